@@ -1,0 +1,111 @@
+import type { Place, Source } from '../text/source.ts';
+import { describeBadByte } from './bad-bytes.ts';
+import { CATALOGUE, type Category, type Code } from './catalogue.ts';
+import type { Diagnostic, Location, Problem, Severity } from './diagnostic.ts';
+
+const SEVERITIES: Record<Category, Severity> = {
+  fatal: 'error',
+  validity: 'error',
+  limit: 'error',
+  warning: 'warning',
+  info: 'info',
+};
+
+const ENCODING_CODES = new Set<Code>(['undecodable-byte', 'wrong-encoding', 'unsupported-encoding']);
+
+export interface ReporterOptions {
+  readonly capacity: number;
+  readonly stopAtFirstError: boolean;
+  readonly listener?: ((diagnostic: Diagnostic) => void) | undefined;
+}
+
+/** Collects one parse's diagnostics, and places those from inside an entity where the user can see them. */
+export class Reporter {
+  readonly counts: Record<Category, number> = { fatal: 0, validity: 0, limit: 0, warning: 0, info: 0 };
+  /** The references being expanded, outermost first, each as a place in a file. */
+  readonly references: Place[] = [];
+  stopped = false;
+  private readonly kept: { diagnostic: Diagnostic; order: number }[] = [];
+  private keptErrors = 0;
+  private readonly misencoded = new Set<Source>();
+
+  constructor(
+    readonly document: Source,
+    private readonly options: ReporterOptions,
+  ) {}
+
+  /** Replacement text is in no file, so a place in it stands for the reference that led there. */
+  inFile(place: Place): Place {
+    return place.source.entity ? (this.references.at(-1) ?? place.source.entity.place) : place;
+  }
+
+  /** A place that can still be reported after its entity has ended or its stream has moved on. */
+  remember(place: Place): Place {
+    const settled = this.inFile(place);
+    settled.source.keep(settled.start);
+    return settled;
+  }
+
+  at(place: Place, code: Code, message: string, details?: Partial<Problem>): void {
+    this.report(place.source, { code, message, start: place.start, end: place.end, ...details });
+  }
+
+  report(source: Source, problem: Problem): void {
+    if (this.stopped) return;
+    if (ENCODING_CODES.has(problem.code)) {
+      // A wrong encoding is one mistake, however many bytes it spoils.
+      if (this.misencoded.has(source)) return;
+      this.misencoded.add(source);
+      if (problem.code === 'undecodable-byte') problem = describeBadByte(source, problem);
+    }
+    const { category } = CATALOGUE[problem.code];
+    const isError = SEVERITIES[category] === 'error';
+    this.counts[category]++;
+    if (category === 'limit' || (isError && this.options.stopAtFirstError)) this.stopped = true;
+    // Warnings must not crowd out the errors, and a limit explains the verdict, so it is always kept.
+    const taken = isError ? this.keptErrors : this.kept.length;
+    const keep = taken < this.options.capacity || category === 'limit';
+    if (!keep && !this.options.listener) return;
+    const diagnostic = this.describe(source, problem);
+    if (keep) {
+      const order = diagnostic.uri ? (this.references[0]?.start ?? 0) : diagnostic.start;
+      this.kept.push({ diagnostic, order });
+      if (isError) this.keptErrors++;
+    }
+    this.options.listener?.(diagnostic);
+  }
+
+  private describe(source: Source, problem: Problem): Diagnostic {
+    const { start, end, related = [], fixes = [], ...facts } = problem;
+    const { category, rule } = CATALOGUE[problem.code];
+    const { entity } = source;
+    const places = entity ? [...related, { message: 'The entity is declared here', place: entity.place }] : related;
+    return {
+      ...facts,
+      message: entity ? `In the text of \`${entity.reference}\`: ${problem.message}` : problem.message,
+      severity: SEVERITIES[category],
+      rule,
+      ...this.locate(this.inFile({ source, start, end })),
+      related: places.map(({ message, place }) => ({ message, ...this.locate(this.inFile(place)) })),
+      fixes: entity ? [] : fixes,
+    };
+  }
+
+  private locate({ source, start, end }: Place): Location {
+    const location = { ...source.positionAt(start), start, end };
+    return source === this.document ? location : { ...location, uri: source.uri };
+  }
+
+  /** The kept diagnostics in source order, and how many more there were. */
+  result(): { diagnostics: Diagnostic[]; omitted: number } {
+    const priority = ({ diagnostic }: (typeof this.kept)[number]) =>
+      diagnostic.code.startsWith('limit') ? 0 : diagnostic.severity === 'error' ? 1 : 2;
+    const chosen = new Set(this.kept.toSorted((a, b) => priority(a) - priority(b)).slice(0, this.options.capacity));
+    const diagnostics = this.kept
+      .filter((entry) => chosen.has(entry))
+      .toSorted((a, b) => a.order - b.order)
+      .map((entry) => entry.diagnostic);
+    const total = Object.values(this.counts).reduce((sum, count) => sum + count);
+    return { diagnostics, omitted: total - diagnostics.length };
+  }
+}

@@ -1,0 +1,87 @@
+/** Attribute-value normalisation, §3.3.3. */
+import { quoted } from '../diagnostics/diagnostic.ts';
+import { PREDEFINED } from '../syntax/references.ts';
+import { type Dialect, isName, isReferable, normaliseLineEnds, type Version } from '../text/characters.ts';
+import type { Place, Source } from '../text/source.ts';
+import { type Dtd, type EntityDeclaration, referenceTo } from './declarations.ts';
+import type { Entities } from './entities.ts';
+
+/** How a value's references are followed: with every check while parsing, or plainly when the value is asked for later. */
+export interface Expander {
+  /** `start` and `end` are those of the outermost reference, within the value. */
+  enter(name: string, start: number, end: number): EntityDeclaration | undefined;
+  leave(entity: EntityDeclaration): void;
+  /** An entity's text holds something that no attribute value may. */
+  reject?(entity: EntityDeclaration, written: string, start: number, end: number): void;
+}
+
+const NEEDS_WORK = /[&\t\n\r\u0085\u2028]/;
+const SPECIAL = /&(?:#x([0-9a-fA-F]+)|#([0-9]+)|([^ \t\r\n&;<#]+));|[&<]/g;
+
+export function normaliseValue(raw: string, dialect: Dialect, version: Version, expander: Expander): string {
+  if (!NEEDS_WORK.test(raw)) return raw;
+  let value = '';
+  let start = 0;
+  let end = 0;
+  const stack: { text: string; at: number; entity?: EntityDeclaration }[] = [{ text: raw, at: 0 }];
+  for (let top; (top = stack.at(-1));) {
+    SPECIAL.lastIndex = top.at;
+    const match = SPECIAL.exec(top.text);
+    const run = top.text.slice(top.at, match?.index);
+    value += (top.entity ? run : normaliseLineEnds(run, dialect)).replace(/[\t\n\r]/g, ' ');
+    if (!match) {
+      if (top.entity) expander.leave(top.entity);
+      stack.pop();
+      continue;
+    }
+    const [written, hex, decimal, name] = match;
+    top.at = match.index + written.length;
+    if (!top.entity) [start, end] = [match.index, top.at];
+    const code = hex ? parseInt(hex, 16) : Number(decimal);
+    if (isReferable(code, version)) value += String.fromCodePoint(code);
+    else if (PREDEFINED.has(name)) value += PREDEFINED.get(name);
+    else if (name && isName(name)) {
+      const entity = expander.enter(name, start, end);
+      if (entity) stack.push({ text: entity.value!, at: 0, entity });
+      else value += written;
+    } else {
+      if (top.entity) expander.reject?.(top.entity, written, start, end);
+      value += written;
+    }
+  }
+  return value;
+}
+
+/** The further step for a value whose declared type is not CDATA. */
+export const collapseSpaces = (value: string): string =>
+  value.includes(' ') ? value.split(' ').filter(Boolean).join(' ') : value;
+
+/** For values that the parser has been through already. */
+export function plainExpander(dtd: Dtd | undefined): Expander {
+  let open: Set<EntityDeclaration> | undefined;
+  return {
+    enter(name) {
+      const entity = dtd?.entities.get(name);
+      if (entity?.value === undefined || open?.has(entity)) return undefined;
+      (open ??= new Set()).add(entity);
+      return entity;
+    },
+    leave: (entity) => void open!.delete(entity),
+  };
+}
+
+/** For a value that starts at `offset` in `source`. */
+export function checkingExpander(entities: Entities, source: Source, offset: number, external = false): Expander {
+  const place = (start: number, end: number): Place => ({ source, start: offset + start, end: offset + end });
+  return {
+    enter(name, start, end) {
+      const entity = entities.find(name, place(start, end), true, external);
+      return entity && entities.enter(entity, place(start, end)) && entity;
+    },
+    leave: (entity) => entities.leave(entity),
+    reject(entity, written, start, end) {
+      const message = `${quoted(referenceTo(entity))} puts ${quoted(written)} into an attribute value, where that is not allowed.`;
+      entities.refuse(entity, place(start, end), 'forbidden-entity', message);
+    },
+  };
+}

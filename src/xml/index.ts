@@ -1,0 +1,10 @@
+/** The public face of the library. Every name here is a promise to keep it working. */
+export type { Diagnostic, Fix } from './diagnostics/diagnostic.ts';
+export { parse, type XmlDocument } from './document.ts';
+export type { Attribute, Handler, XmlEvent } from './events/events.ts';
+export type { Limits, ParseOptions } from './parse/options.ts';
+export type { Verdict } from './parse/parser.ts';
+export { type AsyncReader, createAsyncReader, createReader, type Reader } from './parse/pull.ts';
+export { createPushParser, parseStream, type PushParser } from './parse/push.ts';
+export { type Token, tokenize } from './syntax/tokenize.ts';
+export type { TokenKind } from './syntax/tokens.ts';

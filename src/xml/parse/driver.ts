@@ -1,0 +1,300 @@
+import { fix, grouped, quoted } from '../diagnostics/diagnostic.ts';
+import type { Reporter } from '../diagnostics/reporter.ts';
+import type { Dtd } from '../dtd/declarations.ts';
+import { Entities } from '../dtd/entities.ts';
+import { HAS_COLON } from '../dtd/name-grammar.ts';
+import type { Content, Validator } from '../dtd/validator.ts';
+import type { Name, NameTable } from '../syntax/names.ts';
+import { PREDEFINED } from '../syntax/references.ts';
+import { Scanner } from '../syntax/scanner.ts';
+import { Kind, type TokenTable, TROUBLED } from '../syntax/tokens.ts';
+import type { Version } from '../text/characters.ts';
+import { insert, remove } from '../text/edits.ts';
+import type { Source } from '../text/source.ts';
+import { Namespaces } from './namespaces.ts';
+import type { NestingPlan, PlannedStep } from './nesting-plan.ts';
+import type { Settings } from './options.ts';
+import { Prolog } from './prolog.ts';
+import { type Expansion, placeOf, type Reading, type Sink } from './sink.ts';
+import { StartTags } from './start-tags.ts';
+import { TopLevel } from './top-level.ts';
+
+/** Gives tokens their meaning: nests elements, expands entities, and tells a sink. It holds no recursion. */
+export class Driver implements Reading {
+  readonly namespaces: boolean;
+  readonly entities: Entities;
+  readonly prolog: Prolog;
+  readonly document: Expansion;
+  dtd: Dtd | undefined;
+  validator: Validator | undefined;
+  /** Whether some tag of the document did not nest. */
+  misnested = false;
+  private at: Expansion;
+  private depth = 0;
+  private readonly openNames: Name[] = [];
+  private readonly openOffsets: number[] = [];
+  private readonly bindings: Namespaces;
+  private readonly startTags: StartTags;
+  private readonly topLevel: TopLevel;
+  private readonly entityTokens = new Map<Source, TokenTable>();
+
+  constructor(
+    tokens: TokenTable,
+    readonly names: NameTable,
+    private readonly settings: Settings,
+    private readonly reporter: Reporter,
+    private readonly sink: Sink,
+    private readonly plan?: NestingPlan,
+  ) {
+    this.namespaces = settings.namespaces;
+    this.at = this.document = {
+      source: reporter.document,
+      tokens,
+      entity: undefined,
+      parent: undefined,
+      use: undefined,
+      depth: 0,
+      next: 0,
+    };
+    this.entities = new Entities(reporter, settings.limits, settings.resolve);
+    this.bindings = new Namespaces(this, reporter);
+    this.startTags = new StartTags(this, reporter, this.entities, this.bindings);
+    this.topLevel = new TopLevel(reporter, settings.fragment);
+    this.prolog = new Prolog(settings, reporter, this.entities, this.topLevel, sink);
+  }
+
+  get version(): Version {
+    return this.document.source.dialect === '1.1' ? '1.1' : '1.0';
+  }
+
+  /** The offsets in the document that a later message may need a line for. */
+  get neededOffsets(): number[] {
+    return [...this.openOffsets.slice(0, this.depth), ...this.topLevel.neededOffsets];
+  }
+
+  /** Reads up to `count` tokens. Returns false when it has read all that the document has so far. */
+  run(count: number): boolean {
+    const { reporter, plan } = this;
+    for (let i = 0; i < count && !reporter.stopped; i++) {
+      const { at } = this;
+      const { tokens } = at;
+      if (at.next === tokens.count) {
+        if (!at.parent) return false;
+        this.leaveEntity(at);
+        continue;
+      }
+      const row = at.next++;
+      let kind: Kind = tokens.kinds[row];
+      if (this.depth === 0 && !at.parent && this.readProlog(row)) continue;
+      if (kind & TROUBLED) kind = this.reportProblems(at, row);
+      const step = plan && !at.parent ? plan.get(row) : undefined;
+      if (!step || !this.follow(step, row)) this.read(at, row, kind);
+    }
+    return !reporter.stopped;
+  }
+
+  private reportProblems({ source, tokens }: Expansion, row: number): Kind {
+    for (const problem of tokens.problems.get(row) ?? []) this.reporter.report(source, problem);
+    tokens.problems.delete(row);
+    return tokens.kind(row);
+  }
+
+  private readProlog(row: number): boolean {
+    const isTaken = this.prolog.read(this.document, row, () => this.reportProblems(this.document, row));
+    this.dtd = this.prolog.doctype?.dtd;
+    this.validator = this.prolog.doctype?.validator;
+    return isTaken;
+  }
+
+  private read(at: Expansion, row: number, kind: Kind): void {
+    switch (kind) {
+      case Kind.Whitespace:
+        return this.whitespace(at, row);
+      case Kind.StartTag:
+        return this.startElement(at, row, false);
+      case Kind.EndTag:
+        return this.endTag(at, row);
+      case Kind.Text:
+        return this.text(at, row, 'text');
+      case Kind.EmptyTag:
+        return this.startElement(at, row, true);
+      case Kind.CharacterReference:
+        return this.text(at, row, 'a character reference');
+      case Kind.EntityReference:
+        return this.entityReference(at, row);
+      case Kind.Cdata:
+        this.content(at, row, 'a CDATA section');
+        return this.settings.mergeCdata ? this.sink.text(at, row, false) : this.sink.cdata(at, row);
+      case Kind.Comment:
+        this.content(at, row, 'a comment');
+        return this.sink.comment(at, row);
+      case Kind.Instruction:
+        return this.instruction(at, row);
+      case Kind.Declaration:
+        return void this.topLevel.declaration(placeOf(at, row), 0, true);
+      case Kind.Doctype:
+        return this.reporter.at(
+          placeOf(at, row),
+          'misplaced-doctype',
+          'A DOCTYPE can stand only before the root element.',
+        );
+      case Kind.Error:
+        return this.sink.text(at, row, false);
+      default:
+        // The rest of a misplaced DOCTYPE.
+        return undefined;
+    }
+  }
+
+  /** Returns whether the step has dealt with the token. */
+  private follow({ closeBefore, role, problems }: PlannedStep, row: number): boolean {
+    const at = this.document;
+    for (const problem of problems) this.reporter.report(at.source, problem);
+    for (let i = 0; i < closeBefore && this.depth > 0; i++) this.endElement(at, row, true);
+    if (role === 'empty') this.startElement(at, row, true);
+    else if (role === 'end' && this.depth > 0) this.endElement(at, row, false);
+    else if (role === 'text') this.sink.text(at, row, false);
+    return role !== undefined;
+  }
+
+  private content(at: Expansion, row: number, content: Content): void {
+    if (this.depth > 0) this.validator?.content(content, () => placeOf(at, row));
+    else if (content === 'a comment' || content === 'a processing instruction') this.topLevel.markup();
+    else this.topLevel.text(placeOf(at, row));
+  }
+
+  private text(at: Expansion, row: number, content: Content): void {
+    if (this.depth === 0 || this.validator) this.content(at, row, content);
+    this.sink.text(at, row, false);
+  }
+
+  private whitespace(at: Expansion, row: number): void {
+    if (this.depth === 0) return this.settings.fragment ? this.sink.text(at, row, false) : undefined;
+    if (this.validator) this.content(at, row, 'whitespace');
+    const ignorable = this.dtd?.elements.get(this.openNames[this.depth - 1].text)?.content === 'children';
+    if (!ignorable || this.settings.ignorableWhitespace) this.sink.text(at, row, ignorable);
+  }
+
+  private instruction(at: Expansion, row: number): void {
+    const target = this.names.all[at.tokens.names[row]].text;
+    this.content(at, row, 'a processing instruction');
+    if (this.namespaces && target.includes(':'))
+      this.reporter.at(placeOf(at, row), 'invalid-qualified-name', `${quoted(target)} ${HAS_COLON}`);
+    this.sink.instruction(at, row);
+  }
+
+  private startElement(at: Expansion, row: number, isEmpty: boolean): void {
+    const { depth, reporter } = this;
+    const name = this.names.all[at.tokens.names[row]];
+    if (depth === 0) this.topLevel.startRoot(name, placeOf(at, row));
+    if (depth >= this.settings.limits.depth) {
+      const message = `Elements nest more than ${grouped(depth)} deep here, which is the limit. Parsing stopped.`;
+      return reporter.at(placeOf(at, row), 'limit-depth', message);
+    }
+    this.startTags.check(at, row, name, depth);
+    if (reporter.stopped) return;
+    this.validator?.startElement(name.text, this.startTags.forValidation(at, row, name), placeOf(at, row));
+    this.openNames[depth] = name;
+    this.openOffsets[depth] = at.source.base + at.tokens.starts[row];
+    this.depth = depth + 1;
+    name.openCount++;
+    this.sink.startElement(at, row, name, this.bindings.scope);
+    if (isEmpty) this.endElement(at, row, false);
+  }
+
+  private endElement(at: Expansion, row: number, implied: boolean): void {
+    const depth = --this.depth;
+    this.openNames[depth].openCount--;
+    if (implied) this.validator?.skipContent();
+    this.validator?.endElement(() => placeOf(at, row));
+    this.sink.endElement(at, row, implied);
+    this.bindings.leave(depth);
+  }
+
+  /** WFC: Element Type Match. The recovery here needs no look-ahead, so it serves streams too. */
+  private endTag(at: Expansion, row: number): void {
+    const name = this.names.all[at.tokens.names[row]];
+    if (this.depth > at.depth && this.openNames[this.depth - 1] === name) return this.endElement(at, row, false);
+    const place = placeOf(at, row);
+    const tag = quoted(`</${name.text}>`);
+    if (at.parent)
+      return this.reporter.at(place, 'unbalanced-entity', `${tag} does not match a start tag in the same entity.`);
+    this.misnested = true;
+    if (name.openCount === 0) {
+      const fixes = [fix(`Remove </${name.text}>`, remove(place.start, place.end))];
+      return this.reporter.at(
+        place,
+        'stray-end-tag',
+        `${tag} closes nothing: no ${quoted(`<${name.text}>`)} is open.`,
+        { fixes },
+      );
+    }
+    const reason = `${quoted(`<${name.text}>`)} around it ends on line ${at.source.positionAt(place.start).line}.`;
+    while (this.openNames[this.depth - 1] !== name) this.closeUnclosed(at, row, reason);
+    this.endElement(at, row, false);
+  }
+
+  private closeUnclosed(at: Expansion, row: number, reason: string): void {
+    const { source } = at;
+    const { text } = this.openNames[this.depth - 1];
+    const start = this.openOffsets[this.depth - 1];
+    const fixes = [fix(`Add </${text}>`, insert(source.base + at.tokens.starts[row], `</${text}>`))];
+    const message = `${quoted(`<${text}>`)} is never closed. ${reason}`;
+    this.reporter.at(
+      { source, start, end: start + text.length + 1 },
+      at.parent ? 'unbalanced-entity' : 'unclosed-element',
+      message,
+      { fixes },
+    );
+    this.endElement(at, row, true);
+  }
+
+  private entityReference(at: Expansion, row: number): void {
+    const name = this.names.all[at.tokens.names[row]].text;
+    if (PREDEFINED.has(name) || (this.depth === 0 && !this.settings.fragment)) return this.text(at, row, 'text');
+    const place = placeOf(at, row);
+    this.content(at, row, 'an entity reference');
+    const entity = this.entities.find(name, place, false);
+    const text = entity && this.entities.enter(entity, place);
+    if (!text) {
+      this.validator?.skipContent();
+      return this.sink.skippedEntity(at, row);
+    }
+    const { source, offset } = text;
+    let tokens = this.entityTokens.get(source);
+    if (!tokens) {
+      const scanner = new Scanner(source, this.names, { offset, version: this.version });
+      scanner.scan(Infinity);
+      this.entityTokens.set(source, (tokens = scanner.tokens));
+    }
+    this.at = { source, tokens, entity, parent: at, use: at.use ?? place, depth: this.depth, next: 0 };
+    this.sink.startEntity(this.at);
+  }
+
+  private leaveEntity(at: Expansion): void {
+    while (this.depth > at.depth) this.closeUnclosed(at, at.next, 'An element must end in the entity where it starts.');
+    this.entities.leave(at.entity!);
+    this.sink.endEntity(at);
+    this.at = at.parent!;
+  }
+
+  finish(): void {
+    const { document: at, reporter } = this;
+    const { count, starts } = at.tokens;
+    this.prolog.finish(at);
+    const step = this.plan?.get(count);
+    if (step) this.follow(step, count);
+    if (this.depth > 0) this.misnested = true;
+    while (this.depth > 0) this.closeUnclosed(at, count, 'The document ends first.');
+    this.topLevel.finish(at.source.base + starts[count]);
+    this.prolog.doctype?.finishDocument();
+    const { root } = this.topLevel;
+    if (this.settings.validate === true && !this.prolog.doctype && root) {
+      reporter.at(
+        root.place,
+        'missing-dtd',
+        'The document has no DOCTYPE, so there is no DTD for it to be valid against.',
+      );
+    }
+  }
+}

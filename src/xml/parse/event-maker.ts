@@ -1,0 +1,162 @@
+import type { Diagnostic } from '../diagnostics/diagnostic.ts';
+import { attributeTypeText, type Dtd, type DtdItem } from '../dtd/declarations.ts';
+import type { EventData, EventType, XmlEvent } from '../events/events.ts';
+import type { Name } from '../syntax/names.ts';
+import { instructionParts, sectionBody } from '../syntax/sections.ts';
+import type { XmlDeclaration } from '../syntax/xml-declaration.ts';
+import type { Span } from '../text/edits.ts';
+import type { Source } from '../text/source.ts';
+import type { NestingPlan } from './nesting-plan.ts';
+import type { ParseOptions } from './options.ts';
+import { Parser } from './parser.ts';
+import { Scope } from './scope.ts';
+import { type Expansion, placeOf, type Sink } from './sink.ts';
+import { attributesOf, characterData, type ExpandedName, expandName, tokenText } from './values.ts';
+
+const spanOf = (at: Expansion, row: number): Span => at.use ?? placeOf(at, row);
+
+/** A parser whose findings become events. */
+export class EventMaker implements Sink {
+  readonly parser: Parser;
+  private readonly open: { name: ExpandedName; scope: Scope }[] = [];
+  private phase: 'new' | 'started' | 'ended' = 'new';
+
+  constructor(
+    options: ParseOptions,
+    private readonly deliver: (event: XmlEvent) => void,
+    known: { whole?: Source; plan?: NestingPlan | undefined } = {},
+  ) {
+    this.parser = new Parser(options, this, { ...known, listener: (diagnostic) => this.diagnostic(diagnostic) });
+  }
+
+  /** Delivers the next few events. Returns false when there are no more, or more input is needed. */
+  step(): boolean {
+    const { parser } = this;
+    if (this.phase === 'new') {
+      this.phase = 'started';
+      this.emit('startDocument', { start: 0, end: 0 }, {});
+    }
+    if (parser.step()) return true;
+    if (parser.done && this.phase === 'started' && !parser.reporter.stopped) {
+      this.phase = 'ended';
+      const end = parser.source.base + parser.source.text.length;
+      this.emit('endDocument', { start: end, end }, {});
+    }
+    return false;
+  }
+
+  private emit<Type extends EventType>(type: Type, { start, end }: Span, data: EventData[Type]): void {
+    if (this.parser.reporter.stopped) return;
+    const { line, column } = this.parser.source.positionAt(start);
+    this.deliver({ type, start, end, line, column, ...data } as XmlEvent);
+  }
+
+  private diagnostic(diagnostic: Diagnostic): void {
+    const { source, reporter, driver } = this.parser;
+    const reference = diagnostic.uri ? (reporter.references[0] ?? driver.dtd?.place) : undefined;
+    const { start, end } = reference ?? diagnostic;
+    const { line, column } = reference ? source.positionAt(start) : diagnostic;
+    this.deliver({ type: 'diagnostic', start, end, line, column, diagnostic });
+  }
+
+  declaration(at: Expansion, row: number, { version = '1.0', encoding, standalone }: XmlDeclaration): void {
+    this.emit('declaration', spanOf(at, row), { version, encoding, standalone });
+  }
+
+  startDoctype(at: Expansion, row: number, { name, id }: Dtd): void {
+    this.emit('startDoctype', spanOf(at, row), { name, publicId: id.publicId, systemId: id.systemId });
+  }
+
+  dtdItem(at: Expansion, row: number, item: DtdItem): void {
+    const span = item.place.source === at.source ? item.place : spanOf(at, row);
+    if (item.kind === 'comment') return this.emit('comment', span, { text: item.text });
+    const { name } = item;
+    switch (item.kind) {
+      case 'instruction':
+        return this.emit('processingInstruction', span, { target: name, data: item.data });
+      case 'element':
+        return this.emit('elementDeclaration', span, { name, model: item.specification });
+      case 'attribute': {
+        const { element, mode, value } = item;
+        return this.emit('attributeDeclaration', span, {
+          element,
+          name,
+          attributeType: attributeTypeText(item),
+          mode,
+          value,
+        });
+      }
+      case 'entity': {
+        const { parameter, value, publicId, systemId, notation } = item;
+        return this.emit('entityDeclaration', span, { name, parameter, value, publicId, systemId, notation });
+      }
+      case 'notation':
+        return this.emit('notationDeclaration', span, { name, publicId: item.publicId, systemId: item.systemId });
+    }
+  }
+
+  endDoctype(at: Expansion, row: number): void {
+    this.emit('endDoctype', spanOf(at, row), {});
+  }
+
+  private get scope(): Scope {
+    return this.open.at(-1)?.scope ?? Scope.ROOT;
+  }
+
+  startElement(at: Expansion, row: number, element: Name, scope: Scope): void {
+    const reading = this.parser.driver;
+    const span = spanOf(at, row);
+    if (scope !== this.scope)
+      for (const [prefix, uri] of scope.declared) this.emit('startPrefixMapping', span, { prefix, uri });
+    const attributes = attributesOf(reading, at, row).map((attribute) => {
+      const { name, prefix, localName, uri } = expandName(reading, attribute.name, scope, true);
+      return { name, prefix, localName, uri, value: attribute.value, specified: attribute.field >= 0 };
+    });
+    const expanded = expandName(reading, element, scope, false);
+    const { name, prefix, localName, uri } = expanded;
+    this.open.push({ name: expanded, scope });
+    this.emit('startElement', span, { name, prefix, localName, uri, attributes });
+  }
+
+  endElement(at: Expansion, row: number, implied: boolean): void {
+    const { name, scope } = this.open.pop()!;
+    const start = at.source.base + at.tokens.starts[row];
+    const span = implied && !at.use ? { start, end: start } : spanOf(at, row);
+    this.emit('endElement', span, name);
+    if (scope !== this.scope)
+      for (const prefix of scope.declared.keys()) this.emit('endPrefixMapping', span, { prefix });
+  }
+
+  text(at: Expansion, row: number, ignorable: boolean): void {
+    this.emit('text', spanOf(at, row), { text: characterData(this.parser.driver, at, row), ignorable });
+  }
+
+  cdata(at: Expansion, row: number): void {
+    const { start, end } = placeOf(at, row);
+    const body = { start: start + 9, end: at.tokens.isTroubled(row) ? end : end - 3 };
+    const text = characterData(this.parser.driver, at, row);
+    this.emit('startCdata', at.use ?? { start, end: body.start }, {});
+    if (text) this.emit('text', at.use ?? body, { text, ignorable: false });
+    this.emit('endCdata', at.use ?? { start: body.end, end }, {});
+  }
+
+  comment(at: Expansion, row: number): void {
+    this.emit('comment', spanOf(at, row), { text: sectionBody(tokenText(at, row), 4, '-->') });
+  }
+
+  instruction(at: Expansion, row: number): void {
+    this.emit('processingInstruction', spanOf(at, row), instructionParts(tokenText(at, row)));
+  }
+
+  startEntity({ entity, use }: Expansion): void {
+    this.emit('startEntity', use!, { name: entity!.name });
+  }
+
+  endEntity({ entity, use }: Expansion): void {
+    this.emit('endEntity', use!, { name: entity!.name });
+  }
+
+  skippedEntity(at: Expansion, row: number): void {
+    this.emit('skippedEntity', spanOf(at, row), { name: this.parser.driver.names.all[at.tokens.names[row]].text });
+  }
+}

@@ -1,0 +1,145 @@
+import type { Diagnostic } from '../diagnostics/diagnostic.ts';
+import { Reporter } from '../diagnostics/reporter.ts';
+import { NameTable } from '../syntax/names.ts';
+import { Scanner } from '../syntax/scanner.ts';
+import { ChunkDecoder } from '../text/decode.ts';
+import { encodingNamed } from '../text/encodings.ts';
+import { Source } from '../text/source.ts';
+import { Driver } from './driver.ts';
+import type { NestingPlan } from './nesting-plan.ts';
+import { type ParseOptions, type Settings, settingsFrom } from './options.ts';
+import type { Sink } from './sink.ts';
+
+export interface Verdict {
+  /** Undefined when a limit or a handler stopped the parse before any error. */
+  readonly wellFormed: boolean | undefined;
+  /** Undefined when validation was not asked for, or a part of the DTD or the document was not read. */
+  readonly valid: boolean | undefined;
+  /** In source order. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** How many more diagnostics there were than the limit lets it keep. */
+  readonly omittedDiagnostics: number;
+}
+
+/** How many tokens one step takes on. Small enough that they are still in the processor's cache when the driver comes. */
+const BATCH = 2048;
+
+/** Unfinished markup longer than this is tried again only once the text after it has doubled, which keeps it linear. */
+const RETRY_FREELY = 256;
+
+export function decoderFor({ encoding }: ParseOptions): ChunkDecoder {
+  if (encoding === undefined) return new ChunkDecoder();
+  const known = encodingNamed(encoding);
+  if (!known) throw new RangeError(`"${encoding}" is not an encoding that Xylem can read.`);
+  // The bytes themselves tell the order of these two.
+  return new ChunkDecoder(known === 'utf-16' || known === 'utf-32' ? undefined : known);
+}
+
+/** The scanner and the driver in step, over a whole text or over one that arrives in chunks. */
+export class Parser {
+  readonly source: Source;
+  readonly settings: Settings;
+  readonly reporter: Reporter;
+  readonly scanner: Scanner;
+  readonly driver: Driver;
+  done = false;
+  private readonly decoder: ChunkDecoder;
+  private waiting: string[] = [];
+  private waitingLength = 0;
+  private isInputComplete: boolean;
+  private isWindowFinal: boolean;
+
+  /** Without `whole`, the input comes through `write` and `end`. */
+  constructor(
+    options: ParseOptions,
+    sink: Sink,
+    extras: { whole?: Source; plan?: NestingPlan | undefined; listener?: (diagnostic: Diagnostic) => void } = {},
+  ) {
+    this.settings = settingsFrom(options);
+    this.decoder = decoderFor(options);
+    this.source = extras.whole ?? new Source('', this.settings.uri);
+    this.source.streamed = !extras.whole;
+    this.isInputComplete = this.isWindowFinal = !this.source.streamed;
+    const { limits, stopAtFirstError } = this.settings;
+    this.reporter = new Reporter(this.source, {
+      capacity: limits.diagnostics,
+      stopAtFirstError,
+      listener: extras.listener,
+    });
+    const names = new NameTable();
+    this.scanner = new Scanner(this.source, names);
+    this.driver = new Driver(this.scanner.tokens, names, this.settings, this.reporter, sink, extras.plan);
+    this.driver.entities.budget.input = this.source.text.length;
+  }
+
+  write(chunk: string | Uint8Array): void {
+    if (this.isInputComplete) throw new Error('The input has already ended.');
+    if (typeof chunk !== 'string' && !ArrayBuffer.isView(chunk))
+      throw new TypeError('A chunk must be a string or a Uint8Array.');
+    if (this.done) return;
+    this.wait(typeof chunk === 'string' ? chunk : this.decoder.write(chunk));
+    if (typeof chunk !== 'string') this.source.encoding = this.decoder.encoding ?? 'utf-8';
+  }
+
+  end(): void {
+    if (this.source.encoding && !this.isInputComplete) {
+      this.wait(this.decoder.write(new Uint8Array(), true));
+      this.source.encoding = this.decoder.encoding;
+    }
+    this.isInputComplete = true;
+  }
+
+  private wait(text: string): void {
+    this.waiting.push(text);
+    this.waitingLength += text.length;
+    this.driver.entities.budget.input += text.length;
+  }
+
+  /** Does a small amount of work. Returns false when the parse is done or needs more input. */
+  step(): boolean {
+    const { driver, scanner } = this;
+    if (this.done) return false;
+    if (driver.run(BATCH)) return true;
+    if (!this.reporter.stopped) {
+      const before = scanner.tokens.count;
+      scanner.scan(BATCH - 1);
+      if (scanner.tokens.count > before) return true;
+      if (!this.isWindowFinal) return this.moveWindow();
+      driver.finish();
+    }
+    this.done = true;
+    return false;
+  }
+
+  private moveWindow(): boolean {
+    const { scanner, source } = this;
+    const unfinished = source.text.length - scanner.at;
+    const isWorthIt = this.waitingLength > 0 && (unfinished < RETRY_FREELY || this.waitingLength >= unfinished);
+    if (!isWorthIt && !this.isInputComplete) return false;
+    try {
+      source.advance(scanner.at, this.waiting.join(''), this.driver.neededOffsets);
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      const message = 'One tag, comment or CDATA section is longer than a JavaScript string can be. Parsing stopped.';
+      this.reporter.at({ source, start: source.base, end: source.base }, 'limit-size', message);
+      return true;
+    }
+    this.waiting = [];
+    this.waitingLength = 0;
+    scanner.restart((this.isWindowFinal = this.isInputComplete));
+    this.driver.document.next = 0;
+    return true;
+  }
+
+  verdict(): Verdict {
+    const { counts, stopped } = this.reporter;
+    const { validate } = this.settings;
+    const { validator, entities } = this.driver;
+    const { diagnostics, omitted } = this.reporter.result();
+    const wellFormed = counts.fatal > 0 ? false : stopped || !this.done ? undefined : true;
+    let valid: boolean | undefined;
+    if (counts.validity > 0 || (wellFormed === false && (validate === true || validator))) valid = false;
+    else if (wellFormed && validator && entities.complete) valid = true;
+    return { wellFormed, valid, diagnostics, omittedDiagnostics: omitted };
+  }
+}

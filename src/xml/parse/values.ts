@@ -1,0 +1,101 @@
+/** What tokens stand for. Nothing here runs until someone asks for a value. */
+import { collapseSpaces, normaliseValue, plainExpander } from '../dtd/attribute-values.ts';
+import type { AttributeDeclaration } from '../dtd/declarations.ts';
+import type { Name } from '../syntax/names.ts';
+import { PREDEFINED } from '../syntax/references.ts';
+import { sectionBody } from '../syntax/sections.ts';
+import { ATTRIBUTE_NAME, ATTRIBUTE_SIZE, Kind, VALUE_END, VALUE_START } from '../syntax/tokens.ts';
+import { normaliseLineEnds } from '../text/characters.ts';
+import { type Scope, XMLNS_NAMESPACE } from './scope.ts';
+import type { Expansion, Reading } from './sink.ts';
+
+export interface TagAttribute {
+  readonly name: Name;
+  readonly value: string;
+  /** Its fields in the token table, or -1 for a default from the DTD. */
+  readonly field: number;
+  readonly declaration: AttributeDeclaration | undefined;
+  /** Whether the declared type changed the value, by dropping spaces. */
+  readonly collapsed: boolean;
+}
+
+/** A token as written, with its line ends normalised. */
+export function tokenText({ source, tokens }: Expansion, row: number): string {
+  return normaliseLineEnds(source.text.slice(tokens.starts[row], tokens.starts[row + 1]), source.dialect);
+}
+
+/** The characters that a token of character data stands for. */
+export function characterData({ names }: Reading, at: Expansion, row: number): string {
+  switch (at.tokens.kind(row)) {
+    case Kind.CharacterReference:
+      return String.fromCodePoint(at.tokens.names[row]);
+    case Kind.EntityReference:
+      return PREDEFINED.get(names.all[at.tokens.names[row]].text) ?? tokenText(at, row);
+    case Kind.Cdata:
+      return sectionBody(tokenText(at, row), 9, ']]>');
+    default:
+      return tokenText(at, row);
+  }
+}
+
+export function attributeAt(
+  reading: Reading,
+  at: Expansion,
+  field: number,
+  declaration: AttributeDeclaration | undefined,
+): TagAttribute {
+  const { attributes } = at.tokens;
+  const raw = at.source.text.slice(attributes[field + VALUE_START], attributes[field + VALUE_END]);
+  const plain = normaliseValue(raw, at.source.dialect, reading.version, plainExpander(reading.dtd));
+  const value = declaration && declaration.type !== 'CDATA' ? collapseSpaces(plain) : plain;
+  return {
+    name: reading.names.all[attributes[field + ATTRIBUTE_NAME]],
+    value,
+    field,
+    declaration,
+    collapsed: value !== plain,
+  };
+}
+
+/** A start tag's attributes, followed by the defaults for those that it lacks. */
+export function attributesOf(reading: Reading, at: Expansion, row: number): TagAttribute[] {
+  const { names, dtd } = reading;
+  const { tokens } = at;
+  const list = dtd?.attributeLists.get(names.all[tokens.names[row]].text);
+  const found: TagAttribute[] = [];
+  for (let field = tokens.firstAttributes[row]; field < tokens.firstAttributes[row + 1]; field += ATTRIBUTE_SIZE) {
+    found.push(
+      attributeAt(reading, at, field, list?.byName.get(names.all[tokens.attributes[field + ATTRIBUTE_NAME]].text)),
+    );
+  }
+  if (!list?.defaulted.length) return found;
+  const specified = new Set(found.map(({ declaration }) => declaration));
+  for (const declaration of list.defaulted) {
+    if (specified.has(declaration)) continue;
+    found.push({
+      name: names.intern(declaration.name),
+      value: declaration.value!,
+      field: -1,
+      declaration,
+      collapsed: false,
+    });
+  }
+  return found;
+}
+
+export interface ExpandedName {
+  /** As written, with its prefix. */
+  readonly name: string;
+  readonly prefix: string;
+  readonly localName: string;
+  /** The namespace, or '' for none. */
+  readonly uri: string;
+}
+
+export function expandName({ namespaces }: Reading, name: Name, scope: Scope, isAttribute: boolean): ExpandedName {
+  if (!namespaces) return { name: name.text, prefix: '', localName: name.text, uri: '' };
+  const prefix = name.prefix?.text ?? '';
+  const uri =
+    isAttribute && name.declares !== undefined ? XMLNS_NAMESPACE : isAttribute && !prefix ? '' : scope.uriOf(prefix);
+  return { name: name.text, prefix, localName: name.local, uri };
+}

@@ -1,0 +1,229 @@
+import { fix, quoted } from '../diagnostics/diagnostic.ts';
+import { AMPERSAND, EQUALS, GREATER, isQuote, LESS, PLAIN_VALUE } from '../text/characters.ts';
+import { type Edit, insert, replace } from '../text/edits.ts';
+import { type Cursor, END } from './cursor.ts';
+import { passCharacter } from './legal-characters.ts';
+import { PREDEFINED, readReference } from './references.ts';
+
+export interface Value {
+  /** The span inside the quotes. */
+  readonly start: number;
+  readonly end: number;
+  /** Where the tag goes on. */
+  readonly next: number;
+}
+
+const CURLY_QUOTES = '“”„‘’‚«»″′`´';
+
+export const isAnyQuote = (code: number): boolean => isQuote(code) || CURLY_QUOTES.includes(String.fromCharCode(code));
+
+/** Whether a name, `=` and a quote stand at `at`. */
+export function startsAttribute(cursor: Cursor, at: number): boolean {
+  const nameEnd = cursor.nameEnd(at);
+  const equals = cursor.spaceEnd(nameEnd);
+  return nameEnd > at && cursor.code(equals) === EQUALS && isAnyQuote(cursor.code(cursor.spaceEnd(equals + 1)));
+}
+
+/** Whether the text at `at` is what follows a value in a sound tag. */
+export function continuesTag(cursor: Cursor, at: number): boolean {
+  const next = cursor.spaceEnd(at);
+  return cursor.code(next) === GREATER || cursor.has('/>', next) || (next > at && startsAttribute(cursor, next));
+}
+
+/** Finds the extent of [10] AttValue at `at`, or of what the author meant as one. */
+export function delimitValue(cursor: Cursor, at: number, name: string): Value {
+  const code = cursor.code(at);
+  if (isQuote(code)) return delimitQuoted(cursor, at, name);
+  return (isAnyQuote(code) && delimitCurly(cursor, at, name)) || delimitUnquoted(cursor, at, name);
+}
+
+function delimitQuoted(cursor: Cursor, open: number, name: string): Value {
+  const quote = cursor.text[open];
+  const start = open + 1;
+  const close = cursor.find(quote, start);
+  const asWritten = { start, end: close, next: close + 1 };
+  if (close !== END && continuesTag(cursor, close + 1)) return asWritten;
+  const swallowsMarkup = close === END || cursor.findOrEnd('<', start) < close;
+  const swallowsName =
+    close !== END && /\s[^\s=]+\s*=\s*$/.test(cursor.text.slice(Math.max(start, close - 100), close));
+  const inner = swallowsMarkup ? undefined : delimitWithInnerQuotes(cursor, open, close, name);
+  // In `a="1 b="2"` the second quote opens the next value, and in `a="<b c="2">"` it is part of this one.
+  const guess = swallowsMarkup || swallowsName ? delimitUnclosed(cursor, open, close, name, !!inner) : undefined;
+  return (
+    guess ??
+    inner?.() ??
+    (close !== END && swallowsMarkup ? delimitWithInnerQuotes(cursor, open, close, name)?.() : undefined) ??
+    asWritten
+  );
+}
+
+/** For `title="The "Classic" kettle"`. Returns a function that reports it, since a likelier reading may win. */
+function delimitWithInnerQuotes(cursor: Cursor, open: number, close: number, name: string): (() => Value) | undefined {
+  if (startsAttribute(cursor, close + 1)) return undefined;
+  const quote = cursor.text[open];
+  const reach = cursor.ahead(close + 1, 1024);
+  const holdsMarkup = cursor.text[open + 1] === '<';
+  const inner = [close];
+  for (let i = 0; i < reach.length && (holdsMarkup || !'<>'.includes(reach[i])); i++) {
+    const at = close + 1 + i;
+    if (reach[i] !== quote) continue;
+    // A quote right after a lone word opens that word's value: the tag lacks an `=`, and this value is sound.
+    if (
+      inner.length === 1 &&
+      /^\s+[^\s="']+\s*=?[^\s"']*\s*$/.test(reach.slice(0, i)) &&
+      /=|\S$/.test(reach.slice(0, i)) &&
+      !/\s/.test(cursor.text[close - 1])
+    ) {
+      if (reach.slice(0, i).includes('=') || !continuesTag(cursor, at + 1)) return undefined;
+    }
+    const balanced = !holdsMarkup || cursor.text[at - 1] === '>';
+    if (!balanced || !continuesTag(cursor, at + 1)) {
+      inner.push(at);
+      continue;
+    }
+    if (/^\s+[^\s="']+\s+["'][^"']*$/.test(reach.slice(0, i))) return undefined;
+    return () => {
+      const escape = quote === '"' ? '&quot;' : '&apos;';
+      const message = `The value of ${quoted(name)} holds a \`${quote}\`, which ends it too early.`;
+      const edits = inner.map((offset) => replace(offset, offset + 1, escape));
+      cursor.report('quote-in-value', close, close + 1, message, { title: `Write ${escape}`, edits });
+      return { start: open + 1, end: at, next: at + 1 };
+    };
+  }
+  return undefined;
+}
+
+function delimitUnclosed(
+  cursor: Cursor,
+  open: number,
+  close: number,
+  name: string,
+  mayBeInner: boolean,
+): Value | undefined {
+  const quote = cursor.text[open];
+  const start = open + 1;
+  if (close !== END && cursor.text[start] === '<') return undefined;
+  const limit = Math.min(cursor.findOrEnd('<', start), close === END ? Infinity : close);
+  let end = start;
+  while (end < limit && !(continuesTag(cursor, end) && (cursor.text[cursor.spaceEnd(end)] !== '>' || !mayBeInner))) {
+    end = Math.max(end + 1, cursor.spaceEnd(end));
+  }
+  if (end >= limit) {
+    if (close !== END) return undefined;
+    end = cursor.spaceStart(limit, start);
+  }
+  if (end > start && isAnyQuote(cursor.code(end - 1))) {
+    const message = `The value of ${quoted(name)} opens with \`${quote}\` but closes with ${quoted(cursor.text[end - 1])}.`;
+    cursor.report('wrong-quotes', end - 1, end, message, fix(`Close it with ${quote}`, replace(end - 1, end, quote)));
+    return { start, end: end - 1, next: end };
+  }
+  const message = `The value of ${quoted(name)} has no closing \`${quote}\`.`;
+  cursor.report('unclosed-value', open, end, message, fix(`Add the closing ${quote}`, insert(end, quote)));
+  return { start, end, next: end };
+}
+
+/** Edits that put straight double quotes in place of `open` and `close`, whatever the value holds. */
+function requote(cursor: Cursor, open: number, value: Value): Edit[] {
+  const inner = [...cursor.text.slice(value.start, value.end).matchAll(/"/g)];
+  const escapes = inner.map(({ index }) => replace(value.start + index, value.start + index + 1, '&quot;'));
+  return [replace(open, value.start, '"'), ...escapes, replace(value.end, value.next, '"')];
+}
+
+function delimitCurly(cursor: Cursor, open: number, name: string): Value | undefined {
+  const reach = cursor.ahead(open + 1).split('<', 1)[0];
+  for (let i = 0; i < reach.length; i++) {
+    const end = open + 1 + i;
+    if (!isAnyQuote(reach.charCodeAt(i)) || !continuesTag(cursor, end + 1)) continue;
+    const value = { start: open + 1, end, next: end + 1 };
+    const message = `The value of ${quoted(name)} is in typographic quotes. XML needs straight ones.`;
+    cursor.report('wrong-quotes', open, end + 1, message, {
+      title: 'Use straight quotes',
+      edits: requote(cursor, open, value),
+    });
+    return value;
+  }
+  return undefined;
+}
+
+function delimitUnquoted(cursor: Cursor, start: number, name: string): Value {
+  const reach = cursor.ahead(start);
+  const escaped = /^\\"([^<"]*)\\"/.exec(reach);
+  if (escaped) {
+    const value = { start: start + 2, end: start + 2 + escaped[1].length, next: start + escaped[0].length };
+    const message = `The quotes around the value of ${quoted(name)} have backslashes, as in a JSON string.`;
+    cursor.report('wrong-quotes', start, value.next, message, {
+      title: 'Remove the backslashes',
+      edits: requote(cursor, start, value),
+    });
+    return value;
+  }
+  const close = reach.search(/["<>]|'(?=\s|\/?>)/);
+  if (
+    close >= 0 &&
+    isQuote(reach.charCodeAt(close)) &&
+    !/\s[^\s=]+\s*=\s*$/.test(reach.slice(Math.max(0, close - 100), close)) &&
+    continuesTag(cursor, start + close + 1)
+  ) {
+    const message = `The value of ${quoted(name)} has no opening \`${reach[close]}\`.`;
+    cursor.report(
+      'unquoted-value',
+      start,
+      start + close + 1,
+      message,
+      fix(`Add the opening ${reach[close]}`, insert(start, reach[close])),
+    );
+    return { start, end: start + close, next: start + close + 1 };
+  }
+  // Words that are not followed by `=` belong to the value: `title=Two words id="1"`.
+  let end = start;
+  for (let at = start; ;) {
+    const word = at;
+    for (
+      let code;
+      (code = cursor.code(at)) !== END &&
+      code !== LESS &&
+      code !== GREATER &&
+      !cursor.isSpace(at) &&
+      !cursor.has('/>', at);
+    )
+      at++;
+    if (at === word || (word > start && cursor.text.slice(word, at).includes('='))) break;
+    const gapEnd = cursor.spaceEnd(at);
+    if (word > start && cursor.code(gapEnd) === EQUALS) break;
+    end = at;
+    if (/[\r\n]/.test(cursor.text.slice(at, gapEnd))) break;
+    at = gapEnd;
+  }
+  const value = { start, end, next: end };
+  const edits = end > start ? requote(cursor, start, value) : [insert(start, '""')];
+  cursor.report('unquoted-value', start, end, `The value of ${quoted(name)} needs quotes.`, {
+    title: 'Add quotes',
+    edits,
+  });
+  return value;
+}
+
+/** Checks what a value holds. Returns whether it refers to an entity that only a DTD could declare. */
+export function checkValue(cursor: Cursor, start: number, end: number, name: string): boolean {
+  const { text, classes } = cursor;
+  const brackets: Edit[] = [];
+  let refersToEntities = false;
+  for (let at = start; at < end;) {
+    const code = text.charCodeAt(at);
+    if (classes[code] & PLAIN_VALUE) at++;
+    else if (code === LESS) brackets.push(replace(at, ++at, '&lt;'));
+    else if (code === AMPERSAND) {
+      const reference = readReference(cursor, at);
+      if (reference.type === 'entity' && !PREDEFINED.has(reference.name)) refersToEntities = true;
+      at = reference.end;
+    } else at = passCharacter(cursor, at, end, true);
+  }
+  if (brackets.length > 0) {
+    const message = `The value of ${quoted(name)} holds a \`<\`, which no attribute value may.`;
+    cursor.report('less-than-in-value', brackets[0].start, brackets[0].end, message, {
+      title: 'Write &lt;',
+      edits: brackets,
+    });
+  }
+  return refersToEntities;
+}

@@ -1,0 +1,93 @@
+import { detached, isName, isQualifiedName } from '../text/characters.ts';
+
+/** An element, attribute, entity or target name. One parse has one object for each spelling. */
+export class Name {
+  readonly local: string;
+  /** For `xmlns` it is '', and for `xmlns:p` it is 'p'. */
+  readonly declares: string | undefined;
+  /** A name that is no Name at all has had its error, and counts as qualified. */
+  readonly qualified: boolean;
+  /** False for a name that namespace processing can pass over. */
+  readonly hasNamespaceRole: boolean;
+
+  // The driver's state lives here because a field is several times faster than a map from names.
+  /** The serial number of the last tag that had this attribute. */
+  lastTag = -1;
+  /** How many open elements have this name. */
+  openCount = 0;
+  /** The namespace that this name is bound to as a prefix. */
+  boundTo = '';
+
+  constructor(
+    readonly id: number,
+    readonly text: string,
+    readonly hash: number,
+    readonly prefix: Name | undefined,
+  ) {
+    this.local = prefix ? text.slice(prefix.text.length + 1) : text;
+    this.declares = text === 'xmlns' ? '' : prefix?.text === 'xmlns' ? this.local : undefined;
+    this.qualified = isQualifiedName(text) || !isName(text);
+    this.hasNamespaceRole = text === 'xmlns' || text.includes(':');
+  }
+}
+
+export const HASH_PRIME = 16777619;
+
+/** Finds names by hashing them where they stand, so that no substring is made for a name seen before. */
+export class NameTable {
+  readonly all: Name[] = [];
+  /** Random, so that no document can be prepared whose names all collide. */
+  readonly seed = (Math.random() * 0x7fffffff) | 0;
+  private slots = new Int32Array(256);
+
+  intern(text: string, start = 0, end = text.length): Name {
+    return this.all[this.idOf(text, start, end, this.hashOf(text, start, end))];
+  }
+
+  has(text: string): boolean {
+    return this.slots[this.slotOf(text, 0, text.length, this.hashOf(text, 0, text.length))] !== 0;
+  }
+
+  /** `hash` is the range's FNV-1a hash from `seed`, which the scanner works out while it finds the name's end. */
+  idOf(text: string, start: number, end: number, hash: number): number {
+    const entry = this.slots[this.slotOf(text, start, end, hash)];
+    return entry === 0 ? this.add(detached(text.slice(start, end)), hash) : entry - 1;
+  }
+
+  private hashOf(text: string, start: number, end: number): number {
+    let hash = this.seed;
+    for (let at = start; at < end; at++) hash = Math.imul(hash ^ text.charCodeAt(at), HASH_PRIME);
+    return hash;
+  }
+
+  private slotOf(text: string, start: number, end: number, hash: number): number {
+    const { slots, all } = this;
+    const mask = slots.length - 1;
+    const length = end - start;
+    for (let slot = (hash ^ (hash >>> 15)) & mask; ; slot = (slot + 1) & mask) {
+      if (slots[slot] === 0) return slot;
+      const name = all[slots[slot] - 1];
+      const spelling = name.text;
+      if (name.hash !== hash || spelling.length !== length) continue;
+      let same = 0;
+      while (same < length && spelling.charCodeAt(same) === text.charCodeAt(start + same)) same++;
+      if (same === length) return slot;
+    }
+  }
+
+  private add(text: string, hash: number): number {
+    const colon = text.indexOf(':');
+    const prefix = colon > 0 && isQualifiedName(text) ? this.intern(text, 0, colon) : undefined;
+    const name = new Name(this.all.length, text, hash, prefix);
+    this.all.push(name);
+    if (this.all.length * 2 > this.slots.length) {
+      this.slots = new Int32Array(this.slots.length * 4);
+      for (const known of this.all) this.place(known);
+    } else this.place(name);
+    return name.id;
+  }
+
+  private place(name: Name): void {
+    this.slots[this.slotOf(name.text, 0, name.text.length, name.hash)] = name.id + 1;
+  }
+}

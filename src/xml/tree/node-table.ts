@@ -1,0 +1,113 @@
+import type { Scope } from '../parse/scope.ts';
+import type { Expansion } from '../parse/sink.ts';
+import { grown } from '../syntax/tokens.ts';
+
+export enum NodeKind {
+  Document,
+  Element,
+  Text,
+  /** Text that is all literal whitespace. */
+  Whitespace,
+  Cdata,
+  Comment,
+  Instruction,
+  /** A reference that was not expanded. */
+  Reference,
+  Declaration,
+  Doctype,
+  DtdItem,
+}
+
+/** What a run of nodes shares: whose tokens they are made of, and the namespaces in scope. */
+export interface Context {
+  readonly expansion: Expansion;
+  readonly scope: Scope;
+}
+
+const PARENT = 0;
+const AFTER = 1;
+const TOKEN = 2;
+const END_TOKEN = 3;
+const CONTEXT = 4;
+const SIZE = 5;
+
+export const DOCUMENT = 0;
+export const NO_NODE = -1;
+
+/** The tree as rows of numbers in document order, so that a node's descendants are the rows that follow it. */
+export class NodeTable {
+  count = 0;
+  readonly contexts: Context[] = [];
+  private kinds: Uint8Array;
+  private fields: Int32Array;
+
+  constructor(textLength: number) {
+    this.kinds = new Uint8Array(8 + (textLength >> 4));
+    this.fields = new Int32Array(this.kinds.length * SIZE);
+  }
+
+  /** Adds a leaf made of one token. `close` makes it longer. */
+  add(kind: NodeKind, parent: number, token: number, context: number): number {
+    const node = this.count++;
+    if (node === this.kinds.length) {
+      this.kinds = grown(this.kinds, node * 2);
+      this.fields = grown(this.fields, node * 2 * SIZE);
+    }
+    const { fields } = this;
+    const at = node * SIZE;
+    this.kinds[node] = kind;
+    fields[at + PARENT] = parent;
+    fields[at + AFTER] = node + 1;
+    fields[at + TOKEN] = token;
+    fields[at + END_TOKEN] = token + 1;
+    fields[at + CONTEXT] = context;
+    return node;
+  }
+
+  /** Ends a node before `endToken`, with all the nodes added since as its descendants. */
+  close(node: number, endToken: number): void {
+    this.fields[node * SIZE + AFTER] = this.count;
+    this.fields[node * SIZE + END_TOKEN] = endToken;
+  }
+
+  setKind(node: number, kind: NodeKind): void {
+    this.kinds[node] = kind;
+  }
+
+  kind(node: number): NodeKind {
+    return this.kinds[node];
+  }
+
+  parent(node: number): number {
+    return this.fields[node * SIZE + PARENT];
+  }
+
+  /** The first node that follows this one and is not inside it. */
+  after(node: number): number {
+    return this.fields[node * SIZE + AFTER];
+  }
+
+  token(node: number): number {
+    return this.fields[node * SIZE + TOKEN];
+  }
+
+  /** The row after the node's last token. */
+  endToken(node: number): number {
+    return this.fields[node * SIZE + END_TOKEN];
+  }
+
+  context(node: number): Context {
+    return this.contexts[this.fields[node * SIZE + CONTEXT]];
+  }
+
+  *children(node: number): Generator<number> {
+    for (let child = node + 1; child < this.after(node); child = this.after(child)) yield child;
+  }
+
+  /** From the outermost element down to the node itself. */
+  lineage(node: number): number[] {
+    const nodes: number[] = [];
+    for (let at = node; at > DOCUMENT; at = this.parent(at)) nodes.push(at);
+    return nodes.toReversed();
+  }
+}

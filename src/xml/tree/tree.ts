@@ -1,0 +1,146 @@
+import type { DtdItem } from '../dtd/declarations.ts';
+import type { NestingPlan } from '../parse/nesting-plan.ts';
+import { type ParseOptions, settingsFrom } from '../parse/options.ts';
+import { Parser, type Verdict } from '../parse/parser.ts';
+import type { Driver } from '../parse/driver.ts';
+import {
+  attributesOf,
+  characterData,
+  type ExpandedName,
+  expandName,
+  type TagAttribute,
+  tokenText,
+} from '../parse/values.ts';
+import type { Name } from '../syntax/names.ts';
+import { instructionParts, sectionBody } from '../syntax/sections.ts';
+import type { TokenTable } from '../syntax/tokens.ts';
+import type { Span } from '../text/edits.ts';
+import { lastAtMost } from '../text/lines.ts';
+import { Source } from '../text/source.ts';
+import { TreeBuilder } from './builder.ts';
+import { DOCUMENT, NodeKind, type NodeTable } from './node-table.ts';
+
+/** Work that pauses often, so that its caller can do it in slices or drop it. */
+export type Task<Result> = Generator<void, Result, void>;
+
+export function complete<Result>(task: Task<Result>): Result {
+  for (;;) {
+    const step = task.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** A text, and the encoding of the bytes that it was decoded from, if it was. */
+export interface Input {
+  readonly text: string;
+  readonly encoding?: string | undefined;
+}
+
+export function sourceOf({ text, encoding }: Input, options: ParseOptions): Source {
+  const source = new Source(text, settingsFrom(options).uri);
+  source.encoding = encoding;
+  return source;
+}
+
+export function* buildTree(input: Input, options: ParseOptions, plan?: NestingPlan): Task<Tree> {
+  const builder = new TreeBuilder(input.text.length);
+  const parser = new Parser(options, builder, { whole: sourceOf(input, options), plan });
+  builder.begin(parser.driver.document);
+  while (parser.step()) yield;
+  // The tokens cover the text even when a limit has stopped the driver.
+  while (parser.scanner.scan(4096)) {
+    parser.scanner.tokens.problems.clear();
+    yield;
+  }
+  builder.finish();
+  return new Tree(parser, builder.nodes, builder.elementCount, plan);
+}
+
+/** A parsed document: its tokens, its nodes, its verdict, and what each node stands for. */
+export class Tree {
+  readonly source: Source;
+  readonly tokens: TokenTable;
+  readonly reading: Driver;
+  readonly verdict: Verdict;
+
+  constructor(
+    readonly parser: Parser,
+    readonly nodes: NodeTable,
+    readonly elementCount: number,
+    readonly plan: NestingPlan | undefined,
+  ) {
+    this.source = parser.source;
+    this.tokens = parser.scanner.tokens;
+    this.reading = parser.driver;
+    this.verdict = parser.verdict();
+  }
+
+  /** Where in the document a node is written or, for one from an entity, referred to. */
+  span(node: number): Span {
+    const { nodes, tokens } = this;
+    return (
+      nodes.context(node).expansion.use ?? {
+        start: tokens.starts[nodes.token(node)],
+        end: tokens.starts[nodes.endToken(node)],
+      }
+    );
+  }
+
+  /** The node as written, in the document or in its entity. */
+  raw(node: number): string {
+    const { source, tokens } = this.nodes.context(node).expansion;
+    return source.text.slice(tokens.starts[this.nodes.token(node)], tokens.starts[this.nodes.endToken(node)]);
+  }
+
+  /** The name of an element, the target of a processing instruction, or the name in a reference. */
+  name(node: number): Name {
+    return this.reading.names.all[this.nodes.context(node).expansion.tokens.names[this.nodes.token(node)]];
+  }
+
+  expandedName(element: number, attribute?: Name): ExpandedName {
+    return expandName(this.reading, attribute ?? this.name(element), this.nodes.context(element).scope, !!attribute);
+  }
+
+  attributes(element: number): TagAttribute[] {
+    return attributesOf(this.reading, this.nodes.context(element).expansion, this.nodes.token(element));
+  }
+
+  dtdItem(node: number): DtdItem {
+    return this.reading.dtd!.items[node - this.nodes.parent(node) - 1];
+  }
+
+  isCharacterData(node: number): boolean {
+    const kind = this.nodes.kind(node);
+    return kind === NodeKind.Text || kind === NodeKind.Whitespace || kind === NodeKind.Cdata;
+  }
+
+  /** XPath's string-value. The work stops soon after `limit` characters. */
+  value(node: number, limit = Infinity): string {
+    const { nodes } = this;
+    const kind = nodes.kind(node);
+    const written = () => tokenText(nodes.context(node).expansion, nodes.token(node));
+    if (kind === NodeKind.Comment) return sectionBody(written(), 4, '-->');
+    if (kind === NodeKind.Instruction) return instructionParts(written()).data;
+    let value = '';
+    for (let inner = node, end = nodes.after(node); inner < end && value.length <= limit; inner++) {
+      if (!this.isCharacterData(inner)) continue;
+      const { expansion } = nodes.context(inner);
+      for (let row = nodes.token(inner); row < nodes.endToken(inner) && value.length <= limit; row++) {
+        value += characterData(this.reading, expansion, row);
+      }
+    }
+    return value;
+  }
+
+  /** The innermost node that holds this offset. Of the nodes from one entity reference, that is the first. */
+  nodeAt(offset: number): number {
+    const { nodes } = this;
+    const lastFrom = (target: number) => lastAtMost(nodes.count - 1, target, (index) => this.span(index + 1).start) + 1;
+    let node = lastFrom(offset);
+    while (node > DOCUMENT && this.span(node).end <= offset) node = nodes.parent(node);
+    if (nodes.context(node).expansion.use) return lastFrom(this.span(node).start - 1) + 1;
+    // Declarations from another file stand at the token that brought them in, but are not written there.
+    const isElsewhere = nodes.kind(node) === NodeKind.DtdItem && this.dtdItem(node).place.source !== this.source;
+    return isElsewhere ? nodes.parent(node) : node;
+  }
+}
