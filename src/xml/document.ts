@@ -1,6 +1,8 @@
 import type { ParseOptions } from './parse/options.ts';
 import { decoderFor, type Verdict } from './parse/parser.ts';
 import { analyse } from './repair/analyse.ts';
+import { mend, type Repair, type RepairOptions } from './repair/repair.ts';
+import { isMultiByte, isWide } from './text/encodings.ts';
 import { complete, type Input, type Tree } from './tree/tree.ts';
 
 export interface XmlDocument extends Verdict {
@@ -12,6 +14,7 @@ export interface XmlDocument extends Verdict {
 
 // The tables stay out of the object that programs see, so that they never become a promise.
 const trees = new WeakMap<XmlDocument, Tree>();
+const originals = new WeakMap<XmlDocument, Uint8Array>();
 
 /** @internal */
 export function inputOf(input: string | Uint8Array, options: ParseOptions = {}): Input {
@@ -27,6 +30,9 @@ export function parse(input: string | Uint8Array, options: ParseOptions = {}): X
   const tree = complete(analyse({ text, encoding }, options));
   const document = { ...tree.verdict, text, encoding };
   trees.set(document, tree);
+  // Only these encodings have bytes that the text does not determine.
+  if (typeof input !== 'string' && (isMultiByte(encoding!) || isWide(encoding!)))
+    originals.set(document, Uint8Array.from(input));
   return document;
 }
 
@@ -35,4 +41,13 @@ export function treeOf(document: XmlDocument): Tree {
   const tree = trees.get(document);
   if (!tree) throw new TypeError('Expected a document that parse() returned.');
   return tree;
+}
+
+/** @internal */
+export const bytesOf = (document: XmlDocument): Uint8Array | undefined => originals.get(document);
+
+/** Applies the preferred fix of every error. A well-formed document comes back untouched. */
+export function repair(text: string, options: RepairOptions = {}): Repair {
+  if (typeof text !== 'string') throw new TypeError('repair() takes a string.');
+  return complete(mend({ text }, options));
 }

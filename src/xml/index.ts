@@ -1,6 +1,6 @@
 /** The public face of the library. Every name here is a promise to keep it working. */
 export type { Diagnostic, Fix } from './diagnostics/diagnostic.ts';
-export { parse, type XmlDocument } from './document.ts';
+export { parse, repair, type XmlDocument } from './document.ts';
 export type { Attribute, Handler, XmlEvent } from './events/events.ts';
 export type { Limits, ParseOptions } from './parse/options.ts';
 export type { Verdict } from './parse/parser.ts';
@@ -8,3 +8,7 @@ export { type AsyncReader, createAsyncReader, createReader, type Reader } from '
 export { createPushParser, parseStream, type PushParser } from './parse/push.ts';
 export { type Token, tokenize } from './syntax/tokenize.ts';
 export type { TokenKind } from './syntax/tokens.ts';
+export type { Repair, RepairOptions } from './repair/repair.ts';
+export { unwrap } from './repair/unwrap.ts';
+export { serialize, serializeTo, serializeToBytes } from './serialize.ts';
+export type { WriteOptions } from './write/options.ts';

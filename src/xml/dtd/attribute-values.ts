@@ -1,6 +1,6 @@
 /** Attribute-value normalisation, §3.3.3. */
 import { quoted } from '../diagnostics/diagnostic.ts';
-import { PREDEFINED } from '../syntax/references.ts';
+import { PREDEFINED } from '../text/escapes.ts';
 import { type Dialect, isName, isReferable, normaliseLineEnds, type Version } from '../text/characters.ts';
 import type { Place, Source } from '../text/source.ts';
 import { type Dtd, type EntityDeclaration, referenceTo } from './declarations.ts';

@@ -1,7 +1,8 @@
 import type { Code } from '../diagnostics/catalogue.ts';
 import { fix, type Problem, quoted } from '../diagnostics/diagnostic.ts';
 import type { Reporter } from '../diagnostics/reporter.ts';
-import { htmlEntity, PREDEFINED } from '../syntax/references.ts';
+import { htmlEntity } from '../syntax/references.ts';
+import { PREDEFINED } from '../text/escapes.ts';
 import { replace } from '../text/edits.ts';
 import { type Place, Source } from '../text/source.ts';
 import { type Dtd, type EntityDeclaration, referenceTo } from './declarations.ts';

@@ -78,7 +78,7 @@ export class ExternalFiles {
         'An XML 1.0 document cannot use a file that is XML 1.1.',
       );
     }
-    for (const problem of [...cursor.takeProblems(), checkDeclaredEncoding(source, declaration)]) {
+    for (const problem of [...cursor.takeProblems(), checkDeclaredEncoding(source, declaration, start > 0)]) {
       if (problem) reporter.report(source, problem);
     }
     return { source, offset: declaration?.end ?? start };

@@ -6,6 +6,7 @@ import { DtdReader } from '../dtd/reader.ts';
 import { checkDeclarations, reportUnused } from '../dtd/rules.ts';
 import { Validator } from '../dtd/validator.ts';
 import type { Version } from '../text/characters.ts';
+import type { Span } from '../text/edits.ts';
 import type { Settings } from './options.ts';
 import { type Expansion, placeOf, type Sink } from './sink.ts';
 
@@ -34,21 +35,22 @@ export class DocumentType {
 
   read(at: Expansion, row: number): void {
     this.reader.readRange(at.source, at.tokens.starts[row], at.tokens.starts[row + 1]);
-    this.announce(at, row);
+    this.announce(at, row, placeOf(at, row));
   }
 
-  private announce(at: Expansion, row: number): void {
-    const { items } = this.dtd;
-    while (this.announced < items.length) this.sink.dtdItem(at, row, items[this.announced++]);
+  private announce(at: Expansion, row: number, reference: Span): void {
+    for (const item of this.dtd.items.slice(this.announced))
+      this.sink.dtdItem(at, row, item, item.place.source === at.source ? item.place : reference);
+    this.announced = this.dtd.items.length;
   }
 
-  /** `row` is the DOCTYPE's last token. */
-  end(at: Expansion, row: number): void {
+  /** `row` is the DOCTYPE's last token or, where its end is `implied`, the one after. */
+  end(at: Expansion, row: number, implied = false): void {
     const { dtd, settings, reporter, entities } = this;
     if (dtd.id.systemId !== undefined && settings.externalDtd) this.reader.readExternalSubset();
     else if (dtd.id.systemId !== undefined) dtd.complete = false;
-    this.announce(at, row);
-    this.sink.endDoctype(at, row);
+    this.announce(at, implied ? row - 1 : row, dtd.place);
+    this.sink.endDoctype(at, row, implied);
 
     // Many documents have a DTD only for its entities. Calling each of their elements undeclared would help no one.
     const isPointless = settings.validate === 'auto' && dtd.elements.size === 0;

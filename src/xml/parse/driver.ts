@@ -5,7 +5,7 @@ import { Entities } from '../dtd/entities.ts';
 import { HAS_COLON } from '../dtd/name-grammar.ts';
 import type { Content, Validator } from '../dtd/validator.ts';
 import type { Name, NameTable } from '../syntax/names.ts';
-import { PREDEFINED } from '../syntax/references.ts';
+import { PREDEFINED } from '../text/escapes.ts';
 import { Scanner } from '../syntax/scanner.ts';
 import { Kind, type TokenTable, TROUBLED } from '../syntax/tokens.ts';
 import type { Version } from '../text/characters.ts';
@@ -35,7 +35,7 @@ export class Driver implements Reading {
   private readonly openOffsets: number[] = [];
   private readonly bindings: Namespaces;
   private readonly startTags: StartTags;
-  private readonly topLevel: TopLevel;
+  readonly topLevel: TopLevel;
   private readonly entityTokens = new Map<Source, TokenTable>();
 
   constructor(
@@ -86,8 +86,8 @@ export class Driver implements Reading {
       const row = at.next++;
       let kind: Kind = tokens.kinds[row];
       if (this.depth === 0 && !at.parent && this.readProlog(row)) continue;
-      if (kind & TROUBLED) kind = this.reportProblems(at, row);
       const step = plan && !at.parent ? plan.get(row) : undefined;
+      if (kind & TROUBLED) kind = step?.isExplained ? tokens.kind(row) : this.reportProblems(at, row);
       if (!step || !this.follow(step, row)) this.read(at, row, kind);
     }
     return !reporter.stopped;

@@ -6,7 +6,7 @@ import { instructionParts, sectionBody } from '../syntax/sections.ts';
 import type { XmlDeclaration } from '../syntax/xml-declaration.ts';
 import type { Span } from '../text/edits.ts';
 import type { Source } from '../text/source.ts';
-import type { NestingPlan } from './nesting-plan.ts';
+import type { Hindsight } from './nesting-plan.ts';
 import type { ParseOptions } from './options.ts';
 import { Parser } from './parser.ts';
 import { Scope } from './scope.ts';
@@ -14,6 +14,11 @@ import { type Expansion, placeOf, type Sink } from './sink.ts';
 import { attributesOf, characterData, type ExpandedName, expandName, tokenText } from './values.ts';
 
 const spanOf = (at: Expansion, row: number): Span => at.use ?? placeOf(at, row);
+
+function endSpanOf(at: Expansion, row: number, implied: boolean): Span {
+  const start = at.source.base + at.tokens.starts[row];
+  return implied && !at.use ? { start, end: start } : spanOf(at, row);
+}
 
 /** A parser whose findings become events. */
 export class EventMaker implements Sink {
@@ -24,7 +29,7 @@ export class EventMaker implements Sink {
   constructor(
     options: ParseOptions,
     private readonly deliver: (event: XmlEvent) => void,
-    known: { whole?: Source; plan?: NestingPlan | undefined } = {},
+    known: Hindsight & { whole?: Source } = {},
   ) {
     this.parser = new Parser(options, this, { ...known, listener: (diagnostic) => this.diagnostic(diagnostic) });
   }
@@ -67,8 +72,7 @@ export class EventMaker implements Sink {
     this.emit('startDoctype', spanOf(at, row), { name, publicId: id.publicId, systemId: id.systemId });
   }
 
-  dtdItem(at: Expansion, row: number, item: DtdItem): void {
-    const span = item.place.source === at.source ? item.place : spanOf(at, row);
+  dtdItem(_at: Expansion, _row: number, item: DtdItem, span: Span): void {
     if (item.kind === 'comment') return this.emit('comment', span, { text: item.text });
     const { name } = item;
     switch (item.kind) {
@@ -95,8 +99,8 @@ export class EventMaker implements Sink {
     }
   }
 
-  endDoctype(at: Expansion, row: number): void {
-    this.emit('endDoctype', spanOf(at, row), {});
+  endDoctype(at: Expansion, row: number, implied: boolean): void {
+    this.emit('endDoctype', endSpanOf(at, row, implied), {});
   }
 
   private get scope(): Scope {
@@ -120,8 +124,7 @@ export class EventMaker implements Sink {
 
   endElement(at: Expansion, row: number, implied: boolean): void {
     const { name, scope } = this.open.pop()!;
-    const start = at.source.base + at.tokens.starts[row];
-    const span = implied && !at.use ? { start, end: start } : spanOf(at, row);
+    const span = endSpanOf(at, row, implied);
     this.emit('endElement', span, name);
     if (scope !== this.scope)
       for (const prefix of scope.declared.keys()) this.emit('endPrefixMapping', span, { prefix });

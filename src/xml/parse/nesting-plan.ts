@@ -6,6 +6,8 @@ export interface PlannedStep {
   closeBefore: number;
   /** `end` closes the innermost element, whatever the token's name. */
   role?: 'empty' | 'end' | 'ignore' | 'text';
+  /** The token's own problems are part of one that the plan reports. */
+  isExplained?: boolean;
   readonly problems: Problem[];
 }
 
@@ -14,3 +16,10 @@ export interface PlannedStep {
  * The strict rules have given their verdict before there is a plan. It changes only the blame and the tree.
  */
 export type NestingPlan = ReadonlyMap<number, PlannedStep>;
+
+/** What an earlier pass over a broken document has found out. */
+export interface Hindsight {
+  readonly plan?: NestingPlan | undefined;
+  /** The offsets of CDATA sections whose `]]>` belongs to a later one. */
+  readonly unclosedSections?: ReadonlySet<number> | undefined;
+}

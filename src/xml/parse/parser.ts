@@ -6,7 +6,7 @@ import { ChunkDecoder } from '../text/decode.ts';
 import { encodingNamed } from '../text/encodings.ts';
 import { Source } from '../text/source.ts';
 import { Driver } from './driver.ts';
-import type { NestingPlan } from './nesting-plan.ts';
+import type { Hindsight } from './nesting-plan.ts';
 import { type ParseOptions, type Settings, settingsFrom } from './options.ts';
 import type { Sink } from './sink.ts';
 
@@ -53,7 +53,7 @@ export class Parser {
   constructor(
     options: ParseOptions,
     sink: Sink,
-    extras: { whole?: Source; plan?: NestingPlan | undefined; listener?: (diagnostic: Diagnostic) => void } = {},
+    extras: Hindsight & { whole?: Source; listener?: (diagnostic: Diagnostic) => void } = {},
   ) {
     this.settings = settingsFrom(options);
     this.decoder = decoderFor(options);
@@ -68,6 +68,7 @@ export class Parser {
     });
     const names = new NameTable();
     this.scanner = new Scanner(this.source, names);
+    this.scanner.cursor.unclosedSections = extras.unclosedSections;
     this.driver = new Driver(this.scanner.tokens, names, this.settings, this.reporter, sink, extras.plan);
     this.driver.entities.budget.input = this.source.text.length;
   }

@@ -46,7 +46,7 @@ export class Prolog {
   private checkEncoding({ source }: Expansion): void {
     if (this.isEncodingChecked) return;
     this.isEncodingChecked = true;
-    const problem = checkDeclaredEncoding(source, this.declaration);
+    const problem = checkDeclaredEncoding(source, this.declaration, this.first > 0);
     if (problem) this.reporter.report(source, problem);
   }
 
@@ -89,7 +89,7 @@ export class Prolog {
     const fixes = [fix('Add ]>', insert(at.source.base + at.tokens.starts[row], ']>'))];
     this.reporter.at(this.doctype!.dtd.place, 'malformed-dtd', 'The DOCTYPE is never closed with `]>`.', { fixes });
     this.inSubset = false;
-    this.doctype!.end(at, Math.max(0, row - 1));
+    this.doctype!.end(at, row, true);
   }
 
   finish(at: Expansion): void {

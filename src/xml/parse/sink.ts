@@ -40,9 +40,10 @@ export interface Reading {
 export interface Sink {
   declaration(at: Expansion, row: number, declaration: XmlDeclaration): void;
   startDoctype(at: Expansion, row: number, dtd: Dtd): void;
-  /** `row` is the token that the item is, or that brought it in. */
-  dtdItem(at: Expansion, row: number, item: DtdItem): void;
-  endDoctype(at: Expansion, row: number): void;
+  /** `row` is the token being read, and `span` is the item in the document, or what brought it in. */
+  dtdItem(at: Expansion, row: number, item: DtdItem, span: Span): void;
+  /** `row` and `implied` are as for `endElement`. */
+  endDoctype(at: Expansion, row: number, implied: boolean): void;
   startElement(at: Expansion, row: number, name: Name, scope: Scope): void;
   /** `row` is the end tag or empty tag or, when the end is `implied`, the token before which the element ends. */
   endElement(at: Expansion, row: number, implied: boolean): void;

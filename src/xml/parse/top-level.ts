@@ -25,6 +25,8 @@ export class TopLevel {
   text({ source, start, end }: Place): void {
     if (this.fragment || this.hasSeveralRoots) return;
     const written = source.text.slice(start - source.base, end - source.base);
+    // Characters that XML allows nowhere have an error of their own.
+    if (/^[\0-\x20]*$/.test(written)) return;
     const leading = /^[ \t\r\n]*/.exec(written)![0].length;
     let length = written.length;
     while (length > leading && ' \t\r\n'.includes(written[length - 1])) length--;
@@ -60,7 +62,7 @@ export class TopLevel {
     this.hasSeveralRoots = true;
     const message = `${quoted(`<${name.text}>`)} is a second root element. A document has exactly one, which holds all the others.`;
     const related = [{ message: 'The first root element starts here', place: root.place }];
-    const wrapper = root.name === name && !name.local.endsWith('s') ? `${name.local}s` : 'root';
+    const wrapper = root.name === name && /..[^sxyh]$/.test(name.local) ? `${name.local}s` : 'root';
     reporter.at(place, 'multiple-roots', message, { related, fixes: this.wrap(wrapper, root.place.start) });
   }
 

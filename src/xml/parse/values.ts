@@ -2,7 +2,7 @@
 import { collapseSpaces, normaliseValue, plainExpander } from '../dtd/attribute-values.ts';
 import type { AttributeDeclaration } from '../dtd/declarations.ts';
 import type { Name } from '../syntax/names.ts';
-import { PREDEFINED } from '../syntax/references.ts';
+import { PREDEFINED } from '../text/escapes.ts';
 import { sectionBody } from '../syntax/sections.ts';
 import { ATTRIBUTE_NAME, ATTRIBUTE_SIZE, Kind, VALUE_END, VALUE_START } from '../syntax/tokens.ts';
 import { normaliseLineEnds } from '../text/characters.ts';

@@ -1,6 +1,32 @@
 import type { ParseOptions } from '../parse/options.ts';
 import { buildTree, type Input, type Task, type Tree } from '../tree/tree.ts';
+import { runawaySections, withCdataFixes } from './cdata-fixes.ts';
+import { NestingPlanner } from './nesting.ts';
+import { Outline } from './outline.ts';
 
-export function* analyse(input: Input, options: ParseOptions): Task<Tree> {
-  return yield* buildTree(input, options);
+/** Parses, and only if that finds errors looks for their causes. Well-formed input is parsed once. */
+export function* analyse(input: Input, given: ParseOptions): Task<Tree> {
+  const options = withOneReadEach(given);
+  let tree = yield* buildTree(input, options);
+  if (tree.verdict.wellFormed !== false || tree.parser.reporter.stopped) return tree;
+  if (tree.reading.misnested) {
+    let outline = new Outline(tree);
+    const unclosedSections = runawaySections(outline);
+    if (unclosedSections.size > 0) outline = new Outline(yield* buildTree(tree.source, options, { unclosedSections }));
+    const plan = yield* new NestingPlanner(outline).plan();
+    tree = yield* buildTree(tree.source, options, { plan, unclosedSections });
+  }
+  tree.verdict = { ...tree.verdict, diagnostics: withCdataFixes(tree) };
+  return tree;
+}
+
+/** The caller's `resolve` hears of each file once, however many passes there are. */
+function withOneReadEach(options: ParseOptions): ParseOptions {
+  const { resolve } = options;
+  if (!resolve) return options;
+  const files = new Map<string, ReturnType<typeof resolve>>();
+  return {
+    ...options,
+    resolve: (uri, publicId) => (files.has(uri) ? files : files.set(uri, resolve(uri, publicId))).get(uri),
+  };
 }

@@ -3,7 +3,8 @@ import { AMPERSAND, EQUALS, GREATER, isQuote, LESS, PLAIN_VALUE } from '../text/
 import { type Edit, insert, replace } from '../text/edits.ts';
 import { type Cursor, END } from './cursor.ts';
 import { passCharacter } from './legal-characters.ts';
-import { PREDEFINED, readReference } from './references.ts';
+import { PREDEFINED } from '../text/escapes.ts';
+import { readReference } from './references.ts';
 
 export interface Value {
   /** The span inside the quotes. */
@@ -38,80 +39,37 @@ export function delimitValue(cursor: Cursor, at: number, name: string): Value {
 }
 
 function delimitQuoted(cursor: Cursor, open: number, name: string): Value {
-  const quote = cursor.text[open];
   const start = open + 1;
-  const close = cursor.find(quote, start);
+  const close = cursor.find(cursor.text[open], start);
   const asWritten = { start, end: close, next: close + 1 };
   if (close !== END && continuesTag(cursor, close + 1)) return asWritten;
-  const swallowsMarkup = close === END || cursor.findOrEnd('<', start) < close;
+  const limit = Math.min(cursor.findOrEnd('<', start), close === END ? Infinity : close);
+  // In `a="1 b="2"` the second quote opens the next value, and in `a="<b c="2">"` it is part of this one.
   const swallowsName =
     close !== END && /\s[^\s=]+\s*=\s*$/.test(cursor.text.slice(Math.max(start, close - 100), close));
-  const inner = swallowsMarkup ? undefined : delimitWithInnerQuotes(cursor, open, close, name);
-  // In `a="1 b="2"` the second quote opens the next value, and in `a="<b c="2">"` it is part of this one.
-  const guess = swallowsMarkup || swallowsName ? delimitUnclosed(cursor, open, close, name, !!inner) : undefined;
-  return (
-    guess ??
-    inner?.() ??
-    (close !== END && swallowsMarkup ? delimitWithInnerQuotes(cursor, open, close, name)?.() : undefined) ??
-    asWritten
-  );
+  const mayBeUnclosed = close === END || (cursor.text[start] !== '<' && (limit < close || swallowsName));
+  const end = mayBeUnclosed ? likelyEnd(cursor, start, limit) : END;
+  if (end !== END || close === END)
+    return reportUnclosed(cursor, open, end === END ? cursor.spaceStart(limit, start) : end, name);
+  return delimitWithInnerQuotes(cursor, open, close, name) ?? asWritten;
 }
 
-/** For `title="The "Classic" kettle"`. Returns a function that reports it, since a likelier reading may win. */
-function delimitWithInnerQuotes(cursor: Cursor, open: number, close: number, name: string): (() => Value) | undefined {
-  if (startsAttribute(cursor, close + 1)) return undefined;
-  const quote = cursor.text[open];
-  const reach = cursor.ahead(close + 1, 1024);
-  const holdsMarkup = cursor.text[open + 1] === '<';
-  const inner = [close];
-  for (let i = 0; i < reach.length && (holdsMarkup || !'<>'.includes(reach[i])); i++) {
-    const at = close + 1 + i;
-    if (reach[i] !== quote) continue;
-    // A quote right after a lone word opens that word's value: the tag lacks an `=`, and this value is sound.
-    if (
-      inner.length === 1 &&
-      /^\s+[^\s="']+\s*=?[^\s"']*\s*$/.test(reach.slice(0, i)) &&
-      /=|\S$/.test(reach.slice(0, i)) &&
-      !/\s/.test(cursor.text[close - 1])
-    ) {
-      if (reach.slice(0, i).includes('=') || !continuesTag(cursor, at + 1)) return undefined;
-    }
-    const balanced = !holdsMarkup || cursor.text[at - 1] === '>';
-    if (!balanced || !continuesTag(cursor, at + 1)) {
-      inner.push(at);
-      continue;
-    }
-    if (/^\s+[^\s="']+\s+["'][^"']*$/.test(reach.slice(0, i))) return undefined;
-    return () => {
-      const escape = quote === '"' ? '&quot;' : '&apos;';
-      const message = `The value of ${quoted(name)} holds a \`${quote}\`, which ends it too early.`;
-      const edits = inner.map((offset) => replace(offset, offset + 1, escape));
-      cursor.report('quote-in-value', close, close + 1, message, { title: `Write ${escape}`, edits });
-      return { start: open + 1, end: at, next: at + 1 };
-    };
+/** In `href=/a/b/>text` the last slash belongs to the address, since text follows the tag. */
+function slashEndsAddress(cursor: Cursor, start: number, at: number): boolean {
+  return cursor.has('/>', at) && cursor.text.slice(start, at).includes('/') && /^[^\s<]/.test(cursor.ahead(at + 2, 1));
+}
+
+/** The first place before `limit` at which the tag seems to go on. */
+function likelyEnd(cursor: Cursor, start: number, limit: number): number {
+  for (let at = start; at < limit; at = Math.max(at + 1, cursor.spaceEnd(at))) {
+    if (continuesTag(cursor, at) && !slashEndsAddress(cursor, start, at)) return at;
   }
-  return undefined;
+  return END;
 }
 
-function delimitUnclosed(
-  cursor: Cursor,
-  open: number,
-  close: number,
-  name: string,
-  mayBeInner: boolean,
-): Value | undefined {
+function reportUnclosed(cursor: Cursor, open: number, end: number, name: string): Value {
   const quote = cursor.text[open];
   const start = open + 1;
-  if (close !== END && cursor.text[start] === '<') return undefined;
-  const limit = Math.min(cursor.findOrEnd('<', start), close === END ? Infinity : close);
-  let end = start;
-  while (end < limit && !(continuesTag(cursor, end) && (cursor.text[cursor.spaceEnd(end)] !== '>' || !mayBeInner))) {
-    end = Math.max(end + 1, cursor.spaceEnd(end));
-  }
-  if (end >= limit) {
-    if (close !== END) return undefined;
-    end = cursor.spaceStart(limit, start);
-  }
   if (end > start && isAnyQuote(cursor.code(end - 1))) {
     const message = `The value of ${quoted(name)} opens with \`${quote}\` but closes with ${quoted(cursor.text[end - 1])}.`;
     cursor.report('wrong-quotes', end - 1, end, message, fix(`Close it with ${quote}`, replace(end - 1, end, quote)));
@@ -120,6 +78,39 @@ function delimitUnclosed(
   const message = `The value of ${quoted(name)} has no closing \`${quote}\`.`;
   cursor.report('unclosed-value', open, end, message, fix(`Add the closing ${quote}`, insert(end, quote)));
   return { start, end, next: end };
+}
+
+/** Whether the text after a value's closing quote is another attribute, however faulty. */
+function precedesAttribute(cursor: Cursor, close: number): boolean {
+  const name = cursor.spaceEnd(close + 1);
+  const nameEnd = cursor.nameTokenEnd(name);
+  const next = cursor.spaceEnd(nameEnd);
+  if (nameEnd === name) return cursor.has('<!--', name) || startsAttribute(cursor, cursor.spaceEnd(name + 1));
+  if (name === close + 1) return startsAttribute(cursor, name);
+  // `b"2"` lacks its `=`, but in `size="5" wide"` the last quote ends the first value.
+  if (isQuote(cursor.code(next))) return !continuesTag(cursor, next + 1);
+  return cursor.code(next) === EQUALS || continuesTag(cursor, nameEnd);
+}
+
+/** For `title="The "Classic" kettle"`. */
+function delimitWithInnerQuotes(cursor: Cursor, open: number, close: number, name: string): Value | undefined {
+  const holdsMarkup = cursor.text[open + 1] === '<';
+  if (!holdsMarkup && precedesAttribute(cursor, close)) return undefined;
+  const quote = cursor.text[open];
+  const escape = quote === '"' ? '&quot;' : '&apos;';
+  const reach = cursor.ahead(close, 1024);
+  const edits: Edit[] = [];
+  for (let i = 0; i < reach.length && (holdsMarkup || !'<>'.includes(reach[i])); i++) {
+    if (reach[i] !== quote) continue;
+    const at = close + i;
+    if (continuesTag(cursor, at + 1) && !(holdsMarkup && reach.lastIndexOf('<', i) >= reach.lastIndexOf('>', i))) {
+      const message = `The value of ${quoted(name)} holds a \`${quote}\`, which ends it too early.`;
+      cursor.report('quote-in-value', close, close + 1, message, { title: `Write ${escape}`, edits });
+      return { start: open + 1, end: at, next: at + 1 };
+    }
+    edits.push(replace(at, at + 1, escape));
+  }
+  return undefined;
 }
 
 /** Edits that put straight double quotes in place of `open` and `close`, whatever the value holds. */
@@ -174,26 +165,7 @@ function delimitUnquoted(cursor: Cursor, start: number, name: string): Value {
     );
     return { start, end: start + close, next: start + close + 1 };
   }
-  // Words that are not followed by `=` belong to the value: `title=Two words id="1"`.
-  let end = start;
-  for (let at = start; ;) {
-    const word = at;
-    for (
-      let code;
-      (code = cursor.code(at)) !== END &&
-      code !== LESS &&
-      code !== GREATER &&
-      !cursor.isSpace(at) &&
-      !cursor.has('/>', at);
-    )
-      at++;
-    if (at === word || (word > start && cursor.text.slice(word, at).includes('='))) break;
-    const gapEnd = cursor.spaceEnd(at);
-    if (word > start && cursor.code(gapEnd) === EQUALS) break;
-    end = at;
-    if (/[\r\n]/.test(cursor.text.slice(at, gapEnd))) break;
-    at = gapEnd;
-  }
+  const end = unquotedEnd(cursor, start);
   const value = { start, end, next: end };
   const edits = end > start ? requote(cursor, start, value) : [insert(start, '""')];
   cursor.report('unquoted-value', start, end, `The value of ${quoted(name)} needs quotes.`, {
@@ -201,6 +173,24 @@ function delimitUnquoted(cursor: Cursor, start: number, name: string): Value {
     edits,
   });
   return value;
+}
+
+/** Further words on the line belong to the value unless `=` follows them: `title=Two words id="1"`. */
+function unquotedEnd(cursor: Cursor, start: number): number {
+  const stops = (at: number) =>
+    [END, LESS, GREATER].includes(cursor.code(at)) ||
+    cursor.isSpace(at) ||
+    (cursor.has('/>', at) && !slashEndsAddress(cursor, start, at));
+  let end = start;
+  for (let word = start; ;) {
+    let at = word;
+    while (!stops(at)) at++;
+    const next = cursor.spaceEnd(at);
+    if (at === word || (word > start && cursor.text.slice(word, next + 1).includes('='))) return end;
+    end = at;
+    if (/[\r\n]/.test(cursor.text.slice(at, next))) return end;
+    word = next;
+  }
 }
 
 /** Checks what a value holds. Returns whether it refers to an entity that only a DTD could declare. */

@@ -27,6 +27,8 @@ export class Cursor {
   problems: Problem[] = [];
   /** How many tokens with problems have gone before. */
   troubleCount = 0;
+  /** Offsets of CDATA sections that a look at the whole document has shown to be unclosed. */
+  unclosedSections: ReadonlySet<number> | undefined;
   private readonly searches = new Map<string, { from: number; found: number }>();
 
   constructor(

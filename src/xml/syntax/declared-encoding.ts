@@ -1,6 +1,5 @@
 import { likelyEncoding } from '../diagnostics/bad-bytes.ts';
 import { type Fix, fix, type Problem, quoted } from '../diagnostics/diagnostic.ts';
-import { BOM } from '../text/characters.ts';
 import { insert, replace } from '../text/edits.ts';
 import { encodingLabel, encodingNamed, isMultiByte, isWide } from '../text/encodings.ts';
 import type { Source } from '../text/source.ts';
@@ -15,11 +14,14 @@ function declare(encoding: string, declaration: XmlDeclaration | undefined, hasB
 }
 
 /** §4.3.3: whether what a source says of its encoding agrees with its bytes. */
-export function checkDeclaredEncoding(source: Source, declaration: XmlDeclaration | undefined): Problem | undefined {
+export function checkDeclaredEncoding(
+  source: Source,
+  declaration: XmlDeclaration | undefined,
+  hasBom: boolean,
+): Problem | undefined {
   const actual = source.encoding;
   const written = declaration?.encoding;
   const declared = written && encodingNamed(written);
-  const hasBom = source.text.charCodeAt(0) === BOM;
   const span = written
     ? declaration.encodingSpan
     : { start: 0, end: declaration?.end ?? Math.min(1, source.text.length) };
@@ -64,7 +66,8 @@ export function checkDeclaredEncoding(source: Source, declaration: XmlDeclaratio
     );
   }
   const isSingleByte = !actual.startsWith('utf-') && !isMultiByte(actual) && actual !== 'us-ascii';
-  if (isSingleByte && foreign >= 0 && likelyEncoding(source, foreign) === 'utf-8') {
+  // A stream may not have got as far as the evidence, and its diagnostics must not depend on its chunks.
+  if (isSingleByte && !source.streamed && foreign >= 0 && likelyEncoding(source, foreign) === 'utf-8') {
     return problem(
       'doubtful-encoding',
       `The file declares ${quoted(written)}, but its bytes look like UTF-8, so accented letters may be garbled.`,

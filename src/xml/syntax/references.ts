@@ -2,17 +2,9 @@ import { characterEntities } from 'character-entities';
 import { fix, quoted } from '../diagnostics/diagnostic.ts';
 import { EQUALS, HASH, isHighSurrogate, isLowSurrogate, isReferable, SEMICOLON } from '../text/characters.ts';
 import { insert, remove, replace } from '../text/edits.ts';
+import { PREDEFINED } from '../text/escapes.ts';
 import type { Cursor } from './cursor.ts';
 import { checkCharacters, describeCharacter } from './legal-characters.ts';
-
-/** §4.6 */
-export const PREDEFINED: ReadonlyMap<string, string> = new Map([
-  ['lt', '<'],
-  ['gt', '>'],
-  ['amp', '&'],
-  ['apos', "'"],
-  ['quot', '"'],
-]);
 
 export type Reference =
   | { readonly type: 'entity'; readonly end: number; readonly name: string }
@@ -36,7 +28,9 @@ export function readReference(cursor: Cursor, start: number): Reference {
     return { type: 'entity', end: nameEnd + 1, name };
   }
   // In `?a=1&copy=2` the name is a parameter, whatever else it spells.
-  const meant = cursor.code(nameEnd) === EQUALS ? undefined : /^(?:amp|lt|gt|quot|apos|nbsp)/.exec(name)?.[0];
+  const isLatin1 = name.length > 3 && /^&#(1[6-9]|2[0-5])\d;$/.test(htmlEntity(name) ?? '');
+  const meant =
+    cursor.code(nameEnd) === EQUALS ? undefined : isLatin1 ? name : /^(?:amp|lt|gt|quot|apos|nbsp)/.exec(name)?.[0];
   if (meant) {
     const end = start + 1 + meant.length;
     const mend = PREDEFINED.has(meant) ? insert(end, ';') : replace(start, end, htmlEntity(meant)!);

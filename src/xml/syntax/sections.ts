@@ -73,7 +73,7 @@ function readUnclosedComment(cursor: Cursor, start: number, limit: number): numb
 /** [18] CDSect, at `<![CDATA[`. `parent` is the name in the last start tag. */
 export function readCdata(cursor: Cursor, start: number, parent: string): number {
   const body = start + 9;
-  const close = cursor.find(']]>', body);
+  const close = cursor.unclosedSections?.has(start) ? END : cursor.find(']]>', body);
   let end = close + 3;
   if (close === END) {
     const parentEnd = cursor.ahead(body, 65536).indexOf(`</${parent}>`);

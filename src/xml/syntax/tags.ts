@@ -55,20 +55,25 @@ export class TagReader {
     const illegalEnd = reach[stop] === '>' ? this.delimitIllegalName(start, inside, reach) : END;
     if (illegalEnd !== END || !name) return illegalEnd;
     const rest = inside.slice(name.length);
-    if (/^\s+[^\s=<>&|]+\s*(=(?!=)|["'])/.test(rest) || /^\s*\/\s*$/.test(rest) || (stop < 0 && !rest.trim()))
+    if (
+      /^\s+[^\s=<>&|]+\s*(=(?!=)|["'])/.test(rest) ||
+      /^\s*\/\s*$/.test(rest) ||
+      (stop < 0 && (!rest.trim() || !this.followsText))
+    )
       return nameEnd;
-    if (reach[stop] === '<') {
-      // `<titleDune</title>` has lost the `>` between its name and its text.
-      const closed = /^<\/([^\s<>]+)/.exec(reach.slice(stop, stop + 200))?.[1];
-      if (closed && name.startsWith(closed)) return start + 1 + closed.length;
-      if (!rest.trim() && !closed) return nameEnd;
+    const isClosedLater = reach.includes(`</${name}>`);
+    if (reach[stop] === '>') {
+      return isClosedLater || rest.endsWith('/') || (/^[\s\w:.-]*$/.test(rest) && !this.followsText) ? nameEnd : END;
     }
-    if (reach.includes(`</${name}>`) || (reach[stop] === '>' && rest.endsWith('/'))) return nameEnd;
-    for (let length = Math.min(name.length - 1, 40); length > 0 && reach[stop] === '<'; length--) {
-      if (reach.slice(0, 2048).includes(`</${name.slice(0, length)}>`) && !this.followsText) return start + 1 + length;
+    // `<titleDune</title>` has lost the `>` between its name and its text.
+    const closed = /^<\/([^\s<>]+)/.exec(reach.slice(stop, stop + 200))?.[1];
+    if (closed && name.startsWith(closed)) return start + 1 + closed.length;
+    if (isClosedLater || (rest.startsWith('/') && reach.includes(`<${name}/>`))) return nameEnd;
+    if (this.followsText) return END;
+    for (let length = Math.min(name.length - 1, 60); length > 0; length--) {
+      if (reach.slice(0, 8192).includes(`</${name.slice(0, length)}>`)) return start + 1 + length;
     }
-    const standsAlone = reach[stop] === '>' && /^[\s\w:.-]*$/.test(rest) && !this.followsText;
-    return standsAlone || (/^\s*$/.test(rest) && !this.followsText) ? nameEnd : END;
+    return rest.trim() ? END : nameEnd;
   }
 
   private get followsText(): boolean {

@@ -33,6 +33,7 @@ export class Source {
   }
 
   positionAt(offset: number): Position {
+    if (offset === 0) return { line: 1, column: 1 };
     if (offset < this.base) return this.carried.get(offset) ?? this.kept.get(offset) ?? this.basePosition;
     const position = this.lines.positionAt(offset - this.base);
     if (this.base === 0) return position;

@@ -61,8 +61,8 @@ export class TreeBuilder implements Sink {
     this.add(NodeKind.DtdItem, at, row);
   }
 
-  endDoctype(_at: Expansion, row: number): void {
-    this.close(row + 1);
+  endDoctype(_at: Expansion, row: number, implied: boolean): void {
+    this.close(implied ? row : row + 1);
   }
 
   startElement(at: Expansion, row: number, _name: Name, scope: Scope): void {
@@ -71,6 +71,7 @@ export class TreeBuilder implements Sink {
   }
 
   endElement(_at: Expansion, row: number, implied: boolean): void {
+    if (!implied && row > this.nodes.token(this.parent)) this.nodes.markEndTag(this.parent);
     this.close(implied ? row : row + 1);
   }
 

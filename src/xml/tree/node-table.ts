@@ -31,6 +31,8 @@ const END_TOKEN = 3;
 const CONTEXT = 4;
 const SIZE = 5;
 
+const HAS_END_TAG = 0x80;
+
 export const DOCUMENT = 0;
 export const NO_NODE = -1;
 
@@ -75,7 +77,16 @@ export class NodeTable {
   }
 
   kind(node: number): NodeKind {
-    return this.kinds[node];
+    return this.kinds[node] & ~HAS_END_TAG;
+  }
+
+  markEndTag(element: number): void {
+    this.kinds[element] |= HAS_END_TAG;
+  }
+
+  /** False for an empty tag, and for an element that was never closed. */
+  hasEndTag(element: number): boolean {
+    return this.kinds[element] >= HAS_END_TAG;
   }
 
   parent(node: number): number {

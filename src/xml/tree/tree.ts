@@ -1,5 +1,5 @@
 import type { DtdItem } from '../dtd/declarations.ts';
-import type { NestingPlan } from '../parse/nesting-plan.ts';
+import type { Hindsight } from '../parse/nesting-plan.ts';
 import { type ParseOptions, settingsFrom } from '../parse/options.ts';
 import { Parser, type Verdict } from '../parse/parser.ts';
 import type { Driver } from '../parse/driver.ts';
@@ -42,9 +42,13 @@ export function sourceOf({ text, encoding }: Input, options: ParseOptions): Sour
   return source;
 }
 
-export function* buildTree(input: Input, options: ParseOptions, plan?: NestingPlan): Task<Tree> {
+/** A later pass is given the first one's source, so that the places which that found are its own. */
+export function* buildTree(input: Input, options: ParseOptions, hindsight: Hindsight = {}): Task<Tree> {
   const builder = new TreeBuilder(input.text.length);
-  const parser = new Parser(options, builder, { whole: sourceOf(input, options), plan });
+  const parser = new Parser(options, builder, {
+    whole: input instanceof Source ? input : sourceOf(input, options),
+    ...hindsight,
+  });
   builder.begin(parser.driver.document);
   while (parser.step()) yield;
   // The tokens cover the text even when a limit has stopped the driver.
@@ -53,7 +57,7 @@ export function* buildTree(input: Input, options: ParseOptions, plan?: NestingPl
     yield;
   }
   builder.finish();
-  return new Tree(parser, builder.nodes, builder.elementCount, plan);
+  return new Tree(parser, builder.nodes, builder.elementCount, hindsight);
 }
 
 /** A parsed document: its tokens, its nodes, its verdict, and what each node stands for. */
@@ -61,13 +65,13 @@ export class Tree {
   readonly source: Source;
   readonly tokens: TokenTable;
   readonly reading: Driver;
-  readonly verdict: Verdict;
+  verdict: Verdict;
 
   constructor(
     readonly parser: Parser,
     readonly nodes: NodeTable,
     readonly elementCount: number,
-    readonly plan: NestingPlan | undefined,
+    readonly hindsight: Hindsight,
   ) {
     this.source = parser.source;
     this.tokens = parser.scanner.tokens;
@@ -84,6 +88,43 @@ export class Tree {
         end: tokens.starts[nodes.endToken(node)],
       }
     );
+  }
+
+  /** An element's start tag, or the whole of any other node. */
+  firstSpan(node: number): Span {
+    const { nodes } = this;
+    const { start, end } = this.span(node);
+    if (node === DOCUMENT) return { start, end: start };
+    const isTag = nodes.kind(node) === NodeKind.Element && !nodes.context(node).expansion.use;
+    return { start, end: isTag ? this.tokens.starts[nodes.token(node) + 1] : end };
+  }
+
+  /** An element's end tag or empty tag. It is empty where the end tag is missing. */
+  endTagSpan(element: number): Span {
+    const { nodes } = this;
+    const span = this.span(element);
+    if (
+      nodes.context(element).expansion.use ||
+      (element !== DOCUMENT && nodes.endToken(element) === nodes.token(element) + 1)
+    )
+      return span;
+    return {
+      start: nodes.hasEndTag(element) ? this.tokens.starts[nodes.endToken(element) - 1] : span.end,
+      end: span.end,
+    };
+  }
+
+  holdsLineBreak(node: number): boolean {
+    const { source, tokens } = this.nodes.context(node).expansion;
+    for (
+      let at = tokens.starts[this.nodes.token(node)], end = tokens.starts[this.nodes.endToken(node)];
+      at < end;
+      at++
+    ) {
+      const code = source.text.charCodeAt(at);
+      if (code !== 0x20 && code !== 0x09) return true;
+    }
+    return false;
   }
 
   /** The node as written, in the document or in its entity. */

@@ -1,0 +1,27 @@
+import { parseArgs } from 'node:util';
+import { inputOf } from '../xml/document.ts';
+import { mend } from '../xml/repair/repair.ts';
+import { encodeLike } from '../xml/text/splice.ts';
+import { complete } from '../xml/tree/tree.ts';
+import { displayName, oneFile, parseOptionsFor, READING_FLAGS, readWhole } from './files.ts';
+import { describeAll } from './report.ts';
+import { harmless, print, tell } from './terminal.ts';
+
+export async function fix(args: string[]): Promise<number> {
+  const { values, positionals } = parseArgs({
+    args,
+    allowPositionals: true,
+    options: { ...READING_FLAGS, literal: { type: 'string', multiple: true } },
+  });
+  const file = oneFile('fix', positionals);
+  const options = parseOptionsFor(file, values);
+  const bytes = await readWhole(file);
+  const input = inputOf(bytes, options);
+  const literalElements = values.literal?.flatMap((names) => names.split(','));
+  const { text, fixes, remaining } = complete(mend(input, { ...options, literalElements }));
+  await print(process.stdout.isTTY ? text : encodeLike(text, input.encoding!, bytes));
+  for (const { line, column, message, title } of fixes)
+    tell(`${displayName(file)}:${line}:${column}: fixed: ${harmless(`${message} → ${title}`)}`);
+  process.stderr.write(describeAll(file, remaining, text));
+  return remaining.length > 0 ? 1 : 0;
+}

@@ -1,0 +1,79 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { UnencodableError } from '../xml/text/encode.ts';
+import { WriteError } from '../xml/write/options.ts';
+import { check } from './check.ts';
+import { TooLargeError } from './files.ts';
+import { fix } from './fix.ts';
+import { format } from './format.ts';
+import { serve } from './serve.ts';
+import { harmless, print, tell, UsageError } from './terminal.ts';
+
+const HELP = `Xylem, an XML playground
+
+  xylem [--port N] [--no-open]     Serve the playground on 127.0.0.1
+  xylem check FILE...              Report errors and give the verdict
+      --valid                      Validate against the DTD too
+      --json                       Report as JSON
+  xylem format FILE                Write the document in another form
+      --mode MODE                  pretty (default), preserve, minify, c14n, exc-c14n or json
+      --indent N|tab               Default 2
+      --comments, --no-comments    Keep or drop comments
+      --encoding NAME              Write in this encoding
+  xylem fix FILE                   Write the repaired document, and list the fixes
+      --literal NAME,...           Elements whose content is raw text
+
+For every command that reads a file:
+      --load-external              Read DTDs and entities in the file's folder and below
+      --fragment                   Allow several root elements, and text between them
+      --no-namespaces              Treat colons as ordinary name characters
+      --input-encoding NAME        Read the bytes in this encoding
+
+FILE may be - for standard input, and may be gzipped. No input file is ever changed.
+Exit status: 0 fine, 1 the document has errors or passed a limit, 2 a wrong call or an unreadable file.
+`;
+
+const COMMANDS = new Map([
+  ['check', check],
+  ['format', format],
+  ['fix', fix],
+]);
+
+async function run(args: string[]): Promise<number> {
+  const [name = '--', ...rest] = args;
+  if (name === 'help' || args.includes('--help') || args.includes('-h')) return print(HELP).then(() => 0);
+  if (name === '--version') {
+    const { version } = JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8')) as {
+      version: string;
+    };
+    return print(`${version}\n`).then(() => 0);
+  }
+  if (name.startsWith('--')) return serve(args);
+  const command = COMMANDS.get(name);
+  if (!command)
+    throw new UsageError(
+      `There is no command "${name}". The commands are ${[...COMMANDS.keys()].join(', ')}. See xylem --help.`,
+    );
+  return command(rest);
+}
+
+function statusOf(error: unknown): number | undefined {
+  if (error instanceof UsageError || (error as NodeJS.ErrnoException).code?.startsWith('ERR_PARSE_ARGS')) return 2;
+  return error instanceof WriteError || error instanceof TooLargeError || error instanceof UnencodableError
+    ? 1
+    : undefined;
+}
+
+// A reader such as `head` may leave early, and that is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') tell(`xylem: Cannot write the output: ${error.message}`);
+  process.exit(error.code === 'EPIPE' ? 0 : 2);
+});
+
+try {
+  process.exitCode = await run(process.argv.slice(2));
+} catch (error) {
+  process.exitCode = statusOf(error);
+  if (!process.exitCode) throw error;
+  tell(`xylem: ${harmless((error as Error).message)}`);
+}

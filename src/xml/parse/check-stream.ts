@@ -1,0 +1,49 @@
+import type { Diagnostic } from '../diagnostics/diagnostic.ts';
+import { detached } from '../text/characters.ts';
+import type { ParseOptions } from './options.ts';
+import { Parser, type Verdict } from './parser.ts';
+import { chunksOf, type ChunkSource, piecesOf } from './push.ts';
+import { NO_SINK, type Sink } from './sink.ts';
+
+/** The text around a diagnostic, and where in it the diagnostic starts. */
+export interface Excerpt {
+  readonly text: string;
+  readonly at: number;
+}
+
+const REACH = 60;
+
+export function excerptOf(text: string, offset: number): Excerpt {
+  const from = Math.max(0, offset - REACH);
+  return { text: detached(text.slice(from, offset + REACH)), at: offset - from };
+}
+
+/** Checks a stream, and keeps an excerpt of each diagnostic that is found while its text is still in the window. */
+export async function checkStream(
+  source: ChunkSource,
+  options: ParseOptions,
+  sinkFor: (parser: () => Parser) => Sink = () => NO_SINK,
+): Promise<{ verdict: Verdict; excerpts: Map<Diagnostic, Excerpt>; parser: Parser }> {
+  const excerpts = new Map<Diagnostic, Excerpt>();
+  const listener = (diagnostic: Diagnostic) => {
+    const { text, base } = parser.source;
+    const isInWindow = !diagnostic.uri && diagnostic.start >= base;
+    if (isInWindow && excerpts.size < parser.settings.limits.diagnostics * 2)
+      excerpts.set(diagnostic, excerptOf(text, diagnostic.start - base));
+  };
+  const parser: Parser = new Parser(
+    options,
+    sinkFor(() => parser),
+    { listener },
+  );
+  for await (const chunk of chunksOf(source)) {
+    for (const piece of piecesOf(chunk)) {
+      parser.write(piece);
+      while (parser.step());
+    }
+    if (parser.done) break;
+  }
+  parser.end();
+  while (parser.step());
+  return { verdict: parser.verdict(), excerpts, parser };
+}

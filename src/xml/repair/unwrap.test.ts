@@ -1,0 +1,45 @@
+import { describe, expect, it } from 'vitest';
+import { everydayCases } from '../../testing/test-data.ts';
+import { unwrap } from '../index.ts';
+import { escapeText } from '../text/escapes.ts';
+
+const XML = '<?xml version="1.0"?>\n<a b="1+1">R&amp;D <c/> é</a>';
+const base64 = (text) => Buffer.from(text).toString('base64');
+
+describe('unwrap', () => {
+  it.each(everydayCases('decode').filter((each) => each.expected.documents))('$kind', ({ input, expected }) =>
+    expect(unwrap(input)).toEqual(expected.documents),
+  );
+
+  it.each([
+    ['nothing', XML],
+    ['a log line', `12:00 <main> got ${XML} in 3 ms`],
+    ['quotes in a log', `body="${XML}" status=500`],
+    ['a JSON string', JSON.stringify(XML)],
+    ['a JSON log line', `INFO ${JSON.stringify({ level: 'a<b', body: XML })}`],
+    ['JSON with \\u003c', JSON.stringify({ body: XML }).replaceAll('<', '\\u003c')],
+    ['JSON in JSON', JSON.stringify({ outer: JSON.stringify({ body: XML }) })],
+    ['entities', escapeText(XML)],
+    ['entities twice', escapeText(escapeText(XML))],
+    ['a URL', `https://example.com/?id=1&xml=${encodeURIComponent(XML)}&next=2`],
+    ['a form', new URLSearchParams({ xml: XML }).toString()],
+    ['base64', base64(XML)],
+    ['base64 in lines', base64(`${XML}${' '.repeat(80)}`).replace(/.{64}/g, '$&\r\n')],
+    ['base64 in a form', `SAMLResponse=${encodeURIComponent(base64(XML))}&RelayState=x`],
+    ['base64 in JSON', JSON.stringify({ data: base64(XML) })],
+  ])('takes off %s', (_, text) => expect(unwrap(text)).toEqual([XML]));
+
+  it('finds each of several documents', () =>
+    expect(unwrap('sent <q>1</q>\ngot <r><q>2</q></r>')).toEqual(['<q>1</q>', '<r><q>2</q></r>']));
+
+  it('keeps a document that is broken or cut short', () => {
+    expect(unwrap('got <a>x & y</a>.')).toEqual(['<a>x & y</a>']);
+    expect(unwrap('got <a><b>1</b><b>2\nnext line')).toEqual(['<a><b>1</b><b>2']);
+  });
+
+  it('leaves XML inside XML where it is', () => expect(unwrap('<a>&lt;b/&gt;</a>')).toEqual(['<a>&lt;b/&gt;</a>']));
+
+  it.each(['', 'a < b > c', '{"a": 1}', 'INFO <worker-3> started', 'abcdefghijklmnop'])('finds nothing in %j', (text) =>
+    expect(unwrap(text)).toEqual([]),
+  );
+});

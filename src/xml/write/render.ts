@@ -1,0 +1,24 @@
+import { DOCUMENT } from '../tree/node-table.ts';
+import type { Task, Tree } from '../tree/tree.ts';
+import { renderCanonical } from './canonical.ts';
+import { renderJson } from './json.ts';
+import { renderMarkup } from './markup.ts';
+import { checkWriteOptions, type Mode, type WriteOptions } from './options.ts';
+import type { Rendering } from './rendering.ts';
+
+export const isCanonical = (mode: Mode | undefined): boolean => mode === 'c14n' || mode === 'exc-c14n';
+export const needsWellFormed = (mode: Mode | undefined): boolean => isCanonical(mode) || mode === 'json';
+
+/** Whether these options ask for nothing but the source itself. */
+export function isVerbatim(options: WriteOptions): boolean {
+  const unused = new Set(['indent', 'arrays', 'inclusivePrefixes', 'wrapAttributes', 'characterReferences']);
+  return Object.entries(options).every(
+    ([name, value]) => value === undefined || value === 'preserve' || unused.has(name),
+  );
+}
+
+export function render(tree: Tree, options: WriteOptions, node = DOCUMENT): Task<Rendering> {
+  checkWriteOptions(options);
+  if (options.mode === 'json') return renderJson(tree, node, options);
+  return isCanonical(options.mode) ? renderCanonical(tree, node, options) : renderMarkup(tree, node, options);
+}
