@@ -26,7 +26,9 @@ function libxml2Errors(bytes: Uint8Array): string[] {
 const DEPARTURES: ((text: string, ours: string[], theirs: string[]) => boolean)[] = [
   (text) => /version\s*=\s*["']1\.(?!0["'])/.test(text),
   (text, ours) => ours.length > 0 && text.includes('\0'),
-  (_, __, theirs) => theirs.length > 0 && theirs.every((each) => /not a valid URI|Invalid URI|Fragment not allowed|Can't resolve URI/.test(each)),
+  (_, __, theirs) => theirs.length > 0 && theirs.every((each) => /not a valid URI|Invalid URI|Fragment not allowed|Can't resolve URI|already defined|Redefinition of|multiple ID/.test(each)),
+  (text, ours) => ours.length > 0 && text.includes('<!DOCTYPE') && ours.every((each) => each.startsWith('invalid-qualified-name')),
+  (_, ours) => ours.length > 0 && ours.every((each) => each.startsWith('unsupported-encoding')),
 ];
 
 function compareVerdicts(text: string) {

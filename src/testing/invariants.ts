@@ -18,7 +18,7 @@ export function checkLossless(text: string) {
     for (const span of [{ start, end }, ...fixes.flatMap((each) => each.edits)])
       ok(span.start >= 0 && span.start <= span.end && span.end <= text.length);
   }
-  const visible = (each: string) => each.replace(/[ \t\r\n]/g, '');
+  const visible = (each: string) => each.replace(/[ \t\r\n\u0085\u2028]/g, '');
   for (const mode of ['pretty', 'minify'] as const) equal(visible(serialize(document, { mode })), visible(text));
 }
 

@@ -107,8 +107,14 @@ export class GapFinder {
     );
     const isIndented =
       indent > 0 || indents.some((each) => each > indent) || (parent !== undefined && outline.indent(end) > 0);
-    const misplaced = (i: number, isInside: boolean) =>
-      isIndented && indents[i] !== NOT_INDENTED && indents[i] > indent !== isInside ? INDENT_WEIGHT : 0;
+    const dedent = indents.findIndex((each) => each !== NOT_INDENTED && each <= indent);
+    const firstDedent = dedent < 0 ? Infinity : dedent;
+    const misplaced = (i: number, isInside: boolean) => {
+      if (!isIndented || indent === NOT_INDENTED) return 0;
+      // What does not start a line is likelier to belong with what goes before it.
+      if (indents[i] === NOT_INDENTED) return isInside || i > firstDedent ? 0 : INDENT_WEIGHT / 3;
+      return indents[i] > indent === isInside ? 0 : INDENT_WEIGHT;
+    };
     const outside = (previous: number, next: number) =>
       outer === undefined ? (next === EDGE ? 0 : 1000) : habits.surprise(outer, previous, next);
 

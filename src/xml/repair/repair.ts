@@ -66,7 +66,8 @@ function compatible(errors: readonly Diagnostic[], length: number): { chosen: Di
   return { chosen: chosen.toReversed(), edits };
 }
 
-export function* mend({ text, encoding }: Input, options: RepairOptions): Task<Repair> {
+/** `applied` hears of each round's edits. */
+export function* mend({ text, encoding }: Input, options: RepairOptions, applied?: (edits: readonly Edit[]) => void): Task<Repair> {
   const fixes: AppliedFix[] = [];
   const literals = literalEdits(text, options.literalElements ?? [], options.literalForm ?? 'cdata');
   if (literals.length > 0) {
@@ -80,6 +81,7 @@ export function* mend({ text, encoding }: Input, options: RepairOptions): Task<R
         ...lines.positionAt(start),
       });
     text = applyEdits(text, literals);
+    applied?.(literals);
   }
   const parseOptions = { ...options, validate: false, limits: { ...options.limits, diagnostics: FIXES_A_ROUND } };
   for (let round = 0; ; round++) {
@@ -97,5 +99,6 @@ export function* mend({ text, encoding }: Input, options: RepairOptions): Task<R
     for (const { code, message, line, column, fixes: offered } of chosen)
       fixes.push({ code, message, title: offered[0].title, line, column });
     text = applyEdits(text, edits);
+    applied?.(edits);
   }
 }

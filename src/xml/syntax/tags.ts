@@ -33,7 +33,7 @@ export class TagReader {
       if (nameEnd === END) return undefined;
     }
     checkCharacters(cursor, start + 1, nameEnd);
-    const name = this.intern(cursor.text.slice(start + 1, nameEnd).trimStart());
+    const name = this.intern(cursor.text.slice(cursor.spaceEnd(start + 1), nameEnd));
     for (let at = nameEnd; ;) {
       const next = cursor.spaceEnd(at);
       if (cursor.code(next) === GREATER) return { kind: Kind.StartTag, end: next + 1, name: name.id };
@@ -93,7 +93,7 @@ export class TagReader {
     const legalEnd = cursor.nameEnd(start + 1);
     const end = start + 1 + written.length;
     if (!written.trim() || end <= legalEnd || /["'=]/.test(written)) return END;
-    const padding = written.length - written.trimStart().length;
+    const padding = cursor.spaceEnd(start + 1) - start - 1;
     if (padding > 0) {
       const isTag =
         cursor.nameEnd(start + 1 + padding) === end && (inside.endsWith('/') || reach.includes(`</${written.trim()}>`));

@@ -1,3 +1,5 @@
+import { lastAtMost } from './lines.ts';
+
 export interface Span {
   readonly start: number;
   readonly end: number;
@@ -12,14 +14,49 @@ export const replace = (start: number, end: number, text: string): Edit => ({ st
 export const insert = (at: number, text: string): Edit => ({ start: at, end: at, text });
 export const remove = (start: number, end: number): Edit => ({ start, end, text: '' });
 
+export const inOrder = (edits: readonly Edit[]): Edit[] => edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
+
 /** Applies edits that do not overlap. Insertions at one place keep the order in which they are given. */
 export function applyEdits(text: string, edits: readonly Edit[]): string {
   const pieces: string[] = [];
   let at = 0;
-  for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+  for (const edit of inOrder(edits)) {
     pieces.push(text.slice(at, edit.start), edit.text);
     at = edit.end;
   }
   pieces.push(text.slice(at));
   return pieces.join('');
+}
+
+/** The edits that take the edited text back to `text`. */
+export function inverseOf(text: string, edits: readonly Edit[]): Edit[] {
+  let shift = 0;
+  return inOrder(edits).map(({ start, end, text: inserted }) => {
+    const inverse = replace(start + shift, start + shift + inserted.length, text.slice(start, end));
+    shift += inserted.length - (end - start);
+    return inverse;
+  });
+}
+
+/** A function from offsets before these edits to offsets after them. One inside a replaced span goes to its start. */
+export function offsetMap(edits: readonly Edit[]): (offset: number) => number {
+  const sorted = inOrder(edits);
+  const shifts = [0];
+  for (const { start, end, text } of sorted) shifts.push(shifts.at(-1)! + text.length - (end - start));
+  return (offset) => {
+    const index = lastAtMost(sorted.length, offset, (i) => sorted[i].start);
+    return index >= 0 && offset < sorted[index].end ? sorted[index].start + shifts[index] : offset + shifts[index + 1];
+  };
+}
+
+/** One edit that makes `after` of `before`, and leaves their common start and end alone. */
+export function editBetween(before: string, after: string): Edit {
+  const most = Math.min(before.length, after.length);
+  let [head, tail] = [0, 0];
+  while (head < most && before.charCodeAt(head) === after.charCodeAt(head)) head++;
+  // Neither a surrogate pair nor a CR LF is split.
+  if (head > 0 && /[\r\ud800-\udbff]/.test(before[head - 1])) head--;
+  while (head + tail < most && before.charCodeAt(before.length - 1 - tail) === after.charCodeAt(after.length - 1 - tail)) tail++;
+  if (tail > 0 && /[\n\udc00-\udfff]/.test(before[before.length - tail])) tail--;
+  return replace(head, before.length - tail, after.slice(head, after.length - tail));
 }

@@ -1,0 +1,78 @@
+import type { Code } from '../../xml/diagnostics/catalogue.ts';
+import { verdictText } from '../../xml/parse/verdict-text.ts';
+import { mend } from '../../xml/repair/repair.ts';
+import { layersOf } from '../../xml/repair/unwrap.ts';
+import { editBetween, replace } from '../../xml/text/edits.ts';
+import { encodingLabel, isWide } from '../../xml/text/encodings.ts';
+import { ownEncoding } from '../../xml/write/output-encoding.ts';
+import { clipped } from '../colours.ts';
+import { EDITABLE_SIZE } from '../protocol.ts';
+import { addedFileFor, fileNameIn, type Snapshot } from '../snapshot.ts';
+
+function lineEndsOf(text: string): string {
+  if (!text.includes('\r')) return 'LF';
+  const kinds = [text.includes('\r\n') && 'CRLF', /(?<!\r)\n/.test(text) && 'LF', /\r(?!\n)/.test(text) && 'CR'].filter(Boolean);
+  return kinds.length > 1 ? 'Mixed line ends' : String(kinds[0]);
+}
+
+export function summary({ tree, setup, revision }: Snapshot) {
+  const { verdict, source } = tree;
+  const { counts } = tree.parser.reporter;
+  const errors = counts.fatal + counts.validity + counts.limit;
+  const fileOf = (uri: string | undefined) => (uri === undefined ? undefined : (addedFileFor(uri, setup.files)?.name ?? fileNameIn(uri)));
+  const diagnostics = verdict.diagnostics.map((diagnostic) => ({
+    ...diagnostic,
+    file: fileOf(diagnostic.uri),
+    missingFile: fileOf(diagnostic.unreadUri),
+    related: diagnostic.related.map((place) => ({ ...place, file: fileOf(place.uri) })),
+  }));
+  const encoding = ownEncoding(tree);
+  return {
+    revision,
+    wellFormed: verdict.wellFormed,
+    valid: verdict.valid,
+    verdict: verdictText(verdict, errors),
+    errors,
+    diagnostics,
+    omitted: verdict.omittedDiagnostics,
+    length: source.text.length,
+    tokens: tree.tokens.count,
+    elements: tree.elementCount,
+    encoding,
+    encodingLabel: encodingLabel(encoding) + (source.text.startsWith('\ufeff') && !isWide(encoding) ? ' with BOM' : ''),
+    lineEnds: lineEndsOf(source.text),
+  };
+}
+
+/** What Fix all would do, to every error or to those with one code. */
+export async function repairs(snapshot: Snapshot, only: Code | undefined) {
+  const { tree, options, setup } = snapshot;
+  const { literalElements, literalForm } = setup.settings;
+  const { text, fixes, remaining } = await snapshot.run(mend(tree.source, { ...options, only, literalForm, literalElements: only ? [] : literalElements }));
+  const titles = new Map<string, number>();
+  for (const { title } of fixes) titles.set(title, (titles.get(title) ?? 0) + 1);
+  return { edit: editBetween(tree.source.text, text), count: fixes.length, titles: [...titles].slice(0, 200), remaining: remaining.length };
+}
+
+/** The first step of each way to XML, for a text that is not XML but may hold some. */
+export function wrappings({ tree }: Snapshot) {
+  const { text } = tree.source;
+  const isWrapped = tree.verdict.diagnostics.some(({ code }) => ['missing-root', 'text-outside-root', 'misplaced-declaration', 'multiple-roots'].includes(code));
+  if (!isWrapped || text.length > EDITABLE_SIZE) return [];
+  const layers = layersOf(text);
+  const outside = layers.reduce((rest, layer) => rest - (layer.wrapping === 'text' ? layer.text.replace(/\s/g, '').length : 0), text.replace(/\s/g, '').length);
+  if (outside === 0) return [];
+  return layers.slice(0, 20).map(({ wrapping, start, text: inner, documents }) => ({
+    wrapping,
+    line: tree.source.positionAt(start).line,
+    preview: clipped(documents[0].replace(/^<\?xml[^>]*>\s*/, '').slice(0, 200).replace(/\s+/g, ' '), 48),
+    text: inner,
+  }));
+}
+
+/** The edits that make the declaration true for a file saved as UTF-8. */
+export function utf8Declaration({ tree }: Snapshot) {
+  const { declaration } = tree.reading.prolog;
+  const needsChange = declaration?.encoding && !/^utf-8$/i.test(declaration.encoding);
+  return needsChange ? [replace(declaration.encodingSpan.start, declaration.encodingSpan.end, 'UTF-8')] : [];
+}

@@ -1,0 +1,10 @@
+import * as document from './document.ts';
+import * as events from './events.ts';
+import * as focus from './focus.ts';
+import * as outline from './outline.ts';
+import * as output from './output.ts';
+import * as tokens from './tokens.ts';
+import * as typing from './typing.ts';
+
+/** Every question that the page can ask. Each answerer takes the parsed document first. */
+export const ANSWERS = { ...document, ...focus, ...tokens, ...events, ...outline, ...output, ...typing };

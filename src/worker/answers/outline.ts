@@ -1,0 +1,131 @@
+import { lastAtMost } from '../../xml/text/lines.ts';
+import { DOCUMENT, NodeKind } from '../../xml/tree/node-table.ts';
+import type { Task } from '../../xml/tree/tree.ts';
+import { type Part, partsOf } from '../outline-rows.ts';
+import { isLeaf, nodeOf } from '../pointing.ts';
+import type { Pointer, Range, Rows, Span } from '../protocol.ts';
+import type { Snapshot } from '../snapshot.ts';
+
+export type NodeType = 'text' | 'whitespace' | 'comment' | 'instruction' | 'prolog';
+
+export interface OutlineView {
+  readonly hidden: readonly NodeType[];
+}
+
+export interface OutlineRow extends Span {
+  readonly node: number;
+  readonly depth: number;
+  readonly parts: readonly Part[];
+  /** Undefined for a node that cannot be opened. */
+  readonly isOpen: boolean | undefined;
+  readonly children: number;
+  readonly hasError: boolean;
+}
+
+const TYPES: Partial<Record<NodeKind, NodeType>> = {
+  [NodeKind.Text]: 'text',
+  [NodeKind.Cdata]: 'text',
+  [NodeKind.Reference]: 'text',
+  [NodeKind.Whitespace]: 'whitespace',
+  [NodeKind.Comment]: 'comment',
+  [NodeKind.Instruction]: 'instruction',
+  [NodeKind.Declaration]: 'prolog',
+  [NodeKind.Doctype]: 'prolog',
+};
+
+/** The nodes that have a row, in order. */
+interface Outline {
+  readonly shown: Int32Array;
+  readonly childCounts: Map<number, number>;
+}
+
+function* listNodes({ tree, expansion }: Snapshot, { hidden }: OutlineView): Task<Outline> {
+  const { nodes } = tree;
+  const isHidden = Array.from({ length: 16 }, (_, kind) => hidden.includes(TYPES[kind as NodeKind]!));
+  const shown = new Int32Array(nodes.count);
+  const ends: number[] = [];
+  let count = 0;
+  for (let node = 1, visited = 0; node < nodes.count; ) {
+    if (++visited % 16384 === 0) yield;
+    while (ends.length > 0 && ends[ends.length - 1] <= node) ends.pop();
+    const isShown = !isHidden[nodes.kind(node)];
+    if (isShown) shown[count++] = node;
+    if (isShown && !isLeaf(tree, node) && expansion.isOpen(tree, node, ends.length)) ends.push(nodes.after(node++));
+    else node = nodes.after(node);
+  }
+  return { shown: shown.subarray(0, count), childCounts: new Map() };
+}
+
+const outlineOf = (snapshot: Snapshot, view: OutlineView) => snapshot.memo('outline', [view, snapshot.expansion.version], () => listNodes(snapshot, view));
+
+function rowOf({ tree, expansion }: Snapshot, { childCounts }: Outline, node: number): OutlineRow {
+  const { nodes } = tree;
+  const depth = nodes.lineage(node).length - 1;
+  const isOpen = isLeaf(tree, node) ? undefined : expansion.isOpen(tree, node, depth);
+  if (isOpen !== undefined && !childCounts.has(node)) {
+    let count = 0;
+    for (let child = node + 1; child < nodes.after(node); child = nodes.after(child)) {
+      if (nodes.kind(child) === NodeKind.Element || nodes.kind(child) === NodeKind.DtdItem) count++;
+    }
+    childCounts.set(node, count);
+  }
+  const span = tree.span(node);
+  const own = isOpen ? [tree.firstSpan(node), tree.endTagSpan(node)] : [span];
+  const hasError = tree.verdict.diagnostics.some(({ severity, uri, start }) => severity === 'error' && !uri && own.some((part) => start >= part.start && start < part.end));
+  return { start: span.start, end: span.end, node, depth, parts: partsOf(tree, node), isOpen, children: childCounts.get(node) ?? 0, hasError };
+}
+
+export async function outlineRows(snapshot: Snapshot, { from, to }: Range, view: OutlineView, _version: number): Promise<Rows<OutlineRow>> {
+  const outline = await outlineOf(snapshot, view);
+  return { count: outline.shown.length, from, rows: Array.from(outline.shown.subarray(from, to), (node) => rowOf(snapshot, outline, node)) };
+}
+
+/** The row of a node or, if it has none, of its nearest ancestor that has. */
+function indexOf({ tree }: Snapshot, { shown }: Outline, node: number): number {
+  for (let at = node; at > DOCUMENT; at = tree.nodes.parent(at)) {
+    const index = lastAtMost(shown.length, at, (each) => shown[each]);
+    if (shown[index] === at) return index;
+  }
+  return -1;
+}
+
+/** Opens what hides the selected node, and gives its row. */
+export async function outlineReveal(snapshot: Snapshot, pointer: Pointer, view: OutlineView): Promise<number> {
+  const { tree, expansion } = snapshot;
+  const node = nodeOf(snapshot, pointer);
+  tree.nodes.lineage(node).slice(0, -1).forEach((ancestor, depth) => {
+    if (!expansion.isOpen(tree, ancestor, depth)) expansion.set(tree, ancestor, true);
+  });
+  return indexOf(snapshot, await outlineOf(snapshot, view), node);
+}
+
+/** Opens or closes one node or, without one, all. */
+export function outlineSet({ tree, expansion }: Snapshot, node: number | undefined, isOpen: boolean): void {
+  if (node === undefined) expansion.setAll(isOpen);
+  else expansion.set(tree, node, isOpen);
+}
+
+/** Rows to move by, one of the arrows that open and close, or the first letter of a name to go to. */
+export type Move = number | 'left' | 'right' | 'toggle' | { readonly letter: string };
+
+export async function outlineMove(snapshot: Snapshot, pointer: Pointer | undefined, move: Move, view: OutlineView) {
+  const { tree, expansion } = snapshot;
+  const outline = await outlineOf(snapshot, view);
+  const { shown } = outline;
+  if (shown.length === 0) return undefined;
+  let index = pointer ? indexOf(snapshot, outline, nodeOf(snapshot, pointer)) : -1;
+  if (typeof move === 'number') index += move;
+  else if (typeof move === 'object') {
+    const starts = (node: number) => tree.nodes.kind(node) === NodeKind.Element && tree.name(node).local.toLowerCase().startsWith(move.letter);
+    const next = shown.subarray(index + 1).findIndex(starts);
+    index = next >= 0 ? index + 1 + next : shown.some(starts) ? shown.findIndex(starts) : index;
+  } else if (index >= 0) {
+    const { node, isOpen } = rowOf(snapshot, outline, shown[index]);
+    if (isOpen !== undefined && (move === 'toggle' || isOpen === (move === 'left'))) expansion.set(tree, node, !isOpen);
+    else if (move === 'left' && tree.nodes.parent(node) !== DOCUMENT) index = indexOf(snapshot, outline, tree.nodes.parent(node));
+    else if (move === 'right' && isOpen) index++;
+  }
+  index = Math.max(0, Math.min(shown.length - 1, index));
+  const { start, end } = tree.span(shown[index]);
+  return { index, node: shown[index], start, end };
+}

@@ -1,0 +1,131 @@
+/** Help while typing: closing tags, linked names, folding and completion. */
+import { ATTRIBUTE_NAME, ATTRIBUTE_SIZE, Kind } from '../../xml/syntax/tokens.ts';
+import { PREDEFINED } from '../../xml/text/escapes.ts';
+import { DOCUMENT, NodeKind } from '../../xml/tree/node-table.ts';
+import type { Tree } from '../../xml/tree/tree.ts';
+import type { Span } from '../protocol.ts';
+import type { Snapshot } from '../snapshot.ts';
+
+/** The end tag for the start tag that ends at this offset, if nothing closes it yet. */
+export function closingTag({ tree }: Snapshot, offset: number): string | undefined {
+  const { tokens, nodes } = tree;
+  const row = tokens.rowAt(offset - 1);
+  if (tokens.kind(row) !== Kind.StartTag || tokens.isTroubled(row) || tokens.starts[row + 1] !== offset) return undefined;
+  const element = tree.nodeAt(offset - 1);
+  if (nodes.kind(element) !== NodeKind.Element || nodes.token(element) !== row) return `</${tree.reading.names.all[tokens.names[row]].text}>`;
+  // It may have taken the end tag of an ancestor of the same name.
+  const isUnclosed = (node: number) => tree.name(node) === tree.name(element) && (!nodes.hasEndTag(node) || tokens.kind(nodes.endToken(node) - 1) !== Kind.EndTag);
+  return nodes.lineage(element).some(isUnclosed) ? `</${tree.name(element).text}>` : undefined;
+}
+
+/** The name in both tags of the element whose name this offset is in. */
+export function linkedNames({ tree }: Snapshot, offset: number): Span[] | undefined {
+  const { nodes, source } = tree;
+  const element = tree.nodeAt(Math.max(0, offset - 1));
+  if (nodes.kind(element) !== NodeKind.Element || !nodes.hasEndTag(element) || nodes.context(element).expansion.use) return undefined;
+  const { text } = tree.name(element);
+  const spans = [tree.span(element).start + 1, tree.endTagSpan(element).start + 2].map((start) => ({ start, end: start + text.length }));
+  const isMatched = spans.every(({ start, end }) => source.text.slice(start, end) === text && /[\s>]/.test(source.text[end] ?? ''));
+  return isMatched && spans.some(({ start, end }) => start <= offset && offset <= end) ? spans : undefined;
+}
+
+const MOST_FOLDS = 5000;
+
+/** Ranges of lines that fold. In a large document the deepest are left out. */
+export function folds({ tree }: Snapshot): { start: number; end: number }[] {
+  const { nodes, source } = tree;
+  const found: { start: number; end: number }[] = [];
+  for (let level = [DOCUMENT]; level.length > 0; ) {
+    const next: number[] = [];
+    for (const parent of level) {
+      for (const node of nodes.children(parent)) {
+        const kind = nodes.kind(node);
+        if (kind === NodeKind.Text || kind === NodeKind.Whitespace || kind === NodeKind.DtdItem) continue;
+        const span = tree.span(node);
+        const start = source.positionAt(span.start).line;
+        const end = source.positionAt(span.end).line - (nodes.hasEndTag(node) ? 1 : 0);
+        if (end <= start) continue;
+        if (found.push({ start, end }) === MOST_FOLDS) return found;
+        next.push(node);
+      }
+    }
+    level = next;
+  }
+  return found;
+}
+
+export interface Completion {
+  readonly label: string;
+  readonly kind: 'element' | 'end' | 'attribute' | 'value' | 'entity';
+  readonly detail?: string | undefined;
+}
+
+/** How many nodes are looked at for names. */
+const SAMPLE = 200_000;
+
+function* sampledElements({ nodes }: Tree): Generator<number> {
+  for (let node = 1; node < Math.min(nodes.count, SAMPLE); node++) if (nodes.kind(node) === NodeKind.Element) yield node;
+}
+
+/** The element that is open just before this offset. */
+function openElementAt(tree: Tree, offset: number): number | undefined {
+  const { nodes, tokens } = tree;
+  const isOpen = (node: number) =>
+    nodes.kind(node) === NodeKind.Element && tokens.kind(nodes.token(node)) === Kind.StartTag && tree.span(node).start < offset && (!nodes.hasEndTag(node) || tree.span(node).end > offset);
+  return offset > 0 ? nodes.lineage(tree.nodeAt(offset - 1)).findLast(isOpen) : undefined;
+}
+
+function elementCompletions(tree: Tree, tagStart: number): Completion[] {
+  const { dtd } = tree.reading;
+  const parent = openElementAt(tree, tagStart);
+  const declaration = parent === undefined ? undefined : dtd?.elements.get(tree.name(parent).text);
+  const declared = declaration && declaration.content !== 'any' ? (declaration.specification.match(/[^()|,?*+]+/g) ?? []).filter((name) => dtd!.elements.has(name)) : undefined;
+  if (declared) return [...new Set(declared)].map((label) => ({ label, kind: 'element', detail: dtd!.elements.get(label)!.specification }));
+  const [near, far] = [new Set<string>(), new Set<string>(dtd?.elements.keys())];
+  for (const node of sampledElements(tree)) {
+    const above = tree.nodes.parent(node);
+    const isNear = parent !== undefined && above !== DOCUMENT && tree.name(above) === tree.name(parent);
+    if (tree.span(node).start !== tagStart) (isNear ? near : far).add(tree.name(node).text);
+  }
+  return [...new Set([...near, ...far])].slice(0, 500).map((label) => ({ label, kind: 'element' }));
+}
+
+function attributeCompletions(tree: Tree, element: string, written: string, tagStart: number): Completion[] {
+  const list = tree.reading.dtd?.attributeLists.get(element)?.byName;
+  const names = new Set(list?.keys());
+  for (const node of sampledElements(tree)) {
+    if (tree.name(node).text !== element || tree.span(node).start === tagStart) continue;
+    const { tokens } = tree.nodes.context(node).expansion;
+    const row = tree.nodes.token(node);
+    for (let field = tokens.firstAttributes[row]; field < tokens.firstAttributes[row + 1]; field += ATTRIBUTE_SIZE) {
+      names.add(tree.reading.names.all[tokens.attributes[field + ATTRIBUTE_NAME]].text);
+    }
+  }
+  for (const [, present] of written.matchAll(/([^\s=]+)\s*=/g)) names.delete(present);
+  return [...names].slice(0, 500).map((label) => ({ label, kind: 'attribute', detail: list?.get(label)?.mode }));
+}
+
+/** What could stand at the cursor, and how much of it has been typed. */
+export function completions({ tree }: Snapshot, offset: number): { typed: number; items: Completion[] } {
+  const { dtd } = tree.reading;
+  const kind = tree.tokens.kind(tree.tokens.rowAt(offset - 1));
+  if (kind === Kind.Comment || kind === Kind.Cdata || kind === Kind.Instruction) return { typed: 0, items: [] };
+  const before = tree.source.text.slice(Math.max(0, offset - 2000), offset);
+  const typed = /[^\s<>&"'=/;]*$/.exec(before.slice(-200))![0].length;
+  const lead = before.slice(0, before.length - typed);
+  if (lead.endsWith('&')) {
+    const entities = [...PREDEFINED, ...Array.from(dtd?.entities.values() ?? [], ({ name, value }) => [name, value?.slice(0, 60)] as const)];
+    return { typed, items: entities.map(([label, detail]) => ({ label, kind: 'entity', detail })) };
+  }
+  const tag = lead.slice(Math.max(0, lead.lastIndexOf('<')));
+  const tagStart = offset - typed - tag.length;
+  if (tag === '<') return { typed, items: elementCompletions(tree, tagStart) };
+  if (tag === '</') {
+    const open = openElementAt(tree, tagStart);
+    return { typed, items: open === undefined ? [] : [{ label: tree.name(open).text, kind: 'end' }] };
+  }
+  const [, element, written, attribute] = /^<([^\s/!?<>]+)((?:\s+[^\s=<>]+\s*=\s*(?:"[^"]*"|'[^']*'))*)\s+(?:([^\s=<>]+)\s*=\s*["'])?$/.exec(tag) ?? [];
+  if (!element) return { typed, items: [] };
+  if (!attribute) return { typed, items: attributeCompletions(tree, element, written, tagStart) };
+  return { typed, items: Array.from(dtd?.attributeLists.get(element)?.byName.get(attribute)?.values ?? [], (label) => ({ label, kind: 'value' })) };
+}

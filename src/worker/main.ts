@@ -1,0 +1,4 @@
+import { expose } from 'comlink';
+import { OpenDocument } from './open-document.ts';
+
+expose(new OpenDocument());

@@ -1,0 +1,61 @@
+import { analyse } from '../xml/repair/analyse.ts';
+import { applyEdits } from '../xml/text/edits.ts';
+import { ANSWERS } from './answers/index.ts';
+import { decodeFile, textOf } from './decode-file.ts';
+import { Expansion } from './expansion.ts';
+import type { Decoded, Edit, Engine, Question, Reply, Setup } from './protocol.ts';
+import { breathe, inSlices, Stale } from './slices.ts';
+import { parseOptionsOf, Snapshot } from './snapshot.ts';
+
+/** The worker's one document. Edits only queue up; the first question about a revision has it parsed. */
+export class OpenDocument implements Engine {
+  private revision = -1;
+  private text: string | undefined = '';
+  private setup: Setup | undefined;
+  private expansion = new Expansion();
+  private snapshot: Promise<Snapshot> | undefined;
+
+  open(revision: number, text: string | undefined, setup: Setup): void {
+    this.text = text;
+    this.expansion = new Expansion();
+    this.change(revision, [], setup);
+  }
+
+  change(revision: number, edits: readonly (readonly Edit[])[], setup = this.setup): void {
+    for (const step of edits) {
+      this.text = applyEdits(this.text!, step);
+      this.expansion.follow(step);
+    }
+    this.revision = revision;
+    this.setup = setup;
+    this.snapshot = undefined;
+  }
+
+  private async parse(revision: number, setup: Setup): Promise<Snapshot> {
+    const isCurrent = () => this.revision === revision;
+    // Edits that are already on their way go first.
+    await breathe();
+    const text = this.text ?? (await textOf(setup.origin!));
+    if (isCurrent()) this.text = text;
+    const tree = await inSlices(analyse({ text, encoding: setup.origin?.encoding }, parseOptionsOf(setup)), isCurrent);
+    return new Snapshot(revision, tree, setup, this.expansion, isCurrent);
+  }
+
+  async ask(revision: number, question: Question, args: unknown[]): Promise<Reply<unknown>> {
+    try {
+      if (revision !== this.revision) throw new Stale();
+      const snapshot = await (this.snapshot ??= this.parse(revision, this.setup!));
+      const answer = ANSWERS[question] as (snapshot: Snapshot, ...args: unknown[]) => unknown;
+      return { revision, status: 'answered', value: await answer(snapshot, ...args) };
+    } catch (error) {
+      if (error instanceof Stale) return { revision, status: 'stale' };
+      return { revision, status: 'failed', message: error instanceof Error ? error.message : String(error) };
+    }
+  }
+
+  decode(file: Blob, encoding?: string): Promise<Decoded> {
+    return decodeFile(file, encoding);
+  }
+
+  ping(): void {}
+}

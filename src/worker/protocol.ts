@@ -1,0 +1,102 @@
+/** What passes between the page and the worker. All of it is plain data. */
+import type { Diagnostic } from '../xml/diagnostics/diagnostic.ts';
+import type { EventType } from '../xml/events/events.ts';
+import type { TokenKind } from '../xml/syntax/tokens.ts';
+import type { Edit, Span } from '../xml/text/edits.ts';
+import type { Mode, WriteOptions } from '../xml/write/options.ts';
+import type { ANSWERS } from './answers/index.ts';
+
+export type { Diagnostic, Edit, EventType, Mode, Span, TokenKind, WriteOptions };
+export type { Fix } from '../xml/diagnostics/diagnostic.ts';
+
+const MEGABYTE = 2 ** 20;
+export const EDITABLE_SIZE = 20 * MEGABYTE;
+export const EDITABLE_LINE = MEGABYTE;
+export const WHOLE_SIZE = 250 * MEGABYTE;
+
+export interface ParseSettings {
+  readonly namespaces: boolean;
+  readonly fragment: boolean;
+  readonly validate: boolean;
+  readonly externalDtd: boolean;
+  readonly ignorableWhitespace: boolean;
+  readonly mergeCdata: boolean;
+  readonly stopAtFirstError: boolean;
+  readonly literalElements: readonly string[];
+  readonly literalForm: 'cdata' | 'escaped';
+}
+
+export interface AddedFile {
+  readonly name: string;
+  readonly text: string;
+}
+
+/** Where a text came from, if it came from a file. */
+export interface Origin {
+  readonly encoding: string;
+  /** The file itself, where the text alone does not give its bytes back, or is too large for the page to hold. */
+  readonly bytes?: Blob | undefined;
+}
+
+/** All that decides a parse, apart from the text. */
+export interface Setup {
+  readonly origin: Origin | undefined;
+  readonly files: readonly AddedFile[];
+  readonly settings: ParseSettings;
+}
+
+export interface Decoded {
+  readonly origin: Origin;
+  /** Absent for a file that is too large to edit. */
+  readonly text?: string;
+}
+
+/** What the user has pointed at. An empty span is a cursor, and stands for the node that it is in. */
+export interface Pointer extends Span {
+  /** Several nodes or events can come from one reference. These tell them apart, within `revision`. */
+  readonly node?: number | undefined;
+  readonly event?: number | undefined;
+  readonly revision?: number | undefined;
+}
+
+export interface Range {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** A window of a list. */
+export interface Rows<Row> {
+  readonly count: number;
+  readonly from: number;
+  readonly rows: readonly Row[];
+}
+
+export type Colour = 'tag' | 'name' | 'value' | 'text' | 'entity' | 'cdata' | 'comment' | 'meta' | 'error' | 'faint';
+
+export interface Segment {
+  readonly text: string;
+  readonly colour: Colour;
+}
+
+type Answers = typeof ANSWERS;
+export type Question = keyof Answers;
+export type Arguments<Name extends Question> = Parameters<Answers[Name]> extends [unknown, ...infer Rest] ? Rest : [];
+export type Answer<Name extends Question> = Awaited<ReturnType<Answers[Name]>>;
+
+export type Reply<Value> = { readonly revision: number } & (
+  | { readonly status: 'answered'; readonly value: Value }
+  /** The document, or the question, has been replaced by a newer one. */
+  | { readonly status: 'stale' }
+  | { readonly status: 'failed'; readonly message: string }
+);
+
+export interface Engine {
+  /** Without a text, it is decoded from the setup's bytes. */
+  open(revision: number, text: string | undefined, setup: Setup): void;
+  /** Each list of edits applies to the result of the one before. */
+  change(revision: number, edits: readonly (readonly Edit[])[], setup?: Setup): void;
+  ask(revision: number, question: Question, args: unknown[]): Promise<Reply<unknown>>;
+  /** Leaves the open document as it is. */
+  decode(file: Blob, encoding?: string): Promise<Decoded>;
+  ping(): void;
+}

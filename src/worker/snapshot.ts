@@ -1,0 +1,58 @@
+import type { ParseOptions } from '../xml/parse/options.ts';
+import type { Task, Tree } from '../xml/tree/tree.ts';
+import type { Expansion } from './expansion.ts';
+import type { AddedFile, Setup } from './protocol.ts';
+import { inSlices } from './slices.ts';
+
+/** The last part of a URI's path, which is how an added file is known. */
+export function fileNameIn(uri: string): string {
+  const last = uri.replace(/[?#].*/, '').split('/').at(-1)!;
+  try {
+    return decodeURIComponent(last);
+  } catch {
+    return last;
+  }
+}
+
+export function addedFileFor(uri: string, files: readonly AddedFile[]): AddedFile | undefined {
+  const name = fileNameIn(uri);
+  return files.find((file) => file.name === name) ?? files.find((file) => file.name.toLowerCase() === name.toLowerCase());
+}
+
+export function parseOptionsOf({ settings, files }: Setup): ParseOptions {
+  const { namespaces, fragment, externalDtd, ignorableWhitespace, mergeCdata, stopAtFirstError } = settings;
+  const resolve = (uri: string) => addedFileFor(uri, files)?.text;
+  return { namespaces, fragment, externalDtd, ignorableWhitespace, mergeCdata, stopAtFirstError, validate: settings.validate && 'auto', resolve };
+}
+
+/** One revision of the document, parsed, and whatever the panes have had worked out from it. */
+export class Snapshot {
+  readonly options: ParseOptions;
+  private readonly memos = new Map<string, { key: string; result: Promise<unknown> }>();
+
+  constructor(
+    readonly revision: number,
+    readonly tree: Tree,
+    readonly setup: Setup,
+    readonly expansion: Expansion,
+    private readonly isCurrent: () => boolean,
+  ) {
+    this.options = parseOptionsOf(setup);
+  }
+
+  /** Works in slices, and gives up when the document changes. */
+  run<Result>(task: Task<Result>): Promise<Result> {
+    return inSlices(task, this.isCurrent);
+  }
+
+  /** The same, keeping one result for each `slot`. Work for a key that has been replaced is given up too. */
+  memo<Result>(slot: string, parameters: unknown, start: () => Task<Result>): Promise<Result> {
+    const key = JSON.stringify(parameters) ?? '';
+    if (this.memos.get(slot)?.key !== key) {
+      const memo = { key, result: Promise.resolve<unknown>(undefined) };
+      this.memos.set(slot, memo);
+      memo.result = inSlices(start(), () => this.isCurrent() && this.memos.get(slot) === memo);
+    }
+    return this.memos.get(slot)!.result as Promise<Result>;
+  }
+}

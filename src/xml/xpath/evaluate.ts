@@ -1,0 +1,215 @@
+import { quoted } from '../diagnostics/diagnostic.ts';
+import { XML_NAMESPACE } from '../parse/scope.ts';
+import { DOCUMENT } from '../tree/node-table.ts';
+import { essential, isReverse, ordered, walkOf } from './axes.ts';
+import { type Focus, FUNCTIONS, type Type } from './functions.ts';
+import type { Item, Navigator } from './navigator.ts';
+import { type Expression, type Step, XPathError } from './syntax.ts';
+import { compare, isNodeSet, toBoolean, toNumber, toText, type Value } from './values.ts';
+
+export interface Environment {
+  readonly namespaces: ReadonlyMap<string, string>;
+  readonly variables?: ReadonlyMap<string, Value> | undefined;
+  /** How many milliseconds the evaluation may take. */
+  readonly timeLimit?: number | undefined;
+}
+
+type Run<Result = Value> = (focus: Focus) => Result;
+type Narrow = (items: readonly Item[]) => readonly Item[];
+
+const ARITHMETIC: Partial<Record<string, (a: number, b: number) => number>> = {
+  '+': (a, b) => a + b,
+  '-': (a, b) => a - b,
+  '*': (a, b) => a * b,
+  div: (a, b) => a / b,
+  mod: (a, b) => a % b,
+};
+
+/** The parts of an expression that are evaluated with its own focus. */
+function operandsOf(expression: Expression): readonly Expression[] {
+  if (expression.type === 'binary') return [expression.left, expression.right];
+  if (expression.type === 'path') return typeof expression.from === 'object' ? [expression.from] : [];
+  return expression.type === 'call' ? expression.args : expression.type === 'negate' ? [expression.operand] : expression.type === 'filter' ? [expression.subject] : [];
+}
+
+const usesPosition = (expression: Expression): boolean =>
+  (expression.type === 'call' && (expression.name === 'position' || expression.name === 'last')) || operandsOf(expression).some(usesPosition);
+
+function mayBeNumber(expression: Expression): boolean {
+  if (expression.type === 'constant') return typeof expression.value === 'number';
+  if (expression.type === 'call') return FUNCTIONS.get(expression.name)?.result === 'number';
+  if (expression.type === 'filter') return mayBeNumber(expression.subject);
+  return expression.type === 'binary' ? expression.operator in ARITHMETIC : expression.type !== 'path';
+}
+
+export const isPositional = (predicate: Expression): boolean => mayBeNumber(predicate) || usesPosition(predicate);
+
+/** `//a[b]` is the same as `/descendant::a[b]`, which takes one pass. */
+function simplified(steps: readonly Step[]): Step[] {
+  const result: Step[] = [];
+  for (const step of steps) {
+    const before = result.at(-1);
+    const followsSlashes = before?.axis === 'descendant-or-self' && before.test.type === 'node' && before.predicates.length === 0;
+    if (followsSlashes && step.axis === 'child' && !step.predicates.some(isPositional)) result[result.length - 1] = { ...step, axis: 'descendant' };
+    else result.push(step);
+  }
+  return result;
+}
+
+/** Turns an expression into a function over one tree. Whatever is wrong with it shows now, whether or not it is reached. */
+export class Compiler {
+  private readonly deadline: number;
+  private work = 0;
+
+  constructor(
+    readonly navigator: Navigator,
+    private readonly environment: Environment,
+  ) {
+    this.deadline = performance.now() + (environment.timeLimit ?? Infinity);
+  }
+
+  evaluate(expression: Expression, item: Item = DOCUMENT): Value {
+    return this.compile(expression)({ item, position: 1, size: 1 });
+  }
+
+  private spend(work: number): void {
+    if ((this.work += work) < 256) return;
+    this.work = 0;
+    if (performance.now() > this.deadline) throw new XPathError(`The query was stopped after ${this.environment.timeLimit! / 1000} seconds.`);
+  }
+
+  compile(expression: Expression): Run {
+    switch (expression.type) {
+      case 'constant':
+        return () => expression.value;
+      case 'variable': {
+        const value = this.environment.variables?.get(expression.name);
+        if (value === undefined) throw new XPathError(`The variable ${quoted(`$${expression.name}`)} has no value.`, expression.start, expression.end);
+        return () => value;
+      }
+      case 'negate': {
+        const operand = this.as('number', expression.operand) as Run<number>;
+        return (focus) => -operand(focus);
+      }
+      case 'filter': {
+        if (expression.predicates.length === 0) return this.compile(expression.subject);
+        const [subject, narrow] = [this.nodes(expression.subject), this.predicates(expression.predicates)];
+        return (focus) => narrow(subject(focus));
+      }
+      case 'binary':
+        return this.binary(expression.operator, expression.left, expression.right);
+      case 'call':
+        return this.call(expression);
+      case 'path':
+        return this.path(expression);
+    }
+  }
+
+  private nodes(expression: Expression): Run<readonly Item[]> {
+    const run = this.compile(expression);
+    return (focus) => {
+      const value = run(focus);
+      if (isNodeSet(value)) return value;
+      throw new XPathError(`Nodes are needed here, but this is a ${typeof value}.`, expression.start, expression.end);
+    };
+  }
+
+  private as(type: Type, expression: Expression): Run {
+    if (type === 'nodes') return this.nodes(expression);
+    const run = this.compile(expression);
+    if (type === 'any') return run;
+    const convert = type === 'boolean' ? (_: Navigator, value: Value) => toBoolean(value) : type === 'number' ? toNumber : toText;
+    return (focus) => convert(this.navigator, run(focus));
+  }
+
+  private binary(operator: string, first: Expression, second: Expression): Run {
+    const calculate = ARITHMETIC[operator];
+    const type = calculate ? 'number' : operator === '|' ? 'nodes' : operator === 'and' || operator === 'or' ? 'boolean' : 'any';
+    const [left, right] = [this.as(type, first), this.as(type, second)];
+    if (calculate) return (focus) => calculate(left(focus) as number, right(focus) as number);
+    if (operator === '|') return (focus) => ordered((left(focus) as Item[]).concat(right(focus) as Item[]));
+    if (operator === 'and') return (focus) => left(focus) && right(focus);
+    if (operator === 'or') return (focus) => left(focus) || right(focus);
+    return (focus) => compare(this.navigator, operator, left(focus), right(focus));
+  }
+
+  private call({ name, args, start, end }: Expression & { type: 'call' }): Run {
+    const core = FUNCTIONS.get(name);
+    if (!core) throw new XPathError(`XPath 1.0 has no function ${quoted(`${name}()`)}.`, start, start + name.length);
+    const { parameters, last, run } = core;
+    const least = parameters.length - (last === 'context' || last === 'optional' ? 1 : 0);
+    if (args.length < least || (args.length > parameters.length && last !== 'many')) {
+      const count = last === 'many' ? `at least ${least}` : least < parameters.length ? `${least} or ${parameters.length}` : least;
+      throw new XPathError(`\`${name}()\` takes ${count} argument${count === 1 ? '' : 's'}, not ${args.length}.`, start, end);
+    }
+    const given: readonly Expression[] = args.length === 0 && last === 'context' ? [{ type: 'path', from: 'context', steps: [], start, end }] : args;
+    const runs = given.map((arg, i) => this.as(parameters[i] ?? parameters[0], arg));
+    const { navigator } = this;
+    return (focus) => run({ navigator, item: focus.item, position: focus.position, size: focus.size }, ...(runs.map((each) => each(focus)) as never[]));
+  }
+
+  private predicates(expressions: readonly Expression[]): Narrow {
+    const runs = expressions.map((each) => this.compile(each));
+    return (all) =>
+      runs.reduce(
+        (items, run) =>
+          items.filter((item, index) => {
+            this.spend(1);
+            const value = run({ item, position: index + 1, size: items.length });
+            return typeof value === 'number' ? value === index + 1 : toBoolean(value);
+          }),
+        all,
+      );
+  }
+
+  private path({ from, steps }: Expression & { type: 'path' }): Run {
+    const narrows = simplified(steps).map((step) => this.step(step));
+    const follow = (items: readonly Item[]) => narrows.reduce((each, narrow) => narrow(each), items);
+    if (from === 'context') return ({ item }) => follow([item]);
+    if (from !== 'root') {
+      const subject = this.nodes(from);
+      return (focus) => follow(subject(focus));
+    }
+    // An absolute path inside a predicate gives the same nodes every time.
+    let found: readonly Item[] | undefined;
+    return () => (found ??= follow([DOCUMENT]));
+  }
+
+  uriOf({ test }: Step): string {
+    if (test.type !== 'name' || !test.prefix || !this.navigator.tree.reading.namespaces) return '';
+    const uri = test.prefix === 'xml' ? XML_NAMESPACE : this.environment.namespaces.get(test.prefix);
+    if (uri === undefined) throw new XPathError(`The prefix ${quoted(test.prefix)} is not bound to a namespace.`, test.start, test.start + test.prefix.length);
+    return uri;
+  }
+
+  step(step: Step): Narrow {
+    const { axis, test, predicates } = step;
+    const walk = walkOf(this.navigator, axis, test, this.uriOf(step));
+    const narrow = this.predicates(predicates);
+    const cost = ['child', 'attribute', 'self', 'parent'].includes(axis) ? 1 : 32;
+    if (!predicates.some(isPositional)) {
+      return (items) => {
+        const found: Item[] = [];
+        for (const item of essential(this.navigator, axis, items)) {
+          this.spend(cost);
+          walk(item, found, Infinity);
+        }
+        return narrow(ordered(isReverse(axis) ? found.toReversed() : found));
+      };
+    }
+    const [first] = predicates;
+    const limit = first.type === 'constant' && typeof first.value === 'number' ? first.value : Infinity;
+    return (items) => {
+      let all: Item[] = [];
+      for (const item of items) {
+        const found: Item[] = [];
+        this.spend(cost);
+        walk(item, found, limit);
+        if (found.length > 0) for (const each of narrow(found)) all.push(each);
+        // The same nodes, reached from many places, must not pile up.
+        if (all.length > 4 * this.navigator.nodes.count + 1e6) all = ordered(all);
+      }
+      return ordered(all);
+    };
+  }
+}

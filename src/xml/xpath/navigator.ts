@@ -1,0 +1,157 @@
+import { XML_NAMESPACE } from '../parse/scope.ts';
+import { attributeAt, type ExpandedName, type TagAttribute } from '../parse/values.ts';
+import type { Name } from '../syntax/names.ts';
+import { ATTRIBUTE_NAME, ATTRIBUTE_SIZE, ATTRIBUTE_START } from '../syntax/tokens.ts';
+import type { Span } from '../text/edits.ts';
+import { DOCUMENT, NodeKind, type NodeTable } from '../tree/node-table.ts';
+import type { Tree } from '../tree/tree.ts';
+
+/**
+ * A node of XPath's model. A whole number is a row of the node table. An element's namespaces and attributes are that
+ * number plus a fraction, so that document order is the order of the numbers.
+ */
+export type Item = number;
+
+export type ItemType = 'document' | 'element' | 'attribute' | 'namespace' | 'text' | 'comment' | 'processing-instruction';
+
+const UNIT = 2 ** -24;
+
+export const attributeItem = (element: number, index: number): Item => element + 0.5 + index * UNIT;
+export const namespaceItem = (element: number, index: number): Item => element + (index + 1) * UNIT;
+
+const navigators = new WeakMap<Tree, Navigator>();
+
+/** The tree as XPath sees it: adjacent text is one node, and the prolog's declarations are not there. */
+export class Navigator {
+  readonly nodes: NodeTable;
+  private readonly hasDefaults: boolean;
+  private latest: { element: number; attributes: TagAttribute[] } | undefined;
+  private ids: Map<string, number> | undefined;
+
+  static of(tree: Tree): Navigator {
+    if (!navigators.has(tree)) navigators.set(tree, new Navigator(tree));
+    return navigators.get(tree)!;
+  }
+
+  private constructor(readonly tree: Tree) {
+    this.nodes = tree.nodes;
+    this.hasDefaults = !!tree.reading.dtd?.attributeLists.size;
+  }
+
+  private isTextual(row: number): boolean {
+    return this.tree.isCharacterData(row) || this.nodes.kind(row) === NodeKind.Reference;
+  }
+
+  private continuesText(row: number): boolean {
+    return row < this.nodes.count && this.isTextual(row) && this.isTextual(row - 1) && this.nodes.parent(row) === this.nodes.parent(row - 1);
+  }
+
+  /** The row after the last of a text node's rows. */
+  textEnd(row: number): number {
+    while (this.continuesText(++row));
+    return row;
+  }
+
+  /** Whether a row is a node. A run of text is one node, at its first row. */
+  isNode(row: number): boolean {
+    const kind = this.nodes.kind(row);
+    if (!this.isTextual(row)) return kind < NodeKind.Declaration;
+    return !this.continuesText(row) && (kind === NodeKind.Whitespace || (kind === NodeKind.Text && !this.tree.parser.settings.mergeCdata) || this.value(row) !== '');
+  }
+
+  /** The node for a row, or for one of its attributes. */
+  itemFor(row: number, attribute = -1): Item | undefined {
+    if (attribute >= 0) {
+      const { declares } = this.attribute(attributeItem(row, attribute)).name;
+      if (declares === undefined || !this.tree.reading.namespaces) return attributeItem(row, attribute);
+      const index = this.namespaces(row).findIndex(([prefix]) => prefix === declares);
+      return index < 0 ? undefined : namespaceItem(row, index);
+    }
+    while (row > DOCUMENT && this.continuesText(row)) row--;
+    return this.isNode(row) ? row : undefined;
+  }
+
+  type(item: Item): ItemType {
+    if (item % 1 > 0) return item % 1 >= 0.5 ? 'attribute' : 'namespace';
+    const kind = this.nodes.kind(item);
+    if (kind === NodeKind.Element) return 'element';
+    return kind === NodeKind.Document ? 'document' : kind === NodeKind.Comment ? 'comment' : kind === NodeKind.Instruction ? 'processing-instruction' : 'text';
+  }
+
+  /** -1 for the document. */
+  parent(item: Item): number {
+    return item % 1 > 0 ? Math.floor(item) : this.nodes.parent(item);
+  }
+
+  private attributesOf(element: number): TagAttribute[] {
+    if (this.latest?.element !== element) this.latest = { element, attributes: this.tree.attributes(element) };
+    return this.latest.attributes;
+  }
+
+  /** Calls `visit` with each attribute's name and index, namespace declarations among them, until it returns false. */
+  eachAttribute(element: number, visit: (name: Name, index: number) => boolean): void {
+    if (this.hasDefaults) return void this.attributesOf(element).every(({ name }, index) => visit(name, index));
+    const { tokens } = this.nodes.context(element).expansion;
+    const row = this.nodes.token(element);
+    const { all } = this.tree.reading.names;
+    for (let field = tokens.firstAttributes[row], index = 0; field < tokens.firstAttributes[row + 1]; field += ATTRIBUTE_SIZE) {
+      if (!visit(all[tokens.attributes[field + ATTRIBUTE_NAME]], index++)) return;
+    }
+  }
+
+  attributeIndex(item: Item): number {
+    return Math.round(((item % 1) - 0.5) / UNIT);
+  }
+
+  attribute(item: Item): TagAttribute {
+    const element = Math.floor(item);
+    if (this.hasDefaults) return this.attributesOf(element)[this.attributeIndex(item)];
+    const { expansion } = this.nodes.context(element);
+    const field = expansion.tokens.firstAttributes[this.nodes.token(element)] + this.attributeIndex(item) * ATTRIBUTE_SIZE;
+    return attributeAt(this.tree.reading, expansion, field, undefined);
+  }
+
+  namespaces(element: number): [prefix: string, uri: string][] {
+    return [...this.nodes.context(element).scope.bindings().set('xml', XML_NAMESPACE)];
+  }
+
+  private namespace(item: Item): [prefix: string, uri: string] {
+    return this.namespaces(Math.floor(item))[Math.round((item % 1) / UNIT) - 1];
+  }
+
+  name(item: Item): ExpandedName {
+    const type = this.type(item);
+    if (type === 'element' || type === 'attribute') return this.tree.expandedName(Math.floor(item), type === 'attribute' ? this.attribute(item).name : undefined);
+    const name = type === 'namespace' ? this.namespace(item)[0] : type === 'processing-instruction' ? this.tree.name(item).text : '';
+    return { name, localName: name, prefix: '', uri: '' };
+  }
+
+  /** The string-value. The work stops soon after `limit` characters. */
+  value(item: Item, limit = Infinity): string {
+    if (item % 1 > 0) return item % 1 >= 0.5 ? this.attribute(item).value : this.namespace(item)[1];
+    let value = this.tree.value(item, limit);
+    for (let row = item + 1; this.isTextual(item) && this.continuesText(row) && value.length <= limit; row++) value += this.tree.value(row, limit);
+    return value;
+  }
+
+  /** Where in the document a node is written. One that is not has the span of what stands for it. */
+  span(item: Item): Span {
+    const { tree } = this;
+    const row = Math.floor(item);
+    if (item === row) return this.isTextual(row) ? { start: tree.span(row).start, end: tree.span(this.textEnd(row) - 1).end } : tree.span(row);
+    const field = this.type(item) === 'attribute' && !this.nodes.context(row).expansion.use ? this.attribute(item).field : -1;
+    return field < 0 ? tree.firstSpan(row) : { start: tree.tokens.attributes[field + ATTRIBUTE_START], end: tree.tokens.attributeEnd(field) };
+  }
+
+  /** The first element with this value in an attribute that is an ID: by the DTD, or as `xml:id`. */
+  elementById(id: string): number | undefined {
+    if (!this.ids) {
+      this.ids = new Map();
+      for (let row = this.hasDefaults || this.tree.reading.names.has('xml:id') ? this.nodes.count - 1 : 0; row > 0; row--) {
+        if (this.nodes.kind(row) !== NodeKind.Element) continue;
+        for (const { name, value, declaration } of this.tree.attributes(row)) if (declaration?.type === 'ID' || name.text === 'xml:id') this.ids.set(value.trim(), row);
+      }
+    }
+    return this.ids.get(id);
+  }
+}

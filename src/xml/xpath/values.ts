@@ -1,0 +1,70 @@
+import type { Item, Navigator } from './navigator.ts';
+
+/** A node-set is in document order. */
+export type Value = readonly Item[] | string | number | boolean;
+
+export const isNodeSet = (value: Value): value is readonly Item[] => typeof value === 'object';
+
+/** §4.2: no exponent, however large or small. */
+export function numberText(value: number): string {
+  const [, sign, digits, fraction = '', exponent] = /^(-?)(\d)(?:\.(\d+))?e(.+)$/.exec(String(value)) ?? [];
+  if (!exponent) return String(value);
+  const power = Number(exponent);
+  return sign + (power < 0 ? `0.${'0'.repeat(-power - 1)}${digits}${fraction}` : (digits + fraction).padEnd(power + 1, '0'));
+}
+
+export function toText(navigator: Navigator, value: Value): string {
+  if (isNodeSet(value)) return value.length > 0 ? navigator.value(value[0]) : '';
+  return typeof value === 'number' ? numberText(value) : String(value);
+}
+
+export function toNumber(navigator: Navigator, value: Value): number {
+  if (typeof value === 'number' || typeof value === 'boolean') return Number(value);
+  const text = toText(navigator, value);
+  return /^[ \t\r\n]*-?(?:\d+(?:\.\d*)?|\.\d+)[ \t\r\n]*$/.test(text) ? Number(text) : NaN;
+}
+
+export const toBoolean = (value: Value): boolean => (isNodeSet(value) ? value.length > 0 : !!value);
+
+const ORDERS: Record<string, (a: number, b: number) => boolean> = {
+  '<': (a, b) => a < b,
+  '<=': (a, b) => a <= b,
+  '>': (a, b) => a > b,
+  '>=': (a, b) => a >= b,
+};
+
+// A join compares each node with the same large set, whose values are then gathered only once.
+const textSets = new WeakMap<readonly Item[], Set<string>>();
+
+function textsOf(navigator: Navigator, items: readonly Item[]): Set<string> {
+  let texts = textSets.get(items);
+  texts ??= new Set(items.map((item) => navigator.value(item)));
+  if (items.length > 8) textSets.set(items, texts);
+  return texts;
+}
+
+/** §3.4 */
+export function compare(navigator: Navigator, operator: string, left: Value, right: Value): boolean {
+  const hasBoolean = typeof left === 'boolean' || typeof right === 'boolean';
+  const order = ORDERS[operator];
+  if (order) {
+    // Some pair is in order exactly when the most favourable pair is.
+    const extreme = (value: Value, wantsLeast: boolean) => {
+      if (!isNodeSet(value) || hasBoolean) return toNumber(navigator, isNodeSet(value) ? toBoolean(value) : value);
+      const numbers = value.map((item) => toNumber(navigator, navigator.value(item)));
+      return numbers.reduce((best, each) => (Number.isNaN(best) || (wantsLeast ? each < best : each > best) ? each : best), NaN);
+    };
+    return order(extreme(left, operator[0] === '<'), extreme(right, operator[0] === '>'));
+  }
+  const wantsEqual = operator === '=';
+  if (hasBoolean) return (toBoolean(left) === toBoolean(right)) === wantsEqual;
+  if (isNodeSet(left) && isNodeSet(right)) {
+    const [few, many] = left.length < right.length ? [left, right] : [right, left];
+    const texts = textsOf(navigator, many);
+    return few.some((item) => (wantsEqual ? texts.has(navigator.value(item)) : texts.size > 1 || !texts.has(navigator.value(item))));
+  }
+  const isNumeric = typeof left === 'number' || typeof right === 'number';
+  const [first, second] = isNodeSet(right) ? [right, left] : [left, right];
+  const holds = (value: Value) => (isNumeric ? toNumber(navigator, value) === toNumber(navigator, second) : value === second) === wantsEqual;
+  return isNodeSet(first) ? first.some((item) => holds(navigator.value(item))) : holds(first);
+}
