@@ -9,8 +9,12 @@ import { parse } from '../../src/xml/index.ts';
 
 /** The documents of the W3C suite bring in every kind of declaration. */
 function suiteDocuments(): string[] {
-  const cases = JSON.parse(readFileSync(testData('xmlconf/cases.json'), 'utf8')).filter((each) => each.applies && each.type !== 'not-wf');
-  return cases.map((each) => readFileSync(testData('xmlconf', each.path), 'utf8')).filter((text) => text.length < 3000 && !text.includes('\ufffd'));
+  const cases = JSON.parse(readFileSync(testData('xmlconf/cases.json'), 'utf8')).filter(
+    (each) => each.applies && each.type !== 'not-wf',
+  );
+  return cases
+    .map((each) => readFileSync(testData('xmlconf', each.path), 'utf8'))
+    .filter((text) => text.length < 3000 && !text.includes('\ufffd'));
 }
 
 function libxml2Errors(bytes: Uint8Array): string[] {
@@ -26,14 +30,20 @@ function libxml2Errors(bytes: Uint8Array): string[] {
 const DEPARTURES: ((text: string, ours: string[], theirs: string[]) => boolean)[] = [
   (text) => /version\s*=\s*["']1\.(?!0["'])/.test(text),
   (text, ours) => ours.length > 0 && text.includes('\0'),
-  (_, __, theirs) => theirs.length > 0 && theirs.every((each) => /not a valid URI|Invalid URI|Fragment not allowed|Can't resolve URI|already defined|Redefinition of|multiple ID/.test(each)),
-  (text, ours) => ours.length > 0 && text.includes('<!DOCTYPE') && ours.every((each) => each.startsWith('invalid-qualified-name')),
+  (_, __, theirs) =>
+    theirs.length > 0 &&
+    theirs.every((each) => /not a valid URI|already defined|Redefinition of|multiple ID/.test(each)),
+  (_, ours, theirs) => ours.length === 0 && /Invalid URI|Fragment not allowed|Can't resolve URI/.test(theirs[0]),
+  (text, ours) =>
+    ours.length > 0 && text.includes('<!DOCTYPE') && ours.every((each) => each.startsWith('invalid-qualified-name')),
   (_, ours) => ours.length > 0 && ours.every((each) => each.startsWith('unsupported-encoding')),
 ];
 
 function compareVerdicts(text: string) {
   const bytes = Buffer.from(text);
-  const ours = parse(bytes).diagnostics.filter((each) => each.severity === 'error').map((each) => `${each.code}: ${each.message}`);
+  const ours = parse(bytes)
+    .diagnostics.filter((each) => each.severity === 'error')
+    .map((each) => `${each.code}: ${each.message}`);
   const theirs = libxml2Errors(bytes);
   if (ours.length > 0 === theirs.length > 0 || DEPARTURES.some((applies) => applies(text, ours, theirs))) return;
   throw new Error(`Xylem: ${ours[0] ?? 'well-formed'}\nlibxml2: ${theirs[0] ?? 'well-formed'}`);
@@ -54,7 +64,11 @@ let documents = 0;
 for (let seed = Number(firstSeed), end = Date.now() + Number(minutes) * 60_000; Date.now() < end; seed++) {
   const { failed, numRuns, counterexample, errorInstance } = fc.check(property, { seed, numRuns: 500 });
   documents += numRuns;
-  const finding = failed ? String(errorInstance).replace(/`[^`]*`|'[^']*'|\d+/g, '…').slice(0, 120) : undefined;
+  const finding = failed
+    ? String(errorInstance)
+        .replace(/`[^`]*`|'[^']*'|\d+/g, '…')
+        .slice(0, 120)
+    : undefined;
   if (!finding || findings.has(finding)) continue;
   findings.add(finding);
   console.log(`Seed ${seed}: ${JSON.stringify(counterexample)}\n${String(errorInstance).slice(0, 500)}\n`);

@@ -39,7 +39,10 @@ export function coloured(text: string, kind: Kind | undefined): Segment[] {
   const segments: Segment[] = [];
   let at = 0;
   for (const { 0: part, index, groups } of text.matchAll(kind === undefined ? JSON_PARTS : TAG_PARTS)) {
-    segments.push({ text: text.slice(at, index), colour: base }, { text: part, colour: groups!.name ? 'name' : groups!.value ? 'value' : 'tag' });
+    segments.push(
+      { text: text.slice(at, index), colour: base },
+      { text: part, colour: groups!.name ? 'name' : groups!.value ? 'value' : 'tag' },
+    );
     at = index + part.length;
   }
   return [...segments, { text: text.slice(at), colour: base }].filter((segment) => segment.text);

@@ -40,6 +40,10 @@ export class Expansion {
   follow(edits: readonly Edit[]): void {
     const moved = offsetMap(edits);
     const survives = (key: number) => !edits.some(({ start, end }) => key >= start && key < end);
-    this.chosen = new Map([...this.chosen].filter(([key]) => survives(key)).map(([key, isOpen]) => [moved(Math.floor(key)) + (key % 1), isOpen]));
+    this.chosen = new Map(
+      [...this.chosen]
+        .filter(([key]) => survives(key))
+        .map(([key, isOpen]) => [moved(Math.floor(key)) + (key % 1), isOpen]),
+    );
   }
 }

@@ -29,5 +29,8 @@ const DECLARATIONS = Object.entries({
 
 /** The production of XML 1.0 that a token is read by. */
 export function ruleFor(kind: Kind, opening: string): string {
-  return (kind === Kind.MarkupDeclaration && DECLARATIONS.find(([keyword]) => opening.startsWith(keyword))?.[1]) || RULES[kind];
+  return (
+    (kind === Kind.MarkupDeclaration && DECLARATIONS.find(([keyword]) => opening.startsWith(keyword))?.[1]) ||
+    RULES[kind]
+  );
 }

@@ -30,7 +30,13 @@ function declarationParts(item: DtdItem): Part[] {
     case 'element':
       return words('element', item.name, item.specification);
     case 'attribute':
-      return words('attribute', `${item.element}/@${item.name}`, attributeTypeText(item), item.mode, item.value && `"${item.value}"`);
+      return words(
+        'attribute',
+        `${item.element}/@${item.name}`,
+        attributeTypeText(item),
+        item.mode,
+        item.value && `"${item.value}"`,
+      );
     case 'entity':
       return words('entity', referenceTo(item), item.value ?? item.systemId, item.notation);
     case 'notation':
@@ -56,19 +62,27 @@ function elementParts(tree: Tree, node: number): Part[] {
   const parts: Part[] = prefix ? [{ text: prefix, colour: 'entity', badge: 'prefix' }] : [];
   parts.push({ text: clipped(localName), colour: 'tag', origin: originOf(tree, node) });
   const attributes = tree.attributes(node);
-  const isDeclaration = ({ name }: (typeof attributes)[number]) => tree.reading.namespaces && name.declares !== undefined;
+  const isDeclaration = ({ name }: (typeof attributes)[number]) =>
+    tree.reading.namespaces && name.declares !== undefined;
   const shown = attributes.slice(0, MOST_ATTRIBUTES);
   for (const { name, value, field } of shown.filter((each) => !isDeclaration(each))) {
     const origin = field < 0 ? 'A default from the DTD' : undefined;
-    parts.push({ text: clipped(name.text), colour: 'name', origin }, { text: clipped(value, 60) || '""', colour: 'value', origin });
+    parts.push(
+      { text: clipped(name.text), colour: 'name', origin },
+      { text: clipped(value, 60) || '""', colour: 'value', origin },
+    );
   }
   for (const { name, value, field } of shown.filter(isDeclaration)) {
     const text = `${name.declares && `${name.declares} = `}${clipped(value, 80) || 'no namespace'}`;
     parts.push({ text, colour: 'value', badge: 'namespace', origin: field < 0 ? 'A default from the DTD' : undefined });
   }
-  if (attributes.length > shown.length) parts.push({ text: `+${attributes.length - shown.length} more`, colour: 'faint' });
+  if (attributes.length > shown.length)
+    parts.push({ text: `+${attributes.length - shown.length} more`, colour: 'faint' });
   if (!isLeaf(tree, node)) return parts;
-  return [...parts, ...Array.from(tree.nodes.children(node), (child) => ({ ...textPart(tree, child), joined: child > node + 1 }))];
+  return [
+    ...parts,
+    ...Array.from(tree.nodes.children(node), (child) => ({ ...textPart(tree, child), joined: child > node + 1 })),
+  ];
 }
 
 /** What a node's row in the outline says. */
@@ -77,17 +91,31 @@ export function partsOf(tree: Tree, node: number): Part[] {
     case NodeKind.Element:
       return elementParts(tree, node);
     case NodeKind.Comment:
-      return [{ text: oneLine(tree.value(node)).trim() || 'empty comment', colour: 'comment', origin: originOf(tree, node) }];
+      return [
+        { text: oneLine(tree.value(node)).trim() || 'empty comment', colour: 'comment', origin: originOf(tree, node) },
+      ];
     case NodeKind.Instruction:
-      return [{ text: `?${tree.name(node).text}`, colour: 'meta' }, { text: oneLine(tree.value(node)), colour: 'faint' }];
+      return [
+        { text: `?${tree.name(node).text}`, colour: 'meta' },
+        { text: oneLine(tree.value(node)), colour: 'faint' },
+      ];
     case NodeKind.Declaration:
       return [{ text: oneLine(tree.raw(node).replace(/^<|\??>$/g, '')), colour: 'faint' }];
     case NodeKind.Doctype:
-      return [{ text: 'DOCTYPE', colour: 'faint' }, { text: clipped(tree.reading.dtd!.name), colour: 'meta' }, { text: clipped(tree.reading.dtd!.id.systemId ?? ''), colour: 'faint' }];
+      return [
+        { text: 'DOCTYPE', colour: 'faint' },
+        { text: clipped(tree.reading.dtd!.name), colour: 'meta' },
+        { text: clipped(tree.reading.dtd!.id.systemId ?? ''), colour: 'faint' },
+      ];
     case NodeKind.DtdItem:
       return declarationParts(tree.dtdItem(node));
     case NodeKind.Whitespace:
-      return [{ text: clipped(tree.value(node, 60), 60).replaceAll(' ', '·').replaceAll('\t', '→').replaceAll('\n', '↵'), colour: 'faint' }];
+      return [
+        {
+          text: clipped(tree.value(node, 60), 60).replaceAll(' ', '·').replaceAll('\t', '→').replaceAll('\n', '↵'),
+          colour: 'faint',
+        },
+      ];
     default:
       return [textPart(tree, node)];
   }

@@ -14,13 +14,16 @@ export function isLeaf(tree: Tree, node: number): boolean {
   const { nodes } = tree;
   const end = nodes.after(node);
   if (nodes.kind(node) !== NodeKind.Element || end - node > 40) return end === node + 1;
-  for (let child = node + 1; child < end; child++) if (!tree.isCharacterData(child) && nodes.kind(child) !== NodeKind.Reference) return false;
+  for (let child = node + 1; child < end; child++)
+    if (!tree.isCharacterData(child) && nodes.kind(child) !== NodeKind.Reference) return false;
   return true;
 }
 
 /** The innermost node that a pointer means. */
 export function exactNodeOf({ tree, revision }: Snapshot, pointer: Pointer): number {
-  return pointer.node !== undefined && pointer.revision === revision ? pointer.node : tree.nodeAt(offsetOf(tree, pointer));
+  return pointer.node !== undefined && pointer.revision === revision
+    ? pointer.node
+    : tree.nodeAt(offsetOf(tree, pointer));
 }
 
 /** The same, but text that has no row of its own stands for its element. */

@@ -20,7 +20,7 @@ export function breathe(): Promise<void> {
 
 export async function inSlices<Result>(task: Task<Result>, isWanted: () => boolean): Promise<Result> {
   while (isWanted()) {
-    for (const end = performance.now() + SLICE_MS; performance.now() < end; ) {
+    for (const end = performance.now() + SLICE_MS; performance.now() < end;) {
       const step = task.next();
       if (step.done) return step.value;
     }

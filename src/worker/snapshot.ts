@@ -6,7 +6,10 @@ import { inSlices } from './slices.ts';
 
 /** The last part of a URI's path, which is how an added file is known. */
 export function fileNameIn(uri: string): string {
-  const last = uri.replace(/[?#].*/, '').split('/').at(-1)!;
+  const last = uri
+    .replace(/[?#].*/, '')
+    .split('/')
+    .at(-1)!;
   try {
     return decodeURIComponent(last);
   } catch {
@@ -16,13 +19,24 @@ export function fileNameIn(uri: string): string {
 
 export function addedFileFor(uri: string, files: readonly AddedFile[]): AddedFile | undefined {
   const name = fileNameIn(uri);
-  return files.find((file) => file.name === name) ?? files.find((file) => file.name.toLowerCase() === name.toLowerCase());
+  return (
+    files.find((file) => file.name === name) ?? files.find((file) => file.name.toLowerCase() === name.toLowerCase())
+  );
 }
 
 export function parseOptionsOf({ settings, files }: Setup): ParseOptions {
   const { namespaces, fragment, externalDtd, ignorableWhitespace, mergeCdata, stopAtFirstError } = settings;
   const resolve = (uri: string) => addedFileFor(uri, files)?.text;
-  return { namespaces, fragment, externalDtd, ignorableWhitespace, mergeCdata, stopAtFirstError, validate: settings.validate && 'auto', resolve };
+  return {
+    namespaces,
+    fragment,
+    externalDtd,
+    ignorableWhitespace,
+    mergeCdata,
+    stopAtFirstError,
+    validate: settings.validate && 'auto',
+    resolve,
+  };
 }
 
 /** One revision of the document, parsed, and whatever the panes have had worked out from it. */

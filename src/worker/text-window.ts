@@ -99,12 +99,16 @@ export class TextWindow {
       const origin = rendering.origin(piece);
       // The line break that the writer puts before a tag is no part of that tag.
       const lead = /^\s*(?=[<"}\]])/.exec(text.slice(0, 4096))?.[0] ?? '';
-      const parts = [{ text: lead, colour: 'text' as const, start: origin.start, end: origin.start }, ...coloured(text.slice(lead.length), rendering.kind(piece))];
+      const parts = [
+        { text: lead, colour: 'text' as const, start: origin.start, end: origin.start },
+        ...coloured(text.slice(lead.length), rendering.kind(piece)),
+      ];
       for (const part of parts) {
         const visit = (start: number, end: number) => {
           if (pen.row < from || pen.row >= to) return;
           const row = (rows[pen.row - from] ??= { line: pen.startsLine ? pen.line : undefined, segments: [] });
-          if (end > start) row.segments.push({ start: origin.start, end: origin.end, ...part, text: part.text.slice(start, end) });
+          if (end > start)
+            row.segments.push({ start: origin.start, end: origin.end, ...part, text: part.text.slice(start, end) });
         };
         pen.write(part.text, visit, to);
       }
@@ -115,7 +119,10 @@ export class TextWindow {
   /** The row that shows this offset of the source. */
   rowOf(offset: number): number {
     const { rendering, marks } = this;
-    let target = Math.max(0, lastAtMost(rendering.count, offset, (piece) => rendering.origin(piece).start));
+    let target = Math.max(
+      0,
+      lastAtMost(rendering.count, offset, (piece) => rendering.origin(piece).start),
+    );
     while (target > 0 && rendering.origin(target - 1).start === offset) target--;
     const { piece: first, pen } = this.from(lastAtMost(marks.length, target, (mark) => marks[mark].piece));
     for (let piece = first; piece < target; piece++) pen.write(rendering.piece(piece));

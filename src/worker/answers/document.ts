@@ -2,7 +2,8 @@ import type { Code } from '../../xml/diagnostics/catalogue.ts';
 import { verdictText } from '../../xml/parse/verdict-text.ts';
 import { mend } from '../../xml/repair/repair.ts';
 import { layersOf } from '../../xml/repair/unwrap.ts';
-import { editBetween, replace } from '../../xml/text/edits.ts';
+import { applyEdits, type Edit, editBetween, replace } from '../../xml/text/edits.ts';
+import { encode } from '../../xml/text/encode.ts';
 import { encodingLabel, isWide } from '../../xml/text/encodings.ts';
 import { ownEncoding } from '../../xml/write/output-encoding.ts';
 import { clipped } from '../colours.ts';
@@ -11,7 +12,9 @@ import { addedFileFor, fileNameIn, type Snapshot } from '../snapshot.ts';
 
 function lineEndsOf(text: string): string {
   if (!text.includes('\r')) return 'LF';
-  const kinds = [text.includes('\r\n') && 'CRLF', /(?<!\r)\n/.test(text) && 'LF', /\r(?!\n)/.test(text) && 'CR'].filter(Boolean);
+  const kinds = [text.includes('\r\n') && 'CRLF', /(?<!\r)\n/.test(text) && 'LF', /\r(?!\n)/.test(text) && 'CR'].filter(
+    Boolean,
+  );
   return kinds.length > 1 ? 'Mixed line ends' : String(kinds[0]);
 }
 
@@ -19,7 +22,8 @@ export function summary({ tree, setup, revision }: Snapshot) {
   const { verdict, source } = tree;
   const { counts } = tree.parser.reporter;
   const errors = counts.fatal + counts.validity + counts.limit;
-  const fileOf = (uri: string | undefined) => (uri === undefined ? undefined : (addedFileFor(uri, setup.files)?.name ?? fileNameIn(uri)));
+  const fileOf = (uri: string | undefined) =>
+    uri === undefined ? undefined : (addedFileFor(uri, setup.files)?.name ?? fileNameIn(uri));
   const diagnostics = verdict.diagnostics.map((diagnostic) => ({
     ...diagnostic,
     file: fileOf(diagnostic.uri),
@@ -48,24 +52,42 @@ export function summary({ tree, setup, revision }: Snapshot) {
 export async function repairs(snapshot: Snapshot, only: Code | undefined) {
   const { tree, options, setup } = snapshot;
   const { literalElements, literalForm } = setup.settings;
-  const { text, fixes, remaining } = await snapshot.run(mend(tree.source, { ...options, only, literalForm, literalElements: only ? [] : literalElements }));
+  const { text, fixes, remaining } = await snapshot.run(
+    mend(tree.source, { ...options, only, literalForm, literalElements: only ? [] : literalElements }),
+  );
   const titles = new Map<string, number>();
   for (const { title } of fixes) titles.set(title, (titles.get(title) ?? 0) + 1);
-  return { edit: editBetween(tree.source.text, text), count: fixes.length, titles: [...titles].slice(0, 200), remaining: remaining.length };
+  return {
+    edit: editBetween(tree.source.text, text),
+    count: fixes.length,
+    titles: [...titles].slice(0, 200),
+    remaining: remaining.length,
+  };
 }
 
 /** The first step of each way to XML, for a text that is not XML but may hold some. */
 export function wrappings({ tree }: Snapshot) {
   const { text } = tree.source;
-  const isWrapped = tree.verdict.diagnostics.some(({ code }) => ['missing-root', 'text-outside-root', 'misplaced-declaration', 'multiple-roots'].includes(code));
+  const isWrapped = tree.verdict.diagnostics.some(({ code }) =>
+    ['missing-root', 'text-outside-root', 'misplaced-declaration', 'multiple-roots'].includes(code),
+  );
   if (!isWrapped || text.length > EDITABLE_SIZE) return [];
   const layers = layersOf(text);
-  const outside = layers.reduce((rest, layer) => rest - (layer.wrapping === 'text' ? layer.text.replace(/\s/g, '').length : 0), text.replace(/\s/g, '').length);
+  const outside = layers.reduce(
+    (rest, layer) => rest - (layer.wrapping === 'text' ? layer.text.replace(/\s/g, '').length : 0),
+    text.replace(/\s/g, '').length,
+  );
   if (outside === 0) return [];
   return layers.slice(0, 20).map(({ wrapping, start, text: inner, documents }) => ({
     wrapping,
     line: tree.source.positionAt(start).line,
-    preview: clipped(documents[0].replace(/^<\?xml[^>]*>\s*/, '').slice(0, 200).replace(/\s+/g, ' '), 48),
+    preview: clipped(
+      documents[0]
+        .replace(/^<\?xml[^>]*>\s*/, '')
+        .slice(0, 200)
+        .replace(/\s+/g, ' '),
+      48,
+    ),
     text: inner,
   }));
 }
@@ -75,4 +97,9 @@ export function utf8Declaration({ tree }: Snapshot) {
   const { declaration } = tree.reading.prolog;
   const needsChange = declaration?.encoding && !/^utf-8$/i.test(declaration.encoding);
   return needsChange ? [replace(declaration.encodingSpan.start, declaration.encodingSpan.end, 'UTF-8')] : [];
+}
+
+/** A file too large for the page to hold, with these edits made. */
+export function editedFile({ tree }: Snapshot, edits: readonly Edit[], encoding: string): Blob {
+  return new Blob([encode(applyEdits(tree.source.text, edits), encoding)]);
 }

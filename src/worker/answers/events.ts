@@ -39,10 +39,16 @@ function describe(event: XmlEvent): string {
   if (event.type === 'text') return event.text;
   if (event.type === 'diagnostic') return event.diagnostic.code;
   if (event.type === 'endElement') return event.name;
-  if (event.type === 'startElement') return [event.name, ...event.attributes.slice(0, 20).map(({ name, value }) => `${name}="${clipped(value)}"`)].join(' ');
-  if (event.type === 'startPrefixMapping' || event.type === 'endPrefixMapping') return `${event.prefix || '(default)'} ${'uri' in event ? event.uri : ''}`.trim();
+  if (event.type === 'startElement')
+    return [event.name, ...event.attributes.slice(0, 20).map(({ name, value }) => `${name}="${clipped(value)}"`)].join(
+      ' ',
+    );
+  if (event.type === 'startPrefixMapping' || event.type === 'endPrefixMapping')
+    return `${event.prefix || '(default)'} ${'uri' in event ? event.uri : ''}`.trim();
   const { type: _type, start: _start, end: _end, line: _line, column: _column, ...data } = event;
-  return Object.entries(data).flatMap(([key, value]) => (typeof value === 'string' ? [clipped(value)] : value === true ? [key] : [])).join(' ');
+  return Object.entries(data)
+    .flatMap(([key, value]) => (typeof value === 'string' ? [clipped(value)] : value === true ? [key] : []))
+    .join(' ');
 }
 
 const [TYPE, START, END, DEPTH, REACHED, SIZE] = [0, 1, 2, 3, 4, 5];
@@ -80,7 +86,16 @@ class EventLog {
     const start = this.field(index, START);
     const { line, column } = tree.source.positionAt(start);
     const text = (block ? (JSON.parse(block) as string[]) : this.pending)[index % BLOCK];
-    return { event: index, label: type, colour: COLOURS[type], text, start, end: this.field(index, END), depth: this.field(index, DEPTH), position: `${line}:${column}` };
+    return {
+      event: index,
+      label: type,
+      colour: COLOURS[type],
+      text,
+      start,
+      end: this.field(index, END),
+      depth: this.field(index, DEPTH),
+      position: `${line}:${column}`,
+    };
   }
 
   /** The main event of the token at this offset. */
@@ -88,24 +103,38 @@ class EventLog {
     const lastFrom = (target: number) => lastAtMost(this.count, target, (index) => this.field(index, REACHED));
     const last = lastFrom(offset);
     let index = lastFrom(this.field(last, REACHED) - 1) + 1;
-    while (index < last && ['startDocument', 'startPrefixMapping', 'diagnostic'].includes(TYPES[this.field(index, TYPE)])) index++;
+    while (
+      index < last &&
+      ['startDocument', 'startPrefixMapping', 'diagnostic'].includes(TYPES[this.field(index, TYPE)])
+    )
+      index++;
     return index;
   }
 }
 
 function* record({ tree, options }: Snapshot, skipsBlank: boolean): Task<EventLog> {
   const log = new EventLog();
-  const deliver = (event: XmlEvent) => (skipsBlank && event.type === 'text' && !/[^ \t\n]/.test(event.text) ? undefined : log.add(event));
+  const deliver = (event: XmlEvent) =>
+    skipsBlank && event.type === 'text' && !/[^ \t\n]/.test(event.text) ? undefined : log.add(event);
   const maker = new EventMaker(options, deliver, { whole: tree.source, ...tree.hindsight });
   while (maker.step()) yield;
   return log;
 }
 
-const logOf = (snapshot: Snapshot, skipsBlank: boolean) => snapshot.memo('events', skipsBlank, () => record(snapshot, skipsBlank));
+const logOf = (snapshot: Snapshot, skipsBlank: boolean) =>
+  snapshot.memo('events', skipsBlank, () => record(snapshot, skipsBlank));
 
-export async function eventRows(snapshot: Snapshot, { from, to }: Range, skipsBlank: boolean): Promise<Rows<StreamRow>> {
+export async function eventRows(
+  snapshot: Snapshot,
+  { from, to }: Range,
+  skipsBlank: boolean,
+): Promise<Rows<StreamRow>> {
   const log = await logOf(snapshot, skipsBlank);
-  return { count: log.count, from, rows: Array.from({ length: Math.max(0, Math.min(to, log.count) - from) }, (_, i) => log.row(snapshot, from + i)) };
+  return {
+    count: log.count,
+    from,
+    rows: Array.from({ length: Math.max(0, Math.min(to, log.count) - from) }, (_, i) => log.row(snapshot, from + i)),
+  };
 }
 
 export async function eventStep(snapshot: Snapshot, pointer: Pointer | undefined, by: number, skipsBlank: boolean) {

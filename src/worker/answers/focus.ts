@@ -26,11 +26,17 @@ export function focus(snapshot: Snapshot, pointer: Pointer) {
   const scope = elements.length > 0 ? nodes.context(elements.at(-1)!).scope : undefined;
   return {
     /** Lighting a whole container for a cursor in its indentation would light most of the page. */
-    span: isCursor && nodes.kind(exactNodeOf(snapshot, pointer)) === NodeKind.Whitespace && !isLeaf(tree, node) ? { start: pointer.start, end: pointer.start } : { start, end },
+    span:
+      isCursor && nodes.kind(exactNodeOf(snapshot, pointer)) === NodeKind.Whitespace && !isLeaf(tree, node)
+        ? { start: pointer.start, end: pointer.start }
+        : { start, end },
     node,
     token,
     position: tree.source.positionAt(Math.min(pointer.start, tree.source.text.length)),
-    rule: token < 0 ? '' : ruleFor(tokens.kind(token), tree.source.text.slice(tokens.starts[token], tokens.starts[token] + 12)),
+    rule:
+      token < 0
+        ? ''
+        : ruleFor(tokens.kind(token), tree.source.text.slice(tokens.starts[token], tokens.starts[token] + 12)),
     hiddenDepth: Math.max(0, elements.length - 12),
     open: elements.slice(-12).map((element) => {
       const { start, end } = tree.span(element);
@@ -50,17 +56,30 @@ function originsOf(snapshot: Snapshot, node: number) {
   const { tree } = snapshot;
   const { nodes } = tree;
   if (nodes.kind(node) === NodeKind.DtdItem) return [definedAt(snapshot, 'declared', tree.dtdItem(node).place)];
-  const parts = Array.from({ length: isLeaf(tree, node) ? nodes.after(node) - node : 1 }, (_, i) => nodes.context(node + i).expansion.entity);
-  const entities = [...new Set(parts)].flatMap((entity) => (entity ? [definedAt(snapshot, `from ${referenceTo(entity)}`, entity.place)] : []));
+  const parts = Array.from(
+    { length: isLeaf(tree, node) ? nodes.after(node) - node : 1 },
+    (_, i) => nodes.context(node + i).expansion.entity,
+  );
+  const entities = [...new Set(parts)].flatMap((entity) =>
+    entity ? [definedAt(snapshot, `from ${referenceTo(entity)}`, entity.place)] : [],
+  );
   const defaults = nodes.kind(node) === NodeKind.Element ? tree.attributes(node).filter(({ field }) => field < 0) : [];
-  return [...entities, ...defaults.map(({ name, declaration }) => definedAt(snapshot, `${name.text} by default`, declaration!.place))].slice(0, 6);
+  return [
+    ...entities,
+    ...defaults.map(({ name, declaration }) => definedAt(snapshot, `${name.text} by default`, declaration!.place)),
+  ].slice(0, 6);
 }
 
 /** The index of the attribute that a pointer is in, or -1. */
 function attributeUnder(tree: Tree, element: number, { start, end }: Pointer): number {
   const { tokens } = tree;
   if (tree.nodes.kind(element) !== NodeKind.Element || tree.nodes.context(element).expansion.use) return -1;
-  return tree.attributes(element).findIndex(({ field }) => field >= 0 && tokens.attributes[field + ATTRIBUTE_START] <= start && end <= tokens.attributeEnd(field));
+  return tree
+    .attributes(element)
+    .findIndex(
+      ({ field }) =>
+        field >= 0 && tokens.attributes[field + ATTRIBUTE_START] <= start && end <= tokens.attributeEnd(field),
+    );
 }
 
 function rawOf(tree: Tree, node: number): string {
@@ -71,7 +90,10 @@ function rawOf(tree: Tree, node: number): string {
   }
   if (nodes.kind(node) !== NodeKind.Element) return tree.raw(node);
   const { source, tokens } = nodes.context(node).expansion;
-  return source.text.slice(tokens.starts[nodes.token(node) + 1], tokens.starts[nodes.endToken(node) - (nodes.hasEndTag(node) ? 1 : 0)]);
+  return source.text.slice(
+    tokens.starts[nodes.token(node) + 1],
+    tokens.starts[nodes.endToken(node) - (nodes.hasEndTag(node) ? 1 : 0)],
+  );
 }
 
 function subjectOf(snapshot: Snapshot, pointer: Pointer, limit: number) {
@@ -81,7 +103,10 @@ function subjectOf(snapshot: Snapshot, pointer: Pointer, limit: number) {
   if (index < 0) return { node, index, attribute: undefined, raw: rawOf(tree, node), value: tree.value(node, limit) };
   const attribute = tree.attributes(node)[index];
   const { attributes } = tree.tokens;
-  const raw = tree.source.text.slice(attributes[attribute.field + VALUE_START], attributes[attribute.field + VALUE_END]);
+  const raw = tree.source.text.slice(
+    attributes[attribute.field + VALUE_START],
+    attributes[attribute.field + VALUE_END],
+  );
   return { node, index, attribute, raw, value: attribute.value };
 }
 
@@ -109,7 +134,11 @@ export function details(snapshot: Snapshot, pointer: Pointer) {
 export function nodeText(snapshot: Snapshot, pointer: Pointer, form: 'value' | 'xml'): string {
   const { node, attribute, raw, value } = subjectOf(snapshot, pointer, form === 'value' ? Infinity : 0);
   if (form === 'value') return value;
-  if (attribute) return snapshot.tree.source.text.slice(snapshot.tree.tokens.attributes[attribute.field + ATTRIBUTE_START], snapshot.tree.tokens.attributeEnd(attribute.field));
+  if (attribute)
+    return snapshot.tree.source.text.slice(
+      snapshot.tree.tokens.attributes[attribute.field + ATTRIBUTE_START],
+      snapshot.tree.tokens.attributeEnd(attribute.field),
+    );
   return snapshot.tree.nodes.kind(node) === NodeKind.Element ? snapshot.tree.raw(node) : raw;
 }
 

@@ -45,7 +45,7 @@ function* listNodes({ tree, expansion }: Snapshot, { hidden }: OutlineView): Tas
   const shown = new Int32Array(nodes.count);
   const ends: number[] = [];
   let count = 0;
-  for (let node = 1, visited = 0; node < nodes.count; ) {
+  for (let node = 1, visited = 0; node < nodes.count;) {
     if (++visited % 16384 === 0) yield;
     while (ends.length > 0 && ends[ends.length - 1] <= node) ends.pop();
     const isShown = !isHidden[nodes.kind(node)];
@@ -56,7 +56,8 @@ function* listNodes({ tree, expansion }: Snapshot, { hidden }: OutlineView): Tas
   return { shown: shown.subarray(0, count), childCounts: new Map() };
 }
 
-const outlineOf = (snapshot: Snapshot, view: OutlineView) => snapshot.memo('outline', [view, snapshot.expansion.version], () => listNodes(snapshot, view));
+const outlineOf = (snapshot: Snapshot, view: OutlineView) =>
+  snapshot.memo('outline', [view, snapshot.expansion.version], () => listNodes(snapshot, view));
 
 function rowOf({ tree, expansion }: Snapshot, { childCounts }: Outline, node: number): OutlineRow {
   const { nodes } = tree;
@@ -71,13 +72,34 @@ function rowOf({ tree, expansion }: Snapshot, { childCounts }: Outline, node: nu
   }
   const span = tree.span(node);
   const own = isOpen ? [tree.firstSpan(node), tree.endTagSpan(node)] : [span];
-  const hasError = tree.verdict.diagnostics.some(({ severity, uri, start }) => severity === 'error' && !uri && own.some((part) => start >= part.start && start < part.end));
-  return { start: span.start, end: span.end, node, depth, parts: partsOf(tree, node), isOpen, children: childCounts.get(node) ?? 0, hasError };
+  const hasError = tree.verdict.diagnostics.some(
+    ({ severity, uri, start }) =>
+      severity === 'error' && !uri && own.some((part) => start >= part.start && start < part.end),
+  );
+  return {
+    start: span.start,
+    end: span.end,
+    node,
+    depth,
+    parts: partsOf(tree, node),
+    isOpen,
+    children: childCounts.get(node) ?? 0,
+    hasError,
+  };
 }
 
-export async function outlineRows(snapshot: Snapshot, { from, to }: Range, view: OutlineView, _version: number): Promise<Rows<OutlineRow>> {
+export async function outlineRows(
+  snapshot: Snapshot,
+  { from, to }: Range,
+  view: OutlineView,
+  _version: number,
+): Promise<Rows<OutlineRow>> {
   const outline = await outlineOf(snapshot, view);
-  return { count: outline.shown.length, from, rows: Array.from(outline.shown.subarray(from, to), (node) => rowOf(snapshot, outline, node)) };
+  return {
+    count: outline.shown.length,
+    from,
+    rows: Array.from(outline.shown.subarray(from, to), (node) => rowOf(snapshot, outline, node)),
+  };
 }
 
 /** The row of a node or, if it has none, of its nearest ancestor that has. */
@@ -93,9 +115,12 @@ function indexOf({ tree }: Snapshot, { shown }: Outline, node: number): number {
 export async function outlineReveal(snapshot: Snapshot, pointer: Pointer, view: OutlineView): Promise<number> {
   const { tree, expansion } = snapshot;
   const node = nodeOf(snapshot, pointer);
-  tree.nodes.lineage(node).slice(0, -1).forEach((ancestor, depth) => {
-    if (!expansion.isOpen(tree, ancestor, depth)) expansion.set(tree, ancestor, true);
-  });
+  tree.nodes
+    .lineage(node)
+    .slice(0, -1)
+    .forEach((ancestor, depth) => {
+      if (!expansion.isOpen(tree, ancestor, depth)) expansion.set(tree, ancestor, true);
+    });
   return indexOf(snapshot, await outlineOf(snapshot, view), node);
 }
 
@@ -116,13 +141,15 @@ export async function outlineMove(snapshot: Snapshot, pointer: Pointer | undefin
   let index = pointer ? indexOf(snapshot, outline, nodeOf(snapshot, pointer)) : -1;
   if (typeof move === 'number') index += move;
   else if (typeof move === 'object') {
-    const starts = (node: number) => tree.nodes.kind(node) === NodeKind.Element && tree.name(node).local.toLowerCase().startsWith(move.letter);
+    const starts = (node: number) =>
+      tree.nodes.kind(node) === NodeKind.Element && tree.name(node).local.toLowerCase().startsWith(move.letter);
     const next = shown.subarray(index + 1).findIndex(starts);
     index = next >= 0 ? index + 1 + next : shown.some(starts) ? shown.findIndex(starts) : index;
   } else if (index >= 0) {
     const { node, isOpen } = rowOf(snapshot, outline, shown[index]);
     if (isOpen !== undefined && (move === 'toggle' || isOpen === (move === 'left'))) expansion.set(tree, node, !isOpen);
-    else if (move === 'left' && tree.nodes.parent(node) !== DOCUMENT) index = indexOf(snapshot, outline, tree.nodes.parent(node));
+    else if (move === 'left' && tree.nodes.parent(node) !== DOCUMENT)
+      index = indexOf(snapshot, outline, tree.nodes.parent(node));
     else if (move === 'right' && isOpen) index++;
   }
   index = Math.max(0, Math.min(shown.length - 1, index));

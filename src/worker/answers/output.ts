@@ -42,13 +42,19 @@ function* repaired({ tree, options, setup }: Snapshot) {
     text = applyEdits(text, edits);
   });
   const through = (maps: typeof forward) => (offset: number) => maps.reduce((at, map) => map(at), offset);
-  return { tree: yield* analyse({ text, encoding: tree.source.encoding }, options), count: fixes.length, forward: through(forward), back: through(back) };
+  return {
+    tree: yield* analyse({ text, encoding: tree.source.encoding }, options),
+    count: fixes.length,
+    forward: through(forward),
+    back: through(back),
+  };
 }
 
 function* prepare(snapshot: Snapshot, options: WriteOptions, element: number | undefined): Task<Prepared> {
   const { tree } = snapshot;
   const isWhole = element === undefined;
-  if (tree.verdict.wellFormed !== false || !needsWellFormed(options.mode)) return { tree, isWhole, assumedFixes: 0, rendering: yield* render(tree, options, element) };
+  if (tree.verdict.wellFormed !== false || !needsWellFormed(options.mode))
+    return { tree, isWhole, assumedFixes: 0, rendering: yield* render(tree, options, element) };
   const mended = yield* repaired(snapshot);
   const node = isWhole ? DOCUMENT : mended.tree.nodeAt(mended.forward(tree.span(element).start));
   const inner = yield* render(mended.tree, options, node);
@@ -73,14 +79,21 @@ function preparedFor(snapshot: Snapshot, request: OutputRequest): Promise<Prepar
 
 async function windowFor(snapshot: Snapshot, request: OutputRequest, columns: number): Promise<TextWindow> {
   const { rendering } = await preparedFor(snapshot, request);
-  return snapshot.memo(`${request.pane} rows`, [keyOf(snapshot, request), columns], () => new TextWindow(rendering, columns).measure());
+  return snapshot.memo(`${request.pane} rows`, [keyOf(snapshot, request), columns], () =>
+    new TextWindow(rendering, columns).measure(),
+  );
 }
 
 export async function textRows(snapshot: Snapshot, range: Range, request: OutputRequest, columns: number) {
   return (await windowFor(snapshot, request, columns)).rows(range);
 }
 
-export async function textRowOf(snapshot: Snapshot, offset: number, request: OutputRequest, columns: number): Promise<number> {
+export async function textRowOf(
+  snapshot: Snapshot,
+  offset: number,
+  request: OutputRequest,
+  columns: number,
+): Promise<number> {
   return (await windowFor(snapshot, request, columns)).rowOf(offset);
 }
 
@@ -115,7 +128,11 @@ export async function outputFacts(snapshot: Snapshot, request: OutputRequest) {
     return {
       assumedFixes: prepared.assumedFixes,
       digest: isCanonical(mode) ? yield* digestOf(prepared.rendering) : undefined,
-      relation: !isComparable ? undefined : isVerbatim(request.options) ? ('identical' as const) : yield* relationTo(snapshot, prepared),
+      relation: !isComparable
+        ? undefined
+        : isVerbatim(request.options)
+          ? ('identical' as const)
+          : yield* relationTo(snapshot, prepared),
     };
   });
 }
@@ -129,7 +146,10 @@ function* joined(rendering: Rendering): Task<string> {
   return chunks.join('');
 }
 
-async function wholeOutput(snapshot: Snapshot, { options, element }: OutputRequest): Promise<{ text: string; encoding: string }> {
+async function wholeOutput(
+  snapshot: Snapshot,
+  { options, element }: OutputRequest,
+): Promise<{ text: string; encoding: string }> {
   if (isVerbatim(options) && !element) return { text: snapshot.tree.source.text, encoding: ownEncoding(snapshot.tree) };
   const { rendering } = await snapshot.run(prepare(snapshot, options, element && elementOf(snapshot, element)));
   return { text: await snapshot.run(joined(rendering)), encoding: rendering.encoding };
@@ -149,6 +169,9 @@ export async function outputFile(snapshot: Snapshot, request: OutputRequest): Pr
   const { origin } = snapshot.setup;
   const { text, encoding } = await wholeOutput(snapshot, request);
   if (origin?.encoding !== encoding) return new Blob([encode(withByteOrderMark(text, encoding), encoding)]);
-  const original = origin.bytes && encoding !== 'utf-8' && isVerbatim(request.options) ? new Uint8Array(await origin.bytes.arrayBuffer()) : undefined;
+  const original =
+    origin.bytes && encoding !== 'utf-8' && isVerbatim(request.options)
+      ? new Uint8Array(await origin.bytes.arrayBuffer())
+      : undefined;
   return new Blob([encodeLike(text, encoding, original)]);
 }

@@ -1,4 +1,12 @@
-import { ATTRIBUTE_NAME, ATTRIBUTE_SIZE, ATTRIBUTE_START, Kind, KIND_NAMES, VALUE_END, VALUE_START } from '../../xml/syntax/tokens.ts';
+import {
+  ATTRIBUTE_NAME,
+  ATTRIBUTE_SIZE,
+  ATTRIBUTE_START,
+  Kind,
+  KIND_NAMES,
+  VALUE_END,
+  VALUE_START,
+} from '../../xml/syntax/tokens.ts';
 import { PREDEFINED } from '../../xml/text/escapes.ts';
 import { lastAtMost } from '../../xml/text/lines.ts';
 import { NodeKind } from '../../xml/tree/node-table.ts';
@@ -53,11 +61,15 @@ async function listOf(snapshot: Snapshot, { hidden, opened }: TokenView) {
   const shown = await snapshot.memo('tokens', hidden, () => shownTokens(tree, hidden));
   const indexAt = (offset: number) => lastAtMost(shown.length, offset, (index) => tokens.starts[shown[index]]);
   const found = opened === undefined ? -1 : indexAt(opened);
-  const openIndex = found >= 0 && tokens.starts[shown[found]] === opened && isOpenable(tokens.kind(shown[found])) ? found : Infinity;
+  const openIndex =
+    found >= 0 && tokens.starts[shown[found]] === opened && isOpenable(tokens.kind(shown[found])) ? found : Infinity;
   const tag = shown[openIndex];
-  const parts = tag === undefined ? 0 : 1 + ((tokens.firstAttributes[tag + 1] - tokens.firstAttributes[tag]) / ATTRIBUTE_SIZE) * 2;
+  const parts =
+    tag === undefined ? 0 : 1 + ((tokens.firstAttributes[tag + 1] - tokens.firstAttributes[tag]) / ATTRIBUTE_SIZE) * 2;
   const rowAt = (index: number) =>
-    index > openIndex && index <= openIndex + parts ? partRow(tree, tag, index - openIndex - 1) : tokenRow(tree, shown[index > openIndex ? index - parts : index], index === openIndex);
+    index > openIndex && index <= openIndex + parts
+      ? partRow(tree, tag, index - openIndex - 1)
+      : tokenRow(tree, shown[index > openIndex ? index - parts : index], index === openIndex);
   const indexOf = (pointer: Pointer) => {
     const index = indexAt(offsetOf(tree, pointer));
     if (index !== openIndex) return index > openIndex ? index + parts : index;
@@ -70,8 +82,15 @@ async function listOf(snapshot: Snapshot, { hidden, opened }: TokenView) {
 function depthOf(tree: Tree, row: number): number {
   const { nodes, tokens } = tree;
   const lineage = nodes.lineage(tree.nodeAt(tokens.starts[row]));
-  const isAround = (node: number) => nodes.token(node) < row && (row < nodes.endToken(node) - 1 || (nodes.kind(node) === NodeKind.Element && !nodes.hasEndTag(node)));
-  return lineage.filter((node) => !nodes.context(node).expansion.use && (nodes.kind(node) === NodeKind.Element || nodes.kind(node) === NodeKind.Doctype) && isAround(node)).length;
+  const isAround = (node: number) =>
+    nodes.token(node) < row &&
+    (row < nodes.endToken(node) - 1 || (nodes.kind(node) === NodeKind.Element && !nodes.hasEndTag(node)));
+  return lineage.filter(
+    (node) =>
+      !nodes.context(node).expansion.use &&
+      (nodes.kind(node) === NodeKind.Element || nodes.kind(node) === NodeKind.Doctype) &&
+      isAround(node),
+  ).length;
 }
 
 function meaningOf({ tokens, reading }: Tree, row: number): string | undefined {
@@ -116,13 +135,23 @@ function partSpan({ tokens, reading }: Tree, tag: number, part: number): Span {
 }
 
 function partRow(tree: Tree, tag: number, part: number): StreamRow {
-  const [label, colour] = part === 0 ? (['name', 'tag'] as const) : part % 2 ? (['attr', 'name'] as const) : (['value', 'value'] as const);
-  return { ...spanRow(tree, partSpan(tree, tag, part)), label, colour, depth: depthOf(tree, tag) + (label === 'value' ? 2 : 1) };
+  const [label, colour] =
+    part === 0 ? (['name', 'tag'] as const) : part % 2 ? (['attr', 'name'] as const) : (['value', 'value'] as const);
+  return {
+    ...spanRow(tree, partSpan(tree, tag, part)),
+    label,
+    colour,
+    depth: depthOf(tree, tag) + (label === 'value' ? 2 : 1),
+  };
 }
 
 export async function tokenRows(snapshot: Snapshot, { from, to }: Range, view: TokenView): Promise<Rows<StreamRow>> {
   const { count, rowAt } = await listOf(snapshot, view);
-  return { count, from, rows: Array.from({ length: Math.max(0, Math.min(to, count) - from) }, (_, i) => rowAt(from + i)) };
+  return {
+    count,
+    from,
+    rows: Array.from({ length: Math.max(0, Math.min(to, count) - from) }, (_, i) => rowAt(from + i)),
+  };
 }
 
 /** The row `by` rows on from the selection's. */
@@ -140,12 +169,21 @@ const STRIP_CELLS = 160;
 export function strip({ tree }: Snapshot): (Span & { colour: Colour })[] {
   const { tokens, source } = tree;
   const { length } = source.text;
-  const rows = tokens.count <= STRIP_CELLS ? Array.from({ length: tokens.count }, (_, row) => row) : Array.from({ length: STRIP_CELLS }, (_, cell) => tokens.rowAt((cell * length) / STRIP_CELLS));
-  const visible = [...new Set(rows.map((row) => (tokens.kind(row) === Kind.Whitespace && row + 1 < tokens.count ? row + 1 : row)))];
+  const rows =
+    tokens.count <= STRIP_CELLS
+      ? Array.from({ length: tokens.count }, (_, row) => row)
+      : Array.from({ length: STRIP_CELLS }, (_, cell) => tokens.rowAt((cell * length) / STRIP_CELLS));
+  const visible = [
+    ...new Set(rows.map((row) => (tokens.kind(row) === Kind.Whitespace && row + 1 < tokens.count ? row + 1 : row))),
+  ];
   const errors = tree.verdict.diagnostics.filter(({ severity, uri }) => severity === 'error' && !uri);
   return visible.map((row, cell) => {
     const start = tokens.starts[row];
     const end = tokens.starts[visible[cell + 1] ?? tokens.count];
-    return { start, end, colour: errors.some((error) => error.start >= start && error.start < end) ? 'error' : colourOf(tokens.kind(row)) };
+    return {
+      start,
+      end,
+      colour: errors.some((error) => error.start >= start && error.start < end) ? 'error' : colourOf(tokens.kind(row)),
+    };
   });
 }

@@ -10,11 +10,15 @@ import type { Snapshot } from '../snapshot.ts';
 export function closingTag({ tree }: Snapshot, offset: number): string | undefined {
   const { tokens, nodes } = tree;
   const row = tokens.rowAt(offset - 1);
-  if (tokens.kind(row) !== Kind.StartTag || tokens.isTroubled(row) || tokens.starts[row + 1] !== offset) return undefined;
+  if (tokens.kind(row) !== Kind.StartTag || tokens.isTroubled(row) || tokens.starts[row + 1] !== offset)
+    return undefined;
   const element = tree.nodeAt(offset - 1);
-  if (nodes.kind(element) !== NodeKind.Element || nodes.token(element) !== row) return `</${tree.reading.names.all[tokens.names[row]].text}>`;
+  if (nodes.kind(element) !== NodeKind.Element || nodes.token(element) !== row)
+    return `</${tree.reading.names.all[tokens.names[row]].text}>`;
   // It may have taken the end tag of an ancestor of the same name.
-  const isUnclosed = (node: number) => tree.name(node) === tree.name(element) && (!nodes.hasEndTag(node) || tokens.kind(nodes.endToken(node) - 1) !== Kind.EndTag);
+  const isUnclosed = (node: number) =>
+    tree.name(node) === tree.name(element) &&
+    (!nodes.hasEndTag(node) || tokens.kind(nodes.endToken(node) - 1) !== Kind.EndTag);
   return nodes.lineage(element).some(isUnclosed) ? `</${tree.name(element).text}>` : undefined;
 }
 
@@ -22,10 +26,16 @@ export function closingTag({ tree }: Snapshot, offset: number): string | undefin
 export function linkedNames({ tree }: Snapshot, offset: number): Span[] | undefined {
   const { nodes, source } = tree;
   const element = tree.nodeAt(Math.max(0, offset - 1));
-  if (nodes.kind(element) !== NodeKind.Element || !nodes.hasEndTag(element) || nodes.context(element).expansion.use) return undefined;
+  if (nodes.kind(element) !== NodeKind.Element || !nodes.hasEndTag(element) || nodes.context(element).expansion.use)
+    return undefined;
   const { text } = tree.name(element);
-  const spans = [tree.span(element).start + 1, tree.endTagSpan(element).start + 2].map((start) => ({ start, end: start + text.length }));
-  const isMatched = spans.every(({ start, end }) => source.text.slice(start, end) === text && /[\s>]/.test(source.text[end] ?? ''));
+  const spans = [tree.span(element).start + 1, tree.endTagSpan(element).start + 2].map((start) => ({
+    start,
+    end: start + text.length,
+  }));
+  const isMatched = spans.every(
+    ({ start, end }) => source.text.slice(start, end) === text && /[\s>]/.test(source.text[end] ?? ''),
+  );
   return isMatched && spans.some(({ start, end }) => start <= offset && offset <= end) ? spans : undefined;
 }
 
@@ -35,7 +45,7 @@ const MOST_FOLDS = 5000;
 export function folds({ tree }: Snapshot): { start: number; end: number }[] {
   const { nodes, source } = tree;
   const found: { start: number; end: number }[] = [];
-  for (let level = [DOCUMENT]; level.length > 0; ) {
+  for (let level = [DOCUMENT]; level.length > 0;) {
     const next: number[] = [];
     for (const parent of level) {
       for (const node of nodes.children(parent)) {
@@ -64,14 +74,18 @@ export interface Completion {
 const SAMPLE = 200_000;
 
 function* sampledElements({ nodes }: Tree): Generator<number> {
-  for (let node = 1; node < Math.min(nodes.count, SAMPLE); node++) if (nodes.kind(node) === NodeKind.Element) yield node;
+  for (let node = 1; node < Math.min(nodes.count, SAMPLE); node++)
+    if (nodes.kind(node) === NodeKind.Element) yield node;
 }
 
 /** The element that is open just before this offset. */
 function openElementAt(tree: Tree, offset: number): number | undefined {
   const { nodes, tokens } = tree;
   const isOpen = (node: number) =>
-    nodes.kind(node) === NodeKind.Element && tokens.kind(nodes.token(node)) === Kind.StartTag && tree.span(node).start < offset && (!nodes.hasEndTag(node) || tree.span(node).end > offset);
+    nodes.kind(node) === NodeKind.Element &&
+    tokens.kind(nodes.token(node)) === Kind.StartTag &&
+    tree.span(node).start < offset &&
+    (!nodes.hasEndTag(node) || tree.span(node).end > offset);
   return offset > 0 ? nodes.lineage(tree.nodeAt(offset - 1)).findLast(isOpen) : undefined;
 }
 
@@ -79,8 +93,16 @@ function elementCompletions(tree: Tree, tagStart: number): Completion[] {
   const { dtd } = tree.reading;
   const parent = openElementAt(tree, tagStart);
   const declaration = parent === undefined ? undefined : dtd?.elements.get(tree.name(parent).text);
-  const declared = declaration && declaration.content !== 'any' ? (declaration.specification.match(/[^()|,?*+]+/g) ?? []).filter((name) => dtd!.elements.has(name)) : undefined;
-  if (declared) return [...new Set(declared)].map((label) => ({ label, kind: 'element', detail: dtd!.elements.get(label)!.specification }));
+  const declared =
+    declaration && declaration.content !== 'any'
+      ? (declaration.specification.match(/[^()|,?*+]+/g) ?? []).filter((name) => dtd!.elements.has(name))
+      : undefined;
+  if (declared)
+    return [...new Set(declared)].map((label) => ({
+      label,
+      kind: 'element',
+      detail: dtd!.elements.get(label)!.specification,
+    }));
   const [near, far] = [new Set<string>(), new Set<string>(dtd?.elements.keys())];
   for (const node of sampledElements(tree)) {
     const above = tree.nodes.parent(node);
@@ -114,7 +136,10 @@ export function completions({ tree }: Snapshot, offset: number): { typed: number
   const typed = /[^\s<>&"'=/;]*$/.exec(before.slice(-200))![0].length;
   const lead = before.slice(0, before.length - typed);
   if (lead.endsWith('&')) {
-    const entities = [...PREDEFINED, ...Array.from(dtd?.entities.values() ?? [], ({ name, value }) => [name, value?.slice(0, 60)] as const)];
+    const entities = [
+      ...PREDEFINED,
+      ...Array.from(dtd?.entities.values() ?? [], ({ name, value }) => [name, value?.slice(0, 60)] as const),
+    ];
     return { typed, items: entities.map(([label, detail]) => ({ label, kind: 'entity', detail })) };
   }
   const tag = lead.slice(Math.max(0, lead.lastIndexOf('<')));
@@ -124,8 +149,15 @@ export function completions({ tree }: Snapshot, offset: number): { typed: number
     const open = openElementAt(tree, tagStart);
     return { typed, items: open === undefined ? [] : [{ label: tree.name(open).text, kind: 'end' }] };
   }
-  const [, element, written, attribute] = /^<([^\s/!?<>]+)((?:\s+[^\s=<>]+\s*=\s*(?:"[^"]*"|'[^']*'))*)\s+(?:([^\s=<>]+)\s*=\s*["'])?$/.exec(tag) ?? [];
+  const [, element, written, attribute] =
+    /^<([^\s/!?<>]+)((?:\s+[^\s=<>]+\s*=\s*(?:"[^"]*"|'[^']*'))*)\s+(?:([^\s=<>]+)\s*=\s*["'])?$/.exec(tag) ?? [];
   if (!element) return { typed, items: [] };
   if (!attribute) return { typed, items: attributeCompletions(tree, element, written, tagStart) };
-  return { typed, items: Array.from(dtd?.attributeLists.get(element)?.byName.get(attribute)?.values ?? [], (label) => ({ label, kind: 'value' })) };
+  return {
+    typed,
+    items: Array.from(dtd?.attributeLists.get(element)?.byName.get(attribute)?.values ?? [], (label) => ({
+      label,
+      kind: 'value',
+    })),
+  };
 }

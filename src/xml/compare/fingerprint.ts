@@ -86,5 +86,7 @@ export function* fingerprint(chunks: Iterable<string>, options: ParseOptions): T
     }
   }
   const { wellFormed } = parser.end();
-  return [wellFormed, (open[0].hasText ? open[0].exact : open[0].bare).digest, ...[...namespaces].toSorted()].join('\n');
+  return [wellFormed, (open[0].hasText ? open[0].exact : open[0].bare).digest, ...[...namespaces].toSorted()].join(
+    '\n',
+  );
 }

@@ -27,7 +27,8 @@ describe('the verdict', () => {
     expect(parse(text).wellFormed).toBe(false),
   );
 
-  it('takes U+FEFF for the name character that it is', () => expect(codes('<r><\ufeffa></a></r>')).toEqual(['mismatched-end-tag']));
+  it('takes U+FEFF for the name character that it is', () =>
+    expect(codes('<r><\ufeffa></a></r>')).toEqual(['mismatched-end-tag']));
 
   it('follows the settings for fragments and namespaces', () => {
     expect(codes('text <a/><b/>', { fragment: true })).toEqual([]);

@@ -67,7 +67,11 @@ function compatible(errors: readonly Diagnostic[], length: number): { chosen: Di
 }
 
 /** `applied` hears of each round's edits. */
-export function* mend({ text, encoding }: Input, options: RepairOptions, applied?: (edits: readonly Edit[]) => void): Task<Repair> {
+export function* mend(
+  { text, encoding }: Input,
+  options: RepairOptions,
+  applied?: (edits: readonly Edit[]) => void,
+): Task<Repair> {
   const fixes: AppliedFix[] = [];
   const literals = literalEdits(text, options.literalElements ?? [], options.literalForm ?? 'cdata');
   if (literals.length > 0) {

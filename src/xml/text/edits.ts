@@ -51,12 +51,17 @@ export function offsetMap(edits: readonly Edit[]): (offset: number) => number {
 
 /** One edit that makes `after` of `before`, and leaves their common start and end alone. */
 export function editBetween(before: string, after: string): Edit {
+  if (before === after) return insert(0, '');
   const most = Math.min(before.length, after.length);
   let [head, tail] = [0, 0];
   while (head < most && before.charCodeAt(head) === after.charCodeAt(head)) head++;
   // Neither a surrogate pair nor a CR LF is split.
   if (head > 0 && /[\r\ud800-\udbff]/.test(before[head - 1])) head--;
-  while (head + tail < most && before.charCodeAt(before.length - 1 - tail) === after.charCodeAt(after.length - 1 - tail)) tail++;
+  while (
+    head + tail < most &&
+    before.charCodeAt(before.length - 1 - tail) === after.charCodeAt(after.length - 1 - tail)
+  )
+    tail++;
   if (tail > 0 && /[\n\udc00-\udfff]/.test(before[before.length - tail])) tail--;
   return replace(head, before.length - tail, after.slice(head, after.length - tail));
 }

@@ -8,9 +8,16 @@ export type Walk = (from: Item, found: Item[], limit: number) => void;
 
 export const isReverse = (axis: Axis): boolean => axis.startsWith('ancestor') || axis.startsWith('preceding');
 
-function nameMatcher({ tree, nodes }: Navigator, { prefix, local }: { prefix: string; local: string }, uri: string, isAttribute: boolean) {
+function nameMatcher(
+  { tree, nodes }: Navigator,
+  { prefix, local }: { prefix: string; local: string },
+  uri: string,
+  isAttribute: boolean,
+) {
   const { namespaces } = tree.reading;
-  if (!namespaces) return (name: Name) => (local === '*' ? !prefix || name.prefix?.text === prefix : name.text === (prefix ? `${prefix}:${local}` : local));
+  if (!namespaces)
+    return (name: Name) =>
+      local === '*' ? !prefix || name.prefix?.text === prefix : name.text === (prefix ? `${prefix}:${local}` : local);
   return (name: Name, element: number) => {
     if (local === '*' ? !prefix : name.local !== local) return local === '*';
     if (!name.prefix) return (isAttribute ? '' : nodes.context(element).scope.uriOf('')) === uri;
@@ -29,7 +36,10 @@ function rowMatcher(navigator: Navigator, test: NodeTest, uri: string): (row: nu
     case 'node':
       return (row) => navigator.isNode(row);
     default:
-      return (row) => navigator.type(row) === test.type && navigator.isNode(row) && (test.target === undefined || tree.name(row).text === test.target);
+      return (row) =>
+        navigator.type(row) === test.type &&
+        navigator.isNode(row) &&
+        (test.target === undefined || tree.name(row).text === test.target);
   }
 }
 
@@ -39,7 +49,8 @@ function ownedWalk(navigator: Navigator, axis: Axis, test: NodeTest, uri: string
     return (from, found) => {
       if (navigator.type(from) !== 'element') return;
       navigator.namespaces(from).forEach(([prefix], index) => {
-        if (test.type !== 'name' || (!test.prefix && (test.local === '*' || test.local === prefix))) found.push(namespaceItem(from, index));
+        if (test.type !== 'name' || (!test.prefix && (test.local === '*' || test.local === prefix)))
+          found.push(namespaceItem(from, index));
       });
     };
   }
@@ -67,14 +78,18 @@ export function walkOf(navigator: Navigator, axis: Axis, test: NodeTest, uri: st
   const siblings = (first: number, end: number, found: Item[], limit: number) => {
     for (let row = first; row < end && found.length < limit; row = nodes.after(row)) if (matches(row)) found.push(row);
   };
-  const descendant: Walk = (from, found, limit) => void (isRow(from) && range(from + 1, nodes.after(from), found, limit));
+  const descendant: Walk = (from, found, limit) =>
+    void (isRow(from) && range(from + 1, nodes.after(from), found, limit));
   const ancestor: Walk = (from, found, limit) => {
-    for (let row = navigator.parent(from); row >= 0 && found.length < limit; row = nodes.parent(row)) if (matches(row)) found.push(row);
+    for (let row = navigator.parent(from); row >= 0 && found.length < limit; row = nodes.parent(row))
+      if (matches(row)) found.push(row);
   };
-  const withSelf = (walk: Walk): Walk => (from, found, limit) => {
-    self(from, found, limit);
-    walk(from, found, limit);
-  };
+  const withSelf =
+    (walk: Walk): Walk =>
+    (from, found, limit) => {
+      self(from, found, limit);
+      walk(from, found, limit);
+    };
   const walks: Record<typeof axis, Walk> = {
     self,
     descendant,
@@ -82,12 +97,19 @@ export function walkOf(navigator: Navigator, axis: Axis, test: NodeTest, uri: st
     'descendant-or-self': withSelf(descendant),
     'ancestor-or-self': withSelf(ancestor),
     child: (from, found, limit) => void (isRow(from) && siblings(from + 1, nodes.after(from), found, limit)),
-    parent: (from, found) => void (from !== DOCUMENT && matches(navigator.parent(from)) && found.push(navigator.parent(from))),
+    parent: (from, found) =>
+      void (from !== DOCUMENT && matches(navigator.parent(from)) && found.push(navigator.parent(from))),
     following: (from, found, limit) => range(followingStart(navigator, from), nodes.count, found, limit),
-    'following-sibling': (from, found, limit) => void (isRow(from) && from > DOCUMENT && siblings(nodes.after(from), nodes.after(nodes.parent(from)), found, limit)),
+    'following-sibling': (from, found, limit) =>
+      void (
+        isRow(from) &&
+        from > DOCUMENT &&
+        siblings(nodes.after(from), nodes.after(nodes.parent(from)), found, limit)
+      ),
     preceding(from, found, limit) {
       const start = Math.floor(from);
-      for (let row = start - 1; row > DOCUMENT && found.length < limit; row--) if (nodes.after(row) <= start && matches(row)) found.push(row);
+      for (let row = start - 1; row > DOCUMENT && found.length < limit; row--)
+        if (nodes.after(row) <= start && matches(row)) found.push(row);
     },
     'preceding-sibling'(from, found, limit) {
       const parent = isRow(from) ? nodes.parent(from) : Infinity;
@@ -100,7 +122,8 @@ export function walkOf(navigator: Navigator, axis: Axis, test: NodeTest, uri: st
   return walks[axis];
 }
 
-const followingStart = ({ nodes }: Navigator, from: Item) => (Number.isInteger(from) ? nodes.after(from) : Math.ceil(from));
+const followingStart = ({ nodes }: Navigator, from: Item) =>
+  Number.isInteger(from) ? nodes.after(from) : Math.ceil(from);
 
 /** Leaves out the context nodes whose results another's already hold. Without this, many steps would be quadratic. */
 export function essential(navigator: Navigator, axis: Axis, items: readonly Item[]): readonly Item[] {
@@ -113,7 +136,9 @@ export function essential(navigator: Navigator, axis: Axis, items: readonly Item
       return items.filter((item) => !Number.isInteger(item) || (item >= covered && (covered = nodes.after(item)) > 0));
     }
     case 'following':
-      return [items.reduce((best, item) => (followingStart(navigator, item) < followingStart(navigator, best) ? item : best))];
+      return [
+        items.reduce((best, item) => (followingStart(navigator, item) < followingStart(navigator, best) ? item : best)),
+      ];
     case 'preceding':
       return items.slice(-1);
     case 'ancestor':

@@ -29,11 +29,18 @@ const ARITHMETIC: Partial<Record<string, (a: number, b: number) => number>> = {
 function operandsOf(expression: Expression): readonly Expression[] {
   if (expression.type === 'binary') return [expression.left, expression.right];
   if (expression.type === 'path') return typeof expression.from === 'object' ? [expression.from] : [];
-  return expression.type === 'call' ? expression.args : expression.type === 'negate' ? [expression.operand] : expression.type === 'filter' ? [expression.subject] : [];
+  return expression.type === 'call'
+    ? expression.args
+    : expression.type === 'negate'
+      ? [expression.operand]
+      : expression.type === 'filter'
+        ? [expression.subject]
+        : [];
 }
 
 const usesPosition = (expression: Expression): boolean =>
-  (expression.type === 'call' && (expression.name === 'position' || expression.name === 'last')) || operandsOf(expression).some(usesPosition);
+  (expression.type === 'call' && (expression.name === 'position' || expression.name === 'last')) ||
+  operandsOf(expression).some(usesPosition);
 
 function mayBeNumber(expression: Expression): boolean {
   if (expression.type === 'constant') return typeof expression.value === 'number';
@@ -49,8 +56,10 @@ function simplified(steps: readonly Step[]): Step[] {
   const result: Step[] = [];
   for (const step of steps) {
     const before = result.at(-1);
-    const followsSlashes = before?.axis === 'descendant-or-self' && before.test.type === 'node' && before.predicates.length === 0;
-    if (followsSlashes && step.axis === 'child' && !step.predicates.some(isPositional)) result[result.length - 1] = { ...step, axis: 'descendant' };
+    const followsSlashes =
+      before?.axis === 'descendant-or-self' && before.test.type === 'node' && before.predicates.length === 0;
+    if (followsSlashes && step.axis === 'child' && !step.predicates.some(isPositional))
+      result[result.length - 1] = { ...step, axis: 'descendant' };
     else result.push(step);
   }
   return result;
@@ -75,7 +84,8 @@ export class Compiler {
   private spend(work: number): void {
     if ((this.work += work) < 256) return;
     this.work = 0;
-    if (performance.now() > this.deadline) throw new XPathError(`The query was stopped after ${this.environment.timeLimit! / 1000} seconds.`);
+    if (performance.now() > this.deadline)
+      throw new XPathError(`The query was stopped after ${this.environment.timeLimit! / 1000} seconds.`);
   }
 
   compile(expression: Expression): Run {
@@ -84,7 +94,12 @@ export class Compiler {
         return () => expression.value;
       case 'variable': {
         const value = this.environment.variables?.get(expression.name);
-        if (value === undefined) throw new XPathError(`The variable ${quoted(`$${expression.name}`)} has no value.`, expression.start, expression.end);
+        if (value === undefined)
+          throw new XPathError(
+            `The variable ${quoted(`$${expression.name}`)} has no value.`,
+            expression.start,
+            expression.end,
+          );
         return () => value;
       }
       case 'negate': {
@@ -118,13 +133,20 @@ export class Compiler {
     if (type === 'nodes') return this.nodes(expression);
     const run = this.compile(expression);
     if (type === 'any') return run;
-    const convert = type === 'boolean' ? (_: Navigator, value: Value) => toBoolean(value) : type === 'number' ? toNumber : toText;
+    const convert =
+      type === 'boolean' ? (_: Navigator, value: Value) => toBoolean(value) : type === 'number' ? toNumber : toText;
     return (focus) => convert(this.navigator, run(focus));
   }
 
   private binary(operator: string, first: Expression, second: Expression): Run {
     const calculate = ARITHMETIC[operator];
-    const type = calculate ? 'number' : operator === '|' ? 'nodes' : operator === 'and' || operator === 'or' ? 'boolean' : 'any';
+    const type = calculate
+      ? 'number'
+      : operator === '|'
+        ? 'nodes'
+        : operator === 'and' || operator === 'or'
+          ? 'boolean'
+          : 'any';
     const [left, right] = [this.as(type, first), this.as(type, second)];
     if (calculate) return (focus) => calculate(left(focus) as number, right(focus) as number);
     if (operator === '|') return (focus) => ordered((left(focus) as Item[]).concat(right(focus) as Item[]));
@@ -139,13 +161,23 @@ export class Compiler {
     const { parameters, last, run } = core;
     const least = parameters.length - (last === 'context' || last === 'optional' ? 1 : 0);
     if (args.length < least || (args.length > parameters.length && last !== 'many')) {
-      const count = last === 'many' ? `at least ${least}` : least < parameters.length ? `${least} or ${parameters.length}` : least;
-      throw new XPathError(`\`${name}()\` takes ${count} argument${count === 1 ? '' : 's'}, not ${args.length}.`, start, end);
+      const count =
+        last === 'many' ? `at least ${least}` : least < parameters.length ? `${least} or ${parameters.length}` : least;
+      throw new XPathError(
+        `\`${name}()\` takes ${count} argument${count === 1 ? '' : 's'}, not ${args.length}.`,
+        start,
+        end,
+      );
     }
-    const given: readonly Expression[] = args.length === 0 && last === 'context' ? [{ type: 'path', from: 'context', steps: [], start, end }] : args;
+    const given: readonly Expression[] =
+      args.length === 0 && last === 'context' ? [{ type: 'path', from: 'context', steps: [], start, end }] : args;
     const runs = given.map((arg, i) => this.as(parameters[i] ?? parameters[0], arg));
     const { navigator } = this;
-    return (focus) => run({ navigator, item: focus.item, position: focus.position, size: focus.size }, ...(runs.map((each) => each(focus)) as never[]));
+    return (focus) =>
+      run(
+        { navigator, item: focus.item, position: focus.position, size: focus.size },
+        ...(runs.map((each) => each(focus)) as never[]),
+      );
   }
 
   private predicates(expressions: readonly Expression[]): Narrow {
@@ -178,7 +210,12 @@ export class Compiler {
   uriOf({ test }: Step): string {
     if (test.type !== 'name' || !test.prefix || !this.navigator.tree.reading.namespaces) return '';
     const uri = test.prefix === 'xml' ? XML_NAMESPACE : this.environment.namespaces.get(test.prefix);
-    if (uri === undefined) throw new XPathError(`The prefix ${quoted(test.prefix)} is not bound to a namespace.`, test.start, test.start + test.prefix.length);
+    if (uri === undefined)
+      throw new XPathError(
+        `The prefix ${quoted(test.prefix)} is not bound to a namespace.`,
+        test.start,
+        test.start + test.prefix.length,
+      );
     return uri;
   }
 

@@ -23,9 +23,16 @@ interface Loss extends Span {
 const ANY = { type: 'name', prefix: '', local: '*', start: 0, end: 0 } as const;
 
 function pathsIn(expression: Expression): (Expression & { type: 'path' })[] {
-  if (expression.type === 'path') return [...(typeof expression.from === 'object' ? pathsIn(expression.from) : []), expression];
+  if (expression.type === 'path')
+    return [...(typeof expression.from === 'object' ? pathsIn(expression.from) : []), expression];
   if (expression.type === 'filter') return pathsIn(expression.subject);
-  return (expression.type === 'binary' ? [expression.left, expression.right] : expression.type === 'call' ? expression.args : []).flatMap(pathsIn);
+  return (
+    expression.type === 'binary'
+      ? [expression.left, expression.right]
+      : expression.type === 'call'
+        ? expression.args
+        : []
+  ).flatMap(pathsIn);
 }
 
 class Explainer {
@@ -42,7 +49,8 @@ class Explainer {
 
   lossIn(expression: Expression, context: readonly Item[]): Loss | undefined {
     for (const { from, steps } of pathsIn(expression)) {
-      const start = from === 'root' ? [DOCUMENT] : from === 'context' ? context : this.compiler.evaluate(from, context[0]);
+      const start =
+        from === 'root' ? [DOCUMENT] : from === 'context' ? context : this.compiler.evaluate(from, context[0]);
       let items = isNodeSet(start) ? start : [];
       for (const step of items.length > 0 ? steps : []) {
         const next = this.compiler.step(step)(items);
@@ -58,12 +66,20 @@ class Explainer {
     const bare = this.compiler.step({ ...step, predicates: [] })(items);
     if (bare.length > 0) {
       const inner = predicates.map((predicate) => this.lossIn(predicate, bare)).find((loss) => loss?.edit);
-      return inner ?? { start, end, message: `This step reaches ${grouped(bare.length)} node${bare.length > 1 ? 's' : ''}, but its predicate holds for none.` };
+      return (
+        inner ?? {
+          start,
+          end,
+          message: `This step reaches ${grouped(bare.length)} node${bare.length > 1 ? 's' : ''}, but its predicate holds for none.`,
+        }
+      );
     }
     if (test.type !== 'name') return { start, end, message: `There is no ${test.type} on the ${axis} axis here.` };
 
     const present = new Map<string, Item>();
-    for (const item of this.compiler.step({ ...step, test: ANY, predicates: [] })(items).slice(0, 200_000)) {
+    for (const item of this.compiler
+      .step({ ...step, test: ANY, predicates: [] })(items)
+      .slice(0, 200_000)) {
       const { uri, localName } = this.navigator.name(item);
       if (!present.has(`${localName} ${uri}`)) present.set(`${localName} ${uri}`, item);
     }
@@ -77,13 +93,38 @@ class Explainer {
     if (nearest !== undefined && distance(nearest) <= 0.5 + Math.max(1, test.local.length / 3)) {
       const { uri, localName } = this.navigator.name(nearest);
       const inNamespace = `${wanted} is in the namespace ${quoted(uri)}${test.prefix ? '.' : ', and a name without a prefix means no namespace.'}`;
-      const message = distance(nearest) === 0 ? (uri ? inNamespace : `${wanted} is in no namespace, so it takes no prefix.`) : `There is no ${wanted} here, but there is ${quoted(localName)}.`;
-      return { start, end, message: distance(nearest) === 0.5 ? `${message} Names are case-sensitive.` : message, edit: replace(test.start, test.end, spelling(nearest)) };
+      const message =
+        distance(nearest) === 0
+          ? uri
+            ? inNamespace
+            : `${wanted} is in no namespace, so it takes no prefix.`
+          : `There is no ${wanted} here, but there is ${quoted(localName)}.`;
+      return {
+        start,
+        end,
+        message: distance(nearest) === 0.5 ? `${message} Names are case-sensitive.` : message,
+        edit: replace(test.start, test.end, spelling(nearest)),
+      };
     }
-    const deeper = axis === 'child' && test.start === start && this.compiler.step({ ...step, axis: 'descendant', test: ANY, predicates: [] })(items).some((item) => distance(item) === 0);
-    if (deeper) return { start, end, message: `${wanted} is not a child here, but is further down.`, edit: replace(start, start, !isFirst ? '/' : items[0] === DOCUMENT ? '//' : './/') };
+    const deeper =
+      axis === 'child' &&
+      test.start === start &&
+      this.compiler
+        .step({ ...step, axis: 'descendant', test: ANY, predicates: [] })(items)
+        .some((item) => distance(item) === 0);
+    if (deeper)
+      return {
+        start,
+        end,
+        message: `${wanted} is not a child here, but is further down.`,
+        edit: replace(start, start, !isFirst ? '/' : items[0] === DOCUMENT ? '//' : './/'),
+      };
     const names = [...present.values()].slice(0, 50).map((item) => quoted(spelling(item)));
-    return { start, end, message: `There is no ${wanted} here${names.length > 0 ? `, only ${listed(names, 'and')}` : ''}.` };
+    return {
+      start,
+      end,
+      message: `There is no ${wanted} here${names.length > 0 ? `, only ${listed(names, 'and')}` : ''}.`,
+    };
   }
 }
 
@@ -95,5 +136,12 @@ export function explainEmpty(navigator: Navigator, text: string, environment: En
     mended = applyEdits(mended, [loss.edit]);
     loss = explainer.lossIn(parseXPath(mended), [DOCUMENT]);
   }
-  return first && { start: first.start, end: first.end, message: first.message, suggestion: mended === text ? undefined : mended };
+  return (
+    first && {
+      start: first.start,
+      end: first.end,
+      message: first.message,
+      suggestion: mended === text ? undefined : mended,
+    }
+  );
 }

@@ -42,12 +42,22 @@ function define<const Parameters extends readonly Type[], Result extends Type>(
 
 const words = (text: string) => text.split(/[ \t\r\n]+/).filter(Boolean);
 
-const naming = (part: 'name' | 'localName' | 'uri') => define(['nodes'], 'string', ({ navigator }, items) => (items.length > 0 ? navigator.name(items[0])[part] : ''), 'context');
+const naming = (part: 'name' | 'localName' | 'uri') =>
+  define(
+    ['nodes'],
+    'string',
+    ({ navigator }, items) => (items.length > 0 ? navigator.name(items[0])[part] : ''),
+    'context',
+  );
 
 function substring(text: string, start: number, length: number | undefined): string {
   const first = Math.round(start);
   const end = length === undefined ? Infinity : first + Math.round(length);
-  return end > Math.max(first, 1) ? Array.from(text).slice(Math.max(first, 1) - 1, end - 1).join('') : '';
+  return end > Math.max(first, 1)
+    ? Array.from(text)
+        .slice(Math.max(first, 1) - 1, end - 1)
+        .join('')
+    : '';
 }
 
 function translate(text: string, from: string, to: string): string {
@@ -58,7 +68,8 @@ function translate(text: string, from: string, to: string): string {
 
 function languageOf({ navigator, item }: Call): string | undefined {
   for (let at = item; at > 0; at = navigator.parent(at)) {
-    const found = navigator.type(at) === 'element' && navigator.tree.attributes(at).find(({ name }) => name.text === 'xml:lang');
+    const found =
+      navigator.type(at) === 'element' && navigator.tree.attributes(at).find(({ name }) => name.text === 'xml:lang');
     if (found) return found.value.toLowerCase();
   }
   return undefined;
@@ -83,10 +94,24 @@ export const FUNCTIONS: ReadonlyMap<string, CoreFunction> = new Map(
     concat: define(['string', 'string'], 'string', (_, ...texts) => texts.join(''), 'many'),
     'starts-with': define(['string', 'string'], 'boolean', (_, text, start) => text.startsWith(start)),
     contains: define(['string', 'string'], 'boolean', (_, text, part) => text.includes(part)),
-    'substring-before': define(['string', 'string'], 'string', (_, text, part) => text.slice(0, Math.max(0, text.indexOf(part)))),
-    'substring-after': define(['string', 'string'], 'string', (_, text, part) => (text.includes(part) ? text.slice(text.indexOf(part) + part.length) : '')),
-    substring: define(['string', 'number', 'number'], 'string', (_, text, start, length) => substring(text, start, length), 'optional'),
-    'string-length': define(['string'], 'number', (_, text) => text.length - (text.match(/[\u{10000}-\u{10ffff}]/gu)?.length ?? 0), 'context'),
+    'substring-before': define(['string', 'string'], 'string', (_, text, part) =>
+      text.slice(0, Math.max(0, text.indexOf(part))),
+    ),
+    'substring-after': define(['string', 'string'], 'string', (_, text, part) =>
+      text.includes(part) ? text.slice(text.indexOf(part) + part.length) : '',
+    ),
+    substring: define(
+      ['string', 'number', 'number'],
+      'string',
+      (_, text, start, length) => substring(text, start, length),
+      'optional',
+    ),
+    'string-length': define(
+      ['string'],
+      'number',
+      (_, text) => text.length - (text.match(/[\u{10000}-\u{10ffff}]/gu)?.length ?? 0),
+      'context',
+    ),
     'normalize-space': define(['string'], 'string', (_, text) => words(text).join(' '), 'context'),
     translate: define(['string', 'string', 'string'], 'string', (_, text, from, to) => translate(text, from, to)),
 
@@ -100,7 +125,9 @@ export const FUNCTIONS: ReadonlyMap<string, CoreFunction> = new Map(
     }),
 
     number: define(['number'], 'number', (_, value) => value, 'context'),
-    sum: define(['nodes'], 'number', ({ navigator }, items) => items.reduce((sum, item) => sum + toNumber(navigator, [item]), 0)),
+    sum: define(['nodes'], 'number', ({ navigator }, items) =>
+      items.reduce((sum, item) => sum + toNumber(navigator, [item]), 0),
+    ),
     floor: define(['number'], 'number', (_, value) => Math.floor(value)),
     ceiling: define(['number'], 'number', (_, value) => Math.ceil(value)),
     round: define(['number'], 'number', (_, value) => Math.round(value)),

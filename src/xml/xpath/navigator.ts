@@ -12,7 +12,8 @@ import type { Tree } from '../tree/tree.ts';
  */
 export type Item = number;
 
-export type ItemType = 'document' | 'element' | 'attribute' | 'namespace' | 'text' | 'comment' | 'processing-instruction';
+export type ItemType =
+  'document' | 'element' | 'attribute' | 'namespace' | 'text' | 'comment' | 'processing-instruction';
 
 const UNIT = 2 ** -24;
 
@@ -43,7 +44,12 @@ export class Navigator {
   }
 
   private continuesText(row: number): boolean {
-    return row < this.nodes.count && this.isTextual(row) && this.isTextual(row - 1) && this.nodes.parent(row) === this.nodes.parent(row - 1);
+    return (
+      row < this.nodes.count &&
+      this.isTextual(row) &&
+      this.isTextual(row - 1) &&
+      this.nodes.parent(row) === this.nodes.parent(row - 1)
+    );
   }
 
   /** The row after the last of a text node's rows. */
@@ -56,7 +62,12 @@ export class Navigator {
   isNode(row: number): boolean {
     const kind = this.nodes.kind(row);
     if (!this.isTextual(row)) return kind < NodeKind.Declaration;
-    return !this.continuesText(row) && (kind === NodeKind.Whitespace || (kind === NodeKind.Text && !this.tree.parser.settings.mergeCdata) || this.value(row) !== '');
+    return (
+      !this.continuesText(row) &&
+      (kind === NodeKind.Whitespace ||
+        (kind === NodeKind.Text && !this.tree.parser.settings.mergeCdata) ||
+        this.value(row) !== '')
+    );
   }
 
   /** The node for a row, or for one of its attributes. */
@@ -75,7 +86,13 @@ export class Navigator {
     if (item % 1 > 0) return item % 1 >= 0.5 ? 'attribute' : 'namespace';
     const kind = this.nodes.kind(item);
     if (kind === NodeKind.Element) return 'element';
-    return kind === NodeKind.Document ? 'document' : kind === NodeKind.Comment ? 'comment' : kind === NodeKind.Instruction ? 'processing-instruction' : 'text';
+    return kind === NodeKind.Document
+      ? 'document'
+      : kind === NodeKind.Comment
+        ? 'comment'
+        : kind === NodeKind.Instruction
+          ? 'processing-instruction'
+          : 'text';
   }
 
   /** -1 for the document. */
@@ -94,7 +111,11 @@ export class Navigator {
     const { tokens } = this.nodes.context(element).expansion;
     const row = this.nodes.token(element);
     const { all } = this.tree.reading.names;
-    for (let field = tokens.firstAttributes[row], index = 0; field < tokens.firstAttributes[row + 1]; field += ATTRIBUTE_SIZE) {
+    for (
+      let field = tokens.firstAttributes[row], index = 0;
+      field < tokens.firstAttributes[row + 1];
+      field += ATTRIBUTE_SIZE
+    ) {
       if (!visit(all[tokens.attributes[field + ATTRIBUTE_NAME]], index++)) return;
     }
   }
@@ -107,7 +128,8 @@ export class Navigator {
     const element = Math.floor(item);
     if (this.hasDefaults) return this.attributesOf(element)[this.attributeIndex(item)];
     const { expansion } = this.nodes.context(element);
-    const field = expansion.tokens.firstAttributes[this.nodes.token(element)] + this.attributeIndex(item) * ATTRIBUTE_SIZE;
+    const field =
+      expansion.tokens.firstAttributes[this.nodes.token(element)] + this.attributeIndex(item) * ATTRIBUTE_SIZE;
     return attributeAt(this.tree.reading, expansion, field, undefined);
   }
 
@@ -121,8 +143,14 @@ export class Navigator {
 
   name(item: Item): ExpandedName {
     const type = this.type(item);
-    if (type === 'element' || type === 'attribute') return this.tree.expandedName(Math.floor(item), type === 'attribute' ? this.attribute(item).name : undefined);
-    const name = type === 'namespace' ? this.namespace(item)[0] : type === 'processing-instruction' ? this.tree.name(item).text : '';
+    if (type === 'element' || type === 'attribute')
+      return this.tree.expandedName(Math.floor(item), type === 'attribute' ? this.attribute(item).name : undefined);
+    const name =
+      type === 'namespace'
+        ? this.namespace(item)[0]
+        : type === 'processing-instruction'
+          ? this.tree.name(item).text
+          : '';
     return { name, localName: name, prefix: '', uri: '' };
   }
 
@@ -130,7 +158,8 @@ export class Navigator {
   value(item: Item, limit = Infinity): string {
     if (item % 1 > 0) return item % 1 >= 0.5 ? this.attribute(item).value : this.namespace(item)[1];
     let value = this.tree.value(item, limit);
-    for (let row = item + 1; this.isTextual(item) && this.continuesText(row) && value.length <= limit; row++) value += this.tree.value(row, limit);
+    for (let row = item + 1; this.isTextual(item) && this.continuesText(row) && value.length <= limit; row++)
+      value += this.tree.value(row, limit);
     return value;
   }
 
@@ -138,18 +167,29 @@ export class Navigator {
   span(item: Item): Span {
     const { tree } = this;
     const row = Math.floor(item);
-    if (item === row) return this.isTextual(row) ? { start: tree.span(row).start, end: tree.span(this.textEnd(row) - 1).end } : tree.span(row);
-    const field = this.type(item) === 'attribute' && !this.nodes.context(row).expansion.use ? this.attribute(item).field : -1;
-    return field < 0 ? tree.firstSpan(row) : { start: tree.tokens.attributes[field + ATTRIBUTE_START], end: tree.tokens.attributeEnd(field) };
+    if (item === row)
+      return this.isTextual(row)
+        ? { start: tree.span(row).start, end: tree.span(this.textEnd(row) - 1).end }
+        : tree.span(row);
+    const field =
+      this.type(item) === 'attribute' && !this.nodes.context(row).expansion.use ? this.attribute(item).field : -1;
+    return field < 0
+      ? tree.firstSpan(row)
+      : { start: tree.tokens.attributes[field + ATTRIBUTE_START], end: tree.tokens.attributeEnd(field) };
   }
 
   /** The first element with this value in an attribute that is an ID: by the DTD, or as `xml:id`. */
   elementById(id: string): number | undefined {
     if (!this.ids) {
       this.ids = new Map();
-      for (let row = this.hasDefaults || this.tree.reading.names.has('xml:id') ? this.nodes.count - 1 : 0; row > 0; row--) {
+      for (
+        let row = this.hasDefaults || this.tree.reading.names.has('xml:id') ? this.nodes.count - 1 : 0;
+        row > 0;
+        row--
+      ) {
         if (this.nodes.kind(row) !== NodeKind.Element) continue;
-        for (const { name, value, declaration } of this.tree.attributes(row)) if (declaration?.type === 'ID' || name.text === 'xml:id') this.ids.set(value.trim(), row);
+        for (const { name, value, declaration } of this.tree.attributes(row))
+          if (declaration?.type === 'ID' || name.text === 'xml:id') this.ids.set(value.trim(), row);
       }
     }
     return this.ids.get(id);

@@ -34,8 +34,11 @@ function prefixedNaming(navigator: Navigator, bindings: ReadonlyMap<string, stri
 function localNaming(navigator: Navigator): Naming {
   return (item) => {
     const { localName, uri } = navigator.name(item);
-    if (navigator.type(item) !== 'attribute') return typeTest(navigator, item) ?? `*[local-name()=${literal(localName)}]`;
-    return !uri && isName(localName) && !localName.includes(':') ? `@${localName}` : `@*[local-name()=${literal(localName)} and namespace-uri()=${literal(uri)}]`;
+    if (navigator.type(item) !== 'attribute')
+      return typeTest(navigator, item) ?? `*[local-name()=${literal(localName)}]`;
+    return !uri && isName(localName) && !localName.includes(':')
+      ? `@${localName}`
+      : `@*[local-name()=${literal(localName)} and namespace-uri()=${literal(uri)}]`;
   };
 }
 
@@ -64,7 +67,11 @@ class Numbering {
     let [latest, test] = [-1, ''];
     for (const child of nodes.children(parent)) {
       if ((nodes.kind(child) === NodeKind.Element) !== wantsElements || !navigator.isNode(child)) continue;
-      const isLikeLatest = wantsElements && latest >= 0 && tree.name(latest) === tree.name(child) && nodes.context(latest).scope === nodes.context(child).scope;
+      const isLikeLatest =
+        wantsElements &&
+        latest >= 0 &&
+        tree.name(latest) === tree.name(child) &&
+        nodes.context(latest).scope === nodes.context(child).scope;
       if (!isLikeLatest) [latest, test] = [child, this.naming(child)];
       if (!families.has(test)) families.set(test, { first: child, count: 0 });
       positions[child] = ++families.get(test)!.count;
@@ -124,14 +131,20 @@ export class Paths {
   /** From the nearest element with an id that no other of its name has, or else by position. */
   byId(item: Item): string {
     const { nodes, tree } = this.navigator;
-    const identified = nodes.lineage(Math.floor(item)).filter((row) => nodes.kind(row) === NodeKind.Element && idOf(tree, row));
+    const identified = nodes
+      .lineage(Math.floor(item))
+      .filter((row) => nodes.kind(row) === NodeKind.Element && idOf(tree, row));
     for (const element of identified.toReversed().slice(0, 8)) {
       const { name, value } = idOf(tree, element)!;
       const isTwin = (row: number) =>
-        row !== element && nodes.kind(row) === NodeKind.Element && tree.name(row).local === tree.name(element).local && tree.attributes(row).some((each) => each.name === name && each.value === value);
+        row !== element &&
+        nodes.kind(row) === NodeKind.Element &&
+        tree.name(row).local === tree.name(element).local &&
+        tree.attributes(row).some((each) => each.name === name && each.value === value);
       let row = 1;
       while (row < nodes.count && !isTwin(row)) row++;
-      if (row === nodes.count) return `//${this.step(element)}[@${name.text}=${literal(value)}]${this.prefixed.steps(item, element)}`;
+      if (row === nodes.count)
+        return `//${this.step(element)}[@${name.text}=${literal(value)}]${this.prefixed.steps(item, element)}`;
     }
     return this.byPosition(item);
   }
@@ -142,19 +155,27 @@ export class Paths {
     const steps = nodes.lineage(element).map((node) => {
       const family = namesakes(tree, nodes.parent(node), tree.name(node).text);
       const id = idOf(tree, node)?.value;
-      const isUnique = id && family.length > 1 && family.every((other) => other === node || idOf(tree, other)?.value !== id);
-      return escapeBookmark(tree.name(node).text) + (isUnique ? `[${escapeBookmark(id)}]` : family.length > 1 ? `(${family.indexOf(node) + 1})` : '');
+      const isUnique =
+        id && family.length > 1 && family.every((other) => other === node || idOf(tree, other)?.value !== id);
+      return (
+        escapeBookmark(tree.name(node).text) +
+        (isUnique ? `[${escapeBookmark(id)}]` : family.length > 1 ? `(${family.indexOf(node) + 1})` : '')
+      );
     });
     return steps.join('.');
   }
 }
 
 function idOf(tree: Tree, element: number) {
-  return tree.attributes(element).find(({ name, declaration }) => /^(xml:)?id$/i.test(name.text) || (declaration?.type === 'ID' && !name.prefix));
+  return tree
+    .attributes(element)
+    .find(({ name, declaration }) => /^(xml:)?id$/i.test(name.text) || (declaration?.type === 'ID' && !name.prefix));
 }
 
 function namesakes(tree: Tree, parent: number, name: string): number[] {
-  return [...tree.nodes.children(parent)].filter((child) => tree.nodes.kind(child) === NodeKind.Element && tree.name(child).text === name);
+  return [...tree.nodes.children(parent)].filter(
+    (child) => tree.nodes.kind(child) === NodeKind.Element && tree.name(child).text === name,
+  );
 }
 
 const BOOKMARK_STEP = /((?:\\.|[^\\.[\]()\s])+)(?:\[((?:\\.|[^\\\]])+)\]|\((\d+)\))?(?:\.(?!$)|$)/sy;
@@ -163,7 +184,7 @@ const BOOKMARK_STEP = /((?:\\.|[^\\.[\]()\s])+)(?:\[((?:\\.|[^\\\]])+)\]|\((\d+)
 export function resolveBookmark(tree: Tree, bookmark: string): number | undefined {
   const unescape = (text: string) => text.replace(/\\(.)/gs, '$1');
   let node: number | undefined = DOCUMENT;
-  for (BOOKMARK_STEP.lastIndex = 0; node !== undefined && BOOKMARK_STEP.lastIndex < bookmark.length; ) {
+  for (BOOKMARK_STEP.lastIndex = 0; node !== undefined && BOOKMARK_STEP.lastIndex < bookmark.length;) {
     const step = BOOKMARK_STEP.exec(bookmark);
     if (!step) return undefined;
     const [, name, id, position = '1'] = step;

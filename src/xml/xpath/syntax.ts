@@ -47,7 +47,8 @@ interface Token extends Span {
   readonly text: string;
 }
 
-const START = 'A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u2070-\\u218F\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}\\u200C-\\u200D';
+const START =
+  'A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u2070-\\u218F\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}\\u200C-\\u200D';
 const NC_NAME = `[${START}][\\u0300-\\u036F${START}\\d.\\xB7\\u203F\\u2040-]*`;
 const TOKEN = new RegExp(
   `[ \\t\\r\\n]*(?:(?<number>\\d+\\.?\\d*|\\.\\d+)|(?<literal>"[^"]*"|'[^']*')|(?<variable>\\$${NC_NAME}(?::${NC_NAME})?)|(?<name>${NC_NAME}(?::(?:${NC_NAME}|\\*))?)|(?<mark>//|::|\\.\\.|[!<>]=|[-()[\\].@,/|+=<>*])|(?<end>$))`,
@@ -63,10 +64,17 @@ function tokensOf(text: string): Token[] {
     if (!found) {
       const start = at + /^[ \t\r\n]*/.exec(text.slice(at))![0].length;
       const character = String.fromCodePoint(text.codePointAt(start)!);
-      const message = `"'`.includes(character) ? 'This string has no closing quote.' : `${quoted(character)} has no meaning in XPath 1.0.`;
+      const message = `"'`.includes(character)
+        ? 'This string has no closing quote.'
+        : `${quoted(character)} has no meaning in XPath 1.0.`;
       throw new XPathError(message, start, start + character.length);
     }
-    tokens.push({ kind: found[0] as Token['kind'], text: found[1], start: TOKEN.lastIndex - found[1].length, end: TOKEN.lastIndex });
+    tokens.push({
+      kind: found[0] as Token['kind'],
+      text: found[1],
+      start: TOKEN.lastIndex - found[1].length,
+      end: TOKEN.lastIndex,
+    });
   }
   return tokens;
 }
@@ -97,7 +105,11 @@ class Grammar {
 
   private fail(expected: string): never {
     const { kind, text, start, end } = this.token;
-    throw new XPathError(`Expected ${expected}, but ${kind === 'end' ? 'the expression ends' : `found ${quoted(text)}`}.`, start, end);
+    throw new XPathError(
+      `Expected ${expected}, but ${kind === 'end' ? 'the expression ends' : `found ${quoted(text)}`}.`,
+      start,
+      end,
+    );
   }
 
   private expect(text: string): void {
@@ -111,7 +123,8 @@ class Grammar {
 
   /** [14] Expr */
   private expression(): Expression {
-    if (++this.nesting > MOST_NESTING) throw new XPathError(`The expression nests more than ${MOST_NESTING} deep.`, this.token.start);
+    if (++this.nesting > MOST_NESTING)
+      throw new XPathError(`The expression nests more than ${MOST_NESTING} deep.`, this.token.start);
     const expression = this.binary(0);
     this.nesting--;
     return expression;
@@ -119,7 +132,8 @@ class Grammar {
 
   private chain(operators: readonly string[], operand: () => Expression): Expression {
     let left = operand();
-    for (let operator; (operator = this.take(...operators)); ) left = { type: 'binary', operator: operator.text, left, right: operand(), ...this.spanFrom(left.start) };
+    for (let operator; (operator = this.take(...operators));)
+      left = { type: 'binary', operator: operator.text, left, right: operand(), ...this.spanFrom(left.start) };
     return left;
   }
 
@@ -127,7 +141,9 @@ class Grammar {
   private binary(level: number): Expression {
     if (level < OPERATORS.length) return this.chain(OPERATORS[level], () => this.binary(level + 1));
     const minus = this.take('-');
-    return minus ? { type: 'negate', operand: this.binary(level), ...this.spanFrom(minus.start) } : this.chain(['|'], () => this.path());
+    return minus
+      ? { type: 'negate', operand: this.binary(level), ...this.spanFrom(minus.start) }
+      : this.chain(['|'], () => this.path());
   }
 
   /** [19] PathExpr */
@@ -137,9 +153,16 @@ class Grammar {
     if (subject && !['/', '//'].includes(this.token.text)) return subject;
     const from = subject ?? (this.token.text.startsWith('/') ? 'root' : 'context');
     const steps = from === 'context' ? [this.step()] : [];
-    for (let slash; (slash = this.take('/', '//')); ) {
+    for (let slash; (slash = this.take('/', '//'));) {
       const startsStep = this.token.kind === 'name' || ['*', '@', '.', '..'].includes(this.token.text);
-      if (slash.text === '//') steps.push({ axis: 'descendant-or-self', test: { type: 'node' }, predicates: [], start: slash.start, end: slash.end });
+      if (slash.text === '//')
+        steps.push({
+          axis: 'descendant-or-self',
+          test: { type: 'node' },
+          predicates: [],
+          start: slash.start,
+          end: slash.end,
+        });
       else if (from === 'root' && steps.length === 0 && !startsStep) break;
       steps.push(this.step());
     }
@@ -159,14 +182,17 @@ class Grammar {
     const { kind, text, start, end } = this.token;
     if (kind === 'number' || kind === 'literal' || kind === 'variable') {
       this.index++;
-      return kind === 'variable' ? { type: kind, name: text.slice(1), start, end } : { type: 'constant', value: kind === 'number' ? Number(text) : text.slice(1, -1), start, end };
+      return kind === 'variable'
+        ? { type: kind, name: text.slice(1), start, end }
+        : { type: 'constant', value: kind === 'number' ? Number(text) : text.slice(1, -1), start, end };
     }
     if (this.take('(')) {
       const inner = this.expression();
       this.expect(')');
       return { type: 'filter', subject: inner, predicates: [], ...this.spanFrom(start) };
     }
-    if (kind !== 'name' || this.tokens[this.index + 1].text !== '(' || NODE_TYPES.some((type) => type === text)) return undefined;
+    if (kind !== 'name' || this.tokens[this.index + 1].text !== '(' || NODE_TYPES.some((type) => type === text))
+      return undefined;
     this.index += 2;
     const args: Expression[] = [];
     if (this.token.text !== ')') {
@@ -191,7 +217,8 @@ class Grammar {
   private step(): Step {
     const { start, end, kind, text } = this.token;
     const dots = this.take('.', '..');
-    if (dots) return { axis: dots.text === '.' ? 'self' : 'parent', test: { type: 'node' }, predicates: [], start, end };
+    if (dots)
+      return { axis: dots.text === '.' ? 'self' : 'parent', test: { type: 'node' }, predicates: [], start, end };
     let axis: Axis | undefined = this.take('@') ? 'attribute' : 'child';
     if (kind === 'name' && this.tokens[this.index + 1].text === '::') {
       axis = AXES.find((name) => name === text);
@@ -206,10 +233,25 @@ class Grammar {
     const { kind, text, start, end } = this.token;
     if (kind !== 'name' && text !== '*') this.fail('a name, `*` or a test such as `text()`');
     this.index++;
-    if (!this.take('(')) return { type: 'name', prefix: text.slice(0, Math.max(0, text.indexOf(':'))), local: text.slice(text.indexOf(':') + 1), start, end };
+    if (!this.take('('))
+      return {
+        type: 'name',
+        prefix: text.slice(0, Math.max(0, text.indexOf(':'))),
+        local: text.slice(text.indexOf(':') + 1),
+        start,
+        end,
+      };
     const type = NODE_TYPES.find((name) => name === text);
-    if (!type) throw new XPathError(`In XPath 1.0 a function such as ${quoted(`${text}()`)} cannot be a step of a path.`, start, end);
-    const target = type === 'processing-instruction' && this.token.kind === 'literal' ? this.tokens[this.index++].text.slice(1, -1) : undefined;
+    if (!type)
+      throw new XPathError(
+        `In XPath 1.0 a function such as ${quoted(`${text}()`)} cannot be a step of a path.`,
+        start,
+        end,
+      );
+    const target =
+      type === 'processing-instruction' && this.token.kind === 'literal'
+        ? this.tokens[this.index++].text.slice(1, -1)
+        : undefined;
     this.expect(')');
     return { type, target };
   }

@@ -10,7 +10,9 @@ export function numberText(value: number): string {
   const [, sign, digits, fraction = '', exponent] = /^(-?)(\d)(?:\.(\d+))?e(.+)$/.exec(String(value)) ?? [];
   if (!exponent) return String(value);
   const power = Number(exponent);
-  return sign + (power < 0 ? `0.${'0'.repeat(-power - 1)}${digits}${fraction}` : (digits + fraction).padEnd(power + 1, '0'));
+  return (
+    sign + (power < 0 ? `0.${'0'.repeat(-power - 1)}${digits}${fraction}` : (digits + fraction).padEnd(power + 1, '0'))
+  );
 }
 
 export function toText(navigator: Navigator, value: Value): string {
@@ -52,7 +54,10 @@ export function compare(navigator: Navigator, operator: string, left: Value, rig
     const extreme = (value: Value, wantsLeast: boolean) => {
       if (!isNodeSet(value) || hasBoolean) return toNumber(navigator, isNodeSet(value) ? toBoolean(value) : value);
       const numbers = value.map((item) => toNumber(navigator, navigator.value(item)));
-      return numbers.reduce((best, each) => (Number.isNaN(best) || (wantsLeast ? each < best : each > best) ? each : best), NaN);
+      return numbers.reduce(
+        (best, each) => (Number.isNaN(best) || (wantsLeast ? each < best : each > best) ? each : best),
+        NaN,
+      );
     };
     return order(extreme(left, operator[0] === '<'), extreme(right, operator[0] === '>'));
   }
@@ -61,10 +66,13 @@ export function compare(navigator: Navigator, operator: string, left: Value, rig
   if (isNodeSet(left) && isNodeSet(right)) {
     const [few, many] = left.length < right.length ? [left, right] : [right, left];
     const texts = textsOf(navigator, many);
-    return few.some((item) => (wantsEqual ? texts.has(navigator.value(item)) : texts.size > 1 || !texts.has(navigator.value(item))));
+    return few.some((item) =>
+      wantsEqual ? texts.has(navigator.value(item)) : texts.size > 1 || !texts.has(navigator.value(item)),
+    );
   }
   const isNumeric = typeof left === 'number' || typeof right === 'number';
   const [first, second] = isNodeSet(right) ? [right, left] : [left, right];
-  const holds = (value: Value) => (isNumeric ? toNumber(navigator, value) === toNumber(navigator, second) : value === second) === wantsEqual;
+  const holds = (value: Value) =>
+    (isNumeric ? toNumber(navigator, value) === toNumber(navigator, second) : value === second) === wantsEqual;
   return isNodeSet(first) ? first.some((item) => holds(navigator.value(item))) : holds(first);
 }

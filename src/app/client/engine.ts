@@ -1,0 +1,117 @@
+import { type Remote, wrap } from 'comlink';
+import type { Answer, Arguments, Decoded, Edit, Engine, Question, Reply, Setup } from '../../worker/protocol.ts';
+import { notify } from '../state/notices.ts';
+import { getState, setState } from '../state/store.ts';
+
+/** The worker is taken for stuck when it has not answered a ping for this many checks, a second apart. */
+const PATIENCE = 20;
+
+class Stopped extends Error {}
+
+/** One worker. When it is stopped, every call that waits on it fails. */
+class Connection {
+  readonly remote: Remote<Engine>;
+  private readonly worker = new Worker(new URL('../../worker/main.ts', import.meta.url), { type: 'module' });
+  private readonly waiting = new Set<(reason: Error) => void>();
+  private readonly watchdog: ReturnType<typeof setInterval>;
+  private unanswered = 0;
+
+  constructor(onTrouble: () => void) {
+    this.remote = wrap<Engine>(this.worker);
+    this.worker.addEventListener('error', onTrouble);
+    this.watchdog = setInterval(() => {
+      if (this.waiting.size === 0) return;
+      if (this.unanswered++ === 0) void this.remote.ping().then(() => (this.unanswered = 0));
+      else if (this.unanswered > PATIENCE) onTrouble();
+    }, 1000);
+  }
+
+  watch<Value>(call: Promise<Value>): Promise<Value> {
+    return new Promise((resolve, reject) => {
+      this.waiting.add(reject);
+      call.then(resolve, reject).finally(() => this.waiting.delete(reject));
+    });
+  }
+
+  stop(): void {
+    clearInterval(this.watchdog);
+    this.worker.terminate();
+    for (const reject of this.waiting) reject(new Stopped('The parser was restarted.'));
+  }
+}
+
+let connection: Connection | undefined = new Connection(restart);
+let failedRevision = -1;
+
+/** The page holds the text, so a new worker loses nothing. It gets one more try at the same revision, and no more. */
+function restart(): void {
+  connection?.stop();
+  connection = undefined;
+  const { revision } = getState();
+  if (failedRevision === revision)
+    return setState({
+      failure: 'The parser stopped responding. Your text is safe: edit it, or open another, to try again.',
+    });
+  notify({ text: 'The parser stopped responding and was restarted. Your text is safe.' });
+  setState({ revision: (failedRevision = revision + 1) });
+  sendDocument();
+}
+
+const connected = () => (connection ??= new Connection(restart));
+
+function setupNow(): Setup {
+  const { origin, files, settings } = getState();
+  return { origin, files, settings };
+}
+
+async function summarise(): Promise<void> {
+  const reply = await request(getState().revision, 'summary');
+  if (reply.revision !== getState().revision || reply.status === 'stale') return;
+  setState(
+    reply.status === 'answered'
+      ? { summary: reply.value, failure: undefined }
+      : { failure: `The parser failed: ${reply.message}` },
+  );
+}
+
+export function sendDocument(): void {
+  const { revision, text } = getState();
+  void connected().remote.open(revision, text, setupNow());
+  void summarise();
+}
+
+/** Call after the store has the change. */
+export function sendChange(edits: readonly (readonly Edit[])[], changesSetup: boolean): void {
+  if (!connection) return sendDocument();
+  void connection.remote.change(getState().revision, edits, changesSetup ? setupNow() : undefined);
+  void summarise();
+}
+
+export async function request<Name extends Question>(
+  revision: number,
+  question: Name,
+  ...args: Arguments<Name>
+): Promise<Reply<Answer<Name>>> {
+  try {
+    if (!connection) throw new Stopped('The parser has stopped.');
+    return (await connection.watch<unknown>(connection.remote.ask(revision, question, args))) as Reply<Answer<Name>>;
+  } catch (error) {
+    return error instanceof Stopped && revision !== getState().revision
+      ? { revision, status: 'stale' }
+      : { revision, status: 'failed', message: (error as Error).message };
+  }
+}
+
+/** Asks about the document as it is now. Gives undefined if it has changed by the time of the answer. */
+export async function ask<Name extends Question>(
+  question: Name,
+  ...args: Arguments<Name>
+): Promise<Answer<Name> | undefined> {
+  const reply = await request(getState().revision, question, ...args);
+  if (reply.status === 'failed') throw new Error(reply.message);
+  return reply.status === 'answered' && reply.revision === getState().revision ? reply.value : undefined;
+}
+
+export function decodeFile(file: Blob, encoding?: string): Promise<Decoded> {
+  return connected().watch(connected().remote.decode(file, encoding));
+}

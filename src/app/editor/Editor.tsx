@@ -1,0 +1,59 @@
+import { useEffect, useRef } from 'react';
+import { offerEditorActions } from '../state/editor-actions.ts';
+import { bufferOf } from './buffers.ts';
+import { addEscapeActions, closeTagsIn, handlePaste } from './input.ts';
+import { mirror } from './mirror.ts';
+import { monaco, SHARED_OPTIONS } from './monaco.ts';
+import './providers.ts';
+
+export default function Editor() {
+  const host = useRef<HTMLDivElement>(null);
+
+  useEffect(() => {
+    const editor = monaco.editor.create(host.current!, {
+      ...SHARED_OPTIONS,
+      model: null,
+      ariaLabel: 'XML source. Press Escape, then Tab, to leave the editor.',
+      placeholder: 'Paste XML here, or drop a file anywhere on the page.',
+      glyphMargin: true,
+      lineNumbersMinChars: 2,
+      lineDecorationsWidth: 2,
+      tabSize: 2,
+      linkedEditing: true,
+      autoClosingBrackets: 'never',
+      autoClosingQuotes: 'never',
+      autoSurround: 'never',
+      autoIndent: 'advanced',
+      quickSuggestions: false,
+      wordBasedSuggestions: 'off',
+      acceptSuggestionOnEnter: 'smart',
+      acceptSuggestionOnCommitCharacter: false,
+      emptySelectionClipboard: false,
+      dropIntoEditor: { enabled: false },
+      lightbulb: { enabled: monaco.editor.ShowLightbulbIconMode.OnCode },
+    });
+    const stopMirroring = mirror(editor);
+    closeTagsIn(editor);
+    addEscapeActions(editor);
+    editor.onKeyDown(({ keyCode }) => {
+      if (keyCode !== monaco.KeyCode.Tab && keyCode !== monaco.KeyCode.Shift)
+        editor.updateOptions({ tabFocusMode: keyCode === monaco.KeyCode.Escape });
+    });
+    offerEditorActions((id) => {
+      editor.focus();
+      editor.trigger('xylem', id, undefined);
+    });
+    const paste = (event: ClipboardEvent) => handlePaste(editor, event);
+    addEventListener('paste', paste, true);
+    return () => {
+      const buffer = bufferOf(editor.getModel());
+      if (buffer) buffer.viewState = editor.saveViewState();
+      removeEventListener('paste', paste, true);
+      offerEditorActions(undefined);
+      stopMirroring();
+      editor.dispose();
+    };
+  }, []);
+
+  return <div className="editor" ref={host} />;
+}

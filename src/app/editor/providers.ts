@@ -1,0 +1,87 @@
+/** Monaco's helpers, each answered by our parser. */
+import type { Completion } from '../../worker/answers/typing.ts';
+import { ask } from '../client/engine.ts';
+import { applyFix } from '../state/changes.ts';
+import { getState, openDialog } from '../state/store.ts';
+import { bufferOf } from './buffers.ts';
+import { LANGUAGE, monaco } from './monaco.ts';
+
+const { languages } = monaco;
+
+function documentIn(model: monaco.editor.ITextModel) {
+  const buffer = bufferOf(model);
+  return buffer?.file === undefined ? buffer : undefined;
+}
+
+/** Help that cannot be had is simply not offered. The panes report a failing parser. */
+const quietly = <Value>(answer: Promise<Value>) => answer.catch(() => undefined);
+
+monaco.editor.registerCommand('xylem.run', (_, run: () => void) => run());
+
+languages.registerCodeActionProvider(LANGUAGE, {
+  async provideCodeActions(model, range) {
+    const buffer = bufferOf(model);
+    const { summary: known, revision } = getState();
+    const summary = known?.revision === revision ? known : await quietly(ask('summary'));
+    if (!buffer || !summary || model.isDisposed()) return { actions: [], dispose() {} };
+    const { start, end } = buffer.spanOf(range);
+    const action = (title: string, run: () => void, isPreferred = false) => ({
+      title,
+      kind: 'quickfix',
+      isPreferred,
+      command: { id: 'xylem.run', title, arguments: [run] },
+    });
+    const here = summary.diagnostics
+      .filter((each) => each.file === buffer.file && each.start <= end && each.end >= start)
+      .slice(0, 5);
+    const actions = here.flatMap(({ fixes, file, code }) => {
+      const own = fixes.map((fix, index) =>
+        action(fix.title, () => applyFix(fix, file, summary.revision), index === 0),
+      );
+      const hasKin = own.length > 0 && !file && summary.diagnostics.filter((each) => each.code === code).length > 1;
+      return hasKin ? [...own, action('Fix all of this kind…', () => openDialog({ name: 'repair', only: code }))] : own;
+    });
+    return { actions, dispose() {} };
+  },
+});
+
+languages.registerFoldingRangeProvider(LANGUAGE, {
+  provideFoldingRanges: (model) => documentIn(model) && quietly(ask('folds')),
+});
+
+languages.registerLinkedEditingRangeProvider(LANGUAGE, {
+  async provideLinkedEditingRanges(model, position) {
+    const buffer = documentIn(model);
+    const spans = buffer && (await quietly(ask('linkedNames', buffer.offsetAt(position))));
+    return spans && { ranges: spans.map((span) => buffer.rangeOf(span)), wordPattern: /[\w:.\u00b7-\uffff-]*/ };
+  },
+});
+
+const { Class, Property, EnumMember, Constant } = languages.CompletionItemKind;
+const FORMS: Record<Completion['kind'], [icon: monaco.languages.CompletionItemKind, after: string]> = {
+  element: [Class, ''],
+  end: [Class, '>'],
+  attribute: [Property, '="$1"'],
+  value: [EnumMember, ''],
+  entity: [Constant, ';'],
+};
+
+languages.registerCompletionItemProvider(LANGUAGE, {
+  triggerCharacters: ['<', '/', ' ', '&', '"'],
+  async provideCompletionItems(model, position) {
+    const buffer = documentIn(model);
+    const found = buffer && (await quietly(ask('completions', buffer.offsetAt(position))));
+    if (!found) return undefined;
+    const range = monaco.Range.fromPositions(position.delta(0, -found.typed), position);
+    const suggestions = found.items.map(({ label, kind, detail }, index) => ({
+      label,
+      detail: detail ?? '',
+      range,
+      kind: FORMS[kind][0],
+      sortText: String(index).padStart(4, '0'),
+      insertText: label.replace(/[$\\}]/g, '\\$&') + FORMS[kind][1],
+      insertTextRules: languages.CompletionItemInsertTextRule.InsertAsSnippet,
+    }));
+    return { suggestions };
+  },
+});

@@ -1,0 +1,67 @@
+import { Maximize2, Minimize2 } from 'lucide-react';
+import { Component, type ReactNode } from 'react';
+import { toggleMaximised, useLayout } from '../state/layout.ts';
+import { type PaneName, useStore } from '../state/store.ts';
+import { Message } from '../ui/Text.tsx';
+
+/** What a pane shows in place of its content: why it is empty, or what went wrong. */
+export function Placeholder({
+  text,
+  isProblem,
+  children,
+}: {
+  text: string;
+  isProblem?: boolean;
+  children?: ReactNode;
+}) {
+  return (
+    <div className={isProblem ? 'placeholder problem' : 'placeholder'}>
+      <p>
+        <Message text={text} />
+      </p>
+      {children}
+    </div>
+  );
+}
+
+/** One pane's failure leaves the others working. */
+class Boundary extends Component<{ children: ReactNode }, { error?: Error | undefined }> {
+  override state: { error?: Error | undefined } = {};
+
+  static getDerivedStateFromError = (error: Error) => ({ error });
+
+  override render() {
+    if (!this.state.error) return this.props.children;
+    return (
+      <Placeholder isProblem text={`This pane failed: ${this.state.error.message}`}>
+        <button onClick={() => this.setState({ error: undefined })}>Try again</button>
+      </Placeholder>
+    );
+  }
+}
+
+export function Pane({ name, children }: { name: PaneName; children: ReactNode }) {
+  // A new document starts each pane afresh. Source has an editor to keep, and sees to that itself.
+  const documentId = useStore((state) => (name === 'Source' ? 0 : state.documentId));
+  return (
+    <section className="pane" aria-label={name}>
+      <Boundary key={documentId}>{children}</Boundary>
+    </section>
+  );
+}
+
+export function PaneHeader({ name, title, children }: { name: PaneName; title?: ReactNode; children?: ReactNode }) {
+  const isMaximised = useLayout((layout) => layout.maximised === name);
+  const label = `${isMaximised ? 'Restore' : 'Maximise'} pane`;
+  return (
+    <header className="pane-header">
+      {title ?? <h2>{name}</h2>}
+      {children}
+      <button className="icon quiet maximise" aria-label={label} title={label} onClick={() => toggleMaximised(name)}>
+        {isMaximised ? <Minimize2 aria-hidden /> : <Maximize2 aria-hidden />}
+      </button>
+    </header>
+  );
+}
+
+export const Spacer = () => <span className="spacer" />;

@@ -1,0 +1,67 @@
+import { useCallback, useRef, useState } from 'react';
+import type { OutputRequest } from '../../worker/answers/output.ts';
+import { ask } from '../client/engine.ts';
+import { useAnswer } from '../client/use-answer.ts';
+import { highlightOf, isLit, previewing, select } from '../state/selection.ts';
+import { useStore } from '../state/store.ts';
+import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../ui/Scroller.tsx';
+import { Drawn } from '../ui/Text.tsx';
+import { classes } from '../ui/words.ts';
+import { Placeholder } from './Pane.tsx';
+import { useReveal } from './use-reveal.ts';
+
+const CHARACTER_WIDTH = 7.8;
+const GUTTER = 110;
+
+/** Any amount of coloured text, read-only, made a window at a time by the worker. */
+export function TextView({ pane, request }: { pane: 'Source' | 'Output'; request: OutputRequest }) {
+  const [range, setRange] = useState(FIRST_RANGE);
+  const [columns, setColumns] = useState<number>();
+  const scroller = useRef<ScrollerHandle>(null);
+  const highlight = useStore(highlightOf);
+  const hover = useStore((state) => state.hover);
+  const { value: rows, error, isCurrent } = useAnswer('textRows', columns ? [range, request, columns] : undefined);
+  const measure = useCallback(
+    (width: number) => setColumns(Math.max(24, Math.floor((width - GUTTER) / CHARACTER_WIDTH / 4) * 4)),
+    [],
+  );
+
+  useReveal(pane, [request, columns], async ({ start }, isWanted) => {
+    const row = columns && (await ask('textRowOf', start, request, columns));
+    if (row !== undefined && isWanted()) scroller.current?.reveal(row);
+  });
+
+  if (error) return <Placeholder isProblem text={error} />;
+  return (
+    <Scroller
+      className="text-view code"
+      role="group"
+      aria-label={`${pane} text`}
+      aria-busy={!isCurrent}
+      rowHeight={22}
+      rows={rows}
+      handle={scroller}
+      onRange={setRange}
+      onWidth={measure}
+    >
+      {({ line, segments }, index) => (
+        <div key={index} className="text-row" data-line={line}>
+          {segments.map((segment, at) => (
+            <span
+              key={at}
+              className={classes(
+                `c-${segment.colour}`,
+                isLit(segment, highlight) && 'lit',
+                isLit(segment, hover) && 'previewed',
+              )}
+              onClick={() => getSelection()?.isCollapsed && select(segment, pane)}
+              {...previewing(segment)}
+            >
+              <Drawn text={segment.text} />
+            </span>
+          ))}
+        </div>
+      )}
+    </Scroller>
+  );
+}

@@ -1,0 +1,116 @@
+import { CircleCheck } from 'lucide-react';
+import { useState } from 'react';
+import { type Finding, openDialog, type State, type Summary, useStore } from '../../state/store.ts';
+import { counted, grouped } from '../../ui/words.ts';
+import { PaneHeader, Placeholder, Spacer } from '../Pane.tsx';
+import { FindingRow } from './FindingRow.tsx';
+
+const FIRST_SHOWN = 5;
+const MORE = 50;
+const RANKS = { error: 0, warning: 1, info: 2 };
+
+/** The finding that is the selection or, failing that, the narrowest one that starts with it or holds it. */
+function selectedFinding({ summary, selection }: State): Finding | undefined {
+  if (!summary || !selection) return undefined;
+  const { start, end } = selection;
+  const near = summary.diagnostics.filter(
+    (each) => !each.file && (each.start === start || (each.start < start && end <= each.end)),
+  );
+  return (
+    near.find((each) => each.start === start && each.end === end) ??
+    near.toSorted((a, b) => a.end - a.start - (b.end - b.start))[0]
+  );
+}
+
+/** Findings with one cause. Only the first few are drawn until more are asked for. */
+function Group({ findings, revision }: { findings: Finding[]; revision: number }) {
+  const [limit, setLimit] = useState(FIRST_SHOWN);
+  const selected = useStore(selectedFinding);
+  const [{ code, severity }] = findings;
+  const shown = findings.filter((finding, index) => index < limit || finding === selected);
+  const cause = code.replaceAll('-', ' ').replace(/\b(cdata|dtd|id)\b/g, (word) => word.toUpperCase());
+  return (
+    <li>
+      {findings.length > 1 && (
+        <div className="group-head">
+          <h3>{cause[0].toUpperCase() + cause.slice(1)}</h3>
+          <span className="faint">{grouped(findings.length)}</span>
+          <Spacer />
+          {severity === 'error' && findings.some(({ fixes, file }) => fixes.length > 0 && !file) && (
+            <button className="link" onClick={() => openDialog({ name: 'repair', only: code })}>
+              Fix all of this kind…
+            </button>
+          )}
+        </div>
+      )}
+      <ul>
+        {shown.map((finding, index) => (
+          <FindingRow key={index} finding={finding} revision={revision} isSelected={finding === selected} />
+        ))}
+      </ul>
+      {findings.length > shown.length && (
+        <button className="link more" onClick={() => setLimit(limit + MORE)}>
+          Show {Math.min(MORE, findings.length - shown.length)} more
+        </button>
+      )}
+    </li>
+  );
+}
+
+function Findings({ summary }: { summary: Summary }) {
+  const groups = new Map<string, Finding[]>();
+  for (const finding of summary.diagnostics.toSorted((a, b) => RANKS[a.severity] - RANKS[b.severity])) {
+    if (!groups.has(finding.code)) groups.set(finding.code, []);
+    groups.get(finding.code)!.push(finding);
+  }
+  return (
+    <div className="findings">
+      {summary.errors === 0 && (
+        <p className="all-clear">
+          <CircleCheck aria-hidden />
+          No errors. The document is well-formed{summary.valid && ', and valid against its DTD'}.
+        </p>
+      )}
+      <ul>
+        {Array.from(groups, ([code, findings]) => (
+          <Group key={code} findings={findings} revision={summary.revision} />
+        ))}
+      </ul>
+      {summary.omitted > 0 && (
+        <p className="more faint">
+          {counted(summary.omitted, 'more is', 'more are')} counted but not listed. Fix all mends those too.
+        </p>
+      )}
+    </div>
+  );
+}
+
+export function ErrorsPane() {
+  const summary = useStore((state) => state.summary);
+  const failure = useStore((state) => state.failure);
+  const isEmpty = summary?.length === 0;
+  return (
+    <>
+      <PaneHeader name="Errors">
+        {!!summary?.errors && !isEmpty && <span className="pill c-error count">{grouped(summary.errors)}</span>}
+        <Spacer />
+        {summary?.wellFormed === false && !isEmpty && (
+          <button onClick={() => openDialog({ name: 'repair' })}>Fix all…</button>
+        )}
+      </PaneHeader>
+      {failure ? (
+        <Placeholder isProblem text={failure} />
+      ) : !summary || isEmpty ? (
+        <Placeholder
+          text={
+            isEmpty
+              ? 'The document is empty. Whatever is wrong with one will be explained here, with a fix.'
+              : 'Parsing…'
+          }
+        />
+      ) : (
+        <Findings summary={summary} />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,68 @@
+import { CircleX, Info, TriangleAlert } from 'lucide-react';
+import { useEffect, useRef } from 'react';
+import { applyFix, convertToUtf8, reopenAs } from '../../state/changes.ts';
+import { goTo, previewing } from '../../state/selection.ts';
+import { type Finding, useStore } from '../../state/store.ts';
+import { Message } from '../../ui/Text.tsx';
+
+const ICONS = { error: CircleX, warning: TriangleAlert, info: Info };
+
+export function FindingRow({
+  finding,
+  revision,
+  isSelected,
+}: {
+  finding: Finding;
+  revision: number;
+  isSelected: boolean;
+}) {
+  const { severity, message, file, line, column, fixes, related, rule, suggestedEncoding } = finding;
+  const row = useRef<HTMLLIElement>(null);
+  const encoding = useStore((state) => state.origin?.encoding);
+  const Icon = ICONS[severity];
+  // While the bytes are read wrongly, declaring the right encoding would only hide it.
+  const isMisread = suggestedEncoding !== undefined && suggestedEncoding !== encoding;
+
+  useEffect(() => {
+    if (isSelected) row.current!.scrollIntoView({ block: 'nearest' });
+  }, [isSelected]);
+
+  return (
+    <li ref={row} className={`finding ${severity}`} aria-current={isSelected} {...(!file && previewing(finding))}>
+      <button className="finding-main" onClick={() => goTo(finding, 'Errors')}>
+        <Icon role="img" aria-label={severity} />
+        <span className="finding-message">
+          <Message text={message} />
+        </span>
+        <span className="position">
+          {file && `${file} `}
+          {line}:{column}
+        </span>
+      </button>
+      <div className="finding-actions">
+        {isMisread ? (
+          <button className="fix" onClick={() => reopenAs(suggestedEncoding)}>
+            Reopen as {suggestedEncoding.replace(/^(?!windows).*/, (name) => name.toUpperCase())}
+          </button>
+        ) : (
+          fixes.map((fix) => (
+            <button key={fix.title} className="fix" title={fix.title} onClick={() => applyFix(fix, file, revision)}>
+              <span>{fix.title}</span>
+            </button>
+          ))
+        )}
+        {suggestedEncoding && !isMisread && encoding !== 'utf-8' && (
+          <button className="fix" onClick={convertToUtf8}>
+            Convert to UTF-8
+          </button>
+        )}
+        {related.map((place) => (
+          <button key={place.message} className="link" onClick={() => goTo(place, 'Errors')}>
+            {place.message} ({place.file && `${place.file}, `}line {place.line})
+          </button>
+        ))}
+        <span className="faint">{rule}</span>
+      </div>
+    </li>
+  );
+}

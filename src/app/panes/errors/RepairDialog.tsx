@@ -1,0 +1,78 @@
+import { useMemo } from 'react';
+import type { Diagnostic } from '../../../worker/protocol.ts';
+import { applyEdits } from '../../../xml/text/edits.ts';
+import { useAnswer } from '../../client/use-answer.ts';
+import { changeText } from '../../state/changes.ts';
+import { setSettings } from '../../state/editing.ts';
+import { useStore } from '../../state/store.ts';
+import { closeDialog, Dialog } from '../../ui/Dialog.tsx';
+import { Names, Select } from '../../ui/fields.tsx';
+import { counted, grouped } from '../../ui/words.ts';
+import { DiffView } from '../DiffView.tsx';
+import { Placeholder } from '../Pane.tsx';
+
+export function RepairDialog({ only }: { only: Diagnostic['code'] | undefined }) {
+  const text = useStore((state) => state.text);
+  const { literalElements, literalForm } = useStore((state) => state.settings);
+  const isSettled = useStore((state) => state.summary?.revision === state.revision);
+  const { value: repairs, error, isCurrent } = useAnswer('repairs', [only]);
+  const mended = useMemo(
+    () => (repairs && text !== undefined ? applyEdits(text, [repairs.edit]) : undefined),
+    [repairs, text],
+  );
+
+  const apply = () => {
+    closeDialog();
+    changeText([repairs!.edit]);
+  };
+  const left = !repairs?.remaining
+    ? 'The document will be well-formed.'
+    : `${counted(repairs.remaining, 'error')} will be left${only ? '' : ' for you to mend'}.`;
+  return (
+    <Dialog
+      className="wide"
+      title={only ? 'Fix all of this kind' : 'Fix all'}
+      description={repairs ? `${counted(repairs.count, 'fix', 'fixes')}. ${left}` : 'Working out the fixes…'}
+    >
+      {!!repairs?.count && (
+        <ul className="fix-list" tabIndex={0} aria-label="Fixes">
+          {repairs.titles.map(([title, count]) => (
+            <li key={title}>
+              {title}
+              {count > 1 && <span className="faint"> × {grouped(count)}</span>}
+            </li>
+          ))}
+        </ul>
+      )}
+      {error ? <Placeholder isProblem text={error} /> : <DiffView before={text} after={mended} />}
+      <div className="dialog-actions">
+        {!only && (
+          <Names
+            label="Elements that hold raw text"
+            placeholder="code, script"
+            value={literalElements}
+            onChange={(names) => setSettings({ literalElements: names })}
+          />
+        )}
+        {!only && literalElements.length > 0 && (
+          <Select
+            label="Write them"
+            value={literalForm}
+            onChange={(form) => setSettings({ literalForm: form })}
+            choices={
+              [
+                ['cdata', 'in CDATA'],
+                ['escaped', 'escaped'],
+              ] as const
+            }
+          />
+        )}
+        <span className="spacer" />
+        <button onClick={closeDialog}>Cancel</button>
+        <button className="primary" disabled={!isCurrent || !isSettled || !repairs?.count} onClick={apply}>
+          Apply
+        </button>
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,151 @@
+import { ChevronDown } from 'lucide-react';
+import { Popover } from 'radix-ui';
+import type { WriteOptions } from '../../../worker/protocol.ts';
+import { setState, setView, useStore } from '../../state/store.ts';
+import { ENCODINGS } from '../../ui/encodings.ts';
+import { Checkbox, type Choices, Names, Select } from '../../ui/fields.tsx';
+import { isCanonical, optionsFor, setOutput } from './request.ts';
+
+type Field = {
+  [Key in keyof WriteOptions]-?: readonly [key: Key, label: string, choices: Choices<WriteOptions[Key]>];
+}[keyof WriteOptions];
+
+const KEPT = [undefined, 'As written'] as const;
+const QUOTES = [KEPT, ['"', '"Double"'], ["'", "'Single'"]] as const;
+
+const INDENT: Field = [
+  'indent',
+  'Indent',
+  [
+    [undefined, '2 spaces'],
+    [4, '4 spaces'],
+    ['\t', 'Tab'],
+    [0, 'None'],
+  ],
+];
+const WRAP: Field = [
+  'wrapAttributes',
+  'Wrap attributes',
+  [KEPT, [80, 'Past column 80'], [100, 'Past column 100'], [120, 'Past column 120'], [0, 'Always']],
+];
+
+const MARKUP: readonly Field[] = [
+  ['lineEnd', 'Line ends', [KEPT, ['lf', 'LF'], ['crlf', 'CRLF']]],
+  ['finalNewline', 'Final newline', [KEPT, [true, 'Add'], [false, 'Remove']]],
+  ['sortAttributes', 'Attribute order', [KEPT, [true, 'Sorted']]],
+  ['quote', 'Attribute quotes', QUOTES],
+  ['emptyElements', 'Empty elements', [KEPT, ['compact', '<a/>'], ['spaced', '<a />'], ['paired', '<a></a>']]],
+  ['comments', 'Comments', [KEPT, [false, 'Remove']]],
+  ['cdata', 'CDATA', [KEPT, ['escape', 'Escape']]],
+  ['entities', 'Entities', [KEPT, ['expand', 'Expand']]],
+  ['defaultAttributes', 'Defaults from the DTD', [KEPT, [true, 'Write out']]],
+  ['declaration', 'XML declaration', [KEPT, [true, 'Add'], [false, 'Remove']]],
+  ['declarationQuote', 'Declaration quotes', QUOTES],
+  ['indentDtd', 'DTD layout', [KEPT, [true, 'Indent']]],
+  ['attlists', 'ATTLISTs', [KEPT, ['merged', 'Merge'], ['aligned', 'Merge and align']]],
+  ['dtdQuote', 'DTD quotes', QUOTES],
+  [
+    'encoding',
+    'Encoding',
+    [KEPT, ['utf-16', 'UTF-16'], ['us-ascii', 'US-ASCII'], ...ENCODINGS.filter(([name]) => !name.startsWith('utf-16'))],
+  ],
+  [
+    'characterReferences',
+    'Characters it lacks',
+    [
+      [undefined, '&#xE9;'],
+      ['decimal', '&#233;'],
+    ],
+  ],
+];
+
+export function OutputOptions() {
+  const output = useStore((state) => state.output);
+  const outputsElement = useStore((state) => state.view.outputsElement);
+  const { mode } = output;
+  const used = optionsFor(output);
+  const fields =
+    mode === 'json' ? [INDENT] : isCanonical(mode) ? [] : mode === 'pretty' ? [INDENT, WRAP, ...MARKUP] : MARKUP;
+  const count =
+    Object.entries(used).filter(([key, value]) => key !== 'mode' && value !== undefined).length +
+    Number(outputsElement) +
+    Number(mode === 'exc-c14n');
+  const reset = () => {
+    setState({ output: { mode: isCanonical(mode) ? 'c14n' : mode } });
+    setView({ outputsElement: false });
+  };
+  return (
+    <Popover.Root>
+      <Popover.Trigger>
+        Options
+        {count > 0 && <span className="pill c-value count">{count}</span>}
+        <ChevronDown aria-hidden />
+      </Popover.Trigger>
+      <Popover.Portal>
+        <Popover.Content className="popover" aria-label="Output options" side="top" sideOffset={6} collisionPadding={8}>
+          <div className={fields.length > 1 ? 'settings two-columns' : 'settings'}>
+            {fields.map(([key, label, choices]) => (
+              <Select<unknown>
+                key={key}
+                label={label}
+                choices={choices}
+                value={used[key]}
+                onChange={(value) => setOutput({ [key]: value })}
+              />
+            ))}
+            {isCanonical(mode) && (
+              <>
+                <Select
+                  label="Method"
+                  value={mode}
+                  onChange={(method) => setOutput({ mode: method })}
+                  choices={
+                    [
+                      ['c14n', 'Canonical XML 1.0'],
+                      ['exc-c14n', 'Exclusive'],
+                    ] as const
+                  }
+                />
+                <Select
+                  label="Comments"
+                  value={output.comments || undefined}
+                  onChange={(comments) => setOutput({ comments })}
+                  choices={[
+                    [undefined, 'Without'],
+                    [true, 'With'],
+                  ]}
+                />
+              </>
+            )}
+            {mode === 'exc-c14n' && (
+              <Names
+                label="Inclusive prefixes"
+                placeholder="soap #default"
+                value={output.inclusivePrefixes}
+                onChange={(inclusivePrefixes) => setOutput({ inclusivePrefixes })}
+              />
+            )}
+            {mode === 'json' && (
+              <Names
+                label="Always arrays"
+                placeholder="item, row"
+                value={output.arrays}
+                onChange={(arrays) => setOutput({ arrays })}
+              />
+            )}
+          </div>
+          <div className="popover-foot">
+            <Checkbox
+              label="Only the selected element"
+              checked={outputsElement}
+              onChange={(checked) => setView({ outputsElement: checked })}
+            />
+            <Popover.Close className="link" onClick={reset}>
+              Reset
+            </Popover.Close>
+          </div>
+        </Popover.Content>
+      </Popover.Portal>
+    </Popover.Root>
+  );
+}

@@ -1,0 +1,114 @@
+import { useShallow } from 'zustand/react/shallow';
+import type { OutputRequest } from '../../../worker/answers/output.ts';
+import { useAnswer } from '../../client/use-answer.ts';
+import { copy } from '../../share/export.ts';
+import { takeAsSource } from '../../state/changes.ts';
+import { openDialog, useStore } from '../../state/store.ts';
+import { Segmented } from '../../ui/fields.tsx';
+import { counted } from '../../ui/words.ts';
+import { PaneHeader, Placeholder, Spacer } from '../Pane.tsx';
+import { TextView } from '../TextView.tsx';
+import { OutputOptions } from './OutputOptions.tsx';
+import { copyOutput, downloadOutput, isCanonical, outputRequest, setOutput } from './request.ts';
+
+const MODES = [
+  ['preserve', 'As written'],
+  ['pretty', 'Pretty'],
+  ['minify', 'Minified'],
+  ['c14n', 'Canonical'],
+  ['json', 'JSON'],
+] as const;
+
+const RELATIONS = {
+  identical: 'Identical to the source',
+  layout: 'Differs in layout only, checked by parsing it',
+  content: 'Differs from the source in content',
+};
+
+function Facts({ request }: { request: OutputRequest }) {
+  const { value, error, isCurrent } = useAnswer('outputFacts', [request]);
+  const facts = isCurrent ? value : undefined;
+  const { mode } = request.options;
+  const isDifferent = mode !== 'json' && !error && facts?.relation !== 'identical';
+  return (
+    <>
+      <div className="output-facts">
+        <span className={facts?.relation === 'content' ? 'warning' : 'faint'}>
+          {error
+            ? 'No output'
+            : !facts
+              ? 'Checking…'
+              : facts.relation
+                ? RELATIONS[facts.relation]
+                : request.element
+                  ? 'The selected element only'
+                  : 'Every value stays a string'}
+        </span>
+        {!!facts?.assumedFixes && (
+          <span className="warning">
+            Made from the repaired text: {counted(facts.assumedFixes, 'fix', 'fixes')} assumed
+          </span>
+        )}
+        <Spacer />
+        {isDifferent && facts && (
+          <button className="link" onClick={() => takeAsSource(request, 'The source is the same already.')}>
+            Use as source
+          </button>
+        )}
+      </div>
+      {value?.digest && isCanonical(mode) && (
+        <dl className="output-facts digests" aria-busy={!isCurrent}>
+          {(['hex', 'base64'] as const).map((form) => (
+            <div key={form}>
+              <dt>SHA-256 {form}</dt>
+              <dd>
+                <button
+                  className="quiet code"
+                  title="Copy"
+                  disabled={!isCurrent}
+                  onClick={() => copy('Digest', () => value.digest![form])}
+                >
+                  {value.digest![form]}
+                </button>
+              </dd>
+            </div>
+          ))}
+        </dl>
+      )}
+    </>
+  );
+}
+
+export function OutputPane() {
+  const state = useStore(
+    useShallow(({ output, view, focus }) => ({ output, view, focus: view.outputsElement ? focus : undefined })),
+  );
+  const isEmpty = useStore(({ summary }) => summary?.length === 0);
+  const request = outputRequest(state);
+  const { mode = 'preserve' } = state.output;
+  return (
+    <>
+      <PaneHeader name="Output">
+        <Segmented
+          label="Output mode"
+          value={mode === 'exc-c14n' ? 'c14n' : mode}
+          choices={MODES}
+          onChange={(chosen) => setOutput({ mode: chosen })}
+        />
+        <OutputOptions />
+        <Spacer />
+        <button onClick={() => openDialog({ name: 'diff' })}>Diff</button>
+        <button onClick={copyOutput}>Copy</button>
+        <button onClick={downloadOutput}>Download</button>
+      </PaneHeader>
+      {isEmpty ? (
+        <Placeholder text="The document will be written out again here, as it is or in another form." />
+      ) : (
+        <>
+          <Facts request={request} />
+          <TextView pane="Output" request={request} />
+        </>
+      )}
+    </>
+  );
+}

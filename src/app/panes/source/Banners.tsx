@@ -1,0 +1,110 @@
+import { X } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import type { Answer } from '../../../worker/protocol.ts';
+import { useAnswer } from '../../client/use-answer.ts';
+import { forkDraft } from '../../share/drafts.ts';
+import { changeText, formatSource } from '../../state/changes.ts';
+import { putFile } from '../../state/editing.ts';
+import { addFiles, chooseFiles } from '../../state/opening.ts';
+import { getState, setState, useStore } from '../../state/store.ts';
+import { Item, Menu } from '../../ui/Menu.tsx';
+
+function Banner({ children, actions }: { children: ReactNode; actions?: ReactNode }) {
+  const [isDismissed, setDismissed] = useState(false);
+  if (isDismissed) return null;
+  return (
+    <div className="banner" role="note">
+      <p>{children}</p>
+      {actions}
+      <button className="icon quiet" aria-label="Dismiss" onClick={() => setDismissed(true)}>
+        <X aria-hidden />
+      </button>
+    </div>
+  );
+}
+
+type Wrapping = Answer<'wrappings'>[number];
+
+const WRAPPINGS: Record<Wrapping['wrapping'], [where: string, action: string]> = {
+  text: ['There is XML among other text here.', 'Take out the XML'],
+  banner: ["There is XML under a browser's banner here.", 'Remove the banner'],
+  json: ['There is XML in a JSON string here.', 'Decode the JSON string'],
+  escaped: ['This XML is escaped with entities.', 'Unescape it'],
+  url: ['This XML is URL-encoded.', 'Decode it'],
+  base64: ['This is XML in base64.', 'Decode the base64'],
+};
+
+function takeOut({ text }: Wrapping): void {
+  forkDraft();
+  changeText([{ start: 0, end: getState().text!.length, text }], { origin: undefined });
+}
+
+function UnwrapOffer() {
+  const isBroken = useStore((state) => state.summary?.wellFormed === false);
+  const isSettled = useStore((state) => state.summary?.revision === state.revision);
+  const { value: found, isCurrent } = useAnswer('wrappings', isBroken ? [] : undefined);
+  if (!found?.length) return null;
+  const [where, action] = WRAPPINGS[found[0].wrapping];
+  const take = (wrapping: Wrapping) => isCurrent && isSettled && takeOut(wrapping);
+  const actions =
+    found.length === 1 ? (
+      <button className="primary" disabled={!isCurrent || !isSettled} onClick={() => take(found[0])}>
+        {action}
+      </button>
+    ) : (
+      <Menu label="Choose one" className="primary">
+        {found.map((each, index) => (
+          <Item key={index} hint={`Line ${each.line}: ${WRAPPINGS[each.wrapping][1]}`} onSelect={() => take(each)}>
+            <code>{each.preview}</code>
+          </Item>
+        ))}
+      </Menu>
+    );
+  return (
+    <Banner actions={actions}>
+      {found.length === 1 ? where : `There are ${found.length} pieces of XML in this text.`}
+    </Banner>
+  );
+}
+
+function MissingFile({ name }: { name: string }) {
+  const write = () => {
+    putFile({ name, text: '' });
+    setState({ activeFile: { name } });
+  };
+  const actions = (
+    <>
+      <button onClick={() => chooseFiles((files) => addFiles(files, name), false)}>Add file…</button>
+      <button onClick={write}>Paste it</button>
+    </>
+  );
+  return (
+    <Banner actions={actions}>
+      The document refers to <code>{name}</code>, which Xylem never fetches.
+    </Banner>
+  );
+}
+
+/** Offers and notices about the document as a whole. They stand below the text, so that they never move it. */
+export function Banners() {
+  const documentId = useStore((state) => state.documentId);
+  const note = useStore((state) => state.note);
+  const obstacle = useStore((state) => state.obstacle);
+  const diagnostics = useStore((state) => state.summary?.diagnostics);
+  const missing = [...new Set(diagnostics?.flatMap(({ missingFile }) => missingFile || []))];
+  return (
+    <div key={documentId}>
+      {note && <Banner>{note}</Banner>}
+      {obstacle === 'size' && <Banner>Read-only: this file is larger than 20 MB.</Banner>}
+      {obstacle === 'line' && (
+        <Banner actions={<button onClick={formatSource}>Format to edit</button>}>
+          Read-only: a line is longer than 1 MB.
+        </Banner>
+      )}
+      {missing.slice(0, 2).map((name) => (
+        <MissingFile key={name} name={name} />
+      ))}
+      <UnwrapOffer />
+    </div>
+  );
+}

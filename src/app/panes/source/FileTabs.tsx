@@ -1,0 +1,59 @@
+import { Plus, X } from 'lucide-react';
+import { ToggleGroup } from 'radix-ui';
+import { putFile, removeFile } from '../../state/editing.ts';
+import { notify } from '../../state/notices.ts';
+import { addFiles, chooseFiles } from '../../state/opening.ts';
+import { getState, setState, useStore } from '../../state/store.ts';
+
+function close(name: string): void {
+  const file = getState().files.find((each) => each.name === name)!;
+  removeFile(name);
+  if (file.text) notify({ text: `${name} was removed.`, action: { label: 'Undo', run: () => putFile(file) } });
+}
+
+/** The document, and the files that it may refer to. */
+export function FileTabs() {
+  const name = useStore((state) => state.name);
+  const files = useStore((state) => state.files);
+  const active = useStore((state) => state.activeFile?.name);
+  const choose = (value: string) =>
+    value && setState({ activeFile: value === '/' ? undefined : { name: value.slice(1) } });
+  return (
+    <div className="file-tabs">
+      <ToggleGroup.Root
+        type="single"
+        aria-label="Files"
+        value={active === undefined ? '/' : `+${active}`}
+        onValueChange={choose}
+      >
+        <ToggleGroup.Item value="/" title={name}>
+          {name}
+        </ToggleGroup.Item>
+        {files.map((file) => (
+          <ToggleGroup.Item key={file.name} value={`+${file.name}`} title={file.name}>
+            {file.name}
+          </ToggleGroup.Item>
+        ))}
+      </ToggleGroup.Root>
+      {active !== undefined && (
+        <button
+          className="icon quiet"
+          aria-label={`Remove ${active}`}
+          title={`Remove ${active}`}
+          onClick={() => close(active)}
+        >
+          <X aria-hidden />
+        </button>
+      )}
+      <button
+        className="quiet"
+        aria-label="Add a DTD or entity file"
+        title="Add a DTD or entity file"
+        onClick={() => chooseFiles(addFiles)}
+      >
+        <Plus aria-hidden />
+        {files.length === 0 && 'DTD, entity…'}
+      </button>
+    </div>
+  );
+}

@@ -1,0 +1,55 @@
+import { Ellipsis } from 'lucide-react';
+import { lazy, Suspense } from 'react';
+import { formatSource } from '../../state/changes.ts';
+import { runEditorAction } from '../../state/editor-actions.ts';
+import { useStore } from '../../state/store.ts';
+import { Divider, Item, Menu } from '../../ui/Menu.tsx';
+import { PaneHeader, Placeholder } from '../Pane.tsx';
+import { TextView } from '../TextView.tsx';
+import { Banners } from './Banners.tsx';
+import { FileTabs } from './FileTabs.tsx';
+
+const Editor = lazy(() => import('../../editor/Editor.tsx'));
+
+const AS_WRITTEN = { pane: 'source', options: {} } as const;
+
+export function SourcePane() {
+  const documentId = useStore((state) => state.documentId);
+  const isDocument = useStore((state) => !state.activeFile);
+  const isReadOnly = useStore((state) => state.obstacle !== undefined) && isDocument;
+  const loading = <Placeholder text="Loading the editor…" />;
+  return (
+    <>
+      <PaneHeader name="Source" title={<FileTabs />}>
+        <button
+          disabled={!isDocument}
+          title="Indent the document. Only layout whitespace changes."
+          onClick={formatSource}
+        >
+          Format
+        </button>
+        {!isReadOnly && (
+          <Menu title="More editing commands" label={<Ellipsis aria-hidden />}>
+            <Item onSelect={() => runEditorAction('undo')}>Undo</Item>
+            <Item onSelect={() => runEditorAction('redo')}>Redo</Item>
+            <Item onSelect={() => runEditorAction('actions.find')}>Find and replace</Item>
+            <Item onSelect={() => runEditorAction('editor.action.gotoLine')}>Go to line</Item>
+            <Divider />
+            <Item onSelect={() => runEditorAction('xylem.escape')} hint="< becomes &lt;">
+              Escape selection
+            </Item>
+            <Item onSelect={() => runEditorAction('xylem.unescape')} hint="&lt; becomes <">
+              Unescape selection
+            </Item>
+          </Menu>
+        )}
+      </PaneHeader>
+      {isReadOnly ? (
+        <TextView key={documentId} pane="Source" request={AS_WRITTEN} />
+      ) : (
+        <Suspense fallback={loading}>{documentId > 0 ? <Editor /> : loading}</Suspense>
+      )}
+      <Banners />
+    </>
+  );
+}

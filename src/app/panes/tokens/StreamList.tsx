@@ -1,0 +1,128 @@
+import { ChevronRight } from 'lucide-react';
+import { type KeyboardEvent, useRef, useState } from 'react';
+import type { StreamRow } from '../../../worker/answers/tokens.ts';
+import { useAnswer } from '../../client/use-answer.ts';
+import { highlightOf, isLit, previewing, select } from '../../state/selection.ts';
+import { getState, setState, useStore } from '../../state/store.ts';
+import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
+import { Drawn } from '../../ui/Text.tsx';
+import { classes } from '../../ui/words.ts';
+import { Placeholder } from '../Pane.tsx';
+import { inTurn, rowsFor, useReveal } from '../use-reveal.ts';
+import { locate, step } from './stepping.ts';
+
+const queue = inTurn();
+
+const toggle = ({ start, isOpen }: StreamRow) => setState({ openedTag: isOpen ? undefined : start });
+
+async function openCurrent(key: string): Promise<void> {
+  const row = (await locate(getState().selection, 0))?.row;
+  if (key === 'ArrowLeft') setState({ openedTag: undefined });
+  else if (row?.isOpen !== undefined && (key !== 'ArrowRight' || !row.isOpen)) toggle(row);
+}
+
+export function StreamList() {
+  const { stream, hiddenTokens } = useStore((state) => state.view);
+  const opened = useStore((state) => state.openedTag);
+  const selection = useStore((state) => state.selection);
+  const currentToken = useStore((state) => state.focus?.token);
+  const highlight = useStore(highlightOf);
+  const hover = useStore((state) => state.hover);
+  const [range, setRange] = useState(FIRST_RANGE);
+  const scroller = useRef<ScrollerHandle>(null);
+  const tokens = useAnswer('tokenRows', stream === 'markup' ? [range, { hidden: hiddenTokens, opened }] : undefined);
+  const events = useAnswer('eventRows', stream === 'events' ? [range, hiddenTokens.includes('whitespace')] : undefined);
+  const { value: rows, error, isCurrent } = stream === 'markup' ? tokens : events;
+
+  useReveal('Tokens', hiddenTokens, async (pointer, isWanted) => {
+    const found = await locate(pointer, 0);
+    if (found && isWanted()) scroller.current?.reveal(found.index);
+  });
+
+  const press = (event: KeyboardEvent) => {
+    const by = rowsFor(event.key, scroller.current!.page());
+    if (by === undefined && !['ArrowLeft', 'ArrowRight', 'Enter', ' '].includes(event.key)) return;
+    event.preventDefault();
+    queue(() => (by === undefined ? openCurrent(event.key) : step(by)));
+  };
+
+  const isSelected = (row: StreamRow) => {
+    if (row.event !== undefined && selection?.event !== undefined) return row.event === selection.event;
+    return (
+      isLit(row, highlight) ||
+      (row.token !== undefined && row.token === currentToken && highlight?.start === highlight?.end)
+    );
+  };
+
+  if (error) return <Placeholder isProblem text={error} />;
+  if (rows?.count === 0)
+    return (
+      <Placeholder
+        text={
+          getState().summary?.tokens
+            ? 'The filter hides every token.'
+            : 'The pieces that a parser cuts the text into will be listed here.'
+        }
+      />
+    );
+  const active = rows?.rows.findIndex(isSelected) ?? -1;
+  return (
+    <Scroller
+      className={`stream code ${stream}`}
+      role="listbox"
+      aria-label={stream === 'markup' ? 'Token list' : 'Event list'}
+      aria-multiselectable
+      aria-busy={!isCurrent}
+      aria-activedescendant={active < 0 ? undefined : `stream-${rows!.from + active}`}
+      rowHeight={24}
+      rows={rows}
+      handle={scroller}
+      onRange={setRange}
+      onKeyDown={press}
+    >
+      {(row, index) => (
+        <div
+          key={index}
+          id={`stream-${index}`}
+          role="option"
+          aria-selected={isSelected(row)}
+          aria-posinset={index + 1}
+          aria-setsize={rows!.count}
+          className={classes(
+            'row',
+            isLit(row, hover) && 'previewed',
+            row.token !== undefined && row.token === currentToken && 'current',
+          )}
+          onClick={() => select(row, 'Tokens')}
+          onDoubleClick={() => row.isOpen !== undefined && toggle(row)}
+          {...previewing(row)}
+        >
+          <span className={`pill c-${row.isTroubled ? 'error' : row.colour}`}>{row.label}</span>
+          <span
+            className={classes('twisty', row.isOpen && 'open')}
+            style={{ marginLeft: Math.min(row.depth, 10) * 8 }}
+            onClick={() => row.isOpen !== undefined && toggle(row)}
+          >
+            {row.isOpen !== undefined && <ChevronRight aria-hidden />}
+          </span>
+          <span className="row-text">
+            <Drawn
+              text={row.colour === 'text' || row.colour === 'cdata' ? row.text : row.text.replace(/[\r\n]\s*/g, ' ')}
+              blanks={row.colour === 'text' || row.colour === 'cdata'}
+            />
+            {row.meaning !== undefined && (
+              <span className="faint">
+                {' → '}
+                <Drawn
+                  text={row.meaning.replace(/\s+/g, ' ').trim() ? row.meaning.replace(/[\r\n]/g, ' ') : row.meaning}
+                  blanks={!row.meaning.trim()}
+                />
+              </span>
+            )}
+          </span>
+          <span className="position">{row.position}</span>
+        </div>
+      )}
+    </Scroller>
+  );
+}

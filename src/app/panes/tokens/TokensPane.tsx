@@ -1,0 +1,154 @@
+import { ListFilter, Pause, Play, StepBack, StepForward } from 'lucide-react';
+import type { TokenKind } from '../../../worker/protocol.ts';
+import { useAnswer } from '../../client/use-answer.ts';
+import { highlightOf, isLit, previewing, select } from '../../state/selection.ts';
+import { setView, useStore } from '../../state/store.ts';
+import { Segmented } from '../../ui/fields.tsx';
+import { CheckItem, Heading, Menu } from '../../ui/Menu.tsx';
+import { classes } from '../../ui/words.ts';
+import { PaneHeader, Spacer } from '../Pane.tsx';
+import { inTurn } from '../use-reveal.ts';
+import { step, usePlayback } from './stepping.ts';
+import { StreamList } from './StreamList.tsx';
+
+const FILTERS: readonly [label: string, ...kinds: TokenKind[]][] = [
+  ['Whitespace', 'whitespace'],
+  ['Start tags', 'start-tag'],
+  ['End tags', 'end-tag'],
+  ['Empty tags', 'empty-tag'],
+  ['Text', 'text'],
+  ['References', 'entity-reference', 'character-reference'],
+  ['CDATA', 'cdata'],
+  ['Comments', 'comment'],
+  ['Processing instructions', 'processing-instruction'],
+  [
+    'Declaration and DTD',
+    'bom',
+    'xml-declaration',
+    'doctype',
+    'doctype-end',
+    'markup-declaration',
+    'parameter-entity-reference',
+  ],
+  ['Errors', 'error'],
+];
+
+function Filter() {
+  const { stream, hiddenTokens } = useStore((state) => state.view);
+  const filters = stream === 'events' ? FILTERS.slice(0, 1) : FILTERS;
+  const hidden = filters.filter(([, kind]) => hiddenTokens.includes(kind)).map(([label]) => label.toLowerCase());
+  return (
+    <Menu
+      title={hidden.length > 0 ? `Filter (hiding ${hidden.join(', ')})` : 'Filter'}
+      className={classes('icon', hidden.length > 0 && 'marked')}
+      label={<ListFilter aria-hidden />}
+    >
+      <Heading>Show</Heading>
+      {filters.map(([label, ...kinds]) => {
+        const isShown = !hiddenTokens.includes(kinds[0]);
+        const others = hiddenTokens.filter((kind) => !kinds.includes(kind));
+        return (
+          <CheckItem
+            key={label}
+            checked={isShown}
+            onChange={() => setView({ hiddenTokens: isShown ? [...others, ...kinds] : others })}
+          >
+            {label}
+          </CheckItem>
+        );
+      })}
+    </Menu>
+  );
+}
+
+/** The whole document at a glance. It is for the pointer: the list below it reaches the same places by keyboard. */
+function Strip() {
+  const { value: cells } = useAnswer('strip', []);
+  const highlight = useStore(highlightOf);
+  return (
+    <div className={classes('strip', (cells?.length ?? 0) > 90 && 'dense')} aria-hidden>
+      {cells?.map((cell) => (
+        <span
+          key={cell.start}
+          className={classes(`c-${cell.colour}`, isLit(cell, highlight) && 'current')}
+          style={{ flexGrow: cell.end - cell.start }}
+          onClick={() => select({ start: cell.start, end: cell.start }, 'elsewhere')}
+          {...previewing(cell)}
+        />
+      ))}
+    </div>
+  );
+}
+
+/** What the parser knows at the current token. */
+function ParserState() {
+  const focus = useStore((state) => state.focus);
+  if (!focus)
+    return (
+      <p className="pane-foot faint">Step through the tokens, or click one, to see what the parser knows there.</p>
+    );
+  return (
+    <dl className="pane-foot facts">
+      <dt>Open</dt>
+      <dd className="c-tag">
+        {[...(focus.hiddenDepth > 0 ? ['…'] : []), ...focus.open.map(({ name }) => name)].join(' › ') || (
+          <span className="faint">no element</span>
+        )}
+      </dd>
+      <dt>In scope</dt>
+      <dd title={focus.namespaces.map(([prefix, uri]) => `${prefix || 'default'} = ${uri}`).join('\n')}>
+        {focus.namespaces.length === 0 && <span className="faint">no namespace</span>}
+        {focus.namespaces.map(([prefix, uri]) => (
+          <span key={prefix} className="badge namespace">
+            {prefix ? `${prefix} = ${uri}` : uri}
+          </span>
+        ))}
+      </dd>
+      <dt>Rule</dt>
+      <dd title={focus.rule}>{focus.rule}</dd>
+    </dl>
+  );
+}
+
+const queue = inTurn();
+
+export function TokensPane() {
+  const stream = useStore((state) => state.view.stream);
+  const [isPlaying, togglePlaying] = usePlayback();
+  return (
+    <>
+      <PaneHeader name="Tokens">
+        <Segmented
+          label="Stream"
+          value={stream}
+          onChange={(chosen) => setView({ stream: chosen })}
+          choices={[
+            ['markup', 'Markup'],
+            ['events', 'Events'],
+          ]}
+        />
+        <Spacer />
+        <span className="joined">
+          <button className="icon" aria-label="Step back" title="Step back" onClick={() => queue(() => step(-1))}>
+            <StepBack aria-hidden />
+          </button>
+          <button
+            className="icon"
+            aria-label={isPlaying ? 'Pause' : 'Play'}
+            title={isPlaying ? 'Pause' : 'Play'}
+            onClick={togglePlaying}
+          >
+            {isPlaying ? <Pause aria-hidden /> : <Play aria-hidden />}
+          </button>
+          <button className="icon" aria-label="Step" title="Step" onClick={() => queue(() => step(1))}>
+            <StepForward aria-hidden />
+          </button>
+        </span>
+        <Filter />
+      </PaneHeader>
+      <Strip />
+      <StreamList key={stream} />
+      <ParserState />
+    </>
+  );
+}

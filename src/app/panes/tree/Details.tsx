@@ -1,0 +1,96 @@
+import type { PathForm } from '../../../worker/answers/focus.ts';
+import { ask } from '../../client/engine.ts';
+import { useAnswer } from '../../client/use-answer.ts';
+import { copy } from '../../share/export.ts';
+import { attempt } from '../../state/notices.ts';
+import { openWorkspace } from '../../state/opening.ts';
+import { goTo } from '../../state/selection.ts';
+import { type Selection, useStore } from '../../state/store.ts';
+import { Divider, Item, Menu } from '../../ui/Menu.tsx';
+import { Drawn } from '../../ui/Text.tsx';
+
+const PATH_FORMS: readonly [PathForm, label: string, hint: string][] = [
+  ['byPosition', 'XPath by position', '/catalog/book[2]'],
+  ['byId', 'XPath by id', "//book[@id='b2'], where an id is unique"],
+  ['byLocalName', 'XPath without prefixes', "/*[local-name()='catalog']"],
+  ['bookmark', 'Bookmark', 'catalog.book[b2]'],
+];
+
+function openEmbedded(selection: Selection): void {
+  attempt('It could not be opened.', async () => {
+    const text = await ask('embedded', selection);
+    if (text !== undefined) openWorkspace({ name: 'embedded.xml', text });
+  });
+}
+
+export function Details() {
+  const selection = useStore((state) => state.selection);
+  const { value: details } = useAnswer('details', selection && [selection]);
+  if (!details || !selection)
+    return <p className="pane-foot faint">Select a node to see its path, its full name and its value.</p>;
+  const { path, name, raw, value, origins, holdsXml, isElement } = details;
+  const blanks = (text: string) => text.trim() !== text || /[\t\r\n]|  /.test(text);
+  return (
+    <div className="pane-foot details" role="group" aria-label="Details">
+      <dl className="facts">
+        {path && (
+          <>
+            <dt>XPath</dt>
+            <dd title={path}>{path}</dd>
+          </>
+        )}
+        {name && (
+          <>
+            <dt>Name</dt>
+            <dd title={name}>{name}</dd>
+          </>
+        )}
+        {raw !== undefined && raw !== value && (
+          <>
+            <dt>Written</dt>
+            <dd title={raw}>
+              <Drawn text={raw} blanks={blanks(raw)} />
+            </dd>
+          </>
+        )}
+        {value !== undefined && (
+          <>
+            <dt>Value</dt>
+            <dd title={value}>
+              {value ? <Drawn text={value} blanks={blanks(value)} /> : <span className="faint">empty</span>}
+            </dd>
+          </>
+        )}
+      </dl>
+      <Menu label="Copy">
+        {PATH_FORMS.map(([form, label, hint]) => (
+          <Item
+            key={form}
+            hint={hint}
+            disabled={!path || (form === 'bookmark' && !isElement)}
+            onSelect={() => copy(label, () => ask('pathText', selection, form))}
+          >
+            {label}
+          </Item>
+        ))}
+        <Divider />
+        <Item onSelect={() => copy('Value', () => ask('nodeText', selection, 'value'))}>Value</Item>
+        <Item onSelect={() => copy('XML', () => ask('nodeText', selection, 'xml'))}>XML as written</Item>
+      </Menu>
+      {(origins.length > 0 || holdsXml) && (
+        <p className="origins">
+          {origins.map((origin) => (
+            <button key={origin.what} className="link" onClick={() => goTo(origin, 'elsewhere')}>
+              {origin.what} ({origin.file && `${origin.file}, `}line {origin.line})
+            </button>
+          ))}
+          {holdsXml && (
+            <button className="link" onClick={() => openEmbedded(selection)}>
+              Open as a document
+            </button>
+          )}
+        </p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,118 @@
+import { ChevronRight } from 'lucide-react';
+import { type KeyboardEvent, useRef, useState } from 'react';
+import type { Move, OutlineRow } from '../../../worker/answers/outline.ts';
+import { ask } from '../../client/engine.ts';
+import { useAnswer } from '../../client/use-answer.ts';
+import { previewing, select } from '../../state/selection.ts';
+import { getState, useStore } from '../../state/store.ts';
+import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
+import { Drawn } from '../../ui/Text.tsx';
+import { classes, grouped } from '../../ui/words.ts';
+import { Placeholder } from '../Pane.tsx';
+import { inTurn, rowsFor, useReveal } from '../use-reveal.ts';
+import { outlineChanged, setOpen, useOutlineVersion } from './opening.ts';
+
+const queue = inTurn();
+
+function moveFor({ key, ctrlKey, metaKey, altKey }: KeyboardEvent, page: number): Move | undefined {
+  if (ctrlKey || metaKey || altKey) return undefined;
+  const named = ({ ArrowLeft: 'left', ArrowRight: 'right', Enter: 'toggle', ' ': 'toggle' } as const)[key];
+  return rowsFor(key, page) ?? named ?? (/^\p{L}$/u.test(key) ? { letter: key.toLowerCase() } : undefined);
+}
+
+function Parts({ parts }: Pick<OutlineRow, 'parts'>) {
+  return parts.map(({ text, colour, badge, origin, joined }, index) => (
+    <span key={index}>
+      {index > 0 && !joined && ' '}
+      <span className={classes(badge ? `badge ${badge}` : `c-${colour}`, origin && 'derived')} title={origin}>
+        <Drawn text={text} />
+      </span>
+    </span>
+  ));
+}
+
+export function Outline() {
+  const hidden = useStore((state) => state.view.hiddenNodes);
+  const selected = useStore(
+    ({ selection, focus, summary }) =>
+      (selection?.revision === summary?.revision ? selection?.node : undefined) ?? focus?.node,
+  );
+  const hover = useStore((state) => state.hover);
+  const version = useOutlineVersion();
+  const [range, setRange] = useState(FIRST_RANGE);
+  const scroller = useRef<ScrollerHandle>(null);
+  const { value: rows, error, isCurrent } = useAnswer('outlineRows', [range, { hidden }, version]);
+
+  useReveal('Tree', hidden, async (pointer, isWanted) => {
+    const index = await ask('outlineReveal', pointer, { hidden });
+    outlineChanged();
+    if (index !== undefined && isWanted()) scroller.current?.reveal(index);
+  });
+
+  const press = (event: KeyboardEvent) => {
+    if (event.key === '*') return setOpen(undefined, true);
+    const move = moveFor(event, scroller.current!.page());
+    if (move === undefined) return;
+    event.preventDefault();
+    queue(async () => {
+      const target = await ask('outlineMove', getState().selection, move, { hidden });
+      if (!target) return;
+      outlineChanged();
+      select(target, 'Tree');
+      scroller.current?.reveal(target.index);
+    });
+  };
+
+  if (error) return <Placeholder isProblem text={error} />;
+  if (rows?.count === 0) return <Placeholder text="The elements will be shown here as a tree." />;
+  const previewed = hover && rows?.rows.findLast(({ start, end }) => start <= hover.start && end >= hover.end);
+  // Far down a deep document, the rows in view are indented from their own shallowest.
+  const margin = Math.max(0, Math.min(...(rows?.rows.map(({ depth }) => depth) ?? [0])) - 12);
+  return (
+    <Scroller
+      className="outline code"
+      role="tree"
+      aria-label="Outline"
+      aria-busy={!isCurrent}
+      aria-activedescendant={rows?.rows.some(({ node }) => node === selected) ? `node-${selected}` : undefined}
+      rowHeight={24}
+      rows={rows}
+      handle={scroller}
+      onRange={setRange}
+      onKeyDown={press}
+    >
+      {(row) => (
+        <div
+          key={row.node}
+          id={`node-${row.node}`}
+          role="treeitem"
+          aria-level={row.depth + 1}
+          aria-expanded={row.isOpen}
+          aria-selected={row.node === selected}
+          className={classes('row', row === previewed && 'previewed')}
+          onClick={() => select(row, 'Tree')}
+          onDoubleClick={() => row.isOpen !== undefined && setOpen(row.node, !row.isOpen)}
+          {...previewing(row)}
+        >
+          <span
+            className={classes('twisty', row.isOpen && 'open')}
+            style={{ marginLeft: Math.min(row.depth - margin, 24) * 14 }}
+            onClick={(event) => {
+              if (row.isOpen === undefined) return;
+              event.stopPropagation();
+              setOpen(row.node, !row.isOpen);
+            }}
+            onDoubleClick={(event) => event.stopPropagation()}
+          >
+            {row.isOpen !== undefined && <ChevronRight aria-hidden />}
+          </span>
+          <span className="row-text">
+            <Parts parts={row.parts} />
+          </span>
+          {row.hasError && <span className="dot" role="img" aria-label="Has an error" title="Has an error" />}
+          {row.children > 0 && <span className="position">{grouped(row.children)}</span>}
+        </div>
+      )}
+    </Scroller>
+  );
+}

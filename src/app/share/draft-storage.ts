@@ -1,0 +1,67 @@
+import { clear, createStore, del, set, type UseStore, values } from 'idb-keyval';
+import { notify } from '../state/notices.ts';
+import type { Stored } from './stored-workspace.ts';
+
+/** Version 1: the stored workspace, with these fields beside it. */
+export interface Draft extends Stored {
+  readonly version: 1;
+  readonly id: string;
+  readonly name: string;
+  readonly savedAt: number;
+  readonly bytes?: Blob | undefined;
+  /** The text is in `bytes` alone. Such a draft lasts only as long as the tab. */
+  readonly isLarge?: boolean;
+}
+
+let database: UseStore | undefined;
+let hasComplained = false;
+
+/** Storage can be full, blocked or missing. The page goes on without it, and says so once. */
+async function withStorage<Value>(work: (store: UseStore) => Promise<Value>): Promise<Value | undefined> {
+  try {
+    return await work((database ??= createStore('xylem', 'drafts')));
+  } catch (error) {
+    const reason = (error as Error | null)?.name === 'QuotaExceededError' ? 'full' : 'blocked';
+    if (!hasComplained)
+      notify({
+        text: `Drafts cannot be saved, because this browser's storage is ${reason}. Download your work before you close the tab.`,
+        isProblem: true,
+      });
+    hasComplained = true;
+    return undefined;
+  }
+}
+
+const isDraft = (value: Partial<Draft> | undefined): value is Draft =>
+  value?.version === 1 && typeof value.source === 'string';
+
+export const storedDrafts = async (): Promise<Draft[]> =>
+  ((await withStorage((store) => values<Partial<Draft>>(store))) ?? []).filter(isDraft);
+export const storeDraft = (draft: Draft): Promise<unknown> => withStorage((store) => set(draft.id, draft, store));
+export const deleteDraft = (id: string): Promise<unknown> => withStorage((store) => del(id, store));
+export const deleteAllDrafts = (): Promise<unknown> => withStorage(clear);
+
+const TAB_KEY = 'xylem.tab.v1';
+
+/** What this tab had open. It holds the draft itself when the tab closed before the database had it. */
+export interface TabNote {
+  readonly id: string;
+  readonly unsaved?: Draft | undefined;
+}
+
+export function readTabNote(): TabNote | undefined {
+  try {
+    return (JSON.parse(sessionStorage.getItem(TAB_KEY) ?? 'null') as TabNote | null) ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function writeTabNote(note: TabNote | undefined): void {
+  try {
+    if (note) sessionStorage.setItem(TAB_KEY, JSON.stringify(note));
+    else sessionStorage.removeItem(TAB_KEY);
+  } catch {
+    // The database has the same draft, or one a moment older.
+  }
+}

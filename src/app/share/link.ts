@@ -1,0 +1,66 @@
+import { Inflate } from 'fflate';
+import type { Workspace } from '../state/workspace.ts';
+import { fromBase64Url, toBase64Url } from './base64.ts';
+import { fromStored, toStored } from './stored-workspace.ts';
+
+const INFLATED_LIMIT = 16 * 2 ** 20;
+
+/** The `#v1.…` that holds a workspace, or undefined if it is more than a link may hold. */
+export async function fragmentFor(workspace: Workspace): Promise<string | undefined> {
+  if (workspace.text === undefined || workspace.text.length > INFLATED_LIMIT) return undefined;
+  const json = new Blob([JSON.stringify(toStored(workspace))]);
+  if (json.size > INFLATED_LIMIT) return undefined;
+  const deflated = await new Response(json.stream().pipeThrough(new CompressionStream('deflate-raw'))).arrayBuffer();
+  return `#v1.${toBase64Url(new Uint8Array(deflated))}`;
+}
+
+export const isLink = (fragment: string): boolean => /^#v\d+(\.|$)/.test(fragment);
+
+const damaged = () => new Error('This link is damaged. Some of its characters were changed on the way.');
+const cutShort = () =>
+  new Error(
+    'This link is cut short. Chat and mail programs do that to long ones: ask for the whole link, or for a workspace file.',
+  );
+
+/** The platform's inflater fails in the same way for every fault. This one tells an early end from a wrong byte. */
+function inflate(bytes: Uint8Array): Uint8Array[] {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  const inflater = new Inflate((chunk) => {
+    chunks.push(chunk);
+    size += chunk.length;
+  });
+  for (let at = 0; at <= bytes.length; at += 1024) {
+    try {
+      inflater.push(bytes.subarray(at, at + 1024), at + 1024 > bytes.length);
+    } catch (error) {
+      throw (error as { code?: number }).code === 0 ? cutShort() : damaged();
+    }
+    if (size > INFLATED_LIMIT)
+      throw new Error('This link is too large: it holds more than 16 MB, the most that a link may.');
+  }
+  return chunks;
+}
+
+/** Throws an error whose message says what is wrong with the link. */
+export function workspaceIn(fragment: string): Workspace {
+  const [, version, written = ''] = /^#v(\d+)\.?(.*)$/s.exec(fragment)!;
+  if (Number(version) > 1)
+    throw new Error(
+      `This link is from a newer version of Xylem (format ${version}). Reload the page or update Xylem to open it.`,
+    );
+  // Mail wraps long lines, and a sentence's last mark gets taken for part of the link.
+  const data = written.replace(/%20|%0[AD]|\s/gi, '').replace(/(?:[.,;:!)\]>=]|%3[DE])+$/i, '');
+  if (/(?:…|%E2%80%A6)$/i.test(data) || !data) throw cutShort();
+  if (version !== '1' || /[^\w-]/.test(data)) throw damaged();
+  const chunks = inflate(fromBase64Url(data.length % 4 === 1 ? data.slice(0, -1) : data));
+  let workspace: Workspace | undefined;
+  try {
+    const decoder = new TextDecoder('utf-8', { fatal: true });
+    workspace = fromStored(JSON.parse(chunks.map((chunk) => decoder.decode(chunk, { stream: true })).join('')));
+  } catch {
+    throw damaged();
+  }
+  if (!workspace) throw new Error('This link is damaged: it holds no document.');
+  return workspace;
+}

@@ -1,0 +1,96 @@
+import { X } from 'lucide-react';
+import { useEffect, useState } from 'react';
+import { RepairDialog } from '../panes/errors/RepairDialog.tsx';
+import { DiffDialog } from '../panes/output/DiffDialog.tsx';
+import { ShareDialog } from '../share/ShareDialog.tsx';
+import { dismiss, useNotices } from '../state/notices.ts';
+import { openFiles, openWorkspace } from '../state/opening.ts';
+import { getState, useStore } from '../state/store.ts';
+import { Message } from '../ui/Text.tsx';
+import { Palette } from './Palette.tsx';
+import { Panes } from './Panes.tsx';
+import { SettingsDialog } from './SettingsDialog.tsx';
+import { StatusBar } from './StatusBar.tsx';
+import { TopBar } from './TopBar.tsx';
+
+function Dialogs() {
+  const dialog = useStore((state) => state.dialog);
+  if (!dialog) return null;
+  if (dialog.name === 'repair') return <RepairDialog only={dialog.only} />;
+  const Shown = { share: ShareDialog, diff: DiffDialog, commands: Palette, settings: SettingsDialog }[dialog.name];
+  return <Shown />;
+}
+
+function Notices() {
+  return (
+    <div className="notices" aria-live="polite">
+      {useNotices().map((notice) => (
+        <div
+          key={notice.text}
+          className={notice.isProblem ? 'notice problem' : 'notice'}
+          role={notice.isProblem ? 'alert' : undefined}
+        >
+          <p>
+            <Message text={notice.text} />
+          </p>
+          {notice.action && (
+            <button
+              className="link"
+              onClick={() => {
+                dismiss(notice);
+                notice.action!.run();
+              }}
+            >
+              {notice.action.label}
+            </button>
+          )}
+          <button className="icon quiet" aria-label="Dismiss" onClick={() => dismiss(notice)}>
+            <X aria-hidden />
+          </button>
+        </div>
+      ))}
+    </div>
+  );
+}
+
+/** A file can be dropped anywhere, and XML pasted wherever no field takes it. */
+function Intake() {
+  const [isDragging, setDragging] = useState(false);
+  useEffect(() => {
+    const drag = (event: DragEvent) => {
+      if (!event.dataTransfer?.types.includes('Files')) return;
+      event.preventDefault();
+      event.stopPropagation();
+      setDragging(event.type === 'dragover' || (event.type === 'dragleave' && event.relatedTarget !== null));
+      if (event.type === 'drop') openFiles([...event.dataTransfer.files]);
+    };
+    const paste = ({ target, clipboardData }: ClipboardEvent) => {
+      if (!clipboardData || getState().dialog || (target as Element).closest?.('input, textarea, .monaco-editor'))
+        return;
+      const text = clipboardData.getData('text/plain');
+      if (clipboardData.files.length > 0) openFiles([...clipboardData.files]);
+      else if (text) openWorkspace({ text });
+    };
+    const listening = new AbortController();
+    for (const type of ['dragover', 'dragleave', 'drop'] as const)
+      addEventListener(type, drag, { capture: true, signal: listening.signal });
+    addEventListener('paste', paste, { signal: listening.signal });
+    return () => listening.abort();
+  }, []);
+  return isDragging && <div className="drop-zone">Drop to open. The file stays on your computer.</div>;
+}
+
+export function App() {
+  return (
+    <div className="app">
+      <TopBar />
+      <main>
+        <Panes />
+      </main>
+      <StatusBar />
+      <Dialogs />
+      <Notices />
+      <Intake />
+    </div>
+  );
+}

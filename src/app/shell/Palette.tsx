@@ -1,0 +1,45 @@
+import { Command } from 'cmdk';
+import { closeDialog, Dialog } from '../ui/Dialog.tsx';
+import { MODIFIER } from '../ui/words.ts';
+import { COMMANDS } from './commands.ts';
+
+const GROUPS = [...new Set(COMMANDS.map(({ group }) => group))];
+
+const matches = (label: string, typed: string) =>
+  Number(
+    typed
+      .toLowerCase()
+      .split(' ')
+      .every((word) => label.toLowerCase().includes(word)),
+  );
+
+export function Palette() {
+  return (
+    <Dialog title="Commands" className="palette">
+      <Command label="Find a command" filter={matches}>
+        <Command.Input placeholder="Type a command" />
+        <Command.List tabIndex={0}>
+          <Command.Empty className="placeholder">No command has those words.</Command.Empty>
+          {GROUPS.map((name) => (
+            <Command.Group key={name} heading={name}>
+              {COMMANDS.filter(({ group }) => group === name).map((command) => (
+                <Command.Item
+                  key={command.label}
+                  className="menu-item"
+                  value={command.label}
+                  onSelect={() => {
+                    closeDialog();
+                    setTimeout(() => command.run());
+                  }}
+                >
+                  {command.label}
+                  {command.keys && <kbd>{command.keys.replace('Mod', MODIFIER)}</kbd>}
+                </Command.Item>
+              ))}
+            </Command.Group>
+          ))}
+        </Command.List>
+      </Command>
+    </Dialog>
+  );
+}

@@ -1,0 +1,91 @@
+import { clearDrafts } from '../share/drafts.ts';
+import { setSettings } from '../state/editing.ts';
+import { resetLayout, toggleHidden } from '../state/layout.ts';
+import { attempt, notify } from '../state/notices.ts';
+import { prefer, usePreferences } from '../state/preferences.ts';
+import { PANES, useStore } from '../state/store.ts';
+import { Dialog } from '../ui/Dialog.tsx';
+import { Checkbox, Segmented } from '../ui/fields.tsx';
+
+const PARSER = [
+  ['namespaces', 'Namespaces', 'Off, a colon is just part of a name.'],
+  ['fragment', 'Fragment', 'Allow several root elements, and text between them.'],
+  ['validate', 'Validate', 'Against the DTD, whenever all of it is here.'],
+  ['externalDtd', 'Read the external DTD', 'From the files that you add. Nothing is fetched.'],
+  ['ignorableWhitespace', 'Keep ignorable whitespace', 'Where the DTD allows only elements.'],
+  ['mergeCdata', 'Merge CDATA into text', 'In the Tree and in Events.'],
+  ['stopAtFirstError', 'Stop at the first error', 'As most parsers do.'],
+] as const;
+
+const clear = () =>
+  attempt('The drafts could not be cleared.', () =>
+    clearDrafts().then(() => notify({ text: 'All drafts were deleted from this browser.' })),
+  );
+
+export function SettingsDialog() {
+  const settings = useStore((state) => state.settings);
+  const { theme, keepsDrafts, hiddenPanes } = usePreferences();
+  const setKeepsDrafts = (keeps: boolean) => {
+    prefer({ keepsDrafts: keeps });
+    if (!keeps) clear();
+  };
+  return (
+    <Dialog title="Settings" className="medium">
+      <div className="two-columns settings-columns">
+        <fieldset>
+          <legend>Parser, for this document</legend>
+          {PARSER.map(([key, label, hint]) => (
+            <Checkbox
+              key={key}
+              label={label}
+              hint={hint}
+              checked={settings[key]}
+              onChange={(checked) => setSettings({ [key]: checked })}
+            />
+          ))}
+        </fieldset>
+        <div>
+          <fieldset>
+            <legend>Theme</legend>
+            <Segmented
+              label="Theme"
+              value={theme}
+              onChange={(chosen) => prefer({ theme: chosen })}
+              choices={
+                [
+                  ['system', 'System'],
+                  ['light', 'Light'],
+                  ['dark', 'Dark'],
+                ] as const
+              }
+            />
+          </fieldset>
+          <fieldset>
+            <legend>Panes</legend>
+            <div className="inline">
+              {PANES.map((pane) => (
+                <Checkbox
+                  key={pane}
+                  label={pane}
+                  checked={!hiddenPanes.includes(pane)}
+                  onChange={() => toggleHidden(pane)}
+                />
+              ))}
+            </div>
+            <button onClick={resetLayout}>Reset the layout</button>
+          </fieldset>
+          <fieldset>
+            <legend>Drafts</legend>
+            <Checkbox
+              label="Keep drafts in this browser"
+              hint="The last 30 documents. Turning this off deletes them."
+              checked={keepsDrafts}
+              onChange={setKeepsDrafts}
+            />
+            <button onClick={clear}>Clear drafts</button>
+          </fieldset>
+        </div>
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,97 @@
+import { CircleCheck, CircleHelp, CircleX, Lock } from 'lucide-react';
+import { Fragment, useEffect, useState } from 'react';
+import { convertToUtf8, reopenAs } from '../state/changes.ts';
+import { select } from '../state/selection.ts';
+import { useStore } from '../state/store.ts';
+import { ENCODINGS } from '../ui/encodings.ts';
+import { Divider, Heading, Item, Menu } from '../ui/Menu.tsx';
+import { counted } from '../ui/words.ts';
+
+/** While the user types, the last verdict stays for this long, so that it does not flicker. */
+const GRACE_MS = 200;
+
+function Verdict() {
+  const summary = useStore((state) => state.summary);
+  const failure = useStore((state) => state.failure);
+  const revision = useStore((state) => state.revision);
+  const upheaval = useStore((state) => state.upheaval);
+  const [overdue, setOverdue] = useState<number>();
+  const isPending = summary?.revision !== revision;
+  useEffect(() => {
+    const timer = isPending ? setTimeout(() => setOverdue(summary?.revision), GRACE_MS) : undefined;
+    return () => clearTimeout(timer);
+  }, [isPending, summary]);
+
+  const shown =
+    summary && !(isPending && (summary.revision < upheaval || overdue === summary.revision)) ? summary : undefined;
+  const tone = failure || shown?.wellFormed === undefined ? 'unknown' : shown.errors > 0 ? 'bad' : 'good';
+  const Icon = { good: CircleCheck, bad: CircleX, unknown: CircleHelp }[tone];
+  return (
+    <span className={`verdict ${tone}`} role="status" aria-label="Verdict" aria-busy={isPending && !failure}>
+      {(shown || failure) && <Icon aria-hidden />}
+      {failure ? 'Undetermined: the parser stopped' : (shown?.verdict ?? 'Parsing…')}
+    </span>
+  );
+}
+
+function Breadcrumb() {
+  const open = useStore((state) => state.focus?.open);
+  return (
+    <nav className="breadcrumb" aria-label="Path to the selection">
+      {open?.slice(-6).map((element, index) => (
+        <Fragment key={element.node}>
+          {(index > 0 || open.length > 6) && <span aria-hidden>›</span>}
+          <button className="quiet" onClick={() => select(element, 'elsewhere')}>
+            {element.name}
+            {element.position && `[${element.position}]`}
+          </button>
+        </Fragment>
+      ))}
+    </nav>
+  );
+}
+
+export function StatusBar() {
+  const summary = useStore((state) => state.summary);
+  const position = useStore((state) => state.focus?.position);
+  const isFromFile = useStore((state) => state.origin !== undefined);
+  return (
+    <footer className="status-bar">
+      <Verdict />
+      <Breadcrumb />
+      {summary && (
+        <span className="optional">
+          {counted(summary.tokens, 'token')} · {counted(summary.elements, 'element')}
+        </span>
+      )}
+      {position && (
+        <span className="optional">
+          Ln {position.line}, Col {position.column}
+        </span>
+      )}
+      {summary && (
+        <Menu className="quiet" label={`${summary.encodingLabel} · ${summary.lineEnds}`}>
+          <Item
+            disabled={summary.encoding === 'utf-8'}
+            onSelect={convertToUtf8}
+            hint="Keeps the text, and changes the bytes"
+          >
+            Convert to UTF-8
+          </Item>
+          <Divider />
+          <Heading>{isFromFile ? 'Reopen as…' : 'Only a file can be reopened in another encoding.'}</Heading>
+          {isFromFile &&
+            ENCODINGS.map(([name, label]) => (
+              <Item key={name} disabled={name === summary.encoding} onSelect={() => reopenAs(name)}>
+                {label}
+              </Item>
+            ))}
+        </Menu>
+      )}
+      <span className="optional private">
+        <Lock aria-hidden />
+        Nothing leaves this tab
+      </span>
+    </footer>
+  );
+}

@@ -1,0 +1,74 @@
+import { Command, Settings } from 'lucide-react';
+import { currentDraftId, refreshRecent, useRecent } from '../share/drafts.ts';
+import { openDraft, openFiles, openWorkspace } from '../state/opening.ts';
+import { openDialog } from '../state/store.ts';
+import { Divider, Heading, Item, Menu } from '../ui/Menu.tsx';
+import { MODIFIER } from '../ui/words.ts';
+import { EXAMPLES } from './examples.ts';
+
+const when = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+
+function RecentItems() {
+  const others = useRecent().filter(({ id }) => id !== currentDraftId());
+  if (others.length === 0) return <Heading>Documents that you leave are kept here.</Heading>;
+  return others.map((draft) => (
+    <Item
+      key={draft.id}
+      hint={`${when.format(draft.savedAt)} · ${draft.source
+        .slice(0, 300)
+        .replace(/<\?xml[^>]*>/, '')
+        .trim()
+        .slice(0, 36)}`}
+      onSelect={() => openDraft(draft)}
+    >
+      {draft.name}
+    </Item>
+  ));
+}
+
+export function TopBar() {
+  return (
+    <header className="top-bar">
+      <h1>Xylem</h1>
+      <span className="tagline faint">XML playground</span>
+      <label className="button">
+        Open file
+        <input
+          type="file"
+          multiple
+          className="unseen"
+          aria-label="Open file"
+          onChange={({ target }) => {
+            openFiles([...(target.files ?? [])]);
+            target.value = '';
+          }}
+        />
+      </label>
+      <Menu label="Examples">
+        {EXAMPLES.map(({ title, note, workspace }) => (
+          <Item key={title} onSelect={() => openWorkspace(workspace, { note })}>
+            {title}
+          </Item>
+        ))}
+      </Menu>
+      <Menu label="Recent" onOpen={() => void refreshRecent()}>
+        <Item onSelect={() => openWorkspace({})}>New document</Item>
+        <Divider />
+        <RecentItems />
+      </Menu>
+      <span className="spacer" />
+      <button className="faint collapsible" aria-label="Commands" onClick={() => openDialog({ name: 'commands' })}>
+        <Command aria-hidden />
+        <span>Commands</span>
+        <kbd>{MODIFIER} K</kbd>
+      </button>
+      <button className="collapsible" aria-label="Settings" onClick={() => openDialog({ name: 'settings' })}>
+        <Settings aria-hidden />
+        <span>Settings</span>
+      </button>
+      <button className="primary" onClick={() => openDialog({ name: 'share' })}>
+        Share
+      </button>
+    </header>
+  );
+}

@@ -1,0 +1,105 @@
+import { copyOutput, downloadOutput, setOutput } from '../panes/output/request.ts';
+import { step } from '../panes/tokens/stepping.ts';
+import { setOpen } from '../panes/tree/opening.ts';
+import { formatSource } from '../state/changes.ts';
+import { runEditorAction } from '../state/editor-actions.ts';
+import { focusPane, resetLayout, toggleHidden, toggleMaximised } from '../state/layout.ts';
+import { attempt } from '../state/notices.ts';
+import { addFiles, chooseFiles, openFiles, openWorkspace } from '../state/opening.ts';
+import { prefer, useTheme } from '../state/preferences.ts';
+import { goTo } from '../state/selection.ts';
+import { getState, openDialog, PANES } from '../state/store.ts';
+import { EXAMPLES } from './examples.ts';
+
+export interface Command {
+  readonly group: string;
+  readonly label: string;
+  /** Such as "Mod Shift F", where Mod is Ctrl, or ⌘ on a Mac. */
+  readonly keys?: string;
+  run(): void;
+}
+
+function nextError(): void {
+  const { summary, selection } = getState();
+  const errors = summary?.diagnostics.filter(({ severity }) => severity === 'error') ?? [];
+  const next = errors.find(({ file, start }) => !file && start > (selection?.start ?? -1)) ?? errors.at(0);
+  if (next) goTo(next, 'elsewhere');
+}
+
+const inGroup = (group: string, commands: Omit<Command, 'group'>[]): Command[] =>
+  commands.map((command) => ({ group, ...command }));
+const stepBy = (by: number) => () => attempt('The step failed.', () => step(by));
+
+export const COMMANDS: readonly Command[] = [
+  ...inGroup('Document', [
+    { label: 'New document', run: () => openWorkspace({}) },
+    { label: 'Open file…', keys: 'Mod O', run: () => chooseFiles(openFiles) },
+    { label: 'Add a file beside the document…', run: () => chooseFiles(addFiles) },
+    { label: 'Share…', run: () => openDialog({ name: 'share' }) },
+    { label: 'Settings…', run: () => openDialog({ name: 'settings' }) },
+    { label: 'Commands and shortcuts', keys: 'Mod K', run: () => openDialog({ name: 'commands' }) },
+  ]),
+  ...inGroup('Edit', [
+    { label: 'Format', keys: 'Alt Shift F', run: formatSource },
+    { label: 'Fix all…', keys: 'Alt Shift X', run: () => openDialog({ name: 'repair' }) },
+    { label: 'Go to the next error', keys: 'F8', run: nextError },
+    { label: 'Escape selection', run: () => runEditorAction('xylem.escape') },
+    { label: 'Unescape selection', run: () => runEditorAction('xylem.unescape') },
+  ]),
+  ...inGroup('Look', [
+    { label: 'Step to the next token', keys: 'F10', run: stepBy(1) },
+    { label: 'Step back', keys: 'F9', run: stepBy(-1) },
+    { label: 'Expand all in the Tree', run: () => setOpen(undefined, true) },
+    { label: 'Collapse all in the Tree', run: () => setOpen(undefined, false) },
+  ]),
+  ...inGroup('Output', [
+    { label: 'Download the output', keys: 'Mod S', run: downloadOutput },
+    { label: 'Copy the output', run: copyOutput },
+    { label: 'Diff the output against the source', run: () => openDialog({ name: 'diff' }) },
+    ...(
+      [
+        ['preserve', 'as written'],
+        ['pretty', 'pretty'],
+        ['minify', 'minified'],
+        ['c14n', 'canonical'],
+        ['exc-c14n', 'exclusive canonical'],
+        ['json', 'JSON'],
+      ] as const
+    ).map(([mode, name]) => ({ label: `Output: ${name}`, run: () => setOutput({ mode }) })),
+  ]),
+  ...inGroup('Panes', [
+    ...PANES.map((pane, index) => ({
+      label: `Go to ${pane}`,
+      keys: `Alt Shift ${index + 1}`,
+      run: () => focusPane(pane),
+    })),
+    ...PANES.map((pane) => ({ label: `Maximise or restore ${pane}`, run: () => toggleMaximised(pane) })),
+    ...PANES.map((pane) => ({ label: `Hide or show ${pane}`, run: () => toggleHidden(pane) })),
+    { label: 'Reset the layout', run: resetLayout },
+    {
+      label: 'Switch between light and dark',
+      run: () => prefer({ theme: useTheme.getState() === 'dark' ? 'light' : 'dark' }),
+    },
+  ]),
+  ...inGroup(
+    'Examples',
+    EXAMPLES.map(({ title, note, workspace }) => ({ label: title, run: () => openWorkspace(workspace, { note }) })),
+  ),
+];
+
+function keysOf({ ctrlKey, metaKey, altKey, shiftKey, code, key }: KeyboardEvent): string {
+  // With Alt or Shift held, `key` is some other character.
+  const name = altKey ? code.replace(/^(Key|Digit)/, '') : key.toUpperCase();
+  return [(ctrlKey || metaKey) && 'Mod', altKey && 'Alt', shiftKey && 'Shift', name].filter(Boolean).join(' ');
+}
+
+export function listenForShortcuts(): void {
+  const press = (event: KeyboardEvent) => {
+    const command = event.key && !getState().dialog ? COMMANDS.find(({ keys }) => keys === keysOf(event)) : undefined;
+    if (!command) return;
+    event.preventDefault();
+    event.stopPropagation();
+    command.run();
+  };
+  addEventListener('keydown', press, true);
+}

@@ -1,0 +1,77 @@
+/** Changes to the text that do not come from typing. Each is one undo step. */
+import type { OutputRequest } from '../../worker/answers/output.ts';
+import type { Edit, Fix } from '../../worker/protocol.ts';
+import { applyEdits } from '../../xml/text/edits.ts';
+import { ask } from '../client/engine.ts';
+import { commitEdits, type OriginChange, putFile } from './editing.ts';
+import { attempt, notify } from './notices.ts';
+import { openWorkspace, reopen } from './opening.ts';
+import { getState, setState } from './store.ts';
+import { obstacleTo } from './workspace.ts';
+
+/** How to make an edit in the editor, once it has loaded. Returns false if it does not hold that file. */
+type EditorPort = (file: string | undefined, edits: readonly Edit[], change: OriginChange) => boolean;
+
+let editor: EditorPort | undefined;
+
+export function connectEditor(port: EditorPort): void {
+  editor = port;
+}
+
+export function changeText(edits: readonly Edit[], change?: OriginChange): void {
+  const { text, obstacle, name, origin, files, settings, output, view } = getState();
+  if (text === undefined) {
+    const { encoding } = change?.origin ?? origin!;
+    return attempt('The change could not be made.', async () => {
+      const file = await ask('editedFile', edits, encoding);
+      if (file) await reopen(file, encoding);
+    });
+  }
+  const edited = applyEdits(text, edits);
+  if (obstacle || obstacleTo(edited))
+    return openWorkspace({ name, origin, files, settings, output, view, text: edited, ...change });
+  setState({ activeFile: undefined });
+  if (!editor?.(undefined, edits, change)) commitEdits([edits], change);
+}
+
+/** A fix belongs to the revision that it was found in, and is dropped if the text has moved on. */
+export function applyFix({ edits }: Fix, file: string | undefined, revision: number): void {
+  if (revision !== getState().revision) return;
+  if (file === undefined) return changeText(edits);
+  const added = getState().files.find(({ name }) => name === file);
+  if (added && !editor?.(file, edits, undefined)) putFile({ name: file, text: applyEdits(added.text, edits) });
+}
+
+export function takeAsSource(request: OutputRequest, unchanged: string): void {
+  attempt('The source could not be replaced.', async () => {
+    const result = await ask('outputEdit', request);
+    if (!result) return;
+    const { edit, encoding } = result;
+    const { origin } = getState();
+    const change = origin && origin.encoding !== encoding ? { origin: { encoding } } : undefined;
+    if (edit.start === edit.end && !edit.text && !change) notify({ text: unchanged });
+    else changeText([edit], change);
+  });
+}
+
+export function formatSource(): void {
+  takeAsSource(
+    { pane: 'output', options: { mode: 'pretty', indent: getState().output.indent } },
+    'There is no layout to change.',
+  );
+}
+
+/** Reads the same bytes in another encoding. */
+export function reopenAs(encoding: string): void {
+  attempt('The file could not be reopened.', async () => {
+    const file = await ask('outputFile', { pane: 'output', options: {} });
+    if (file) await reopen(file, encoding);
+  });
+}
+
+export function convertToUtf8(): void {
+  attempt('The file could not be converted.', async () => {
+    const edits = await ask('utf8Declaration');
+    if (edits) changeText(edits, { origin: { encoding: 'utf-8' } });
+  });
+}

@@ -1,0 +1,56 @@
+import type { AddedFile, Edit, Origin, ParseSettings } from '../../worker/protocol.ts';
+import { applyEdits, offsetMap } from '../../xml/text/edits.ts';
+import { sendChange } from '../client/engine.ts';
+import { getState, setState } from './store.ts';
+
+/** A new origin for the text. It is wrapped, since having none is a change too. */
+export type OriginChange = { readonly origin: Origin | undefined } | undefined;
+
+/** Takes edits that the editor has made, undone or redone. Each list applies to the result of the one before. */
+export function commitEdits(steps: readonly (readonly Edit[])[], change: OriginChange): void {
+  let { text = '', selection, openedTag } = getState();
+  const { revision, upheaval } = getState();
+  let size = 0;
+  for (const edits of steps) {
+    const moved = offsetMap(edits);
+    text = applyEdits(text, edits);
+    selection &&= { start: moved(selection.start), end: moved(selection.end), from: 'typing' };
+    openedTag = openedTag === undefined ? undefined : moved(openedTag);
+    for (const edit of edits) size += edit.text.length + edit.end - edit.start;
+  }
+  const isUpheaval = size > 20 || change !== undefined;
+  setState({
+    text,
+    selection,
+    openedTag,
+    hover: undefined,
+    revision: revision + 1,
+    upheaval: isUpheaval ? revision + 1 : upheaval,
+    ...change,
+    ...(change && { note: undefined }),
+  });
+  sendChange(steps, change !== undefined);
+}
+
+function reconfigure(change: { settings: ParseSettings } | { files: readonly AddedFile[] }): void {
+  setState(({ revision }) => ({ ...change, revision: revision + 1, upheaval: revision + 1 }));
+  sendChange([], true);
+}
+
+export const setSettings = (change: Partial<ParseSettings>): void =>
+  reconfigure({ settings: { ...getState().settings, ...change } });
+
+/** Adds a file beside the document, or replaces the one of that name. */
+export function putFile(file: AddedFile): void {
+  const { files } = getState();
+  reconfigure({
+    files: files.some(({ name }) => name === file.name)
+      ? files.map((each) => (each.name === file.name ? file : each))
+      : [...files, file],
+  });
+}
+
+export function removeFile(name: string): void {
+  setState({ activeFile: undefined });
+  reconfigure({ files: getState().files.filter((file) => file.name !== name) });
+}

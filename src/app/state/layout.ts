@@ -1,0 +1,39 @@
+import { create } from 'zustand';
+import { prefer, usePreferences } from './preferences.ts';
+import { PANES, type PaneName, toggled } from './store.ts';
+
+interface Layout {
+  readonly maximised: PaneName | undefined;
+  /** The one pane that a narrow screen shows. */
+  readonly tab: PaneName;
+  readonly resets: number;
+}
+
+export const useLayout = create<Layout>(() => ({ maximised: undefined, tab: 'Source', resets: 0 }));
+
+export const toggleMaximised = (pane: PaneName): void =>
+  useLayout.setState(({ maximised }) => ({ maximised: maximised === pane ? undefined : pane }));
+
+export function toggleHidden(pane: PaneName): void {
+  const hiddenPanes = toggled(usePreferences.getState().hiddenPanes, pane);
+  if (hiddenPanes.length < PANES.length) prefer({ hiddenPanes });
+  useLayout.setState({ maximised: undefined });
+}
+
+export function resetLayout(): void {
+  prefer({ hiddenPanes: [], sizes: {} });
+  useLayout.setState(({ resets }) => ({ maximised: undefined, resets: resets + 1 }));
+}
+
+/** Makes sure that a pane is in view, and puts the keyboard in it. */
+export function focusPane(pane: PaneName): void {
+  if (usePreferences.getState().hiddenPanes.includes(pane)) toggleHidden(pane);
+  useLayout.setState(({ maximised }) => ({ tab: pane, maximised: maximised && pane }));
+  setTimeout(() => {
+    const region = document.querySelector(`section[aria-label="${pane}"]`);
+    (
+      region?.querySelector<HTMLElement>('.native-edit-context, textarea.inputarea, .scroller, .finding button') ??
+      region?.querySelector('button')
+    )?.focus();
+  }, 50);
+}

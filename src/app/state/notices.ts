@@ -1,0 +1,29 @@
+import { create } from 'zustand';
+
+export interface Notice {
+  readonly text: string;
+  /** A problem stays until it is dismissed. */
+  readonly isProblem?: boolean;
+  readonly action?: { readonly label: string; run(): void } | undefined;
+}
+
+export const useNotices = create<readonly Notice[]>(() => []);
+
+export function dismiss(notice: Notice): void {
+  useNotices.setState((notices) => notices.filter((each) => each !== notice), true);
+}
+
+export function notify(notice: Notice): void {
+  useNotices.setState(
+    (notices) => [...notices.filter((each) => each.isProblem && each.text !== notice.text).slice(-2), notice],
+    true,
+  );
+  if (!notice.isProblem) setTimeout(() => dismiss(notice), notice.action ? 8000 : 3000);
+}
+
+export const reasonOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** Runs something that the user asked for, and says why if it fails. */
+export function attempt(what: string, work: () => Promise<unknown>): void {
+  work().catch((error: unknown) => notify({ text: `${what} ${reasonOf(error)}`, isProblem: true }));
+}

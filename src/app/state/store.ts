@@ -1,0 +1,66 @@
+import { create } from 'zustand';
+import type { Answer, Diagnostic, Pointer, Span } from '../../worker/protocol.ts';
+import { BLANK, type obstacleTo, type View, type Workspace } from './workspace.ts';
+
+export const PANES = ['Source', 'Tokens', 'Tree', 'Errors', 'Output'] as const;
+export type PaneName = (typeof PANES)[number];
+
+export interface Selection extends Pointer {
+  /** The pane that it was made in does not scroll to it. One that only follows typing scrolls no pane. */
+  readonly from: PaneName | 'typing' | 'elsewhere';
+}
+
+export type Summary = Answer<'summary'>;
+export type Finding = Summary['diagnostics'][number];
+
+export type DialogState =
+  | { readonly name: 'share' | 'diff' | 'commands' | 'settings' }
+  | { readonly name: 'repair'; readonly only?: Diagnostic['code'] | undefined };
+
+export interface State extends Workspace {
+  /** Changes when another document is opened. 0 until the first is. */
+  readonly documentId: number;
+  /** Changes with everything that the parse depends on. */
+  readonly revision: number;
+  /** The last revision that changed so much that the verdict before it says nothing. */
+  readonly upheaval: number;
+  readonly obstacle: ReturnType<typeof obstacleTo>;
+  /** A line on what to notice in an example. */
+  readonly note: string | undefined;
+  readonly summary: Summary | undefined;
+  /** Why there is no summary, if the parser failed. */
+  readonly failure: string | undefined;
+  readonly selection: Selection | undefined;
+  readonly focus: Answer<'focus'> | undefined;
+  readonly hover: Span | undefined;
+  /** The added file in the editor, and a place to show in it. */
+  readonly activeFile: { readonly name: string; readonly span?: Span | undefined } | undefined;
+  readonly openedTag: number | undefined;
+  readonly dialog: DialogState | undefined;
+}
+
+export const useStore = create<State>(() => ({
+  ...BLANK,
+  documentId: 0,
+  revision: 0,
+  upheaval: 0,
+  obstacle: undefined,
+  note: undefined,
+  summary: undefined,
+  failure: undefined,
+  selection: undefined,
+  focus: undefined,
+  hover: undefined,
+  activeFile: undefined,
+  openedTag: undefined,
+  dialog: undefined,
+}));
+
+export const { getState, setState } = useStore;
+
+export const setView = (change: Partial<View>): void => setState(({ view }) => ({ view: { ...view, ...change } }));
+export const openDialog = (dialog: DialogState | undefined): void => setState({ dialog });
+
+/** A list with an item put in or taken out. */
+export const toggled = <Item>(list: readonly Item[], item: Item): Item[] =>
+  list.includes(item) ? list.filter((each) => each !== item) : [...list, item];

@@ -1,0 +1,65 @@
+import {
+  type AddedFile,
+  EDITABLE_LINE,
+  EDITABLE_SIZE,
+  type Origin,
+  type ParseSettings,
+  type Span,
+  type TokenKind,
+  type WriteOptions,
+} from '../../worker/protocol.ts';
+import type { NodeType } from '../../worker/answers/outline.ts';
+
+export interface View {
+  readonly stream: 'markup' | 'events';
+  readonly hiddenTokens: readonly TokenKind[];
+  readonly hiddenNodes: readonly NodeType[];
+  /** Output shows only the selected element. */
+  readonly outputsElement: boolean;
+}
+
+/** All that a link, a draft or a workspace file brings back. */
+export interface Workspace {
+  readonly name: string;
+  /** Undefined for a file so large that only the worker holds its text. */
+  readonly text: string | undefined;
+  readonly origin: Origin | undefined;
+  readonly files: readonly AddedFile[];
+  readonly settings: ParseSettings;
+  readonly output: WriteOptions;
+  readonly view: View;
+  readonly selection: Span | undefined;
+}
+
+export const BLANK: Workspace = {
+  name: 'document.xml',
+  text: '',
+  origin: undefined,
+  files: [],
+  settings: {
+    namespaces: true,
+    fragment: false,
+    validate: true,
+    externalDtd: true,
+    ignorableWhitespace: true,
+    mergeCdata: false,
+    stopAtFirstError: false,
+    literalElements: [],
+    literalForm: 'cdata',
+  },
+  output: {},
+  view: { stream: 'markup', hiddenTokens: ['whitespace'], hiddenNodes: ['whitespace'], outputsElement: false },
+  selection: undefined,
+};
+
+/** Why the editor cannot take this text, if it cannot. */
+export function obstacleTo(text: string | undefined): 'size' | 'line' | undefined {
+  if (text === undefined || text.length > EDITABLE_SIZE) return 'size';
+  for (let at = 0; text.length - at > EDITABLE_LINE;) {
+    const stretch = text.slice(at, at + EDITABLE_LINE + 1);
+    const lineEnd = stretch.includes('\n') ? stretch.lastIndexOf('\n') : stretch.lastIndexOf('\r');
+    if (lineEnd < 0) return 'line';
+    at += lineEnd + 1;
+  }
+  return undefined;
+}

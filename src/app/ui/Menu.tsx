@@ -1,0 +1,85 @@
+import { Check, ChevronDown } from 'lucide-react';
+import { DropdownMenu } from 'radix-ui';
+import type { ReactNode } from 'react';
+
+interface MenuProps {
+  label: ReactNode;
+  /** Makes the button an icon alone, with this as its name. */
+  title?: string;
+  className?: string;
+  onOpen?: () => void;
+  children: ReactNode;
+}
+
+export function Menu({ label, title, className, onOpen, children }: MenuProps) {
+  return (
+    <DropdownMenu.Root modal={false} onOpenChange={(isOpen) => isOpen && onOpen?.()}>
+      <DropdownMenu.Trigger className={className ?? (title && 'icon quiet')} aria-label={title} title={title}>
+        {label}
+        {!title && <ChevronDown aria-hidden />}
+      </DropdownMenu.Trigger>
+      <DropdownMenu.Portal>
+        <DropdownMenu.Content
+          className="menu"
+          align="start"
+          sideOffset={4}
+          collisionPadding={8}
+          // An item that has moved the focus, as to the editor or a dialog, keeps it there.
+          onCloseAutoFocus={(event) => document.activeElement !== document.body && event.preventDefault()}
+        >
+          {children}
+        </DropdownMenu.Content>
+      </DropdownMenu.Portal>
+    </DropdownMenu.Root>
+  );
+}
+
+export function Item({
+  onSelect,
+  hint,
+  disabled,
+  children,
+}: {
+  onSelect: () => void;
+  hint?: string;
+  disabled?: boolean;
+  children: ReactNode;
+}) {
+  return (
+    <DropdownMenu.Item className="menu-item" disabled={disabled} onSelect={() => setTimeout(onSelect)}>
+      <span>
+        {children}
+        {hint && <small>{hint}</small>}
+      </span>
+    </DropdownMenu.Item>
+  );
+}
+
+export function CheckItem({
+  checked,
+  onChange,
+  children,
+}: {
+  checked: boolean;
+  onChange: () => void;
+  children: ReactNode;
+}) {
+  return (
+    <DropdownMenu.CheckboxItem
+      className="menu-item checkable"
+      checked={checked}
+      onCheckedChange={onChange}
+      onSelect={(event) => event.preventDefault()}
+    >
+      <DropdownMenu.ItemIndicator>
+        <Check aria-hidden />
+      </DropdownMenu.ItemIndicator>
+      {children}
+    </DropdownMenu.CheckboxItem>
+  );
+}
+
+export const Heading = ({ children }: { children: ReactNode }) => (
+  <DropdownMenu.Label className="menu-heading">{children}</DropdownMenu.Label>
+);
+export const Divider = () => <DropdownMenu.Separator className="menu-divider" />;

@@ -1,0 +1,23 @@
+/** The encodings that the menus offer. A declaration may name others. */
+export const ENCODINGS = [
+  'UTF-8',
+  'UTF-16LE',
+  'UTF-16BE',
+  'windows-1252',
+  'windows-1250',
+  'windows-1251',
+  'windows-1253',
+  'windows-1254',
+  'windows-1255',
+  'windows-1256',
+  'ISO-8859-1',
+  'ISO-8859-2',
+  'ISO-8859-15',
+  'KOI8-R',
+  'Shift_JIS',
+  'EUC-JP',
+  'ISO-2022-JP',
+  'GBK',
+  'Big5',
+  'EUC-KR',
+].map((label) => [label.toLowerCase(), label] as const);

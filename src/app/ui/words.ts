@@ -1,0 +1,8 @@
+export const grouped = (count: number): string => count.toLocaleString('en-US');
+
+export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
+  `${grouped(count)} ${count === 1 ? noun : plural}`;
+
+export const classes = (...names: (string | false | undefined)[]): string => names.filter(Boolean).join(' ');
+
+export const MODIFIER = /Mac|iP/.test(navigator.userAgent) ? '⌘' : 'Ctrl';
