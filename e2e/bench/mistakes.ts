@@ -9,7 +9,7 @@ const row = (group) => ({
   'one error, at the cause': share(group, 'blamed'),
   'repaired as meant': share(group, 'repaired'),
 });
-const groups = [...new Set(results.flatMap((each) => [each.kind, each.mode]))].toSorted();
+const groups = [...new Set(results.flatMap((each) => [each.kind, each.mode]))].toSorted((a, b) => a.localeCompare(b));
 
 console.table(
   Object.fromEntries([

@@ -53,7 +53,7 @@ const attributes = fc
   );
 
 const joined = (parts: string[]) =>
-  parts.reduce((all, part) => (/\]$/.test(all) && /^\]?>/.test(part) ? `${all}<!---->${part}` : all + part), '');
+  parts.reduce((all, part) => (all.endsWith(']') && /^\]?>/.test(part) ? `${all}<!---->${part}` : all + part), '');
 
 const { element } = fc.letrec((tie) => ({
   element: fc
@@ -69,7 +69,7 @@ const { element } = fc.letrec((tie) => ({
       ),
     )
     .map(([name, list, content]) =>
-      content === undefined ? `<${name}${list}/>` : `<${name}${list}>${content}</${name}>`,
+      content === undefined ? `<${name}${list}/>` : `<${name}${list}>${content as string}</${name}>`,
     ),
   mixed: fc
     .array(fc.oneof(text, text, cdata, comment, instruction, fc.constant('&m;'), tie('element')), { maxLength: 4 })

@@ -163,9 +163,9 @@ export function* plantedMistakes(seed: number, slicesPerFile: number) {
       for (const mode of ['pretty', 'minify'] as const) {
         const text = serialize(slice, { mode });
         const parts = partsOf(text);
-        for (const [kind, { from, when = () => true, plant }] of Object.entries(MISTAKES)) {
-          const target = random.pick(parts[from].filter(when));
-          const mistake = target && plant(target, text);
+        for (const [kind, way] of Object.entries(MISTAKES)) {
+          const target = random.pick(parts[way.from].filter(way.when ?? (() => true)));
+          const mistake = target && way.plant(target, text);
           const result = mistake && score(text, mistake, mode === 'minify');
           if (result) yield { file, mode, kind, ...result };
         }

@@ -1,12 +1,11 @@
 /** What passes between the page and the worker. All of it is plain data. */
 import type { Diagnostic } from '../xml/diagnostics/diagnostic.ts';
-import type { EventType } from '../xml/events/events.ts';
 import type { TokenKind } from '../xml/syntax/tokens.ts';
 import type { Edit, Span } from '../xml/text/edits.ts';
 import type { Mode, WriteOptions } from '../xml/write/options.ts';
 import type { ANSWERS } from './answers/index.ts';
 
-export type { Diagnostic, Edit, EventType, Mode, Span, TokenKind, WriteOptions };
+export type { Diagnostic, Edit, Mode, Span, TokenKind, WriteOptions };
 export type { Fix } from '../xml/diagnostics/diagnostic.ts';
 
 const MEGABYTE = 2 ** 20;

@@ -31,6 +31,7 @@ export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void 
   const [dots, lit, previewed] = [0, 1, 2].map(() => editor.createDecorationsCollection());
   let isMoving = false;
   let isEditing = false;
+  let ownHover: Span | undefined;
 
   const reveal = (buffer: Buffer, span: Span) => {
     const start = buffer.rangeOf(span).getStartPosition();
@@ -81,7 +82,7 @@ export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void 
       lit.set(light(highlight, 'lit'));
     // The pointer in the editor previews in the other panes, and needs no mark under itself.
     if (hover !== before?.hover)
-      previewed.set(light(activeFile || editor.getDomNode()?.matches(':hover') ? undefined : hover, 'previewed'));
+      previewed.set(light(activeFile || hover === ownHover ? undefined : hover, 'previewed'));
     if (activeFile?.span && activeFile !== before?.activeFile) reveal(buffer, activeFile.span);
     else if (
       !activeFile &&
@@ -108,10 +109,11 @@ export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void 
     const buffer = bufferOf(editor.getModel());
     const isOnText = target.type === monaco.editor.MouseTargetType.CONTENT_TEXT && buffer?.file === undefined;
     const start = isOnText && buffer ? buffer.offsetAt(target.range.getStartPosition()) : undefined;
-    if (start !== getState().hover?.start)
-      setState({ hover: start === undefined ? undefined : { start, end: start + 1 } });
+    if (start !== ownHover?.start)
+      setState({ hover: (ownHover = start === undefined ? undefined : { start, end: start + 1 }) });
   });
-  editor.onMouseLeave(() => setState({ hover: undefined }));
+  // This can come after the pointer has entered a row of another pane.
+  editor.onMouseLeave(() => getState().hover === ownHover && setState({ hover: (ownHover = undefined) }));
 
   update(getState());
   return useStore.subscribe((_, before) => update(getState(), before));

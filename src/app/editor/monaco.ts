@@ -36,6 +36,7 @@ const NAME = /[\w:.\u00b7-\uffff-]+/;
 
 monaco.languages.register({ id: LANGUAGE });
 monaco.languages.setLanguageConfiguration(LANGUAGE, {
+  colorizedBracketPairs: [],
   comments: { blockComment: ['<!--', '-->'] },
   wordPattern: new RegExp(NAME, 'g'),
   onEnterRules: [
@@ -144,6 +145,7 @@ export const SHARED_OPTIONS = {
   minimap: { enabled: false },
   scrollBeyondLastLine: false,
   renderLineHighlight: 'none',
+  renderFinalNewline: 'on',
   guides: { indentation: false },
   overviewRulerBorder: false,
   hideCursorInOverviewRuler: true,

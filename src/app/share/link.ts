@@ -1,4 +1,3 @@
-import { Inflate } from 'fflate';
 import type { Workspace } from '../state/workspace.ts';
 import { fromBase64Url, toBase64Url } from './base64.ts';
 import { fromStored, toStored } from './stored-workspace.ts';
@@ -22,28 +21,31 @@ const cutShort = () =>
     'This link is cut short. Chat and mail programs do that to long ones: ask for the whole link, or for a workspace file.',
   );
 
-/** The platform's inflater fails in the same way for every fault. This one tells an early end from a wrong byte. */
-function inflate(bytes: Uint8Array): Uint8Array[] {
+/** A wrong byte fails while the bytes go in, and an early end only when the stream is closed. */
+async function inflate(bytes: Uint8Array<ArrayBuffer>): Promise<Uint8Array[]> {
+  const { readable, writable } = new DecompressionStream('deflate-raw');
+  const [reader, writer] = [readable.getReader(), writable.getWriter()];
+  let isAllIn = false;
+  const feed = async () => {
+    // Small pieces, so that a bomb is noticed before much of it has gone off.
+    for (let at = 0; at < bytes.length; at += 1024) await writer.write(bytes.subarray(at, at + 1024));
+    isAllIn = true;
+    await writer.close();
+  };
+  // The reader meets the same failure.
+  feed().catch(() => {});
   const chunks: Uint8Array[] = [];
-  let size = 0;
-  const inflater = new Inflate((chunk) => {
-    chunks.push(chunk);
-    size += chunk.length;
-  });
-  for (let at = 0; at <= bytes.length; at += 1024) {
-    try {
-      inflater.push(bytes.subarray(at, at + 1024), at + 1024 > bytes.length);
-    } catch (error) {
-      throw (error as { code?: number }).code === 0 ? cutShort() : damaged();
-    }
-    if (size > INFLATED_LIMIT)
-      throw new Error('This link is too large: it holds more than 16 MB, the most that a link may.');
+  for (let size = 0; size <= INFLATED_LIMIT; size += chunks.at(-1)!.length) {
+    const { done, value } = await reader.read().catch(() => Promise.reject(isAllIn ? cutShort() : damaged()));
+    if (done) return chunks;
+    chunks.push(value);
   }
-  return chunks;
+  await reader.cancel();
+  throw new Error('This link is too large: it holds more than 16 MB, the most that a link may.');
 }
 
 /** Throws an error whose message says what is wrong with the link. */
-export function workspaceIn(fragment: string): Workspace {
+export async function workspaceIn(fragment: string): Promise<Workspace> {
   const [, version, written = ''] = /^#v(\d+)\.?(.*)$/s.exec(fragment)!;
   if (Number(version) > 1)
     throw new Error(
@@ -53,7 +55,7 @@ export function workspaceIn(fragment: string): Workspace {
   const data = written.replace(/%20|%0[AD]|\s/gi, '').replace(/(?:[.,;:!)\]>=]|%3[DE])+$/i, '');
   if (/(?:…|%E2%80%A6)$/i.test(data) || !data) throw cutShort();
   if (version !== '1' || /[^\w-]/.test(data)) throw damaged();
-  const chunks = inflate(fromBase64Url(data.length % 4 === 1 ? data.slice(0, -1) : data));
+  const chunks = await inflate(fromBase64Url(data.length % 4 === 1 ? data.slice(0, -1) : data));
   let workspace: Workspace | undefined;
   try {
     const decoder = new TextDecoder('utf-8', { fatal: true });

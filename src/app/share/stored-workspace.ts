@@ -104,7 +104,7 @@ export function fromStored(data: unknown, bytes?: Blob): Workspace | undefined {
     text: source,
     origin: encoding && isKnownEncoding(encoding) ? { encoding, bytes } : undefined,
     files: [...new Map(files.map((file) => [file.name, file])).values()],
-    settings: { ...BLANK.settings, ...changed(options) } as Workspace['settings'],
+    settings: { ...BLANK.settings, ...changed(options) },
     output: changed(output) ?? {},
     view: { ...BLANK.view, ...changed(view) } as Workspace['view'],
     selection: selection && selection.start <= selection.end && selection.end <= source.length ? selection : undefined,

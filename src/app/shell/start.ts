@@ -11,11 +11,11 @@ import { EXAMPLES } from './examples.ts';
 const clearAddress = () => history.replaceState(null, '', location.pathname + location.search);
 
 /** Opens the link in the address bar, if there is one. One that cannot be opened leaves the page as it is. */
-function openLink(): boolean {
+async function openLink(): Promise<boolean> {
   const { hash } = location;
   if (!isLink(hash)) return false;
   try {
-    openWorkspace(workspaceIn(hash));
+    openWorkspace(await workspaceIn(hash));
     history.replaceState(null, '', hash);
     return true;
   } catch (error) {
@@ -30,7 +30,7 @@ export async function start(): Promise<void> {
   followSelection();
   keepDrafts();
   listenForShortcuts();
-  addEventListener('hashchange', openLink);
+  addEventListener('hashchange', () => void openLink());
   // A link stays in the address bar only for as long as it is true.
   useStore.subscribe(({ revision, output }, before) => {
     if (before.documentId > 0 && (revision !== before.revision || output !== before.output) && isLink(location.hash))
@@ -38,7 +38,7 @@ export async function start(): Promise<void> {
   });
 
   const resuming = draftToResume();
-  const isLinked = openLink();
+  const isLinked = await openLink();
   const draft = await resuming;
   if (isLinked && draft && draft.source !== getState().text) {
     notify({ text: `${draft.name} is under Recent.`, action: { label: 'Bring it back', run: () => openDraft(draft) } });

@@ -124,7 +124,7 @@ export async function outputFacts(snapshot: Snapshot, request: OutputRequest) {
   const prepared = await preparedFor(snapshot, request);
   const { mode } = request.options;
   return snapshot.memo('output facts', keyOf(snapshot, request), function* () {
-    const isComparable = prepared.isWhole && mode !== 'json';
+    const isComparable = prepared.isWhole && mode !== 'json' && prepared.assumedFixes === 0;
     return {
       assumedFixes: prepared.assumedFixes,
       digest: isCanonical(mode) ? yield* digestOf(prepared.rendering) : undefined,

@@ -48,6 +48,8 @@ export class Parser {
   private waitingLength = 0;
   private isInputComplete: boolean;
   private isWindowFinal: boolean;
+  /** The scanner has taken all that it can from this window, and is not asked again. */
+  private isWindowSpent = false;
 
   /** Without `whole`, the input comes through `write` and `end`. */
   constructor(
@@ -103,7 +105,7 @@ export class Parser {
     if (driver.run(BATCH)) return true;
     if (!this.reporter.stopped) {
       const before = scanner.tokens.count;
-      scanner.scan(BATCH - 1);
+      if (!this.isWindowSpent) this.isWindowSpent = !scanner.scan(BATCH - 1);
       if (scanner.tokens.count > before) return true;
       if (!this.isWindowFinal) return this.moveWindow();
       driver.finish();
@@ -127,6 +129,7 @@ export class Parser {
     }
     this.waiting = [];
     this.waitingLength = 0;
+    this.isWindowSpent = false;
     scanner.restart((this.isWindowFinal = this.isInputComplete));
     this.driver.document.next = 0;
     return true;

@@ -158,7 +158,9 @@ export function createAsyncReader(source: ChunkSource, options: ParseOptions = {
     while (!step.done) step = reading.next((await chunks.next()).value as Chunk | undefined);
     return step.value;
   });
-  const close = async () => void (await chunks.return(undefined));
+  const close = async () => {
+    await chunks.return(undefined);
+  };
   return Object.assign(reader, {
     close,
     async *[Symbol.asyncIterator]() {

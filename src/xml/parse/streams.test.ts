@@ -52,7 +52,7 @@ describe('events', () => {
 });
 
 describe('the push parser', () => {
-  const counter = { startElement: (_, state) => void state.count++ };
+  const counter = { startElement: (_, state) => state.count++ };
 
   it.each([
     ['a Node stream', () => Readable.from(cut(Buffer.from(FEED), [7]))],

@@ -71,15 +71,18 @@ export function walkOf(navigator: Navigator, axis: Axis, test: NodeTest, uri: st
   const { nodes } = navigator;
   const matches = rowMatcher(navigator, test, uri);
   const isRow = Number.isInteger;
-  const self: Walk = (from, found) => void ((isRow(from) ? matches(from) : test.type === 'node') && found.push(from));
+  const self: Walk = (from, found) => {
+    if (isRow(from) ? matches(from) : test.type === 'node') found.push(from);
+  };
   const range = (first: number, end: number, found: Item[], limit: number) => {
     for (let row = first; row < end && found.length < limit; row++) if (matches(row)) found.push(row);
   };
   const siblings = (first: number, end: number, found: Item[], limit: number) => {
     for (let row = first; row < end && found.length < limit; row = nodes.after(row)) if (matches(row)) found.push(row);
   };
-  const descendant: Walk = (from, found, limit) =>
-    void (isRow(from) && range(from + 1, nodes.after(from), found, limit));
+  const descendant: Walk = (from, found, limit) => {
+    if (isRow(from)) range(from + 1, nodes.after(from), found, limit);
+  };
   const ancestor: Walk = (from, found, limit) => {
     for (let row = navigator.parent(from); row >= 0 && found.length < limit; row = nodes.parent(row))
       if (matches(row)) found.push(row);
@@ -96,16 +99,16 @@ export function walkOf(navigator: Navigator, axis: Axis, test: NodeTest, uri: st
     ancestor,
     'descendant-or-self': withSelf(descendant),
     'ancestor-or-self': withSelf(ancestor),
-    child: (from, found, limit) => void (isRow(from) && siblings(from + 1, nodes.after(from), found, limit)),
-    parent: (from, found) =>
-      void (from !== DOCUMENT && matches(navigator.parent(from)) && found.push(navigator.parent(from))),
+    child: (from, found, limit) => {
+      if (isRow(from)) siblings(from + 1, nodes.after(from), found, limit);
+    },
+    parent: (from, found) => {
+      if (from !== DOCUMENT && matches(navigator.parent(from))) found.push(navigator.parent(from));
+    },
     following: (from, found, limit) => range(followingStart(navigator, from), nodes.count, found, limit),
-    'following-sibling': (from, found, limit) =>
-      void (
-        isRow(from) &&
-        from > DOCUMENT &&
-        siblings(nodes.after(from), nodes.after(nodes.parent(from)), found, limit)
-      ),
+    'following-sibling': (from, found, limit) => {
+      if (isRow(from) && from > DOCUMENT) siblings(nodes.after(from), nodes.after(nodes.parent(from)), found, limit);
+    },
     preceding(from, found, limit) {
       const start = Math.floor(from);
       for (let row = start - 1; row > DOCUMENT && found.length < limit; row--)

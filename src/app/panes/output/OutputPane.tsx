@@ -1,5 +1,6 @@
 import { useShallow } from 'zustand/react/shallow';
 import type { OutputRequest } from '../../../worker/answers/output.ts';
+import type { Answer } from '../../../worker/protocol.ts';
 import { useAnswer } from '../../client/use-answer.ts';
 import { copy } from '../../share/export.ts';
 import { takeAsSource } from '../../state/changes.ts';
@@ -25,6 +26,11 @@ const RELATIONS = {
   content: 'Differs from the source in content',
 };
 
+function describe({ relation, assumedFixes }: Answer<'outputFacts'>, { element }: OutputRequest): string {
+  if (assumedFixes > 0) return `Made from the repaired text: ${counted(assumedFixes, 'fix', 'fixes')} assumed`;
+  return relation ? RELATIONS[relation] : element ? 'The selected element only' : 'Every value stays a string';
+}
+
 function Facts({ request }: { request: OutputRequest }) {
   const { value, error, isCurrent } = useAnswer('outputFacts', [request]);
   const facts = isCurrent ? value : undefined;
@@ -33,22 +39,9 @@ function Facts({ request }: { request: OutputRequest }) {
   return (
     <>
       <div className="output-facts">
-        <span className={facts?.relation === 'content' ? 'warning' : 'faint'}>
-          {error
-            ? 'No output'
-            : !facts
-              ? 'Checking…'
-              : facts.relation
-                ? RELATIONS[facts.relation]
-                : request.element
-                  ? 'The selected element only'
-                  : 'Every value stays a string'}
+        <span className={facts?.relation === 'content' || facts?.assumedFixes ? 'warning' : 'faint'}>
+          {error ? 'No output' : facts ? describe(facts, request) : 'Checking…'}
         </span>
-        {!!facts?.assumedFixes && (
-          <span className="warning">
-            Made from the repaired text: {counted(facts.assumedFixes, 'fix', 'fixes')} assumed
-          </span>
-        )}
         <Spacer />
         {isDifferent && facts && (
           <button className="link" onClick={() => takeAsSource(request, 'The source is the same already.')}>

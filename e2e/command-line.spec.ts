@@ -1,0 +1,133 @@
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import sirv from 'sirv';
+import { expect, test } from './playground.ts';
+
+let folder: string;
+test.beforeEach(() => void (folder = mkdtempSync(join(tmpdir(), 'xylem-'))));
+test.afterEach(() => rmSync(folder, { recursive: true }));
+
+function write(files: Record<string, string | Buffer>) {
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+}
+
+const xylemCommand = (args: string, input?: string | Buffer, encoding: BufferEncoding = 'utf8') =>
+  spawnSync(process.execPath, [resolve('dist/lib/cli/main.js'), ...args.split(' ')], {
+    cwd: folder,
+    input,
+    encoding,
+    maxBuffer: 2 ** 28,
+  });
+
+test('check reports with an excerpt, and sets the exit status', () => {
+  write({ 'good.xml.gz': gzipSync('<a/>'), 'bad.xml': '<a>\n  x & \u001b[2Jy\n</a>' });
+  expect(xylemCommand('check good.xml.gz')).toMatchObject({ status: 0, stdout: 'good.xml.gz: Well-formed\n' });
+  const { status, stdout } = xylemCommand('check bad.xml');
+  expect(status).toBe(1);
+  expect(stdout).toContain(
+    'bad.xml:2:5: error: A bare `&` starts a reference, but no name follows.\n  2 |   x & ␛[2Jy\n    |     ^\n  fix: Write &amp;\n',
+  );
+  expect(JSON.parse(xylemCommand('check - --json', '<a>').stdout)).toMatchObject([
+    { wellFormed: false, diagnostics: [{ code: 'truncated-document' }] },
+  ]);
+  for (const wrong of ['check none.xml', 'check', 'check --nope bad.xml', 'format bad.xml --mode ugly', 'nope'])
+    expect(xylemCommand(wrong).status).toBe(2);
+});
+
+test('check streams a file that is larger than its memory', () => {
+  write({ 'big.xml': `<r>\n${'<row id="1">some text</row>\n'.repeat(3_000_000)}&</r>` });
+  const { stdout } = spawnSync(
+    process.execPath,
+    ['--max-old-space-size=48', resolve('dist/lib/cli/main.js'), 'check', 'big.xml'],
+    { cwd: folder, encoding: 'utf8' },
+  );
+  expect(stdout).toContain('big.xml:3000002:1: error: A bare');
+});
+
+test("DTDs are read only when asked, and only from the document's folder and below", () => {
+  const naming = (dtd: string) => `<!DOCTYPE a SYSTEM "${dtd}"><a/>`;
+  write({
+    'out.dtd': '<!ELEMENT a EMPTY>',
+    'in/sub/a.dtd': '<!ELEMENT a EMPTY>',
+    'in/a.xml': naming('sub/a.dtd'),
+    'in/up.xml': naming('../out.dtd'),
+    'in/link.xml': naming('link.dtd'),
+  });
+  symlinkSync(join(folder, 'out.dtd'), join(folder, 'in/link.dtd'));
+  expect(xylemCommand('check in/a.xml').stdout).toContain('was not read');
+  expect(xylemCommand('check in/a.xml --valid')).toMatchObject({
+    status: 0,
+    stdout: 'in/a.xml: Well-formed and valid\n',
+  });
+  for (const name of ['up', 'link'])
+    expect(xylemCommand(`check in/${name}.xml --valid`)).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining("outside the document's folder"),
+    });
+});
+
+test('format and fix write to standard output, in the encoding of the input', () => {
+  const head = '<?xml version="1.0" encoding="ISO-8859-1"?>';
+  const latin = (text: string) => Buffer.from(text, 'latin1');
+  expect(xylemCommand('format -', latin(`${head}<a><b>é</b></a>`), 'latin1')).toMatchObject({
+    status: 0,
+    stdout: `${head}\n<a>\n  <b>é</b>\n</a>`,
+  });
+  expect(xylemCommand('format - --mode c14n', '<a>&</a>')).toMatchObject({ status: 1, stdout: '' });
+  expect(xylemCommand('fix -', latin(`${head}<a>é & è</a>`), 'latin1')).toMatchObject({
+    status: 0,
+    stdout: `${head}<a>é &amp; è</a>`,
+    stderr: expect.stringContaining('Write &amp;'),
+  });
+});
+
+test('the built page works from a sub-path', async ({ xylem }) => {
+  cpSync('dist/app', join(folder, 'tools/xml'), { recursive: true });
+  const server = createServer(sirv(folder)).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  await xylem.visit(`http://127.0.0.1:${server.address().port}/tools/xml/`);
+  await expect(xylem.editor).toContainText('<catalog');
+  await xylem.page.close();
+  server.close();
+});
+
+test('the packed package serves the page, and its library imports with types', async ({ xylem }) => {
+  const run = (command: string, args: string[], cwd = folder) =>
+    execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
+  // Packing a copy without the scripts keeps npm from rebuilding the folder that the other tests are served from.
+  const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+  for (const entry of manifest.files) cpSync(entry, join(folder, 'source', entry), { recursive: true });
+  write({ 'source/package.json': JSON.stringify({ ...manifest, scripts: {} }), 'package.json': '{"type":"module"}' });
+  run('npm', [
+    'install',
+    '--no-audit',
+    '--no-fund',
+    '--prefer-offline',
+    run('npm', ['pack', './source', '--silent']).trim(),
+  ]);
+
+  write({
+    'use.ts':
+      "import { parse, serialize } from 'xylem-xml';\nconst text: string = serialize(parse('<a><b/></a>'), { mode: 'pretty' });\nconsole.log(text);\n// @ts-expect-error\nconst no = () => parse(1);",
+  });
+  run(resolve('node_modules/.bin/tsc'), ['use.ts', '--strict', '--module', 'nodenext', '--target', 'es2023']);
+  expect(run(process.execPath, ['use.js'])).toBe('<a>\n  <b/>\n</a>\n');
+
+  const server = spawn(join(folder, 'node_modules/.bin/xylem'), ['--port', '0', '--no-open']);
+  try {
+    const [line] = await once(server.stdout, 'data');
+    await xylem.visit(/http\S+/.exec(line)[0]);
+    await expect(xylem.editor).toContainText('<catalog');
+    await xylem.page.close();
+  } finally {
+    server.kill();
+  }
+});

@@ -1,0 +1,87 @@
+import { expect, test } from './playground.ts';
+
+const BROKEN = '<list>\r\n  <a>1 & 2</a>\r\n  <b>3 & 4\r\n  <c x=1/>\r\n</list>';
+
+test('errors are grouped by cause, and fixed one by one or by kind', async ({ xylem, page }) => {
+  await xylem.start(BROKEN);
+  await expect(xylem.verdict).toHaveText('Not well-formed: 4 errors');
+  await expect(xylem.node('c x 1')).toHaveAttribute('aria-level', '2');
+  await xylem.button('Add quotes').click();
+  await xylem.button('Fix all of this kind…').click();
+  await expect(page.getByRole('dialog')).toContainText('2 fixes. 1 error will be left.');
+  await xylem.button('Apply').click();
+  await xylem.expectText(BROKEN.replaceAll('&', '&amp;').replace('=1', '="1"'));
+});
+
+test('Fix all shows a diff first, and is one undo step', async ({ xylem, page }) => {
+  await xylem.start(BROKEN);
+  await xylem.button('Fix all…').click();
+  await expect(page.getByRole('dialog').locator('.char-insert').first()).toBeVisible();
+  await xylem.button('Apply').click();
+  await xylem.expectText('<list>\r\n  <a>1 &amp; 2</a>\r\n  <b>3 &amp; 4</b>\r\n  <c x="1"/>\r\n</list>');
+  await xylem.cursorAt(1, 1);
+  await xylem.keys('ControlOrMeta+z');
+  await xylem.expectText(BROKEN);
+});
+
+test('the editor offers quick fixes', async ({ xylem, page }) => {
+  await xylem.start('<a>x&nbsp;y</a>');
+  await xylem.cursorAt(1, 7);
+  await xylem.keys('ControlOrMeta+.');
+  await expect(page.locator('.action-widget').first()).toContainText('Write &#160;');
+  await xylem.keys('Enter');
+  await xylem.expectText('<a>x&#160;y</a>');
+});
+
+test('literal elements become real XML', async ({ xylem, page }) => {
+  await xylem.start('<r><code>if (a<b && c) <i></code></r>');
+  await xylem.button('Fix all…').click();
+  await page.getByLabel('Elements that hold raw text').fill('code');
+  await expect(page.getByRole('dialog')).toContainText('Put it in CDATA');
+  await xylem.button('Apply').click();
+  await xylem.expectText('<r><code><![CDATA[if (a<b && c) <i>]]></code></r>');
+});
+
+test('wrapped XML is taken out a step at a time, and XML in a text node opens as a document', async ({ xylem }) => {
+  const xml = '<reply><payload>&lt;status code="7"&gt;R&amp;amp;D&lt;/status&gt;</payload></reply>';
+  await xylem.start(`INFO ${JSON.stringify({ body: Buffer.from(xml).toString('base64') })}`);
+  await xylem.button('Decode the JSON string').click();
+  await xylem.button('Decode the base64').click();
+  await xylem.expectText(xml);
+  await xylem.node('payload').click();
+  await xylem.button('Open as a document').click();
+  await xylem.expectText('<status code="7">R&amp;D</status>');
+});
+
+test('the selection can be escaped and unescaped', async ({ xylem }) => {
+  await xylem.start('<a>x<y&z</a>');
+  await xylem.cursorAt(1, 4);
+  await xylem.keys(...Array(5).fill('Shift+ArrowRight'));
+  await xylem.choose('More editing commands', /^Escape/);
+  await xylem.expectText('<a>x&lt;y&amp;z</a>');
+  await xylem.cursorAt(1, 1);
+  await xylem.choose('More editing commands', /^Unescape/);
+  await xylem.expectText('<a>x<y&z</a>');
+});
+
+test('typing closes tags, renames both, completes names and folds', async ({ xylem, page }) => {
+  const dtd = '<!DOCTYPE r [<!ELEMENT r (apple|b)*><!ATTLIST apple colour CDATA #IMPLIED><!ELEMENT apple ANY>]>\n';
+  await xylem.start(`${dtd}<r>\n\n</r>`);
+  await xylem.cursorAt(3, 1);
+  await page.keyboard.type('<');
+  await expect(page.locator('.suggest-widget')).toContainText('apple');
+  await xylem.keys('Tab', 'Space');
+  await expect(page.locator('.suggest-widget')).toContainText('colour');
+  await xylem.keys('Tab', 'End', '>');
+  await expect(xylem.editor).toContainText('</apple>');
+  await page.keyboard.type('x</apple>', { delay: 20 });
+  await xylem.expectText(`${dtd}<r>\n<apple colour="">x</apple>\n</r>`);
+
+  await xylem.cursorAt(3, 7);
+  await expect(xylem.pane('Source').locator('.linked-editing-decoration')).toHaveCount(2);
+  await page.keyboard.type('s');
+  await xylem.expectText(`${dtd}<r>\n<apples colour="">x</apples>\n</r>`);
+
+  await xylem.pane('Source').locator('.codicon-folding-expanded').click();
+  await expect(xylem.editor).not.toContainText('apples');
+});

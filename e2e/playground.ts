@@ -1,0 +1,123 @@
+import { readFileSync } from 'node:fs';
+import { deflateRawSync } from 'node:zlib';
+import { test as base, expect, type Page } from '@playwright/test';
+
+/** The page, in the words of a user. */
+export class Playground {
+  constructor(readonly page: Page) {}
+
+  pane = (name: string) => this.page.getByRole('region', { name, exact: true });
+  button = (name: string | RegExp) => this.page.getByRole('button', { name, exact: true });
+  node = (name: string | RegExp) => this.page.getByRole('treeitem', { name });
+  token = (name: string | RegExp) => this.pane('Tokens').getByRole('option', { name });
+
+  get verdict() {
+    return this.page.getByRole('status', { name: 'Verdict' });
+  }
+  get editor() {
+    return this.pane('Source').locator('.view-lines');
+  }
+  get selectedNode() {
+    return this.page.getByRole('treeitem', { selected: true });
+  }
+  get selectedTokens() {
+    return this.pane('Tokens').getByRole('option', { selected: true });
+  }
+  get output() {
+    return this.page.getByRole('group', { name: 'Output text' });
+  }
+
+  async settled() {
+    await expect(this.verdict).toHaveAttribute('aria-busy', 'false');
+  }
+
+  async visit(address = './') {
+    await this.page.goto(address);
+    await this.settled();
+  }
+
+  /** Starts on a document, by the link that any program could make. */
+  async start(source: string, rest = {}) {
+    await this.visit(linkTo({ source, ...rest }));
+    await this.editor.waitFor();
+  }
+
+  async openFile(name: string, content: string | Buffer) {
+    await this.page
+      .getByLabel('Open file')
+      .setInputFiles({ name, mimeType: 'application/xml', buffer: Buffer.from(content) });
+    await expect(this.pane('Source').getByRole('radio', { name })).toBeVisible({ timeout: 60_000 });
+    await this.settled();
+  }
+
+  async keys(...keys: string[]) {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  async cursorAt(line: number, column: number) {
+    await this.editor.click({ position: { x: 1, y: 10 } });
+    await this.keys(
+      'ControlOrMeta+Home',
+      ...Array(line - 1).fill('ArrowDown'),
+      ...Array(column - 1).fill('ArrowRight'),
+    );
+  }
+
+  async paste(text: string) {
+    await this.page.evaluate((each) => navigator.clipboard.writeText(each), text);
+    await this.keys('ControlOrMeta+v');
+  }
+
+  async pasteOver(text: string) {
+    await this.cursorAt(1, 1);
+    await this.keys('ControlOrMeta+a');
+    await this.paste(text);
+  }
+
+  async choose(menu: string | RegExp, item: string | RegExp) {
+    await this.button(menu).click();
+    await this.page.getByRole('menuitem', { name: item }).click();
+  }
+
+  async mode(name: string) {
+    await this.page.getByRole('radio', { name, exact: true }).click();
+  }
+
+  async downloaded(
+    action: () => Promise<unknown> = () =>
+      this.pane('Output').getByRole('button', { name: 'Download', exact: true }).click(),
+  ) {
+    const [download] = await Promise.all([this.page.waitForEvent('download'), action()]);
+    return readFileSync(await download.path());
+  }
+
+  /** Waits until a download As written is this text. */
+  async expectText(text: string) {
+    await expect(async () => {
+      await this.settled();
+      expect((await this.downloaded()).toString()).toBe(text);
+    }).toPass({ timeout: 20_000, intervals: [300] });
+  }
+
+  clipboard = () => this.page.evaluate(() => navigator.clipboard.readText());
+}
+
+export const linkTo = (data: unknown) => `./#v1.${deflateRawSync(JSON.stringify(data)).toString('base64url')}`;
+
+/** Every test fails on a console error, an uncaught error, or a request to another origin. */
+export const test = base.extend<{ xylem: Playground }>({
+  xylem: async ({ page, context }, provide) => {
+    const faults: string[] = [];
+    context.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+    context.on('weberror', (error) => faults.push(String(error.error().stack)));
+    context.on('request', (request) => {
+      const { protocol, origin } = new URL(request.url());
+      if (protocol.startsWith('http') && page.url() !== 'about:blank' && origin !== new URL(page.url()).origin)
+        faults.push(`Request to ${request.url()}`);
+    });
+    await provide(new Playground(page));
+    expect(faults).toEqual([]);
+  },
+});
+
+export { expect };

@@ -1,0 +1,23 @@
+import { defineConfig } from '@playwright/test';
+import { QUIET } from './scripts/browser.js';
+
+const PORT = 4918;
+
+export default defineConfig({
+  testDir: 'e2e',
+  testMatch: '*.spec.ts',
+  fullyParallel: true,
+  forbidOnly: !!process.env.CI,
+  workers: 2,
+  timeout: 120_000,
+  expect: { timeout: 20_000 },
+  reporter: 'dot',
+  use: {
+    baseURL: `http://127.0.0.1:${PORT}/`,
+    viewport: { width: 1440, height: 900 },
+    actionTimeout: 20_000,
+    permissions: ['clipboard-read', 'clipboard-write'],
+    launchOptions: { executablePath: process.env.CHROMIUM_PATH, args: QUIET },
+  },
+  webServer: { command: `node dist/lib/cli/main.js --port ${PORT} --no-open`, url: `http://127.0.0.1:${PORT}/` },
+});

@@ -1,0 +1,52 @@
+// Finds a Chromium for the tests and the benchmarks.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium } from '@playwright/test';
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe'];
+
+const onPath = () =>
+  NAMES.flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name))).find((path) =>
+    existsSync(path),
+  );
+
+function fromPlaywright() {
+  if (!existsSync(chromium.executablePath())) {
+    console.error("Downloading Playwright's Chromium…");
+    spawnSync(process.execPath, ['node_modules/@playwright/test/cli.js', 'install', '--no-shell', 'chromium'], {
+      stdio: 'ignore',
+      timeout: 150_000,
+    });
+  }
+  return existsSync(chromium.executablePath()) ? chromium.executablePath() : undefined;
+}
+
+function fromDebian() {
+  if (process.getuid?.() !== 0 || !existsSync('/usr/bin/apt-get')) return undefined;
+  console.error("Installing Debian's chromium package…");
+  const options = { stdio: ['ignore', 'ignore', 2], env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } };
+  execFileSync('apt-get', ['update', '-qq'], options);
+  execFileSync('apt-get', ['install', '-y', '-qq', '--no-install-recommends', 'chromium'], options);
+  return onPath();
+}
+
+export function findBrowser() {
+  const chosen = process.env.CHROMIUM_PATH;
+  const path = chosen || (onPath() ?? fromPlaywright() ?? fromDebian());
+  if (path && existsSync(path)) return path;
+  console.error(
+    chosen
+      ? `CHROMIUM_PATH is ${chosen}, but there is no such file.`
+      : 'No Chromium was found. Install Chromium or Chrome and put it on PATH, or set CHROMIUM_PATH to it.',
+  );
+  process.exit(1);
+}
+
+/** These keep the browser itself off the network. */
+export const QUIET = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--disable-quic',
+];
