@@ -43,8 +43,8 @@ describe('any bytes', () => {
 describe('the generator of sound documents', () => {
   it('gives only well-formed ones', () =>
     fc.assert(
-      fc.property(soundDocuments, (text) =>
-        expect(parse(text).diagnostics.filter((each) => each.severity === 'error')).toEqual([]),
-      ),
+      fc.property(soundDocuments, (text) => {
+        expect(parse(text).diagnostics.filter((each) => each.severity === 'error')).toEqual([]);
+      }),
     ));
 });

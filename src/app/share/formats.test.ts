@@ -34,9 +34,9 @@ describe('version 1', () => {
 describe('a link', () => {
   it('brings back any text', () =>
     fc.assert(
-      fc.asyncProperty(anyText, async (text) =>
-        expect(await workspaceIn(await fragmentFor({ ...BLANK, text }))).toEqual({ ...BLANK, text }),
-      ),
+      fc.asyncProperty(anyText, async (text) => {
+        expect(await workspaceIn(await fragmentFor({ ...BLANK, text }))).toEqual({ ...BLANK, text });
+      }),
     ));
 
   it('opens its document whatever its other fields hold', () =>

@@ -129,6 +129,15 @@ export class TokenTable {
     this.attributesEnd = this.firstAttributes[this.count];
   }
 
+  /** Gives back the room that was not needed. */
+  trim(): void {
+    this.kinds = this.kinds.slice(0, this.count + 1);
+    this.starts = this.starts.slice(0, this.count + 1);
+    this.names = this.names.slice(0, this.count + 1);
+    this.firstAttributes = this.firstAttributes.slice(0, this.count + 1);
+    this.attributes = this.attributes.slice(0, this.attributesEnd);
+  }
+
   /** Empties the table for the next window of a stream. */
   recycle(): void {
     this.kindBeforeFirst = this.lastKind;

@@ -72,6 +72,12 @@ export class NodeTable {
     this.fields[node * SIZE + END_TOKEN] = endToken;
   }
 
+  /** Gives back the room that was not needed. */
+  trim(): void {
+    this.kinds = this.kinds.slice(0, this.count);
+    this.fields = this.fields.slice(0, this.count * SIZE);
+  }
+
   setKind(node: number, kind: NodeKind): void {
     this.kinds[node] = kind;
   }

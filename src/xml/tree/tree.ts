@@ -57,6 +57,8 @@ export function* buildTree(input: Input, options: ParseOptions, hindsight: Hinds
     yield;
   }
   builder.finish();
+  builder.nodes.trim();
+  parser.scanner.tokens.trim();
   return new Tree(parser, builder.nodes, builder.elementCount, hindsight);
 }
 

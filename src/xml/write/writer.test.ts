@@ -193,14 +193,16 @@ describe('for generated documents', () => {
 
   it.each(['pretty', 'minify', 'c14n', 'exc-c14n'])('%s twice changes nothing more', (mode) =>
     fc.assert(
-      fc.property(soundDocuments, (text) => expect(write(write(text, { mode }), { mode })).toBe(write(text, { mode }))),
+      fc.property(soundDocuments, (text) => {
+        expect(write(write(text, { mode }), { mode })).toBe(write(text, { mode }));
+      }),
     ),
   );
 
   it('no option makes the writer fail on a broken document', () =>
     fc.assert(
-      fc.property(anyText, options, (text, chosen) =>
-        expect(() => write(text, { ...chosen, declaration: true })).not.toThrow(),
-      ),
+      fc.property(anyText, options, (text, chosen) => {
+        expect(() => write(text, { ...chosen, declaration: true })).not.toThrow();
+      }),
     ));
 });
