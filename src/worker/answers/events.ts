@@ -1,6 +1,6 @@
 import type { EventType, XmlEvent } from '../../xml/events/events.ts';
 import { EventMaker } from '../../xml/parse/event-maker.ts';
-import { grown } from '../../xml/syntax/tokens.ts';
+import { grown } from '../../xml/syntax/columns.ts';
 import { lastAtMost } from '../../xml/text/lines.ts';
 import type { Task } from '../../xml/tree/tree.ts';
 import { clipped } from '../colours.ts';

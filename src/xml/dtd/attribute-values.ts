@@ -15,11 +15,13 @@ export interface Expander {
   reject?(entity: EntityDeclaration, written: string, start: number, end: number): void;
 }
 
-const NEEDS_WORK = /[&\t\n\r\u0085\u2028]/;
+/** Whether normalising may change a value. */
+export const needsWork = (raw: string): boolean => /[&\t\n\r\u0085\u2028]/.test(raw);
+
 const SPECIAL = /&(?:#x([0-9a-fA-F]+)|#([0-9]+)|([^ \t\r\n&;<#]+));|[&<]/g;
 
 export function normaliseValue(raw: string, dialect: Dialect, version: Version, expander: Expander): string {
-  if (!NEEDS_WORK.test(raw)) return raw;
+  if (!needsWork(raw)) return raw;
   let value = '';
   let start = 0;
   let end = 0;

@@ -171,7 +171,10 @@ export class Driver implements Reading {
   private whitespace(at: Expansion, row: number): void {
     if (this.depth === 0) return this.settings.fragment ? this.sink.text(at, row, false) : undefined;
     if (this.validator) this.content(at, row, 'whitespace');
-    const ignorable = this.dtd?.elements.get(this.openNames[this.depth - 1].text)?.content === 'children';
+    const parent = this.openNames[this.depth - 1];
+    const ignorable =
+      this.dtd !== undefined &&
+      (parent.holdsOnlyElements ??= this.dtd.elements.get(parent.text)?.content === 'children');
     if (!ignorable || this.settings.ignorableWhitespace) this.sink.text(at, row, ignorable);
   }
 

@@ -51,9 +51,12 @@ export class EventMaker implements Sink {
   }
 
   private emit<Type extends EventType>(type: Type, { start, end }: Span, data: EventData[Type]): void {
-    if (this.parser.reporter.stopped) return;
     const { line, column } = this.parser.source.positionAt(start);
-    this.deliver({ type, start, end, line, column, ...data } as XmlEvent);
+    this.send({ type, start, end, line, column, ...data } as XmlEvent);
+  }
+
+  private send(event: XmlEvent): void {
+    if (!this.parser.reporter.stopped) this.deliver(event);
   }
 
   private diagnostic(diagnostic: Diagnostic): void {
@@ -119,19 +122,45 @@ export class EventMaker implements Sink {
     const expanded = expandName(reading, element, scope, false);
     const { name, prefix, localName, uri } = expanded;
     this.open.push({ name: expanded, scope });
-    this.emit('startElement', span, { name, prefix, localName, uri, attributes });
+    // The three commonest events are written out, since spreading into an object is several times slower.
+    const { line, column } = this.parser.source.positionAt(span.start);
+    this.send({
+      type: 'startElement',
+      start: span.start,
+      end: span.end,
+      line,
+      column,
+      name,
+      prefix,
+      localName,
+      uri,
+      attributes,
+    });
   }
 
   endElement(at: Expansion, row: number, implied: boolean): void {
     const { name, scope } = this.open.pop()!;
     const span = endSpanOf(at, row, implied);
-    this.emit('endElement', span, name);
+    const { line, column } = this.parser.source.positionAt(span.start);
+    this.send({
+      type: 'endElement',
+      start: span.start,
+      end: span.end,
+      line,
+      column,
+      name: name.name,
+      prefix: name.prefix,
+      localName: name.localName,
+      uri: name.uri,
+    });
     if (scope !== this.scope)
       for (const prefix of scope.declared.keys()) this.emit('endPrefixMapping', span, { prefix });
   }
 
   text(at: Expansion, row: number, ignorable: boolean): void {
-    this.emit('text', spanOf(at, row), { text: characterData(this.parser.driver, at, row), ignorable });
+    const { start, end } = spanOf(at, row);
+    const { line, column } = this.parser.source.positionAt(start);
+    this.send({ type: 'text', start, end, line, column, text: characterData(this.parser.driver, at, row), ignorable });
   }
 
   cdata(at: Expansion, row: number): void {

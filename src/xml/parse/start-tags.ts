@@ -61,7 +61,10 @@ export class StartTags {
     if (list && list.defaulted.length > 0) count = this.addDefaults(list, placeOf(at, row), count);
     if (!reading.namespaces) return;
     if (depth === 0) this.markDeclarationOffset(at, row, element, count);
-    if (count > 0) this.checkNamespaces(at, row, element, depth, count, list);
+    // One attribute whose prefix is bound, such as `xml:lang`, can break no rule.
+    const isPlain =
+      count === 0 || (count === 1 && special[0].prefix !== undefined && this.namespaces.resolves(special[0]));
+    if (!isPlain) this.checkNamespaces(at, row, element, depth, count, list);
     if (element.hasNamespaceRole && !this.namespaces.resolves(element)) {
       this.namespaces.reportName(element, attributePlace(at, row, -1, element));
     }

@@ -1,5 +1,5 @@
 /** What tokens stand for. Nothing here runs until someone asks for a value. */
-import { collapseSpaces, normaliseValue, plainExpander } from '../dtd/attribute-values.ts';
+import { collapseSpaces, needsWork, normaliseValue, plainExpander } from '../dtd/attribute-values.ts';
 import type { AttributeDeclaration } from '../dtd/declarations.ts';
 import type { Name } from '../syntax/names.ts';
 import { PREDEFINED } from '../text/escapes.ts';
@@ -46,7 +46,9 @@ export function attributeAt(
 ): TagAttribute {
   const { attributes } = at.tokens;
   const raw = at.source.text.slice(attributes[field + VALUE_START], attributes[field + VALUE_END]);
-  const plain = normaliseValue(raw, at.source.dialect, reading.version, plainExpander(reading.dtd));
+  const plain = needsWork(raw)
+    ? normaliseValue(raw, at.source.dialect, reading.version, plainExpander(reading.dtd))
+    : raw;
   const value = declaration && declaration.type !== 'CDATA' ? collapseSpaces(plain) : plain;
   return {
     name: reading.names.all[attributes[field + ATTRIBUTE_NAME]],

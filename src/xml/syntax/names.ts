@@ -17,6 +17,8 @@ export class Name {
   openCount = 0;
   /** The namespace that this name is bound to as a prefix. */
   boundTo = '';
+  /** Whether the DTD gives it element content, once that has been looked up. */
+  holdsOnlyElements: boolean | undefined;
 
   constructor(
     readonly id: number,

@@ -9,6 +9,7 @@ import {
   NAME_START,
   PLAIN_TEXT,
   PLAIN_VALUE,
+  SEMICOLON,
   SLASH,
   SPACE,
   type Version,
@@ -27,6 +28,19 @@ export interface EntityStart {
 }
 
 const NOT_PLAIN = -1;
+
+// A regular expression costs more to start than a loop, and then runs several times faster.
+const SHORT_RUN = 24;
+// These stop at anything that is special in any version of XML.
+const TEXT_RUN = /[^\0-\x08\v\f\x0e-\x1f&<\]\x7f-\x9f\u2028\ud800-\udfff\ufffe\uffff]*/y;
+const VALUE_RUN = /[^\0-\x08\v\f\x0e-\x1f&<"'\x7f-\x9f\ud800-\udfff\ufffe\uffff]*/y;
+const SPACE_RUN = /[ \t\r\n]*/y;
+
+function runEnd(run: RegExp, text: string, at: number): number {
+  run.lastIndex = at;
+  run.test(text);
+  return run.lastIndex;
+}
 
 /**
  * Cuts a source into tokens. The loop here takes only plain text and plain tags, which are nearly all of any real
@@ -58,7 +72,14 @@ export class Scanner {
     let at = this.at;
     while (at < text.length && tokens.count < stop) {
       let end = NOT_PLAIN;
-      if (!markup.inSubset) end = text.charCodeAt(at) === LESS ? this.scanPlainTag(at) : this.scanPlainText(at);
+      const code = text.charCodeAt(at);
+      if (!markup.inSubset)
+        end =
+          code === LESS
+            ? this.scanPlainTag(at)
+            : code === AMPERSAND
+              ? this.scanPlainReference(at)
+              : this.scanPlainText(at);
       if (end === NOT_PLAIN) end = this.scanCarefully(at);
       if (end === at) break;
       at = end;
@@ -82,16 +103,32 @@ export class Scanner {
     // Holds the classes that every character so far has, which tells whitespace from text at no cost.
     let shared = SPACE;
     let code = 0;
-    for (; at < length; at++) {
+    for (const stop = Math.min(length, start + SHORT_RUN); at < stop; at++) {
       code = text.charCodeAt(at);
       const flags = classes[code];
       if (!(flags & PLAIN_TEXT)) break;
       shared &= flags;
     }
+    if (at === start + SHORT_RUN) {
+      const end = runEnd(TEXT_RUN, text, at);
+      if (shared && runEnd(SPACE_RUN, text, at) < end) shared = 0;
+      code = (at = end) < length ? text.charCodeAt(at) : 0;
+    }
     if (at === start || (code !== LESS && code !== AMPERSAND)) return NOT_PLAIN;
     if (start === 0 && text.charCodeAt(0) === BOM) return NOT_PLAIN;
     this.tokens.add(shared ? Kind.Whitespace : Kind.Text, at, 0);
     return at;
+  }
+
+  private scanPlainReference(start: number): number {
+    const { text, classes } = this.cursor;
+    const limit = text.length - 1;
+    if (start >= limit || !(classes[text.charCodeAt(start + 1)] & NAME_START)) return NOT_PLAIN;
+    let at = start + 1;
+    while (at < limit && classes[text.charCodeAt(at)] & NAME) at++;
+    if (text.charCodeAt(at) !== SEMICOLON) return NOT_PLAIN;
+    this.tokens.add(Kind.EntityReference, at + 1, this.names.intern(text, start + 1, at).id);
+    return at + 1;
   }
 
   private scanPlainTag(start: number): number {
@@ -126,8 +163,10 @@ export class Scanner {
       const attributeEnd = at;
       const quote = text.charCodeAt(++at);
       if (code !== EQUALS || !isQuote(quote)) return NOT_PLAIN;
+      const stop = Math.min(limit, at + SHORT_RUN);
       do code = text.charCodeAt(++at);
-      while ((classes[code] & PLAIN_VALUE || (code !== quote && isQuote(code))) && at < limit);
+      while (classes[code] & PLAIN_VALUE && at < stop);
+      if (code !== quote && at < limit) code = text.charCodeAt((at = Math.min(limit, runEnd(VALUE_RUN, text, at))));
       if (code !== quote || at >= limit) return NOT_PLAIN;
       tokens.addAttribute(
         names.idOf(text, attributeStart, attributeEnd, hash),

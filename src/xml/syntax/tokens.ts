@@ -1,5 +1,6 @@
 import type { Problem } from '../diagnostics/diagnostic.ts';
 import { lastAtMost } from '../text/lines.ts';
+import { borrow, grown, trimmed } from './columns.ts';
 
 export enum Kind {
   Text,
@@ -56,12 +57,6 @@ export const VALUE_END = 3;
 const ATTRIBUTE_END = 4;
 export const ATTRIBUTE_SIZE = 5;
 
-export function grown<T extends Int32Array | Uint8Array>(array: T, length: number): T {
-  const larger = new (array.constructor as new (length: number) => T)(length);
-  larger.set(array);
-  return larger;
-}
-
 /** The tokens of one source, as columns of numbers. Each token ends where the next one starts. */
 export class TokenTable {
   count = 0;
@@ -76,21 +71,24 @@ export class TokenTable {
   /** The scanner's findings by row, until the driver reaches the row and reports them. */
   readonly problems = new Map<number, Problem[]>();
 
+  private capacity: number;
   private kindBeforeFirst = Kind.Whitespace;
 
   constructor(textLength: number) {
-    const capacity = 8 + (textLength >> 4);
-    this.kinds = new Uint8Array(capacity);
-    this.starts = new Int32Array(capacity);
-    this.names = new Int32Array(capacity);
-    this.firstAttributes = new Int32Array(capacity);
-    this.attributes = new Int32Array(capacity * 2);
+    const capacity = 8 + (textLength >> 3);
+    this.kinds = borrow(Uint8Array, capacity);
+    this.starts = borrow(Int32Array, capacity);
+    this.names = borrow(Int32Array, capacity);
+    this.firstAttributes = borrow(Int32Array, capacity);
+    this.attributes = borrow(Int32Array, capacity * 2);
+    this.starts[0] = this.firstAttributes[0] = 0;
+    this.capacity = capacity;
   }
 
   /** Adds the token that runs from the previous one's end to `end`, with the attributes added since. */
   add(kind: number, end: number, name: number): void {
     const row = this.count++;
-    if (row + 2 > this.kinds.length) this.grow();
+    if (row + 2 > this.capacity) this.grow();
     this.kinds[row] = kind;
     this.names[row] = name;
     this.starts[row + 1] = end;
@@ -98,11 +96,11 @@ export class TokenTable {
   }
 
   private grow(): void {
-    const capacity = this.kinds.length * 2;
-    this.kinds = grown(this.kinds, capacity);
-    this.starts = grown(this.starts, capacity);
-    this.names = grown(this.names, capacity);
-    this.firstAttributes = grown(this.firstAttributes, capacity);
+    const capacity = (this.capacity *= 2);
+    if (this.kinds.length < capacity) this.kinds = grown(this.kinds, capacity);
+    if (this.starts.length < capacity) this.starts = grown(this.starts, capacity);
+    if (this.names.length < capacity) this.names = grown(this.names, capacity);
+    if (this.firstAttributes.length < capacity) this.firstAttributes = grown(this.firstAttributes, capacity);
   }
 
   addAttribute(
@@ -131,11 +129,11 @@ export class TokenTable {
 
   /** Gives back the room that was not needed. */
   trim(): void {
-    this.kinds = this.kinds.slice(0, this.count + 1);
-    this.starts = this.starts.slice(0, this.count + 1);
-    this.names = this.names.slice(0, this.count + 1);
-    this.firstAttributes = this.firstAttributes.slice(0, this.count + 1);
-    this.attributes = this.attributes.slice(0, this.attributesEnd);
+    this.kinds = trimmed(this.kinds, this.count + 1);
+    this.starts = trimmed(this.starts, this.count + 1);
+    this.names = trimmed(this.names, this.count + 1);
+    this.firstAttributes = trimmed(this.firstAttributes, this.count + 1);
+    this.attributes = trimmed(this.attributes, this.attributesEnd);
   }
 
   /** Empties the table for the next window of a stream. */

@@ -21,12 +21,10 @@ export function lastAtMost(count: number, target: number, valueAt: (index: numbe
 /** Where each line starts. A line ends with LF, CR LF or a lone CR, and a BOM takes no column, as in an editor. */
 export class LineIndex {
   private starts = new Int32Array(256);
-  count = 1;
+  private count = 1;
+  private latest = 0;
 
-  constructor(
-    readonly text: string,
-    mayHaveBom = true,
-  ) {
+  constructor(text: string, mayHaveBom = true) {
     if (mayHaveBom && text.startsWith('\ufeff')) this.starts[0] = 1;
     if (text.includes('\r')) {
       for (let at = 0; at < text.length; at++) {
@@ -48,25 +46,16 @@ export class LineIndex {
   }
 
   positionAt(offset: number): Position {
-    const index = Math.max(
-      0,
-      lastAtMost(this.count, offset, (i) => this.starts[i]),
-    );
-    return { line: index + 1, column: Math.max(0, offset - this.starts[index]) + 1 };
-  }
-
-  offsetAt({ line, column }: Position): number {
-    return line > this.count ? this.text.length : Math.min(this.start(line) + column - 1, this.end(line));
-  }
-
-  start(line: number): number {
-    return this.starts[line - 1];
-  }
-
-  /** Where the line's text stops, before its line end. */
-  end(line: number): number {
-    if (line >= this.count) return this.text.length;
-    const next = this.starts[line];
-    return this.text.charCodeAt(next - 1) === LF && this.text.charCodeAt(next - 2) === CR ? next - 2 : next - 1;
+    const { starts, count } = this;
+    // A stream asks in order, so the answer is usually the last one's line, or the next.
+    let index = this.latest;
+    if (index + 1 < count && starts[index + 1] <= offset) index++;
+    if (starts[index] > offset || (index + 1 < count && starts[index + 1] <= offset))
+      index = Math.max(
+        0,
+        lastAtMost(count, offset, (i) => starts[i]),
+      );
+    this.latest = index;
+    return { line: index + 1, column: Math.max(0, offset - starts[index]) + 1 };
   }
 }

@@ -1,6 +1,6 @@
 import type { Scope } from '../parse/scope.ts';
 import type { Expansion } from '../parse/sink.ts';
-import { grown } from '../syntax/tokens.ts';
+import { borrow, grown, trimmed } from '../syntax/columns.ts';
 
 export enum NodeKind {
   Document,
@@ -44,17 +44,16 @@ export class NodeTable {
   private fields: Int32Array;
 
   constructor(textLength: number) {
-    this.kinds = new Uint8Array(8 + (textLength >> 4));
-    this.fields = new Int32Array(this.kinds.length * SIZE);
+    const capacity = 8 + Math.floor(textLength / 12);
+    this.kinds = borrow(Uint8Array, capacity);
+    this.fields = borrow(Int32Array, capacity * SIZE);
   }
 
   /** Adds a leaf made of one token. `close` makes it longer. */
   add(kind: NodeKind, parent: number, token: number, context: number): number {
     const node = this.count++;
-    if (node === this.kinds.length) {
-      this.kinds = grown(this.kinds, node * 2);
-      this.fields = grown(this.fields, node * 2 * SIZE);
-    }
+    if (node === this.kinds.length) this.kinds = grown(this.kinds, node * 2);
+    if ((node + 1) * SIZE > this.fields.length) this.fields = grown(this.fields, node * 2 * SIZE);
     const { fields } = this;
     const at = node * SIZE;
     this.kinds[node] = kind;
@@ -74,8 +73,8 @@ export class NodeTable {
 
   /** Gives back the room that was not needed. */
   trim(): void {
-    this.kinds = this.kinds.slice(0, this.count);
-    this.fields = this.fields.slice(0, this.count * SIZE);
+    this.kinds = trimmed(this.kinds, this.count);
+    this.fields = trimmed(this.fields, this.count * SIZE);
   }
 
   setKind(node: number, kind: NodeKind): void {
