@@ -19,13 +19,15 @@ test('Fix all shows a diff first, and is one undo step', async ({ xylem, page })
   await expect(page.getByRole('dialog').locator('.char-insert').first()).toBeVisible();
   await xylem.button('Apply').click();
   await xylem.expectText('<list>\r\n  <a>1 &amp; 2</a>\r\n  <b>3 &amp; 4</b>\r\n  <c x="1"/>\r\n</list>');
-  await xylem.cursorAt(1, 1);
   await xylem.keys('ControlOrMeta+z');
   await xylem.expectText(BROKEN);
 });
 
-test('the editor offers quick fixes', async ({ xylem, page }) => {
+test('the editor offers quick fixes, also after a diff has been shown', async ({ xylem, page }) => {
   await xylem.start('<a>x&nbsp;y</a>');
+  await xylem.button('Fix all…').click();
+  await page.locator('.char-insert').first().waitFor();
+  await xylem.button('Cancel').click();
   await xylem.cursorAt(1, 7);
   await xylem.keys('ControlOrMeta+.');
   await expect(page.locator('.action-widget').first()).toContainText('Write &#160;');
@@ -84,4 +86,11 @@ test('typing closes tags, renames both, completes names and folds', async ({ xyl
 
   await xylem.pane('Source').locator('.codicon-folding-expanded').click();
   await expect(xylem.editor).not.toContainText('apples');
+});
+
+test('a document typed out in full is what was typed, indented', async ({ xylem, page }) => {
+  await xylem.start('');
+  await xylem.cursorAt(1, 1);
+  await page.keyboard.type('<a>\n<b>\n<c>1</c>\n</b>\n</a>', { delay: 80 });
+  await xylem.expectText('<a>\n  <b>\n    <c>1</c>\n  </b>\n</a>');
 });

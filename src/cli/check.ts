@@ -17,7 +17,7 @@ async function checkFile(file: string, options: ParseOptions): Promise<Checked> 
   const { head, rest } = await readHead(chunksOfFile(file), STREAM_ABOVE);
   if (!rest) {
     const document = parse(head, options);
-    return { verdict: document, excerpt: ({ uri, start }) => (uri ? undefined : excerptOf(document.text, start)) };
+    return { verdict: document, excerpt: ({ uri, start }) => (uri ? undefined : excerptOf(document.source, start)) };
   }
   const { verdict, excerpts } = await checkStream(rejoin(head, rest), options);
   return { verdict, excerpt: (diagnostic) => excerpts.get(diagnostic) };

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
-import { parse, serialize, serializeToBytes, type WriteOptions } from '../xml/index.ts';
-import { checkWriteOptions } from '../xml/write/options.ts';
+import { parse, serialize, serializeToBytes } from '../xml/index.ts';
+import { checkWriteOptions, type WriteOptions } from '../xml/write/options.ts';
 import { needsWellFormed } from '../xml/write/render.ts';
 import { checkEncodingFlag, oneFile, parseOptionsFor, READING_FLAGS, readWhole } from './files.ts';
 import { describeAll, errorsOf } from './report.ts';
@@ -34,7 +34,7 @@ export async function format(args: string[]): Promise<number> {
     throw new UsageError((error as Error).message);
   }
   const document = parse(await readWhole(file), parseOptionsFor(file, values));
-  process.stderr.write(describeAll(file, errorsOf(document), document.text));
+  process.stderr.write(describeAll(file, errorsOf(document), document.source));
   if (!document.wellFormed && needsWellFormed(options.mode)) return 1;
   await print(
     process.stdout.isTTY ? serialize(document, options).replace(/\n?$/, '\n') : serializeToBytes(document, options),

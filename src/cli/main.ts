@@ -6,6 +6,7 @@ import { check } from './check.ts';
 import { TooLargeError } from './files.ts';
 import { fix } from './fix.ts';
 import { format } from './format.ts';
+import { query } from './query.ts';
 import { serve } from './serve.ts';
 import { harmless, print, tell, UsageError } from './terminal.ts';
 
@@ -22,6 +23,8 @@ const HELP = `Xylem, an XML playground
       --encoding NAME              Write in this encoding
   xylem fix FILE                   Write the repaired document, and list the fixes
       --literal NAME,...           Elements whose content is raw text
+  xylem query XPATH FILE           Print what XPath 1.0 finds, one result a line
+      --ns PREFIX=URI              Bind a prefix. The document's own are bound, and d is its default
 
 For every command that reads a file:
       --load-external              Read DTDs and entities in the file's folder and below
@@ -37,6 +40,7 @@ const COMMANDS = new Map([
   ['check', check],
   ['format', format],
   ['fix', fix],
+  ['query', query],
 ]);
 
 async function run(args: string[]): Promise<number> {

@@ -1,30 +1,64 @@
-import { bytesOf, treeOf, type XmlDocument } from './document.ts';
+import { bytesOf } from './document.ts';
+import type { Cell } from './nodes/cell.ts';
+import { cellOf, cellsOf, type Content, type XmlNode } from './nodes/node.ts';
+import { reparse } from './nodes/query.ts';
+import { writeTree } from './nodes/write.ts';
 import { encode } from './text/encode.ts';
+import { encodeLike } from './text/splice.ts';
+import { DOCUMENT } from './tree/node-table.ts';
 import { complete } from './tree/tree.ts';
 import { checkWriteOptions, type WriteOptions } from './write/options.ts';
-import { withByteOrderMark } from './write/output-encoding.ts';
+import { ownEncoding, withByteOrderMark } from './write/output-encoding.ts';
 import { isVerbatim, render } from './write/render.ts';
 import { chunksOf } from './write/rendering.ts';
 
-/** Gives the output to `sink` in chunks, so that it need never be whole in memory. */
-export function serializeTo(document: XmlDocument, sink: (chunk: string) => void, options: WriteOptions = {}): void {
-  for (const chunk of chunksOf(complete(render(treeOf(document), options)))) sink(chunk);
+export interface SerializeOptions extends WriteOptions {
+  /** What the tree's generators are called with. */
+  readonly args?: readonly unknown[] | undefined;
 }
 
-/** The document as text. With no options, that is exactly the text that was parsed. */
-export function serialize(document: XmlDocument, options: WriteOptions = {}): string {
+function outputOf(
+  node: XmlNode,
+  { args = [], ...options }: SerializeOptions,
+): { chunks: Iterable<string>; encoding: string; isAsWritten?: boolean } {
   checkWriteOptions(options);
-  if (isVerbatim(options)) return treeOf(document).source.text;
-  const chunks: string[] = [];
-  serializeTo(document, (chunk) => chunks.push(chunk), options);
-  return chunks.join('');
+  const cell = cellOf(node);
+  const expand = ({ generate }: Cell) => cellsOf(generate!(...(args as never[])) as Content);
+  const isDocument = cell.type === 'document';
+  if ((!isDocument && cell.type !== 'element') || (isDocument && isVerbatim(options))) {
+    return {
+      chunks: [writeTree(cell, expand)],
+      encoding: isDocument ? ownEncoding(cell.parsed!.tree) : 'utf-8',
+      isAsWritten: isDocument,
+    };
+  }
+  const isAsParsed = cell.top.type === 'document' && !cell.top.isChanged;
+  const tree = isAsParsed ? cell.parsed!.tree : reparse(cell, expand);
+  // An element alone has no DTD to declare its entities.
+  const rendering = complete(
+    isDocument
+      ? render(tree, options)
+      : render(tree, { entities: 'expand', ...options }, isAsParsed ? cell.item : DOCUMENT + 1),
+  );
+  return { chunks: chunksOf(rendering), encoding: rendering.encoding };
 }
 
-/** The output in the encoding that it declares. With no options, that is exactly the bytes that were parsed. */
-export function serializeToBytes(document: XmlDocument, options: WriteOptions = {}): Uint8Array {
-  const rendering = complete(render(treeOf(document), options));
-  const original = isVerbatim(options) ? bytesOf(document) : undefined;
-  return original
-    ? Uint8Array.from(original)
-    : encode(withByteOrderMark([...chunksOf(rendering)].join(''), rendering.encoding), rendering.encoding);
+/** Gives the output to `sink` in chunks, so that it need never be whole in memory. */
+export function serializeTo(node: XmlNode, sink: (chunk: string) => void, options: SerializeOptions = {}): void {
+  for (const chunk of outputOf(node, options).chunks)
+    for (const piece of chunk.length > 1 << 17 ? chunk.match(/[^]{1,65536}/gu)! : [chunk]) sink(piece);
+}
+
+/** A document or a node as text. With no options, whatever was not edited is exactly as it was parsed. */
+export function serialize(node: XmlNode, options: SerializeOptions = {}): string {
+  return [...outputOf(node, options).chunks].join('');
+}
+
+/** The output in the encoding that it declares. With no options, whatever was not edited has its original bytes. */
+export function serializeToBytes(node: XmlNode, options: SerializeOptions = {}): Uint8Array {
+  const { chunks, encoding, isAsWritten } = outputOf(node, options);
+  const text = [...chunks].join('');
+  return isAsWritten && bytesOf(node)
+    ? encodeLike(text, encoding, bytesOf(node))
+    : encode(withByteOrderMark(text, encoding), encoding);
 }

@@ -1,25 +1,30 @@
 import { useEffect, useRef } from 'react';
 import { LANGUAGE, monaco, SHARED_OPTIONS } from './monaco.ts';
 
+// There is one diff editor, and it is never disposed: Monaco's menus and lists go on using the newest editor's services.
+const element = Object.assign(document.createElement('div'), { style: 'height: 100%' });
+const editor = monaco.editor.createDiffEditor(element, {
+  ...SHARED_OPTIONS,
+  readOnly: true,
+  ignoreTrimWhitespace: false,
+  renderOverviewRuler: false,
+  renderMarginRevertIcon: false,
+  renderGutterMenu: false,
+  folding: false,
+  wordWrap: 'on',
+  lineNumbersMinChars: 3,
+  fixedOverflowWidgets: false,
+  hideUnchangedRegions: { enabled: true, minimumLineCount: 12 },
+  originalAriaLabel: 'Before',
+  modifiedAriaLabel: 'After',
+});
+
 export default function Diff({ before, after }: { before: string; after: string }) {
   const host = useRef<HTMLDivElement>(null);
 
   useEffect(() => {
-    const editor = monaco.editor.createDiffEditor(host.current!, {
-      ...SHARED_OPTIONS,
-      readOnly: true,
-      ignoreTrimWhitespace: false,
-      renderOverviewRuler: false,
-      renderMarginRevertIcon: false,
-      renderGutterMenu: false,
-      folding: false,
-      wordWrap: 'on',
-      lineNumbersMinChars: 3,
-      fixedOverflowWidgets: false,
-      hideUnchangedRegions: { enabled: true, minimumLineCount: 12 },
-      originalAriaLabel: 'Before',
-      modifiedAriaLabel: 'After',
-    });
+    host.current!.append(element);
+    editor.layout();
     const models = {
       original: monaco.editor.createModel(before, LANGUAGE),
       modified: monaco.editor.createModel(after, LANGUAGE),
@@ -28,7 +33,6 @@ export default function Diff({ before, after }: { before: string; after: string 
     editor.setModel(view);
     return () => {
       editor.setModel(null);
-      editor.dispose();
       // The comparison may still be running, and fails loudly if its models go first.
       void view.waitForDiff().finally(() => [view, models.original, models.modified].forEach((each) => each.dispose()));
     };

@@ -30,7 +30,7 @@ export default function Editor() {
       acceptSuggestionOnCommitCharacter: false,
       emptySelectionClipboard: false,
       dropIntoEditor: { enabled: false },
-      lightbulb: { enabled: monaco.editor.ShowLightbulbIconMode.OnCode },
+      lightbulb: { enabled: monaco.editor.ShowLightbulbIconMode.Off },
     });
     const stopMirroring = mirror(editor);
     closeTagsIn(editor);
@@ -39,7 +39,18 @@ export default function Editor() {
       if (keyCode !== monaco.KeyCode.Tab && keyCode !== monaco.KeyCode.Shift)
         editor.updateOptions({ tabFocusMode: keyCode === monaco.KeyCode.Escape });
     });
+    // The bulb would cover text, so the dot beside a line opens its fixes.
+    editor.onMouseUp(({ target }) => {
+      const marks = target.element?.classList.contains('error-dot')
+        ? monaco.editor.getModelMarkers({ resource: editor.getModel()!.uri })
+        : [];
+      const mark = marks.find(({ startLineNumber }) => startLineNumber === target.position?.lineNumber);
+      if (!mark) return;
+      editor.setPosition({ lineNumber: mark.startLineNumber, column: mark.startColumn });
+      editor.trigger('xylem', 'editor.action.quickFix', undefined);
+    });
     offerEditorActions((id) => {
+      if (id === 'undo' || id === 'redo') return void editor.getModel()?.[id]();
       editor.focus();
       editor.trigger('xylem', id, undefined);
     });

@@ -33,6 +33,21 @@ export function handlePaste(editor: Editor, event: ClipboardEvent): void {
   editor.setScrollPosition({ scrollTop: 0, scrollLeft: 0 });
 }
 
+/** An end tag that is alone on its line takes its start tag's indentation. */
+function alignEndTag(editor: Editor, model: monaco.editor.ITextModel, line: number, tag: string): void {
+  const content = model.getLineContent(line);
+  if (content.trim() !== tag) return;
+  const name = tag.slice(2, -1).trim();
+  for (let above = line - 1, depth = 1; above > Math.max(0, line - 2000); above--) {
+    const text = model.getLineContent(above);
+    for (const [, slash, found] of text.matchAll(/<(\/?)([^\s<>/]+)(?:[^<>]*(?<!\/)>|[^<>]*$)/g))
+      if (found === name) depth += slash ? 1 : -1;
+    if (depth > 0) continue;
+    const range = new monaco.Range(line, 1, line, content.indexOf(tag) + 1);
+    return void editor.executeEdits('xylem', [{ range, text: /^\s*/.exec(text)![0] }]);
+  }
+}
+
 /** Adds the end tag after a start tag is typed, and takes it away again if the user then types it too. */
 export function closeTagsIn(editor: Editor): void {
   const added = editor.createDecorationsCollection();
@@ -58,7 +73,7 @@ export function closeTagsIn(editor: Editor): void {
         editor.executeEdits('xylem', [
           { range: twin.setStartPosition(position.lineNumber, position.column), text: '' },
         ]);
-      return;
+      return alignEndTag(editor, model, position.lineNumber, typed);
     }
     const tag = await ask('closingTag', buffer.offsetAt(position)).catch(() => undefined);
     if (!tag || !editor.getPosition()?.equals(position)) return;

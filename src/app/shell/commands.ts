@@ -16,6 +16,8 @@ export interface Command {
   readonly label: string;
   /** Such as "Mod Shift F", where Mod is Ctrl, or ⌘ on a Mac. */
   readonly keys?: string;
+  /** In a text field, the keys keep their usual meaning. */
+  readonly yieldsToFields?: boolean;
   run(): void;
 }
 
@@ -40,6 +42,8 @@ export const COMMANDS: readonly Command[] = [
     { label: 'Commands and shortcuts', keys: 'Mod K', run: () => openDialog({ name: 'commands' }) },
   ]),
   ...inGroup('Edit', [
+    { label: 'Undo', keys: 'Mod Z', yieldsToFields: true, run: () => runEditorAction('undo') },
+    { label: 'Redo', keys: 'Mod Shift Z', yieldsToFields: true, run: () => runEditorAction('redo') },
     { label: 'Format', keys: 'Alt Shift F', run: formatSource },
     { label: 'Fix all…', keys: 'Alt Shift X', run: () => openDialog({ name: 'repair' }) },
     { label: 'Go to the next error', keys: 'F8', run: nextError },
@@ -96,7 +100,11 @@ function keysOf({ ctrlKey, metaKey, altKey, shiftKey, code, key }: KeyboardEvent
 export function listenForShortcuts(): void {
   const press = (event: KeyboardEvent) => {
     const command = event.key && !getState().dialog ? COMMANDS.find(({ keys }) => keys === keysOf(event)) : undefined;
-    if (!command) return;
+    if (
+      !command ||
+      (command.yieldsToFields && (event.target as Element).closest('input:not([type]), textarea, .monaco-editor'))
+    )
+      return;
     event.preventDefault();
     event.stopPropagation();
     command.run();

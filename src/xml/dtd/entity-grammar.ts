@@ -49,7 +49,7 @@ function readEntityValue(input: DtdInput): string {
         input.flush();
         if (reference.type === 'character') value += String.fromCodePoint(reference.code);
         else value += reference.type === 'entity' ? cursor.text.slice(frame.at, reference.end) : '&amp;';
-        frame.at = reference.type === 'broken' ? frame.at + 1 : reference.end;
+        frame.at = reference.end;
       }
     }
   } finally {

@@ -1,9 +1,10 @@
 import type { Code } from '../diagnostics/catalogue.ts';
-import { type Problem, quoted } from '../diagnostics/diagnostic.ts';
+import { type Fix, fix, type Problem, quoted } from '../diagnostics/diagnostic.ts';
 import type { Reporter } from '../diagnostics/reporter.ts';
 import { Cursor, END } from '../syntax/cursor.ts';
 import { checkCharacters } from '../syntax/legal-characters.ts';
 import { isQuote, PERCENT, SEMICOLON, type Version } from '../text/characters.ts';
+import { insert } from '../text/edits.ts';
 import type { Place, Source } from '../text/source.ts';
 import type { Dtd, EntityDeclaration } from './declarations.ts';
 import type { Entities } from './entities.ts';
@@ -183,16 +184,23 @@ export class DtdInput {
     return { start, end };
   }
 
-  expected(what: string): never {
+  /** `closer` is what to add if the markup simply stops here. */
+  expected(what: string, closer?: string): never {
     const { cursor, at, end } = this.frame;
     const wordEnd = Math.min(end, Math.max(cursor.nameTokenEnd(at + (cursor.text[at] === '#' ? 1 : 0)), at + 1));
     const found =
       at >= end ? 'it ends here' : `it has ${cursor.isSpace(at) ? 'a space' : quoted(cursor.text.slice(at, wordEnd))}`;
-    this.fail(this.place(at >= end ? Math.max(0, end - 1) : at, wordEnd), `The DTD needs ${what}, but ${found}.`);
+    const stop = cursor.source.base + cursor.spaceStart(at, 0);
+    const fixes = closer && (at >= end || cursor.has('<', at)) ? [fix(`Add ${closer}`, insert(stop, closer))] : [];
+    this.fail(
+      this.place(at >= end ? Math.max(0, end - 1) : at, wordEnd),
+      `The DTD needs ${what}, but ${found}.`,
+      fixes,
+    );
   }
 
-  fail(place: Place, message: string): never {
-    this.reporter.at(place, 'malformed-dtd', message);
+  fail(place: Place, message: string, fixes: Fix[] = []): never {
+    this.reporter.at(place, 'malformed-dtd', message, { fixes });
     throw ABANDONED;
   }
 

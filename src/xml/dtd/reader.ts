@@ -28,7 +28,7 @@ export class DtdReader {
       input.dtd.id = (input.skipSpace() && readExternalId(input)) || {};
       input.skipSpace();
       if (!input.take('[') && !input.take('>'))
-        input.expected(input.dtd.id.systemId ? '`[` or `>`' : '`SYSTEM`, `PUBLIC`, `[` or `>`');
+        input.expected(input.dtd.id.systemId ? '`[` or `>`' : '`SYSTEM`, `PUBLIC`, `[` or `>`', '>');
     });
     if (!isSound) input.dtd.complete = false;
     input.dtd.mayHideEntities = !isSound || input.dtd.id.systemId !== undefined;
@@ -182,7 +182,7 @@ export class DtdReader {
     const opening = input.reporter.remember(input.place(start, opened.at));
     const close = () => {
       input.skipSpace();
-      if (!input.take('>')) input.expected(`\`>\` to end the ${keyword} declaration`);
+      if (!input.take('>')) input.expected(`\`>\` to end the ${keyword} declaration`, '>');
       this.checkNesting(opened, 'A declaration');
       const isWhole = input.frame === opened && !opened.cursor.source.entity;
       return { external, place: isWhole ? input.place(start, opened.at) : opening };

@@ -151,7 +151,7 @@ export class Driver implements Reading {
     const at = this.document;
     for (const problem of problems) this.reporter.report(at.source, problem);
     for (let i = 0; i < closeBefore && this.depth > 0; i++) this.endElement(at, row, true);
-    if (role === 'empty') this.startElement(at, row, true);
+    if (role === 'start' || role === 'empty') this.startElement(at, row, role === 'empty');
     else if (role === 'end' && this.depth > 0) this.endElement(at, row, false);
     else if (role === 'text') this.sink.text(at, row, false);
     return role !== undefined;

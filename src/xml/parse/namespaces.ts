@@ -3,7 +3,8 @@ import type { Reporter } from '../diagnostics/reporter.ts';
 import { NOT_QUALIFIED } from '../dtd/name-grammar.ts';
 import type { Name } from '../syntax/names.ts';
 import { detached } from '../text/characters.ts';
-import { insert } from '../text/edits.ts';
+import { editDistance } from '../text/edit-distance.ts';
+import { insert, replace } from '../text/edits.ts';
 import type { Place } from '../text/source.ts';
 import { Scope, XML_NAMESPACE, XMLNS_NAMESPACE } from './scope.ts';
 import type { Reading } from './sink.ts';
@@ -68,13 +69,32 @@ export class Namespaces {
     return name.prefix ? name.prefix.boundTo !== '' && name.declares === undefined : name.qualified;
   }
 
-  reportName(name: Name, place: Place): void {
+  /** A prefix in scope that this one could be a slip for. */
+  private prefixLike(prefix: string): string | undefined {
+    if (prefix.length < 4 || USUAL_NAMESPACES.has(prefix) || this.lastUris.size > 200) return undefined;
+    const known = ['xmlns', ...[...this.lastUris.keys()].filter((name) => name.boundTo).map((name) => name.text)];
+    return known.find((each) => !/\d$/.test(each) && editDistance(each, prefix.toLowerCase()) <= 1);
+  }
+
+  reportName(name: Name, place: Place, isAttribute: boolean): void {
     const { prefix } = name;
     if (!prefix) return this.reporter.at(place, 'invalid-qualified-name', `${quoted(name.text)} ${NOT_QUALIFIED}`);
     if (prefix.text === 'xmlns')
       return this.reporter.at(place, 'invalid-qualified-name', 'An element cannot have the prefix `xmlns`.');
     if (this.blamed.has(prefix)) return;
     this.blamed.add(prefix);
+    const meant = isAttribute && place.source === this.reporter.document ? this.prefixLike(prefix.text) : undefined;
+    if (meant) {
+      // A misspelt declaration is the one mistake, and the uses of its prefix are not.
+      if (meant === 'xmlns') this.blamed.add(this.reading.names.intern(name.local));
+      const mend = fix(`Write ${meant}:`, replace(place.start, place.start + prefix.text.length, meant));
+      return this.reporter.at(
+        place,
+        'undeclared-prefix',
+        `The prefix ${quoted(prefix.text)} is not declared. It looks like ${quoted(meant)}.`,
+        { fixes: [mend] },
+      );
+    }
     const uri =
       this.lastUris.get(prefix) ??
       USUAL_NAMESPACES.get(prefix.text) ??

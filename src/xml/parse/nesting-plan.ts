@@ -5,7 +5,7 @@ export interface PlannedStep {
   /** How many open elements end before the token. */
   closeBefore: number;
   /** `end` closes the innermost element, whatever the token's name. */
-  role?: 'empty' | 'end' | 'ignore' | 'text';
+  role?: 'start' | 'empty' | 'end' | 'ignore' | 'text';
   /** The token's own problems are part of one that the plan reports. */
   isExplained?: boolean;
   readonly problems: Problem[];

@@ -66,7 +66,7 @@ export class StartTags {
       count === 0 || (count === 1 && special[0].prefix !== undefined && this.namespaces.resolves(special[0]));
     if (!isPlain) this.checkNamespaces(at, row, element, depth, count, list);
     if (element.hasNamespaceRole && !this.namespaces.resolves(element)) {
-      this.namespaces.reportName(element, attributePlace(at, row, -1, element));
+      this.namespaces.reportName(element, attributePlace(at, row, -1, element), false);
     }
   }
 
@@ -132,7 +132,11 @@ export class StartTags {
       if (name.declares !== undefined) continue;
       if (!namespaces.resolves(name)) {
         const place = attributePlace(at, row, specialFields[i], element);
-        namespaces.reportName(name, specialFields[i] < 0 ? place : { ...place, end: place.start + name.text.length });
+        namespaces.reportName(
+          name,
+          specialFields[i] < 0 ? place : { ...place, end: place.start + name.text.length },
+          specialFields[i] >= 0,
+        );
       } else if (seen && name.prefix) {
         const key = `${name.local} ${name.prefix.boundTo}`;
         const twin = seen.get(key);

@@ -45,6 +45,8 @@ export class TopLevel {
     const excerpt = quoted(stray.excerpt.replace(/[ \t\r\n]+$/, ''));
     const written = source.streamed ? '' : source.text.slice(stray.start, stray.end);
     const fixes = [fix(`Remove ${excerpt.slice(1, -1)}`, remove(stray.start, stray.end))];
+    if (!this.root && /^(\?xml\s|!DOCTYPE\s|!--)/.test(stray.excerpt))
+      fixes.unshift(fix('Add the missing <', insert(stray.start, '<')));
     if (written)
       fixes.push(
         fix('Make it a comment', replace(stray.start, stray.end, `<!-- ${written.replace(/-(?=-)/g, '- ')} -->`)),

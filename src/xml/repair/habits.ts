@@ -65,6 +65,10 @@ export class Habits {
     return this.uses.counts.get(name) ?? 0;
   }
 
+  isAlwaysEmpty(name: number): boolean {
+    return this.children.get(name)?.counts.size === 1;
+  }
+
   /** How unexpected it is, as a negative log, for `next` to follow `previous` among the children of `parent`. */
   surprise(parent: number, previous: number, next: number): number {
     const overall = this.children.get(parent);

@@ -39,6 +39,13 @@ function outermost(tokens: TokenTable): { first: number; last: number | undefine
   return found;
 }
 
+/** Whether the text from `start` to `end` is a new line's time stamp, like the one on the line of `earlier`. */
+function isLinePrefix(text: string, earlier: number, start: number, end: number): boolean {
+  const shapeOf = (prefix: string) => prefix.replace(/\d+/g, '0').trim();
+  const prefix = shapeOf(text.slice(start, end));
+  return prefix.includes('0') && shapeOf(/[^\n]*$/.exec(text.slice(Math.max(0, earlier - 200), earlier))![0]).startsWith(prefix);
+}
+
 /** The stretches of a text that are XML as they stand: each element with its prolog, even if it has errors or is cut short. */
 export function findIslands(text: string): Span[] {
   if (!text.includes('<')) return [];
@@ -73,6 +80,7 @@ export function findIslands(text: string): Span[] {
     ) {
       if (tokens.kind(row) !== Kind.Whitespace) first = row;
     }
+    if (first > 1 && tokens.kind(first - 2) === Kind.Declaration && isLinePrefix(text, tokens.starts[first - 2], tokens.starts[first - 1], tokens.starts[first])) first -= 2;
     if (tokens.starts[first] >= (islands.at(-1)?.end ?? 0)) islands.push({ start: tokens.starts[first], end });
   }
   return islands;

@@ -127,6 +127,9 @@ export class GapFinder {
       costs.push(inside + habits.surprise(name, last, EDGE) + outside(name, symbols[kept] ?? EDGE) + after[kept]);
       if (kept < children.length) inside += habits.surprise(name, last, symbols[kept]) + misplaced(kept, true);
     }
+    // `<b>word` was hardly meant as `<b/>word`, unless the document shows otherwise.
+    if (symbols[0] === TEXT && habits.count(name) === 0 && /^\S/.test(outline.text(element + 1)))
+      costs[0] += INDENT_WEIGHT;
     return costs;
   }
 

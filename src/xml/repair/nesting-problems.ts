@@ -46,6 +46,15 @@ export function unclosed(
     (outline.lineStart(element) || /[ \t]$/.test(gap) ? gap.replace(/(\r\n?|\n)[ \t]*$/, '').length : gap.length);
   const tag = /[\r\n]/.test(gap.slice(0, at - contentEnd)) ? `</${text}>` : closing(outline, element);
   const isWhole = outline.text(element).endsWith('>');
+  if (isEmpty && !isWhole) {
+    return {
+      code: 'unclosed-tag',
+      start,
+      end,
+      message: `The tag ${quoted(`<${text}`)} lacks its closing \`/>\`.`,
+      fixes: [fix('Add />', insert(end, '/>'))],
+    };
+  }
   const excerpt =
     outline.symbol(before - 1) === TEXT
       ? /[^\s<>]{1,16}$/.exec(outline.source.text.slice(Math.max(end, contentEnd - 16), contentEnd))?.[0]
@@ -54,7 +63,10 @@ export function unclosed(
   const fixes = isEmpty
     ? [fix(`Add </${text}>`, insert(end, `</${text}>`))]
     : [fix(`Add </${text}> ${where}`, insert(at, tag))];
-  if (isEmpty && isWhole) fixes.unshift(fix(`Close <${text}> here with />`, insert(end - 1, '/')));
+  if (outline.source.text.endsWith(`/${text}>`, contentEnd) && contentEnd > end) {
+    fixes.unshift(fix(`Add the < of </${text}>`, insert(contentEnd - text.length - 2, '<')));
+  }
+  if (isEmpty) fixes.unshift(fix(`Close <${text}> here with />`, insert(end - 1, '/')));
   if (isWhole && !outline.hasAttributes(element) && outline.symbol(element - 1) === TEXT && habits.count(id) === 0) {
     // As in `List<String>`.
     const isGeneric = /\w/.test(outline.source.text[start - 1]) && /^[A-Z]/.test(text) && !HTML_VOID.test(text);
@@ -137,8 +149,28 @@ export function crossed(outline: Outline, inner: number, first: number, second: 
   };
 }
 
+/** The first of the elements just before an end tag that are indented as its children would be. */
+function firstOrphan(outline: Outline, from: number, endTag: number): number | undefined {
+  const indent = outline.indent(endTag);
+  let orphan: number | undefined;
+  let hasLevelSibling = false;
+  for (let row = from; indent >= 0 && row < endTag; row = outline.next(row)) {
+    if (outline.symbol(row) === undefined || outline.symbol(row) === TEXT || outline.indent(row) < 0) continue;
+    orphan = outline.indent(row) > indent ? (orphan ?? row) : undefined;
+    hasLevelSibling ||= outline.indent(row) === indent;
+  }
+  // Level with its parent, it is likelier a second copy of some end tag.
+  return hasLevelSibling || from === 0 || outline.indent(from - 1) < indent ? orphan : undefined;
+}
+
 /** `twin` is an empty tag of the same name that the end tag may have been meant for. */
-export function stray(outline: Outline, row: number, twin: number | undefined): Problem {
+export function stray(
+  outline: Outline,
+  habits: Habits,
+  row: number,
+  twin: number | undefined,
+  firstSibling: number,
+): Problem {
   const { text } = outline.name(row);
   const { start, end } = span(outline, row);
   const isAlone = /^[ \t]*(?:[\r\n]|$)/.test(outline.source.text.slice(end, end + 200));
@@ -160,6 +192,19 @@ export function stray(outline: Outline, row: number, twin: number | undefined): 
       0,
       lacksBracket ? fix(`Add < before ${text}`, insert(at, '<')) : fix(`Add <${text}>`, insert(at, `<${text}>`)),
     );
+  }
+  const orphan = twin === undefined ? firstOrphan(outline, firstSibling, row) : undefined;
+  if (orphan !== undefined) {
+    fixes.unshift(
+      fix(
+        `Add <${text}> before line ${outline.line(orphan)}`,
+        insert(outline.contentEnd(orphan), `${outline.lineStart(row)}<${text}>`),
+      ),
+    );
+  } else if (twin === undefined) {
+    const isEmptyKind =
+      HTML_VOID.test(text) || /^(true|false)$/.test(text) || habits.isAlwaysEmpty(outline.name(row).id);
+    fixes.splice(isEmptyKind ? 0 : fixes.length, 0, fix(`Write <${text}/>`, replace(start, end, `<${text}/>`)));
   }
   const reason =
     twin === undefined

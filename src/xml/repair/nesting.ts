@@ -253,6 +253,8 @@ export class NestingPlanner {
         : this.gaps.find(element, open.at(-1), limit);
       if (isVoid) outline.ends[element] = element + 1;
       const step = this.step(gap.element, unclosed(outline, this.habits, gap, noticed));
+      // A tag that has lost all of `/>` is one mistake.
+      step.isExplained = gap.isEmpty && !outline.text(gap.element).endsWith('>');
       if (gap.isEmpty) step.role = 'empty';
       else this.step(gap.before).closeBefore++;
     }
@@ -261,7 +263,10 @@ export class NestingPlanner {
   private dropStray(row: number): void {
     const from = Math.max((this.open.at(-1) ?? -1) + 1, this.lastStray + 1);
     const { culprit, twin } = findStray(this.outline, from, (this.lastStray = row), this.open.length === 0, this.steps);
-    this.step(culprit, stray(this.outline, culprit, twin)).role = 'ignore';
+    const { outline } = this;
+    const isTwinOpen = twin !== undefined && outline.contentEnd(culprit) > outline.start(twin + 1);
+    this.step(culprit, stray(outline, this.habits, culprit, twin, from)).role = isTwinOpen ? 'end' : 'ignore';
+    if (isTwinOpen) this.step(twin).role = 'start';
   }
 
   /** The row from which the last piece of markup is cut off by the end of the text. */

@@ -4,7 +4,7 @@ import { detectEncoding } from '../text/encodings.ts';
 import { unescapeText } from '../text/escapes.ts';
 import { findIslands } from './islands.ts';
 
-export type Wrapping = 'text' | 'banner' | 'json' | 'escaped' | 'url' | 'base64';
+export type Wrapping = 'text' | 'banner' | 'json' | 'quoted' | 'escaped' | 'url' | 'base64';
 
 /** A part of a text with one wrapping taken off. */
 export interface Layer extends Span {
@@ -43,6 +43,39 @@ function* jsonStrings(text: string): Generator<Candidate> {
   }
 }
 
+const BACKSLASHED: Partial<Record<string, string>> = { n: '\n', r: '\r', t: '\t' };
+
+/** Strings as Python prints them, and CSV cells. Both are taken only where they hold an escape. */
+function* quotedStrings(text: string): Generator<Candidate> {
+  for (const { 0: literal, 1: body, index: start } of text.matchAll(/(?<![=\w\\])b?'(<[^'\\\n]*(?:\\.[^'\\\n]*)+)'/g)) {
+    const unescaped = body.replace(/(?:\\x[\da-f]{2})+|\\(.)/gi, (written, mark?: string) =>
+      mark
+        ? (BACKSLASHED[mark] ?? mark)
+        : (attempt(() => decodeURIComponent(written.replaceAll('\\x', '%'))) ?? written),
+    );
+    yield { wrapping: 'quoted', start, end: start + literal.length, text: unescaped };
+  }
+  for (const { 0: cell, 1: body, index: start } of text.matchAll(
+    /(?<=^|[,;\t])"(<[^"]*(?:""[^"]*)+)"(?=$|[,;\t\r])/gm,
+  )) {
+    yield { wrapping: 'quoted', start, end: start + cell.length, text: body.replaceAll('""', '"') };
+  }
+}
+
+/** An island without the time stamp that a log has put before each of its lines. */
+function withoutLinePrefixes(text: string, { start, end }: Span): string {
+  const island = text.slice(start, end);
+  const lines = island.split('\n');
+  const words = /[^\n]*$/.exec(text.slice(Math.max(0, start - 200), start))![0].split(/(?<=\s)(?=\S)/);
+  for (let count = lines.length > 1 ? words.length : 0; count > 0; count--) {
+    const prefix = words.slice(0, count).join('').trimEnd();
+    const shape = new RegExp(`^${prefix.replace(/[^\w\s]/g, '\\$&').replace(/\d+/g, '\\d+')} ?`);
+    if (/\d/.test(prefix) && lines.slice(1).every((line) => shape.test(line)))
+      return lines.map((line, i) => (i ? line.replace(shape, '') : line)).join('\n');
+  }
+  return island;
+}
+
 function* escapedRuns(text: string): Generator<Candidate> {
   for (const { 0: run, index: start } of text.matchAll(/&(?:amp;)*(?:lt|#60|#x3[cC]);[^<]*/g)) {
     yield { wrapping: 'escaped', start, end: start + run.length, text: unescapeText(run) };
@@ -77,11 +110,11 @@ export function layersOf(text: string, depth = 0): Layer[] {
   const candidates: Candidate[] = findIslands(text).map((span) => ({
     ...span,
     wrapping,
-    text: text.slice(span.start, span.end),
+    text: withoutLinePrefixes(text, span),
   }));
   const wrapped =
     depth < MOST_WRAPPINGS
-      ? [jsonStrings, escapedRuns, urlEncodedRuns, base64Runs].flatMap((find) => [...find(text)])
+      ? [jsonStrings, quotedStrings, escapedRuns, urlEncodedRuns, base64Runs].flatMap((find) => [...find(text)])
       : [];
   const layers: Layer[] = [];
   for (const candidate of [...candidates, ...wrapped].toSorted((a, b) => a.start - b.start)) {

@@ -70,7 +70,10 @@ function likelyEnd(cursor: Cursor, start: number, limit: number): number {
 function reportUnclosed(cursor: Cursor, open: number, end: number, name: string): Value {
   const quote = cursor.text[open];
   const start = open + 1;
-  if (end > start && isAnyQuote(cursor.code(end - 1))) {
+  // In `"a = 'b'` the last apostrophe has a partner, and is part of the value.
+  const isPaired =
+    isQuote(cursor.code(end - 1)) && cursor.text.slice(start, end).split(cursor.text[end - 1]).length % 2 === 1;
+  if (end > start && isAnyQuote(cursor.code(end - 1)) && !isPaired) {
     const message = `The value of ${quoted(name)} opens with \`${quote}\` but closes with ${quoted(cursor.text[end - 1])}.`;
     cursor.report('wrong-quotes', end - 1, end, message, fix(`Close it with ${quote}`, replace(end - 1, end, quote)));
     return { start, end: end - 1, next: end };

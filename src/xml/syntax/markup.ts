@@ -1,5 +1,5 @@
 import { fix, quoted } from '../diagnostics/diagnostic.ts';
-import { AMPERSAND, BANG, BOM, LESS, OPEN_BRACKET, QUESTION, SLASH } from '../text/characters.ts';
+import { AMPERSAND, BACKSLASH, BANG, BOM, LESS, OPEN_BRACKET, QUESTION, SLASH } from '../text/characters.ts';
 import { remove, replace } from '../text/edits.ts';
 import type { Cursor } from './cursor.ts';
 import { readDoctype, readSubsetToken } from './doctype.ts';
@@ -56,7 +56,7 @@ export class MarkupReader {
     if (second === QUESTION && cursor.startsName(start + 2)) {
       if (startsXmlDeclaration(cursor, start))
         return { kind: Kind.Declaration, end: readXmlDeclaration(cursor, start, false).end };
-      const name = this.names.intern(cursor.text, start + 2, cursor.nameEnd(start + 2)).id;
+      const name = cursor.starved ? 0 : this.names.intern(cursor.text, start + 2, cursor.nameEnd(start + 2)).id;
       return { kind: Kind.Instruction, end: readInstruction(cursor, start), name };
     }
     if (cursor.has('<!--', start)) return { kind: Kind.Comment, end: readComment(cursor, start) };
@@ -64,11 +64,27 @@ export class MarkupReader {
     if (this.inSubset && !cursor.startsName(start + 1)) return readSubsetToken(cursor, start);
     if (second === SLASH) return this.tags.readEndTag(start);
     if (second === QUESTION) return this.readNamelessInstruction(start);
+    if (second === BACKSLASH) return this.readBackslashedEndTag(start);
+    if (cursor.has('<--', start) && /^<--[^<]*?-->/.test(cursor.ahead(start))) return this.readUnknownMarkup(start);
     if (second !== BANG) return this.tags.readStartTag(start);
     if (cursor.has('<![CDATA[', start)) {
       return { kind: Kind.Cdata, end: readCdata(cursor, start, this.names.all[this.lastStarted]?.text ?? '') };
     }
     return /^<!DOCTYPE/i.test(cursor.ahead(start, 9)) ? readDoctype(cursor, start) : this.readUnknownMarkup(start);
+  }
+
+  private readBackslashedEndTag(start: number): Scanned | undefined {
+    const { cursor } = this;
+    const end = cursor.nameEnd(start + 2);
+    if (end === start + 2 || !cursor.has('>', end)) return undefined;
+    cursor.report(
+      'malformed-tag',
+      start,
+      start + 2,
+      'An end tag starts with `</`, not with a backslash.',
+      fix('Write </', replace(start + 1, start + 2, '/')),
+    );
+    return { kind: Kind.EndTag, end: end + 1, name: this.names.intern(cursor.text, start + 2, end).id };
   }
 
   private readNamelessInstruction(start: number): Scanned | undefined {
@@ -88,7 +104,7 @@ export class MarkupReader {
     const { cursor } = this;
     const reach = cursor.ahead(start);
     const cdata = /^(<!\s*\[?\s*CDATA\s*\[?)[^]*?\]\]>/i.exec(reach);
-    const comment = /^(<!\s*[-–—]*)[^<]*?-->/.exec(reach);
+    const comment = /^(<!?\s*[-–—]*)[^<]*?-->/.exec(reach);
     const written = cdata ?? comment ?? /^<![^<>]*>/.exec(reach);
     if (!written) return undefined;
     const end = start + written[0].length;

@@ -21,6 +21,21 @@ export function htmlEntity(name: string): string | undefined {
 /** [67] Reference, at an `&`. */
 export function readReference(cursor: Cursor, start: number): Reference {
   if (cursor.code(start + 1) === HASH) return readCharacterReference(cursor, start);
+  if (
+    cursor.has('&&', start) &&
+    cursor.code(start + 2) !== HASH &&
+    cursor.code(cursor.nameEnd(start + 2)) !== SEMICOLON
+  ) {
+    const message = 'A bare `&` starts a reference, so `&&` must be escaped.';
+    cursor.report(
+      'bare-ampersand',
+      start,
+      start + 2,
+      message,
+      fix('Write &amp;&amp;', replace(start, start + 2, '&amp;&amp;')),
+    );
+    return { type: 'broken', end: start + 2 };
+  }
   const nameEnd = cursor.nameEnd(start + 1);
   const name = cursor.text.slice(start + 1, nameEnd);
   if (name && cursor.code(nameEnd) === SEMICOLON) {

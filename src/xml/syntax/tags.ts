@@ -147,7 +147,16 @@ export class TagReader {
     }
     const equals = cursor.spaceEnd(nameEnd);
     const hasEquals = cursor.code(equals) === EQUALS;
-    const valueAt = hasEquals ? cursor.spaceEnd(equals + 1) : equals;
+    let valueAt = hasEquals ? cursor.spaceEnd(equals + 1) : equals;
+    if (hasEquals && cursor.code(valueAt) === EQUALS && isAnyQuote(cursor.code(valueAt + 1))) {
+      cursor.report(
+        'malformed-tag',
+        valueAt,
+        valueAt + 1,
+        `${quoted(name.text)} has one \`=\` too many.`,
+        fix('Remove it', remove(valueAt, ++valueAt)),
+      );
+    }
     if (hasEquals ? valueAt > equals + 1 && startsAttribute(cursor, valueAt) : !isAnyQuote(cursor.code(valueAt))) {
       const end = hasEquals ? equals + 1 : nameEnd;
       const mend = hasEquals
@@ -193,6 +202,17 @@ export class TagReader {
       !isAnyQuote(cursor.code(end))
     )
       end++;
+    const local = cursor.spaceEnd(end);
+    if (cursor.nameEnd(at) === end && cursor.text[end - 1] === ':' && startsAttribute(cursor, local)) {
+      cursor.report(
+        'malformed-tag',
+        end,
+        local,
+        'No space may follow the colon of a name.',
+        fix('Remove the space', remove(end, local)),
+      );
+      return this.readAttribute(at, local);
+    }
     if (end > at && cursor.nameEnd(at) === end) return this.readAttribute(previous, at);
     if (end > at && at > previous && cursor.code(cursor.spaceEnd(end)) === EQUALS) {
       const legal = this.legalise(at, end, '');

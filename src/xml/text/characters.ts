@@ -34,6 +34,7 @@ export const EQUALS = 0x3d;
 export const GREATER = 0x3e;
 export const QUESTION = 0x3f;
 export const OPEN_BRACKET = 0x5b;
+export const BACKSLASH = 0x5c;
 export const CLOSE_BRACKET = 0x5d;
 
 // [4] NameStartChar and [4a] NameChar within the Basic Multilingual Plane, as inclusive pairs.

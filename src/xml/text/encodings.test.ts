@@ -31,9 +31,9 @@ describe('encodings', () => {
     expect(document).toMatchObject({
       wellFormed: true,
       diagnostics: [],
-      text: expect.stringContaining(`<a>${text}</a>`),
+      source: expect.stringContaining(`<a>${text}</a>`),
     });
-    expect(Buffer.from(encode(document.text, document.encoding))).toEqual(file(name, hex));
+    expect(Buffer.from(encode(document.source, document.encoding))).toEqual(file(name, hex));
   });
 
   it.each(['utf-16le', 'utf-16be', 'utf-32le'])('%s is found by its byte order mark', (encoding) =>
@@ -48,7 +48,7 @@ describe('encodings', () => {
     ['93fa967b82cc955c', 'shift_jis', '0x93'],
     ['d6d0cec4b5c4', 'gbk', '0xD6'],
   ])('bytes %s under a UTF-8 label give one error that suggests %s', (hex, suggestedEncoding, byte) => {
-    const { diagnostics, text } = parse(file('UTF-8', hex));
+    const { diagnostics, source: text } = parse(file('UTF-8', hex));
     expect(diagnostics).toMatchObject([
       { code: 'undecodable-byte', suggestedEncoding, message: expect.stringContaining(byte) },
     ]);
@@ -57,7 +57,7 @@ describe('encodings', () => {
 
   it.each(everydayCases('decode').filter((each) => each.args.inputEncoding))('$kind', ({ input, expected }) =>
     expect(parse(Buffer.from(input, 'base64'))).toMatchObject({
-      text: expect.stringContaining(expected.text),
+      source: expect.stringContaining(expected.text),
       diagnostics: [{ code: 'wrong-encoding', suggestedEncoding: expected.suggestedEncoding }],
     }),
   );

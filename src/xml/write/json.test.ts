@@ -40,6 +40,9 @@ describe('JSON output', () => {
   it('refuses a broken document, and says why', () =>
     expect(() => json('<a>&</a>')).toThrow('needs a well-formed document. On line 1: A bare'));
 
+  it('refuses a reference whose text is not known', () =>
+    expect(() => json('<!DOCTYPE a SYSTEM "a"><a>&e;</a>')).toThrow('needs the text of `&e;`'));
+
   it('keeps all the text of any document, in order', () =>
     fc.assert(
       fc.property(soundDocuments, fc.constantFrom(0, 2), (text, indent) => {

@@ -1,6 +1,7 @@
+import { quoted } from '../diagnostics/diagnostic.ts';
 import { DOCUMENT, NodeKind } from '../tree/node-table.ts';
 import type { Task, Tree } from '../tree/tree.ts';
-import { indentOf, type WriteOptions } from './options.ts';
+import { indentOf, WriteError, type WriteOptions } from './options.ts';
 import { type Rendering, requireWellFormed } from './rendering.ts';
 import { Spacing } from './spacing.ts';
 
@@ -52,6 +53,8 @@ class JsonRendering implements Rendering {
     const forced = new Set(this.options.arrays);
     for (let node = root || 1; node < tree.nodes.after(root); node++) {
       if (node % 4096 === 0) yield;
+      if (tree.nodes.kind(node) === NodeKind.Reference)
+        throw new WriteError(`JSON output needs the text of ${quoted(tree.raw(node))}, which was not read.`);
       if (tree.nodes.kind(node) !== NodeKind.Element) continue;
       const parent = tree.nodes.parent(node);
       const name = tree.name(node);
@@ -105,7 +108,7 @@ class JsonRendering implements Rendering {
   }
 
   private isText(node: number): boolean {
-    return this.tree.isCharacterData(node) || this.tree.nodes.kind(node) === NodeKind.Reference;
+    return this.tree.isCharacterData(node);
   }
 
   /** The child elements, and the first node of each run of text between them. */
@@ -118,12 +121,12 @@ class JsonRendering implements Rendering {
     return items;
   }
 
-  /** The text from `first` up to the next element or its parent's end. An unread reference stays as it is written. */
+  /** The text from `first` up to the next element or its parent's end. */
   private textFrom(first: number, parent: number): string {
     const { tree } = this;
     let text = '';
     for (let node = first; node < tree.nodes.after(parent) && tree.nodes.kind(node) !== NodeKind.Element; node++) {
-      if (this.isText(node)) text += tree.isCharacterData(node) ? tree.value(node) : tree.raw(node);
+      if (this.isText(node)) text += tree.value(node);
     }
     return text;
   }

@@ -65,7 +65,7 @@ function simplified(steps: readonly Step[]): Step[] {
   return result;
 }
 
-/** Turns an expression into a function over one tree. Whatever is wrong with it shows now, whether or not it is reached. */
+/** Turns an expression into a function over one tree. An unknown function or prefix shows now, whether or not it is reached. */
 export class Compiler {
   private readonly deadline: number;
   private work = 0;
@@ -94,13 +94,14 @@ export class Compiler {
         return () => expression.value;
       case 'variable': {
         const value = this.environment.variables?.get(expression.name);
-        if (value === undefined)
+        return () => {
+          if (value !== undefined) return value;
           throw new XPathError(
             `The variable ${quoted(`$${expression.name}`)} has no value.`,
             expression.start,
             expression.end,
           );
-        return () => value;
+        };
       }
       case 'negate': {
         const operand = this.as('number', expression.operand) as Run<number>;

@@ -1,5 +1,5 @@
 import { grouped, listed, quoted } from '../diagnostics/diagnostic.ts';
-import { editDistance } from '../repair/similar-names.ts';
+import { editDistance } from '../text/edit-distance.ts';
 import { applyEdits, type Edit, replace, type Span } from '../text/edits.ts';
 import { DOCUMENT } from '../tree/node-table.ts';
 import { Compiler, type Environment } from './evaluate.ts';

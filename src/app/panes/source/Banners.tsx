@@ -29,6 +29,7 @@ const WRAPPINGS: Record<Wrapping['wrapping'], [where: string, action: string]> =
   text: ['There is XML among other text here.', 'Take out the XML'],
   banner: ["There is XML under a browser's banner here.", 'Remove the banner'],
   json: ['There is XML in a JSON string here.', 'Decode the JSON string'],
+  quoted: ['There is XML in a quoted string here.', 'Unquote it'],
   escaped: ['This XML is escaped with entities.', 'Unescape it'],
   url: ['This XML is URL-encoded.', 'Decode it'],
   base64: ['This is XML in base64.', 'Decode the base64'],

@@ -1,0 +1,181 @@
+/** The mutable tree under the node API: a lazy overlay on the flat table, changed only through the primitives here. */
+import { DOCUMENT, NodeKind } from '../tree/node-table.ts';
+import type { Tree } from '../tree/tree.ts';
+import { attributeItem, type ItemType, Navigator } from '../xpath/navigator.ts';
+
+export type NodeType = ItemType | 'declaration' | 'doctype' | 'generator';
+
+/** One parse, and the cells that have been made for its rows. */
+export interface Parsed {
+  readonly tree: Tree;
+  readonly cells: Map<number, Cell>;
+}
+
+export class Cell {
+  parent: Cell | undefined;
+  previous: Cell | undefined;
+  next: Cell | undefined;
+  /** Whether it, or anything in it, has changed since it was parsed. */
+  isChanged = false;
+  /** A value that was given, and not parsed. */
+  given: string | undefined;
+  /** For an attribute: its place in the token table, or -1 for a default from the DTD. */
+  field: number | undefined;
+  isCdata = false;
+  /** While it is detached: the namespaces that it had from its ancestors. */
+  carried: ReadonlyMap<string, string> | undefined;
+  data: Map<unknown, unknown> | undefined;
+  generate: ((...args: never[]) => unknown) | undefined;
+  /** The face that programs see, and whatever has been worked out from the tree below as it now stands. */
+  face: object | undefined;
+  derived: object | undefined;
+  private ends: { first: Cell | undefined; last: Cell | undefined } | undefined;
+  private attributeList: Cell[] | undefined;
+
+  constructor(
+    readonly type: NodeType,
+    public name = '',
+    readonly parsed?: Parsed,
+    /** A row of the table or, for an attribute, its item. */
+    readonly item = -1,
+  ) {}
+
+  /** For everything but elements and documents. */
+  get value(): string {
+    return this.given ?? (this.parsed ? Navigator.of(this.parsed.tree).value(this.item) : '');
+  }
+
+  private get children() {
+    if (this.ends) return this.ends;
+    this.ends = { first: undefined, last: undefined };
+    const { parsed, item } = this;
+    if (!parsed || (this.type !== 'element' && this.type !== 'document')) return this.ends;
+    const { tree } = parsed;
+    const navigator = Navigator.of(tree);
+    for (let row = item + 1; row < tree.nodes.after(item);) {
+      const kind = tree.nodes.kind(row);
+      const type =
+        kind === NodeKind.Declaration ? 'declaration' : kind === NodeKind.Doctype ? 'doctype' : navigator.type(row);
+      const child = new Cell(
+        type,
+        type === 'element' || type === 'processing-instruction' ? tree.name(row).text : '',
+        parsed,
+        row,
+      );
+      const after = type === 'text' ? navigator.textEnd(row) : tree.nodes.after(row);
+      child.isCdata = kind === NodeKind.Cdata && after === row + 1;
+      parsed.cells.set(row, child);
+      this.link(child, undefined);
+      row = after;
+    }
+    return this.ends;
+  }
+
+  get first(): Cell | undefined {
+    return this.children.first;
+  }
+
+  get last(): Cell | undefined {
+    return this.children.last;
+  }
+
+  get attributes(): Cell[] {
+    if (this.attributeList) return this.attributeList;
+    const { parsed, item } = this;
+    const written = parsed && this.type === 'element' ? parsed.tree.attributes(item) : [];
+    return (this.attributeList = written.map(({ name, field }, index) =>
+      Object.assign(new Cell('attribute', name.text, parsed, attributeItem(item, index)), { parent: this, field }),
+    ));
+  }
+
+  get top(): Cell {
+    return [...this.lineage()].at(-1)!;
+  }
+
+  /** Itself, and then its ancestors. */
+  *lineage(): Generator<Cell> {
+    yield this;
+    for (let cell = this.parent; cell; cell = cell.parent) yield cell;
+  }
+
+  *eachChild(): Generator<Cell> {
+    for (let child = this.first; child; child = child.next) yield child;
+  }
+
+  /** The cell after this one in document order, within `root`. */
+  following(root: Cell, entersChildren = true): Cell | undefined {
+    if (entersChildren && this.first) return this.first;
+    for (const cell of this.lineage()) {
+      if (cell === root) return undefined;
+      if (cell.next) return cell.next;
+    }
+    return undefined;
+  }
+
+  /** Itself, and then its descendants. */
+  *subtree(): Generator<Cell> {
+    yield this;
+    for (let cell = this.following(this); cell; cell = cell.following(this)) yield cell;
+  }
+
+  touch(): void {
+    for (const cell of this.lineage()) {
+      cell.isChanged = true;
+      cell.derived = undefined;
+    }
+  }
+
+  private link(child: Cell, before: Cell | undefined): void {
+    const ends = this.children;
+    child.parent = this;
+    child.next = before;
+    child.previous = before ? before.previous : ends.last;
+    if (child.previous) child.previous.next = child;
+    else ends.first = child;
+    if (before) before.previous = child;
+    else ends.last = child;
+  }
+
+  insert(child: Cell, before: Cell | undefined): void {
+    this.link(child, before);
+    this.touch();
+  }
+
+  remove(child: Cell): void {
+    const ends = this.children;
+    if (child.previous) child.previous.next = child.next;
+    else ends.first = child.next;
+    if (child.next) child.next.previous = child.previous;
+    else ends.last = child.previous;
+    child.parent = child.previous = child.next = undefined;
+    this.touch();
+  }
+
+  setAttributes(attributes: Cell[]): void {
+    for (const old of this.attributes) old.parent = undefined;
+    for (const attribute of attributes) attribute.parent = this;
+    this.attributeList = attributes;
+    this.touch();
+  }
+}
+
+export function documentCell(tree: Tree): Cell {
+  const parsed: Parsed = { tree, cells: new Map() };
+  const cell = new Cell('document', '', parsed, DOCUMENT);
+  parsed.cells.set(DOCUMENT, cell);
+  return cell;
+}
+
+/** The cell that was parsed from a row, with those above it made on the way. */
+export function cellAt(parsed: Parsed, row: number): Cell | undefined {
+  if (!parsed.cells.has(row))
+    for (const ancestor of [DOCUMENT, ...parsed.tree.nodes.lineage(row).slice(0, -1)])
+      void parsed.cells.get(ancestor)?.first;
+  return parsed.cells.get(row);
+}
+
+export function textOf(cell: Cell): string {
+  if (cell.type !== 'element' && cell.type !== 'document') return cell.value;
+  if (cell.parsed && !cell.isChanged) return cell.parsed.tree.value(cell.item);
+  return Array.from(cell.subtree(), (each) => (each.type === 'text' ? each.value : '')).join('');
+}
