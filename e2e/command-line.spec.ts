@@ -89,6 +89,23 @@ test('format and fix write to standard output, in the encoding of the input', ()
   });
 });
 
+test('query prints results, explains an empty one, and points at a fault', () => {
+  const text = '<a xmlns="u:u"><b k="1">x</b><b k="2"/></a>';
+  expect(xylemCommand('query //n:b/@k|//n:b[1] - --ns n=u:u', text)).toMatchObject({
+    status: 0,
+    stdout: '<b k="1">x</b>\n1\n2\n',
+  });
+  expect(xylemCommand('query //b -', text)).toMatchObject({
+    status: 0,
+    stdout: '',
+    stderr: expect.stringContaining('Try: //d:b'),
+  });
+  expect(xylemCommand('query //b[ -', text)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('  //b[\n      ^'),
+  });
+});
+
 test('the built page works from a sub-path', async ({ xylem }) => {
   cpSync('dist/app', join(folder, 'tools/xml'), { recursive: true });
   const server = createServer(sirv(folder)).listen(0, '127.0.0.1');

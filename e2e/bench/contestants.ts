@@ -4,9 +4,9 @@ import { SaxesParser } from 'saxes';
 import { parse as txml } from 'txml';
 import { createPushParser, parse, serialize } from '../../src/xml/index.ts';
 
-function withLibxml2(text: string, work = (_: XmlDocument) => {}) {
+function withLibxml2(text: string, work?: (document: XmlDocument) => void) {
   const document = XmlDocument.fromString(text);
-  work(document);
+  work?.(document);
   document.dispose();
 }
 

@@ -4,6 +4,7 @@ import './ui/theme.css';
 import './ui/controls.css';
 import './shell/shell.css';
 import './panes/panes.css';
+import './panes/tree/tree.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { App } from './shell/App.tsx';

@@ -1,9 +1,10 @@
 import { attributeTypeText, type DtdItem, referenceTo } from '../xml/dtd/declarations.ts';
+import { ATTRIBUTE_START } from '../xml/syntax/tokens.ts';
 import { NodeKind } from '../xml/tree/node-table.ts';
 import type { Tree } from '../xml/tree/tree.ts';
 import { clipped } from './colours.ts';
 import { isLeaf } from './pointing.ts';
-import type { Colour, Segment } from './protocol.ts';
+import type { Colour, Segment, Span } from './protocol.ts';
 
 export interface Part extends Segment {
   readonly badge?: 'prefix' | 'namespace';
@@ -11,6 +12,8 @@ export interface Part extends Segment {
   readonly origin?: string | undefined;
   /** Follows the part before it without a gap. */
   readonly joined?: boolean;
+  /** For an attribute: what a click on it selects. */
+  readonly span?: Span | undefined;
 }
 
 const MOST_ATTRIBUTES = 12;
@@ -67,9 +70,13 @@ function elementParts(tree: Tree, node: number): Part[] {
   const shown = attributes.slice(0, MOST_ATTRIBUTES);
   for (const { name, value, field } of shown.filter((each) => !isDeclaration(each))) {
     const origin = field < 0 ? 'A default from the DTD' : undefined;
+    const isWritten = field >= 0 && !tree.nodes.context(node).expansion.use;
+    const span = isWritten
+      ? { start: tree.tokens.attributes[field + ATTRIBUTE_START], end: tree.tokens.attributeEnd(field) }
+      : undefined;
     parts.push(
-      { text: clipped(name.text), colour: 'name', origin },
-      { text: clipped(value, 60) || '""', colour: 'value', origin },
+      { text: clipped(name.text), colour: 'name', origin, span },
+      { text: clipped(value, 60) || '""', colour: 'value', origin, span },
     );
   }
   for (const { name, value, field } of shown.filter(isDeclaration)) {

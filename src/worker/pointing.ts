@@ -1,5 +1,7 @@
+import { ATTRIBUTE_START } from '../xml/syntax/tokens.ts';
 import { DOCUMENT, NodeKind } from '../xml/tree/node-table.ts';
 import type { Tree } from '../xml/tree/tree.ts';
+import { type Item, Navigator } from '../xml/xpath/navigator.ts';
 import type { Pointer } from './protocol.ts';
 import type { Snapshot } from './snapshot.ts';
 
@@ -38,4 +40,24 @@ export function nodeOf(snapshot: Snapshot, pointer: Pointer): number {
 export function elementOf(snapshot: Snapshot, pointer: Pointer): number | undefined {
   const { nodes } = snapshot.tree;
   return nodes.lineage(nodeOf(snapshot, pointer)).findLast((node) => nodes.kind(node) === NodeKind.Element);
+}
+
+/** The index of the attribute that a pointer is in, or -1. */
+export function attributeUnder(tree: Tree, element: number, { start, end }: Pointer): number {
+  const { tokens } = tree;
+  if (tree.nodes.kind(element) !== NodeKind.Element || tree.nodes.context(element).expansion.use) return -1;
+  return tree
+    .attributes(element)
+    .findIndex(
+      ({ field }) =>
+        field >= 0 && tokens.attributes[field + ATTRIBUTE_START] <= start && end <= tokens.attributeEnd(field),
+    );
+}
+
+/** How the page points at an XPath node. */
+export function pointerTo(tree: Tree, item: Item): Pointer {
+  const { start, end } = Navigator.of(tree).span(item);
+  const row = Math.floor(item);
+  const parent = tree.nodes.parent(row);
+  return { start, end, node: parent > DOCUMENT && isLeaf(tree, parent) ? parent : row };
 }

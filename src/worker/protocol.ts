@@ -58,6 +58,27 @@ export interface Pointer extends Span {
   readonly revision?: number | undefined;
 }
 
+/** `xquery` is XPath 3.1 and XQuery. */
+export type Reading = 'text' | 'xpath' | 'xquery' | 'bookmark';
+
+export interface Query {
+  readonly text: string;
+  /** Undefined leaves it to be guessed. */
+  readonly reading?: Reading | undefined;
+  /** Changes to the document's own prefixes. An empty URI unbinds one. */
+  readonly bindings: readonly (readonly [prefix: string, uri: string])[];
+}
+
+/** Whatever is left out is suggested. */
+export interface TableChoice {
+  readonly record?: string | undefined;
+  readonly columns?: readonly string[] | undefined;
+  readonly sort?: { readonly column: string; readonly isDescending: boolean } | undefined;
+  /** What a cell holds where a record has several values for it. They are joined by default. */
+  readonly repeats?: 'first' | 'last' | 'count' | undefined;
+  readonly guardsFormulas?: boolean | undefined;
+}
+
 export interface Range {
   readonly from: number;
   readonly to: number;

@@ -28,7 +28,7 @@ function markerOf(buffer: Buffer, finding: Finding): monaco.editor.IMarkerData {
 
 /** Returns a function that ends it. */
 export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void {
-  const [dots, lit, previewed] = [0, 1, 2].map(() => editor.createDecorationsCollection());
+  const [dots, lit, previewed, matched] = [0, 1, 2, 3].map(() => editor.createDecorationsCollection());
   let isMoving = false;
   let isEditing = false;
   let ownHover: Span | undefined;
@@ -80,6 +80,8 @@ export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void 
       (isSettled && (highlight !== highlightOf(before!) || summary !== before!.summary))
     )
       lit.set(light(highlight, 'lit'));
+    if (isNew || state.matches !== before?.matches)
+      matched.set(activeFile ? [] : state.matches.flatMap((span) => light(span, 'matched')));
     // The pointer in the editor previews in the other panes, and needs no mark under itself.
     if (hover !== before?.hover)
       previewed.set(light(activeFile || hover === ownHover ? undefined : hover, 'previewed'));

@@ -2,7 +2,7 @@ import { useCallback, useRef, useState } from 'react';
 import type { OutputRequest } from '../../worker/answers/output.ts';
 import { ask } from '../client/engine.ts';
 import { useAnswer } from '../client/use-answer.ts';
-import { highlightOf, isLit, previewing, select } from '../state/selection.ts';
+import { highlightOf, isLit, isMatched, previewing, select } from '../state/selection.ts';
 import { useStore } from '../state/store.ts';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../ui/Scroller.tsx';
 import { Drawn } from '../ui/Text.tsx';
@@ -20,6 +20,7 @@ export function TextView({ pane, request }: { pane: 'Source' | 'Output'; request
   const scroller = useRef<ScrollerHandle>(null);
   const highlight = useStore(highlightOf);
   const hover = useStore((state) => state.hover);
+  const matches = useStore((state) => state.matches);
   const { value: rows, error, isCurrent } = useAnswer('textRows', columns ? [range, request, columns] : undefined);
   const measure = useCallback(
     (width: number) => setColumns(Math.max(24, Math.floor((width - GUTTER) / CHARACTER_WIDTH / 4) * 4)),
@@ -53,6 +54,7 @@ export function TextView({ pane, request }: { pane: 'Source' | 'Output'; request
                 `c-${segment.colour}`,
                 isLit(segment, highlight) && 'lit',
                 isLit(segment, hover) && 'previewed',
+                isMatched(segment, matches) && 'matched',
               )}
               onClick={() => getSelection()?.isCollapsed && select(segment, pane)}
               {...previewing(segment)}

@@ -140,7 +140,8 @@ export function keepDrafts(): void {
     if (differs(state, before, ['text', 'files'])) current.isExample = false;
     const isMoved =
       state.selection !== before.selection && (state.text?.length ?? 0) < 500_000 && useRecent.getState().length > 0;
-    if (isMoved || differs(state, before, ['text', 'files', 'origin', 'settings', 'output', 'view'])) saveSoon();
+    if (isMoved || differs(state, before, ['text', 'files', 'origin', 'settings', 'output', 'view', 'query']))
+      saveSoon();
   });
   usePreferences.subscribe((now, before) => now.keepsDrafts && !before.keepsDrafts && saveSoon());
   // A write to the database may not outlive the page, but one to the tab's own storage does.

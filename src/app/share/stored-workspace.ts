@@ -55,7 +55,30 @@ const Stored = v.object({
     }),
   ),
   view: lenient(
-    v.object({ stream: oneOf(['markup', 'events']), hiddenTokens: names, hiddenNodes: names, outputsElement: flag }),
+    v.object({
+      stream: oneOf(['markup', 'events']),
+      hiddenTokens: names,
+      hiddenNodes: names,
+      outputsElement: flag,
+      tree: oneOf(['outline', 'diagram', 'structure', 'table']),
+      onlyMatches: flag,
+      table: lenient(
+        v.object({
+          record: lenient(v.string()),
+          columns: names,
+          sort: lenient(v.object({ column: v.string(), isDescending: v.boolean() })),
+          repeats: oneOf(['first', 'last', 'count']),
+          guardsFormulas: flag,
+        }),
+      ),
+    }),
+  ),
+  query: lenient(
+    v.object({
+      text: lenient(v.string()),
+      reading: oneOf(['text', 'xpath', 'xquery', 'bookmark']),
+      bindings: lenient(v.array(v.tuple([v.string(), v.string()]))),
+    }),
   ),
   selection: lenient(v.object({ start: count, end: count })),
 });
@@ -73,7 +96,17 @@ function changed<Fields extends object>(
   return entries.length > 0 ? (Object.fromEntries(entries) as Partial<Fields>) : undefined;
 }
 
-export function toStored({ name, text = '', origin, files, settings, output, view, selection }: Workspace): Stored {
+export function toStored({
+  name,
+  text = '',
+  origin,
+  files,
+  settings,
+  output,
+  view,
+  query,
+  selection,
+}: Workspace): Stored {
   const rest = changed({
     name: name === BLANK.name ? undefined : name,
     encoding: origin?.encoding,
@@ -81,6 +114,7 @@ export function toStored({ name, text = '', origin, files, settings, output, vie
     options: changed(settings, BLANK.settings),
     output: changed(output),
     view: changed(view, BLANK.view),
+    query: changed(query, BLANK.query),
     selection: selection && { start: selection.start, end: selection.end },
   });
   return { source: text, ...rest } as Stored;
@@ -98,7 +132,7 @@ function isKnownEncoding(name: string): boolean {
 export function fromStored(data: unknown, bytes?: Blob): Workspace | undefined {
   const parsed = v.safeParse(Stored, data);
   if (!parsed.success) return undefined;
-  const { source, name, encoding, files = [], options, output, view, selection } = parsed.output;
+  const { source, name, encoding, files = [], options, output, view, query, selection } = parsed.output;
   return {
     name: name || BLANK.name,
     text: source,
@@ -107,6 +141,7 @@ export function fromStored(data: unknown, bytes?: Blob): Workspace | undefined {
     settings: { ...BLANK.settings, ...changed(options) },
     output: changed(output) ?? {},
     view: { ...BLANK.view, ...changed(view) } as Workspace['view'],
+    query: { ...BLANK.query, ...changed(query) },
     selection: selection && selection.start <= selection.end && selection.end <= source.length ? selection : undefined,
   };
 }

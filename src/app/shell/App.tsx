@@ -2,6 +2,7 @@ import { X } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import { RepairDialog } from '../panes/errors/RepairDialog.tsx';
 import { DiffDialog } from '../panes/output/DiffDialog.tsx';
+import { TreeEditDialog } from '../panes/tree/Editing.tsx';
 import { ShareDialog } from '../share/ShareDialog.tsx';
 import { dismiss, useNotices } from '../state/notices.ts';
 import { openFiles, openWorkspace } from '../state/opening.ts';
@@ -17,6 +18,7 @@ function Dialogs() {
   const dialog = useStore((state) => state.dialog);
   if (!dialog) return null;
   if (dialog.name === 'repair') return <RepairDialog only={dialog.only} />;
+  if (dialog.name === 'tree-edit') return <TreeEditDialog initial={dialog.edit} />;
   const Shown = { share: ShareDialog, diff: DiffDialog, commands: Palette, settings: SettingsDialog }[dialog.name];
   return <Shown />;
 }

@@ -8,7 +8,7 @@ import { attempt } from '../state/notices.ts';
 import { addFiles, chooseFiles, openFiles, openWorkspace } from '../state/opening.ts';
 import { prefer, useTheme } from '../state/preferences.ts';
 import { goTo } from '../state/selection.ts';
-import { getState, openDialog, PANES } from '../state/store.ts';
+import { getState, openDialog, PANES, setView } from '../state/store.ts';
 import { EXAMPLES } from './examples.ts';
 
 export interface Command {
@@ -51,6 +51,11 @@ export const COMMANDS: readonly Command[] = [
     { label: 'Unescape selection', run: () => runEditorAction('xylem.unescape') },
   ]),
   ...inGroup('Look', [
+    { label: 'Find text or XPath', keys: 'Mod Shift F', run: () => focusPane('Tree', 'input') },
+    ...(['outline', 'diagram', 'structure', 'table'] as const).map((tree) => ({
+      label: `Tree: ${tree}`,
+      run: () => setView({ tree }),
+    })),
     { label: 'Step to the next token', keys: 'F10', run: stepBy(1) },
     { label: 'Step back', keys: 'F9', run: stepBy(-1) },
     { label: 'Expand all in the Tree', run: () => setOpen(undefined, true) },

@@ -97,6 +97,20 @@ export const EXAMPLES: readonly Example[] = [
     },
   },
   {
+    title: 'Why XPath finds nothing',
+    note: 'The names are in a default namespace, so the plain path misses them. The box explains it, and offers the fix.',
+    workspace: {
+      name: 'invoice.xml',
+      query: { text: '/invoice/line/total', bindings: [] },
+      text: `<invoice xmlns="urn:example:invoice">
+  <line sku="00420"><item>Rope</item><total>18.50</total></line>
+  <line sku="00431"><item>Lamp</item><total>42.00</total></line>
+  <line sku="00502"><item>Chart</item><total>7.25</total></line>
+</invoice>
+`,
+    },
+  },
+  {
     title: 'Entities and defaults',
     note: 'Dotted nodes in the Tree are not written in place. Events shows where each entity starts and ends.',
     workspace: {

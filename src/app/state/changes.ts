@@ -19,7 +19,7 @@ export function connectEditor(port: EditorPort): void {
 }
 
 export function changeText(edits: readonly Edit[], change?: OriginChange): void {
-  const { text, obstacle, name, origin, files, settings, output, view } = getState();
+  const { text, obstacle, name, origin, files, settings, output, view, query } = getState();
   if (text === undefined) {
     const { encoding } = change?.origin ?? origin!;
     return attempt('The change could not be made.', async () => {
@@ -29,7 +29,7 @@ export function changeText(edits: readonly Edit[], change?: OriginChange): void 
   }
   const edited = applyEdits(text, edits);
   if (obstacle || obstacleTo(edited))
-    return openWorkspace({ name, origin, files, settings, output, view, text: edited, ...change });
+    return openWorkspace({ name, origin, files, settings, output, view, query, text: edited, ...change });
   setState({ activeFile: undefined });
   if (!editor?.(undefined, edits, change)) commitEdits([edits], change);
 }

@@ -26,14 +26,14 @@ export function resetLayout(): void {
 }
 
 /** Makes sure that a pane is in view, and puts the keyboard in it. */
-export function focusPane(pane: PaneName): void {
+export function focusPane(
+  pane: PaneName,
+  selector = '.native-edit-context, textarea.inputarea, [role=tree], .scroller, .finding button',
+): void {
   if (usePreferences.getState().hiddenPanes.includes(pane)) toggleHidden(pane);
   useLayout.setState(({ maximised }) => ({ tab: pane, maximised: maximised && pane }));
   setTimeout(() => {
     const region = document.querySelector(`section[aria-label="${pane}"]`);
-    (
-      region?.querySelector<HTMLElement>('.native-edit-context, textarea.inputarea, .scroller, .finding button') ??
-      region?.querySelector('button')
-    )?.focus();
+    (region?.querySelector<HTMLElement>(selector) ?? region?.querySelector('button'))?.focus();
   }, 50);
 }

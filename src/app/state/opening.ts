@@ -27,6 +27,7 @@ export function openWorkspace(workspace: Partial<Workspace>, { note, draft }: Op
     summary: undefined,
     failure: undefined,
     focus: undefined,
+    matches: [],
     hover: undefined,
     activeFile: undefined,
     openedTag: undefined,
@@ -48,8 +49,8 @@ export function openDraft(draft: Draft): void {
 /** Opens other bytes in place of the document, with the same name, files and settings. */
 export async function reopen(bytes: Blob, encoding: string): Promise<void> {
   const { text, origin } = await decodeFile(bytes, encoding);
-  const { name, files, settings, output, view } = getState();
-  openWorkspace({ name, files, settings, output, view, text, origin });
+  const { name, files, settings, output, view, query } = getState();
+  openWorkspace({ name, files, settings, output, view, query, text, origin });
 }
 
 async function textOfFile(file: File): Promise<string> {

@@ -1,4 +1,5 @@
 import type { Pointer, Span } from '../../worker/protocol.ts';
+import { lastAtMost } from '../../xml/text/lines.ts';
 import { getState, type Selection, setState, type State } from './store.ts';
 
 export function select({ start, end, node, event }: Pointer, from: Selection['from']): void {
@@ -33,4 +34,8 @@ export function isLit(piece: Span, span: Span | undefined): boolean {
   return piece.start === piece.end
     ? piece.start > span.start && piece.start < span.end
     : piece.start < span.end && piece.end > span.start;
+}
+
+export function isMatched(piece: Span, matches: readonly Span[]): boolean {
+  return isLit(piece, matches[lastAtMost(matches.length, piece.end - 1, (index) => matches[index].start)]);
 }

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import type { WordedEdit } from '../../worker/answers/tree-edits.ts';
 import type { Answer, Diagnostic, Pointer, Span } from '../../worker/protocol.ts';
 import { BLANK, type obstacleTo, type View, type Workspace } from './workspace.ts';
 
@@ -15,6 +16,7 @@ export type Finding = Summary['diagnostics'][number];
 
 export type DialogState =
   | { readonly name: 'share' | 'diff' | 'commands' | 'settings' }
+  | { readonly name: 'tree-edit'; readonly edit: WordedEdit }
   | { readonly name: 'repair'; readonly only?: Diagnostic['code'] | undefined };
 
 export interface State extends Workspace {
@@ -32,6 +34,8 @@ export interface State extends Workspace {
   readonly failure: string | undefined;
   readonly selection: Selection | undefined;
   readonly focus: Answer<'focus'> | undefined;
+  /** What the query has found, in source order. */
+  readonly matches: readonly Pointer[];
   readonly hover: Span | undefined;
   /** The added file in the editor, and a place to show in it. */
   readonly activeFile: { readonly name: string; readonly span?: Span | undefined } | undefined;
@@ -50,6 +54,7 @@ export const useStore = create<State>(() => ({
   failure: undefined,
   selection: undefined,
   focus: undefined,
+  matches: [],
   hover: undefined,
   activeFile: undefined,
   openedTag: undefined,

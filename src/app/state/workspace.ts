@@ -4,15 +4,20 @@ import {
   EDITABLE_SIZE,
   type Origin,
   type ParseSettings,
+  type Query,
   type Span,
+  type TableChoice,
   type TokenKind,
   type WriteOptions,
 } from '../../worker/protocol.ts';
-import type { NodeType } from '../../worker/answers/outline.ts';
+import type { NodeType } from '../../worker/outline-view.ts';
 
 export interface View {
   readonly stream: 'markup' | 'events';
   readonly hiddenTokens: readonly TokenKind[];
+  readonly tree: 'outline' | 'diagram' | 'structure' | 'table';
+  readonly onlyMatches: boolean;
+  readonly table: TableChoice;
   readonly hiddenNodes: readonly NodeType[];
   /** Output shows only the selected element. */
   readonly outputsElement: boolean;
@@ -28,6 +33,7 @@ export interface Workspace {
   readonly settings: ParseSettings;
   readonly output: WriteOptions;
   readonly view: View;
+  readonly query: Query;
   readonly selection: Span | undefined;
 }
 
@@ -48,7 +54,16 @@ export const BLANK: Workspace = {
     literalForm: 'cdata',
   },
   output: {},
-  view: { stream: 'markup', hiddenTokens: ['whitespace'], hiddenNodes: ['whitespace'], outputsElement: false },
+  view: {
+    stream: 'markup',
+    hiddenTokens: ['whitespace'],
+    tree: 'outline',
+    onlyMatches: false,
+    table: {},
+    hiddenNodes: ['whitespace'],
+    outputsElement: false,
+  },
+  query: { text: '', bindings: [] },
   selection: undefined,
 };
 

@@ -37,11 +37,13 @@ export function Menu({ label, title, className, onOpen, children }: MenuProps) {
 export function Item({
   onSelect,
   hint,
+  keys,
   disabled,
   children,
 }: {
   onSelect: () => void;
   hint?: string;
+  keys?: string | undefined;
   disabled?: boolean;
   children: ReactNode;
 }) {
@@ -51,6 +53,7 @@ export function Item({
         {children}
         {hint && <small>{hint}</small>}
       </span>
+      {keys && <kbd>{keys}</kbd>}
     </DropdownMenu.Item>
   );
 }

@@ -27,13 +27,27 @@ interface Props<Row> extends Omit<HTMLAttributes<HTMLDivElement>, 'children'> {
   handle: Ref<ScrollerHandle>;
   onRange: (range: Range) => void;
   onWidth?: (width: number) => void;
+  /** Makes the list scroll sideways too. */
+  width?: string;
+  onScrollLeft?: (left: number) => void;
   children: (row: Row, index: number) => ReactNode;
 }
 
 export const FIRST_RANGE: Range = { from: 0, to: 4 * BLOCK };
 
 /** A list of any length that draws only the rows in view. */
-export function Scroller<Row>({ rowHeight, rows, handle, onRange, onWidth, children, className, ...rest }: Props<Row>) {
+export function Scroller<Row>({
+  rowHeight,
+  rows,
+  handle,
+  onRange,
+  onWidth,
+  width,
+  onScrollLeft,
+  children,
+  className,
+  ...rest
+}: Props<Row>) {
   const box = useRef<HTMLDivElement>(null);
   const wanted = useRef<number | undefined>(undefined);
   /** `top` is the place in the whole list, and `native` is the element's own. They differ once the list is scaled. */
@@ -93,14 +107,15 @@ export function Scroller<Row>({ rowHeight, rows, handle, onRange, onWidth, child
   useEffect(() => onRange({ from, to }), [from, to, onRange]);
 
   const scrolled = () => {
-    const { scrollTop } = box.current!;
+    const { scrollTop, scrollLeft } = box.current!;
+    onScrollLeft?.(scrollLeft);
     if (scrollTop !== native)
       setPlace({ top: scrollTop >= TALLEST - height - 1 ? last : scrollTop * scale, native: scrollTop });
   };
 
   return (
     <div ref={box} className={`scroller ${className ?? ''}`} tabIndex={0} onScroll={scrolled} {...rest}>
-      <div className="scroller-extent" style={{ height: Math.min(total, TALLEST) }}>
+      <div className="scroller-extent" style={{ height: Math.min(total, TALLEST), minWidth: width }}>
         <div
           style={{
             position: 'relative',

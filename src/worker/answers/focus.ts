@@ -8,7 +8,7 @@ import { Navigator } from '../../xml/xpath/navigator.ts';
 import { Paths } from '../../xml/xpath/paths.ts';
 import { clipped } from '../colours.ts';
 import { ruleFor } from '../grammar-rules.ts';
-import { exactNodeOf, isLeaf, nodeOf, offsetOf } from '../pointing.ts';
+import { attributeUnder, exactNodeOf, isLeaf, nodeOf, offsetOf } from '../pointing.ts';
 import type { Pointer } from '../protocol.ts';
 import { addedFileFor, type Snapshot } from '../snapshot.ts';
 
@@ -70,18 +70,6 @@ function originsOf(snapshot: Snapshot, node: number) {
   ].slice(0, 6);
 }
 
-/** The index of the attribute that a pointer is in, or -1. */
-function attributeUnder(tree: Tree, element: number, { start, end }: Pointer): number {
-  const { tokens } = tree;
-  if (tree.nodes.kind(element) !== NodeKind.Element || tree.nodes.context(element).expansion.use) return -1;
-  return tree
-    .attributes(element)
-    .findIndex(
-      ({ field }) =>
-        field >= 0 && tokens.attributes[field + ATTRIBUTE_START] <= start && end <= tokens.attributeEnd(field),
-    );
-}
-
 function rawOf(tree: Tree, node: number): string {
   const { nodes } = tree;
   if (nodes.kind(node) === NodeKind.DtdItem) {
@@ -122,6 +110,9 @@ export function details(snapshot: Snapshot, pointer: Pointer) {
   return {
     path: item === undefined ? undefined : Paths.of(tree).byPosition(item),
     isElement: kind === NodeKind.Element,
+    isAttribute: !!attribute,
+    /** As it is written, for renaming. */
+    tagName: name?.name ?? (kind === NodeKind.Instruction ? tree.name(node).text : undefined),
     name: name && (name.uri ? `{${name.uri}}${name.localName}` : name.name),
     raw: kind === NodeKind.Element && !hasValue ? undefined : clipped(raw, SHOWN),
     value: hasValue ? clipped(value, SHOWN) : undefined,

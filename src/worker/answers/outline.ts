@@ -2,15 +2,10 @@ import { lastAtMost } from '../../xml/text/lines.ts';
 import { DOCUMENT, NodeKind } from '../../xml/tree/node-table.ts';
 import type { Task } from '../../xml/tree/tree.ts';
 import { type Part, partsOf } from '../outline-rows.ts';
+import { isShownIn, type OutlineView } from '../outline-view.ts';
 import { isLeaf, nodeOf } from '../pointing.ts';
 import type { Pointer, Range, Rows, Span } from '../protocol.ts';
 import type { Snapshot } from '../snapshot.ts';
-
-export type NodeType = 'text' | 'whitespace' | 'comment' | 'instruction' | 'prolog';
-
-export interface OutlineView {
-  readonly hidden: readonly NodeType[];
-}
 
 export interface OutlineRow extends Span {
   readonly node: number;
@@ -22,47 +17,43 @@ export interface OutlineRow extends Span {
   readonly hasError: boolean;
 }
 
-const TYPES: Partial<Record<NodeKind, NodeType>> = {
-  [NodeKind.Text]: 'text',
-  [NodeKind.Cdata]: 'text',
-  [NodeKind.Reference]: 'text',
-  [NodeKind.Whitespace]: 'whitespace',
-  [NodeKind.Comment]: 'comment',
-  [NodeKind.Instruction]: 'instruction',
-  [NodeKind.Declaration]: 'prolog',
-  [NodeKind.Doctype]: 'prolog',
-};
-
 /** The nodes that have a row, in order. */
 interface Outline {
   readonly shown: Int32Array;
+  readonly isAllOpen: boolean;
   readonly childCounts: Map<number, number>;
 }
 
-function* listNodes({ tree, expansion }: Snapshot, { hidden }: OutlineView): Task<Outline> {
+function* listNodes(
+  { tree, expansion }: Snapshot,
+  passes: (node: number) => boolean,
+  isAllOpen: boolean,
+): Task<Outline> {
   const { nodes } = tree;
-  const isHidden = Array.from({ length: 16 }, (_, kind) => hidden.includes(TYPES[kind as NodeKind]!));
   const shown = new Int32Array(nodes.count);
   const ends: number[] = [];
   let count = 0;
   for (let node = 1, visited = 0; node < nodes.count;) {
     if (++visited % 16384 === 0) yield;
     while (ends.length > 0 && ends[ends.length - 1] <= node) ends.pop();
-    const isShown = !isHidden[nodes.kind(node)];
+    const isShown = passes(node);
     if (isShown) shown[count++] = node;
-    if (isShown && !isLeaf(tree, node) && expansion.isOpen(tree, node, ends.length)) ends.push(nodes.after(node++));
+    if (isShown && !isLeaf(tree, node) && (isAllOpen || expansion.isOpen(tree, node, ends.length)))
+      ends.push(nodes.after(node++));
     else node = nodes.after(node);
   }
-  return { shown: shown.subarray(0, count), childCounts: new Map() };
+  return { shown: shown.subarray(0, count), childCounts: new Map(), isAllOpen };
 }
 
-const outlineOf = (snapshot: Snapshot, view: OutlineView) =>
-  snapshot.memo('outline', [view, snapshot.expansion.version], () => listNodes(snapshot, view));
+async function outlineOf(snapshot: Snapshot, view: OutlineView): Promise<Outline> {
+  const passes = await isShownIn(snapshot, view);
+  return snapshot.memo('outline', [view, snapshot.expansion.version], () => listNodes(snapshot, passes, !!view.only));
+}
 
-function rowOf({ tree, expansion }: Snapshot, { childCounts }: Outline, node: number): OutlineRow {
+function rowOf({ tree, expansion }: Snapshot, { childCounts, isAllOpen }: Outline, node: number): OutlineRow {
   const { nodes } = tree;
   const depth = nodes.lineage(node).length - 1;
-  const isOpen = isLeaf(tree, node) ? undefined : expansion.isOpen(tree, node, depth);
+  const isOpen = isLeaf(tree, node) ? undefined : isAllOpen || expansion.isOpen(tree, node, depth);
   if (isOpen !== undefined && !childCounts.has(node)) {
     let count = 0;
     for (let child = node + 1; child < nodes.after(node); child = nodes.after(child)) {

@@ -35,12 +35,12 @@ describe('docs/errors.md', () => {
 
   it.each(rows.filter(({ example }) => example))(
     'has a true example of $code',
-    ({ heading, code, example, options = '', isDtd }) => {
+    ({ heading, code, example, options, isDtd }) => {
       const input = isDtd ? '<?xml version="1.0" standalone="yes"?><!DOCTYPE a SYSTEM "a.dtd"><a/>' : bytesOf(example);
       const { diagnostics } = parse(input, {
         validate: 'auto',
         resolve: () => (isDtd ? example : undefined),
-        ...runInNewContext(`({${options}})`),
+        ...runInNewContext(`({${options ?? ''}})`),
       });
       const errors = diagnostics.filter(({ severity }) => severity === 'error');
       expect(diagnostics.map((each) => each.code)).toContain(code);

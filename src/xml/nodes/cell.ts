@@ -45,7 +45,8 @@ export class Cell {
     return this.given ?? (this.parsed ? Navigator.of(this.parsed.tree).value(this.item) : '');
   }
 
-  private get children() {
+  /** Makes the cells of its children, the first time that they are wanted. */
+  load() {
     if (this.ends) return this.ends;
     this.ends = { first: undefined, last: undefined };
     const { parsed, item } = this;
@@ -72,11 +73,11 @@ export class Cell {
   }
 
   get first(): Cell | undefined {
-    return this.children.first;
+    return this.load().first;
   }
 
   get last(): Cell | undefined {
-    return this.children.last;
+    return this.load().last;
   }
 
   get attributes(): Cell[] {
@@ -126,7 +127,7 @@ export class Cell {
   }
 
   private link(child: Cell, before: Cell | undefined): void {
-    const ends = this.children;
+    const ends = this.load();
     child.parent = this;
     child.next = before;
     child.previous = before ? before.previous : ends.last;
@@ -142,7 +143,7 @@ export class Cell {
   }
 
   remove(child: Cell): void {
-    const ends = this.children;
+    const ends = this.load();
     if (child.previous) child.previous.next = child.next;
     else ends.first = child.next;
     if (child.next) child.next.previous = child.previous;
@@ -168,9 +169,8 @@ export function documentCell(tree: Tree): Cell {
 
 /** The cell that was parsed from a row, with those above it made on the way. */
 export function cellAt(parsed: Parsed, row: number): Cell | undefined {
-  if (!parsed.cells.has(row))
-    for (const ancestor of [DOCUMENT, ...parsed.tree.nodes.lineage(row).slice(0, -1)])
-      void parsed.cells.get(ancestor)?.first;
+  const above = parsed.cells.has(row) ? [] : [DOCUMENT, ...parsed.tree.nodes.lineage(row).slice(0, -1)];
+  for (const ancestor of above) parsed.cells.get(ancestor)?.load();
   return parsed.cells.get(row);
 }
 

@@ -43,7 +43,10 @@ function outermost(tokens: TokenTable): { first: number; last: number | undefine
 function isLinePrefix(text: string, earlier: number, start: number, end: number): boolean {
   const shapeOf = (prefix: string) => prefix.replace(/\d+/g, '0').trim();
   const prefix = shapeOf(text.slice(start, end));
-  return prefix.includes('0') && shapeOf(/[^\n]*$/.exec(text.slice(Math.max(0, earlier - 200), earlier))![0]).startsWith(prefix);
+  return (
+    prefix.includes('0') &&
+    shapeOf(/[^\n]*$/.exec(text.slice(Math.max(0, earlier - 200), earlier))![0]).startsWith(prefix)
+  );
 }
 
 /** The stretches of a text that are XML as they stand: each element with its prolog, even if it has errors or is cut short. */
@@ -80,7 +83,12 @@ export function findIslands(text: string): Span[] {
     ) {
       if (tokens.kind(row) !== Kind.Whitespace) first = row;
     }
-    if (first > 1 && tokens.kind(first - 2) === Kind.Declaration && isLinePrefix(text, tokens.starts[first - 2], tokens.starts[first - 1], tokens.starts[first])) first -= 2;
+    if (
+      first > 1 &&
+      tokens.kind(first - 2) === Kind.Declaration &&
+      isLinePrefix(text, tokens.starts[first - 2], tokens.starts[first - 1], tokens.starts[first])
+    )
+      first -= 2;
     if (tokens.starts[first] >= (islands.at(-1)?.end ?? 0)) islands.push({ start: tokens.starts[first], end });
   }
   return islands;

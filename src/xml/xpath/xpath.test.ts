@@ -153,7 +153,7 @@ describe('XPath 1.0', () => {
     }));
     const namespaces = { p: 'u:p' };
     fc.assert(
-      fc.property(value, path, (scalar, nodes) => {
+      fc.property(value, path, (scalar: string, nodes: string) => {
         for (const xpath of [`string(${scalar})`, `concat(count(${nodes}), name(${nodes}), (${nodes})[last()])`]) {
           expect(query(ours.root, xpath, { namespaces })).toBe(theirs.root.eval(xpath, namespaces));
         }

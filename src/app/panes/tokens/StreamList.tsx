@@ -2,7 +2,7 @@ import { ChevronRight } from 'lucide-react';
 import { type KeyboardEvent, useRef, useState } from 'react';
 import type { StreamRow } from '../../../worker/answers/tokens.ts';
 import { useAnswer } from '../../client/use-answer.ts';
-import { highlightOf, isLit, previewing, select } from '../../state/selection.ts';
+import { highlightOf, isLit, isMatched, previewing, select } from '../../state/selection.ts';
 import { getState, setState, useStore } from '../../state/store.ts';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
 import { Drawn } from '../../ui/Text.tsx';
@@ -28,6 +28,7 @@ export function StreamList() {
   const currentToken = useStore((state) => state.focus?.token);
   const highlight = useStore(highlightOf);
   const hover = useStore((state) => state.hover);
+  const matches = useStore((state) => state.matches);
   const [range, setRange] = useState(FIRST_RANGE);
   const scroller = useRef<ScrollerHandle>(null);
   const tokens = useAnswer('tokenRows', stream === 'markup' ? [range, { hidden: hiddenTokens, opened }] : undefined);
@@ -91,6 +92,7 @@ export function StreamList() {
           className={classes(
             'row',
             isLit(row, hover) && 'previewed',
+            isMatched(row, matches) && 'matched',
             row.token !== undefined && row.token === currentToken && 'current',
           )}
           onClick={() => select(row, 'Tokens')}

@@ -8,6 +8,7 @@ import { goTo } from '../../state/selection.ts';
 import { type Selection, useStore } from '../../state/store.ts';
 import { Divider, Item, Menu } from '../../ui/Menu.tsx';
 import { Drawn } from '../../ui/Text.tsx';
+import { EditMenu } from './Editing.tsx';
 
 const PATH_FORMS: readonly [PathForm, label: string, hint: string][] = [
   ['byPosition', 'XPath by position', '/catalog/book[2]'],
@@ -62,21 +63,24 @@ export function Details() {
           </>
         )}
       </dl>
-      <Menu label="Copy">
-        {PATH_FORMS.map(([form, label, hint]) => (
-          <Item
-            key={form}
-            hint={hint}
-            disabled={!path || (form === 'bookmark' && !isElement)}
-            onSelect={() => copy(label, () => ask('pathText', selection, form))}
-          >
-            {label}
-          </Item>
-        ))}
-        <Divider />
-        <Item onSelect={() => copy('Value', () => ask('nodeText', selection, 'value'))}>Value</Item>
-        <Item onSelect={() => copy('XML', () => ask('nodeText', selection, 'xml'))}>XML as written</Item>
-      </Menu>
+      <div className="details-menus">
+        <EditMenu details={details} />
+        <Menu label="Copy">
+          {PATH_FORMS.map(([form, label, hint]) => (
+            <Item
+              key={form}
+              hint={hint}
+              disabled={!path || (form === 'bookmark' && !isElement)}
+              onSelect={() => copy(label, () => ask('pathText', selection, form))}
+            >
+              {label}
+            </Item>
+          ))}
+          <Divider />
+          <Item onSelect={() => copy('Value', () => ask('nodeText', selection, 'value'))}>Value</Item>
+          <Item onSelect={() => copy('XML', () => ask('nodeText', selection, 'xml'))}>XML as written</Item>
+        </Menu>
+      </div>
       {(origins.length > 0 || holdsXml) && (
         <p className="origins">
           {origins.map((origin) => (

@@ -1,6 +1,6 @@
 import { ChevronRight } from 'lucide-react';
-import { type KeyboardEvent, useRef, useState } from 'react';
-import type { Move, OutlineRow } from '../../../worker/answers/outline.ts';
+import { useRef, useState } from 'react';
+import type { OutlineRow } from '../../../worker/answers/outline.ts';
 import { ask } from '../../client/engine.ts';
 import { useAnswer } from '../../client/use-answer.ts';
 import { previewing, select } from '../../state/selection.ts';
@@ -9,20 +9,22 @@ import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.ts
 import { Drawn } from '../../ui/Text.tsx';
 import { classes, grouped } from '../../ui/words.ts';
 import { Placeholder } from '../Pane.tsx';
-import { inTurn, rowsFor, useReveal } from '../use-reveal.ts';
+import { useReveal } from '../use-reveal.ts';
+import { pressInTree } from './keys.ts';
+import { useMatchedNodes, useOutlineView, useSelectedNode } from './shown.ts';
 import { outlineChanged, setOpen, useOutlineVersion } from './opening.ts';
 
-const queue = inTurn();
-
-function moveFor({ key, ctrlKey, metaKey, altKey }: KeyboardEvent, page: number): Move | undefined {
-  if (ctrlKey || metaKey || altKey) return undefined;
-  const named = ({ ArrowLeft: 'left', ArrowRight: 'right', Enter: 'toggle', ' ': 'toggle' } as const)[key];
-  return rowsFor(key, page) ?? named ?? (/^\p{L}$/u.test(key) ? { letter: key.toLowerCase() } : undefined);
-}
-
-function Parts({ parts }: Pick<OutlineRow, 'parts'>) {
-  return parts.map(({ text, colour, badge, origin, joined }, index) => (
-    <span key={index}>
+function Parts({ parts, node }: OutlineRow) {
+  return parts.map(({ text, colour, badge, origin, joined, span }, index) => (
+    <span
+      key={index}
+      onClick={(event) => {
+        if (!span || getState().focus?.node !== node) return;
+        // A second click, on an attribute of the selected element, selects the attribute.
+        event.stopPropagation();
+        select({ ...span, node }, 'Tree');
+      }}
+    >
       {index > 0 && !joined && ' '}
       <span className={classes(badge ? `badge ${badge}` : `c-${colour}`, origin && 'derived')} title={origin}>
         <Drawn text={text} />
@@ -32,39 +34,24 @@ function Parts({ parts }: Pick<OutlineRow, 'parts'>) {
 }
 
 export function Outline() {
-  const hidden = useStore((state) => state.view.hiddenNodes);
-  const selected = useStore(
-    ({ selection, focus, summary }) =>
-      (selection?.revision === summary?.revision ? selection?.node : undefined) ?? focus?.node,
-  );
+  const view = useOutlineView();
+  const selected = useSelectedNode();
+  const matched = useMatchedNodes();
   const hover = useStore((state) => state.hover);
   const version = useOutlineVersion();
   const [range, setRange] = useState(FIRST_RANGE);
   const scroller = useRef<ScrollerHandle>(null);
-  const { value: rows, error, isCurrent } = useAnswer('outlineRows', [range, { hidden }, version]);
+  const { value: rows, error, isCurrent } = useAnswer('outlineRows', [range, view, version]);
 
-  useReveal('Tree', hidden, async (pointer, isWanted) => {
-    const index = await ask('outlineReveal', pointer, { hidden });
+  useReveal('Tree', view, async (pointer, isWanted) => {
+    const index = await ask('outlineReveal', pointer, view);
     outlineChanged();
     if (index !== undefined && isWanted()) scroller.current?.reveal(index);
   });
 
-  const press = (event: KeyboardEvent) => {
-    if (event.key === '*') return setOpen(undefined, true);
-    const move = moveFor(event, scroller.current!.page());
-    if (move === undefined) return;
-    event.preventDefault();
-    queue(async () => {
-      const target = await ask('outlineMove', getState().selection, move, { hidden });
-      if (!target) return;
-      outlineChanged();
-      select(target, 'Tree');
-      scroller.current?.reveal(target.index);
-    });
-  };
-
   if (error) return <Placeholder isProblem text={error} />;
-  if (rows?.count === 0) return <Placeholder text="The elements will be shown here as a tree." />;
+  if (rows?.count === 0)
+    return <Placeholder text={view.only ? 'Nothing matches.' : 'The elements will be shown here as a tree.'} />;
   const previewed = hover && rows?.rows.findLast(({ start, end }) => start <= hover.start && end >= hover.end);
   // Far down a deep document, the rows in view are indented from their own shallowest.
   const margin = Math.max(0, Math.min(...(rows?.rows.map(({ depth }) => depth) ?? [0])) - 12);
@@ -79,7 +66,9 @@ export function Outline() {
       rows={rows}
       handle={scroller}
       onRange={setRange}
-      onKeyDown={press}
+      onKeyDown={(event) =>
+        pressInTree(event, view, scroller.current!.page(), (index) => scroller.current?.reveal(index))
+      }
     >
       {(row) => (
         <div
@@ -89,7 +78,7 @@ export function Outline() {
           aria-level={row.depth + 1}
           aria-expanded={row.isOpen}
           aria-selected={row.node === selected}
-          className={classes('row', row === previewed && 'previewed')}
+          className={classes('row', row === previewed && 'previewed', matched.has(row.node) && 'matched')}
           onClick={() => select(row, 'Tree')}
           onDoubleClick={() => row.isOpen !== undefined && setOpen(row.node, !row.isOpen)}
           {...previewing(row)}
@@ -107,7 +96,7 @@ export function Outline() {
             {row.isOpen !== undefined && <ChevronRight aria-hidden />}
           </span>
           <span className="row-text">
-            <Parts parts={row.parts} />
+            <Parts {...row} />
           </span>
           {row.hasError && <span className="dot" role="img" aria-label="Has an error" title="Has an error" />}
           {row.children > 0 && <span className="position">{grouped(row.children)}</span>}

@@ -1,11 +1,19 @@
-import { ChevronsDownUp, ChevronsUpDown } from 'lucide-react';
-import type { NodeType } from '../../../worker/answers/outline.ts';
+import { ChevronsDownUp, ChevronsUpDown, ListFilter } from 'lucide-react';
+import { lazy, Suspense } from 'react';
+import type { NodeType } from '../../../worker/outline-view.ts';
 import { setView, toggled, useStore } from '../../state/store.ts';
-import { CheckItem, Menu } from '../../ui/Menu.tsx';
-import { PaneHeader, Spacer } from '../Pane.tsx';
+import { Segmented } from '../../ui/fields.tsx';
+import { CheckItem, Divider, Heading, Menu } from '../../ui/Menu.tsx';
+import { classes } from '../../ui/words.ts';
+import { PaneHeader, Placeholder, Spacer } from '../Pane.tsx';
 import { Details } from './Details.tsx';
-import { Outline } from './Outline.tsx';
 import { setOpen } from './opening.ts';
+import { Outline } from './Outline.tsx';
+import { Search } from './Search.tsx';
+import { Structure } from './Structure.tsx';
+import { Table } from './Table.tsx';
+
+const VIEWS = { outline: Outline, diagram: lazy(() => import('./Diagram.tsx')), structure: Structure, table: Table };
 
 const TYPES: readonly [NodeType, string][] = [
   ['text', 'Text between elements'],
@@ -16,37 +24,67 @@ const TYPES: readonly [NodeType, string][] = [
 ];
 
 export function TreePane() {
-  const hidden = useStore((state) => state.view.hiddenNodes);
+  const { tree, hiddenNodes, onlyMatches } = useStore((state) => state.view);
+  const View = VIEWS[tree];
   return (
     <>
       <PaneHeader name="Tree">
+        <Segmented
+          label="View"
+          value={tree}
+          onChange={(chosen) => setView({ tree: chosen })}
+          choices={[
+            ['outline', 'Outline'],
+            ['diagram', 'Diagram'],
+            ['structure', 'Structure'],
+            ['table', 'Table'],
+          ]}
+        />
         <Spacer />
-        <span className="joined">
-          <button className="icon" aria-label="Expand all" title="Expand all" onClick={() => setOpen(undefined, true)}>
-            <ChevronsUpDown aria-hidden />
-          </button>
-          <button
-            className="icon"
-            aria-label="Collapse all"
-            title="Collapse all"
-            onClick={() => setOpen(undefined, false)}
-          >
-            <ChevronsDownUp aria-hidden />
-          </button>
-        </span>
-        <Menu label="Show">
-          {TYPES.map(([type, label]) => (
-            <CheckItem
-              key={type}
-              checked={!hidden.includes(type)}
-              onChange={() => setView({ hiddenNodes: toggled(hidden, type) })}
-            >
-              {label}
+        {(tree === 'outline' || tree === 'diagram') && (
+          <Menu title="Show" className={classes('icon', onlyMatches && 'marked')} label={<ListFilter aria-hidden />}>
+            <Heading>Show</Heading>
+            {TYPES.map(([type, label]) => (
+              <CheckItem
+                key={type}
+                checked={!hiddenNodes.includes(type)}
+                onChange={() => setView({ hiddenNodes: toggled(hiddenNodes, type) })}
+              >
+                {label}
+              </CheckItem>
+            ))}
+            <Divider />
+            <CheckItem checked={onlyMatches} onChange={() => setView({ onlyMatches: !onlyMatches })}>
+              Only matches and their ancestors
             </CheckItem>
-          ))}
-        </Menu>
+          </Menu>
+        )}
       </PaneHeader>
-      <Outline />
+      <Search>
+        {(tree === 'outline' || tree === 'diagram') && (
+          <span className="joined">
+            <button
+              className="icon"
+              aria-label="Expand all"
+              title="Expand all"
+              onClick={() => setOpen(undefined, true)}
+            >
+              <ChevronsUpDown aria-hidden />
+            </button>
+            <button
+              className="icon"
+              aria-label="Collapse all"
+              title="Collapse all"
+              onClick={() => setOpen(undefined, false)}
+            >
+              <ChevronsDownUp aria-hidden />
+            </button>
+          </span>
+        )}
+      </Search>
+      <Suspense fallback={<Placeholder text="Loading…" />}>
+        <View />
+      </Suspense>
       <Details />
     </>
   );

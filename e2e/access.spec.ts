@@ -1,0 +1,63 @@
+import AxeBuilder from '@axe-core/playwright';
+import { expect, test } from './playground.ts';
+
+async function violations(page) {
+  const found = await new AxeBuilder({ page }).withTags(['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa']).analyze();
+  return found.violations.flatMap(({ id, nodes }) =>
+    nodes.slice(0, 3).map(({ html, failureSummary }) => `${id}: ${html.slice(0, 150)} ${failureSummary.slice(0, 220)}`),
+  );
+}
+
+for (const colorScheme of ['light', 'dark'] as const) {
+  test(`axe finds nothing in the ${colorScheme} theme`, async ({ xylem, page }) => {
+    await page.emulateMedia({ colorScheme });
+    await xylem.start('<a xmlns:p="u:p">\n<p:b k="1">x & y</p:b><!--c-->\n<p:b><![CDATA[z]]></p:b></a>', {
+      query: { text: '//p:b' },
+      selection: { start: 20, end: 20 },
+    });
+    await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
+    for (const view of ['Outline', 'Diagram', 'Structure', 'Table']) {
+      await xylem.mode(view);
+      await expect(
+        xylem.pane('Tree').getByRole(/gram|line/.test(view) ? 'tree' : 'grid', { name: view }),
+      ).toHaveAttribute('aria-busy', 'false');
+      expect(await violations(page)).toEqual([]);
+    }
+    for (const dialog of ['Share', 'Settings', 'Commands', 'Fix all…']) {
+      await xylem.button(dialog).click();
+      await expect(page.getByRole('dialog')).toBeVisible();
+      expect(await violations(page)).toEqual([]);
+      await xylem.button('Close').click();
+    }
+  });
+}
+
+test('panes can be maximised, hidden and resized, and the layout reset', async ({ xylem, page }) => {
+  await xylem.visit();
+  await xylem.pane('Tree').getByRole('button', { name: 'Maximise pane' }).click();
+  await expect(page.getByRole('region')).toHaveCount(1);
+  await xylem.button('Restore pane').click();
+  await expect(xylem.editor).toContainText('<catalog');
+  const width = async () => (await xylem.pane('Source').boundingBox()).width;
+  const before = await width();
+  await page.getByRole('separator', { name: 'Resize Source and Errors' }).press('ArrowRight');
+  await expect.poll(width).toBeGreaterThan(before);
+  for (const [command, panes] of [
+    ['hide tokens', 4],
+    ['reset', 5],
+  ] as const) {
+    await xylem.keys('ControlOrMeta+k');
+    await page.getByRole('combobox').fill(command);
+    await xylem.keys('Enter');
+    await expect(page.getByRole('region')).toHaveCount(panes);
+  }
+  await expect.poll(width).toBeCloseTo(before, 0);
+});
+
+test('at 390 px the panes are tabs', async ({ xylem, page }) => {
+  await page.setViewportSize({ width: 390, height: 760 });
+  await xylem.start('<a><b>text</b></a>');
+  await page.getByRole('tab', { name: 'Tree' }).click();
+  await expect(xylem.node('b text')).toBeInViewport();
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+});

@@ -1,0 +1,166 @@
+import { expect, test } from './playground.ts';
+
+const INVOICE = `<invoice xmlns="urn:i">
+  <!-- draft -->
+  <line sku="00420"><item>Rope</item><tag>a</tag><tag>b</tag><total>18.5</total></line>
+  <line sku="00007"><item>=1+2</item><total>-4</total></line>
+  <!-- check -->
+  <line sku="00502"><item>Chart, "big"</item><total>100</total></line>
+</invoice>`;
+
+const box = (page) => page.getByRole('textbox', { name: 'Find text' });
+const count = (page) => page.getByRole('status', { name: 'Results' });
+const results = (page) => page.getByRole('listbox', { name: 'Result list' }).getByRole('option');
+
+test('an empty XPath result explains itself, and its fix finds, lights and copies the values', async ({
+  xylem,
+  page,
+}) => {
+  await xylem.start(INVOICE);
+  await box(page).fill('/invoice/line/total');
+  await expect(page.getByRole('search')).toContainText('invoice is in the namespace urn:i');
+  await xylem.button('Use /d:invoice/d:line/d:total').click();
+  await expect(count(page)).toHaveText('3 matches');
+  for (const pane of ['Source', 'Tokens', 'Tree', 'Output'])
+    await expect(xylem.pane(pane).locator('.matched').first()).toBeVisible();
+  await xylem.button('Previous match').click();
+  await expect(xylem.selectedNode).toHaveText('total 100');
+  await box(page).press('Enter');
+  await expect(xylem.selectedNode).toHaveText('total 18.5');
+  await box(page).fill('//@sku');
+  await expect(results(page).first()).toContainText('00420');
+  await xylem.choose('More for the results', 'Copy all');
+  await expect.poll(xylem.clipboard).toBe('00420\n00007\n00502');
+  await box(page).fill('//d:line[@sku=]');
+  await expect(page.locator('.trouble mark')).toHaveText(']');
+});
+
+test('the box takes text, every copied path, and prefixes of your own', async ({ xylem, page }) => {
+  await xylem.start(INVOICE);
+  await box(page).fill('rope');
+  await expect(xylem.button('as Text')).toBeVisible();
+  await xylem.button('Show').click();
+  await page.getByRole('menuitemcheckbox', { name: 'Only matches' }).click();
+  await xylem.keys('Escape');
+  await expect(page.getByRole('treeitem')).toHaveCount(3);
+  await xylem.node('Rope').click();
+  for (const [form, path, reading] of [
+    ['Bookmark', 'invoice.line(1).item', 'as Bookmark'],
+    ['without prefixes', "/*[local-name()='invoice']/*[local-name()='line'][1]/*[local-name()='item']", 'as XPath 1.0'],
+  ]) {
+    await page.getByRole('group', { name: 'Details' }).getByRole('button', { name: 'Copy' }).click();
+    await page.getByRole('menuitem', { name: form }).click();
+    await expect.poll(xylem.clipboard).toBe(path);
+    await box(page).fill(path);
+    await expect(xylem.button(reading)).toBeVisible();
+    await expect(results(page)).toHaveText([/item Rope/]);
+  }
+  await box(page).fill('sum(//i:total)');
+  await xylem.button(/^Prefixes/).click();
+  await page.getByLabel('Prefix 1').fill('i');
+  await expect(results(page)).toHaveText(['114.5']);
+});
+
+test('XPath 3.1 and XQuery run in their own worker, which a deadline stops', async ({ xylem, page }) => {
+  await xylem.start(INVOICE);
+  await box(page).fill('upper-case((//d:item)[1])');
+  await xylem.button('Try it as XPath 3.1').click();
+  await expect(results(page)).toHaveText(['ROPE']);
+  await box(page).fill('for $l in //d:line order by $l/@sku return <r>{string($l/@sku)}</r>');
+  await expect(results(page).first()).toHaveText('<r>00007</r>');
+  await box(page).fill('count((1 to 1000000000)[. < 0])');
+  await expect(page.getByRole('search')).toContainText('stopped after 5 seconds');
+  await box(page).fill('//d:tag | //d:tag');
+  await expect(count(page)).toHaveText('2 matches');
+});
+
+test('Structure and Table show the records, and the CSV keeps strings and guards formulas', async ({ xylem, page }) => {
+  await xylem.start(INVOICE);
+  await xylem.mode('Structure');
+  await expect(page.getByRole('row', { name: 'tag' })).toHaveText(/^tag a · b20–2/);
+  await page.getByRole('row', { name: '@sku' }).click();
+  await expect(page.getByRole('group', { name: 'Details' })).toContainText('/d:invoice/d:line[1]/@sku');
+  await xylem.mode('Table');
+  await expect(page.getByRole('row', { selected: true })).toContainText('00420');
+  await xylem.button('total').click();
+  await expect(page.getByRole('row').nth(1)).toContainText('00007');
+  const csv = async () => (await xylem.downloaded(() => xylem.button('Save CSV').click())).toString();
+  expect(await csv()).toBe(
+    'sku,item,tag,total\r\n00007,\'=1+2,,-4\r\n00420,Rope,"a; b",18.5\r\n00502,"Chart, ""big""",,100\r\n',
+  );
+  await xylem.button(/^Columns/).click();
+  for (const name of ['None', 'tag', '@sku']) await page.getByRole('menuitemcheckbox', { name }).click();
+  await xylem.keys('Escape');
+  await xylem.button('Cells').click();
+  await page.getByRole('menuitemcheckbox', { name: 'Count them' }).click();
+  await xylem.keys('Escape');
+  expect(await csv()).toBe('sku,tag\r\n00007,0\r\n00420,2\r\n00502,0\r\n');
+});
+
+test('the Diagram folds long runs, joins the selection, and exports', async ({ xylem, page }) => {
+  await xylem.start(`<r>\n${Array.from({ length: 50 }, (_, i) => `<i>v${i} &lt;</i>\n`).join('')}</r>`, {
+    view: { tree: 'diagram' },
+  });
+  await expect(page.getByRole('treeitem')).toHaveCount(5);
+  await xylem.node('v1').click();
+  await expect(page.getByText('Ln 3, Col 1')).toBeVisible();
+  await xylem.cursorAt(12, 2);
+  await expect(xylem.selectedNode).toHaveAccessibleName('i v10 <');
+  await expect(xylem.node('39 more')).toBeAttached();
+  const svg = (await xylem.downloaded(() => xylem.choose('Export', 'SVG'))).toString();
+  expect(
+    await page.evaluate(
+      (text) => new DOMParser().parseFromString(text, 'image/svg+xml').querySelectorAll('text').length,
+      svg,
+    ),
+  ).toBe(7);
+  expect((await xylem.downloaded(() => xylem.choose('Export', 'PNG'))).subarray(1, 4).toString()).toBe('PNG');
+});
+
+test('one value changed from the Tree is all that differs in a file with a BOM, CRLF and single quotes', async ({
+  xylem,
+  page,
+}) => {
+  const file = "\ufeff<Project Sdk='Demo'>\r\n\r\n\t<Version>1.4.0</Version>\r\n\t<Flag on='no' />\r\n</Project>\r\n";
+  await xylem.visit();
+  await xylem.openFile('app.csproj', file);
+  await xylem.node('Version').click();
+  await xylem.keys('F2');
+  await page.getByRole('textbox', { name: 'Value' }).fill('1.5.0');
+  await xylem.keys('Enter');
+  await xylem.expectText(file.replace('1.4.0', '1.5.0'));
+  await xylem.node('Flag').click();
+  await expect(page.getByRole('group', { name: 'Details' })).toContainText('/Project/Flag');
+  await xylem.node('Flag').getByText('no').click();
+  await xylem.choose('Edit', 'Change value');
+  await page.getByRole('textbox', { name: 'Value' }).fill("it's");
+  await xylem.button('Apply').click();
+  await xylem.expectText(file.replace('1.4.0', '1.5.0').replace("'no'", "'it&apos;s'"));
+});
+
+test('the Tree renames, adds, duplicates, moves and deletes, each as one undo step', async ({ xylem, page }) => {
+  await xylem.start('<r>\n  <a/>\n  <!--x-->\n  <b>1</b>\n</r>');
+  await xylem.node('b 1').click();
+  await xylem.choose('Edit', 'Rename');
+  await page.getByRole('textbox', { name: 'Name' }).fill('2b');
+  await xylem.keys('Enter');
+  await expect(page.getByRole('dialog')).toContainText('2b is not a name');
+  await page.getByRole('textbox', { name: 'Name' }).fill('c');
+  await xylem.keys('Enter');
+  await expect(xylem.selectedNode).toHaveText('c 1');
+  await xylem.choose('Edit', 'Move up');
+  await xylem.expectText('<r>\n  <a/>\n  <c>1</c>\n  <!--x-->\n</r>');
+  await xylem.choose('Edit', 'Duplicate');
+  await xylem.node(/^a$/).click();
+  await xylem.choose('Edit', 'Add element');
+  await page.getByRole('textbox', { name: 'Name' }).fill('n');
+  await xylem.keys('Enter');
+  const text = '<r>\n  <a>\n    <n/>\n  </a>\n  <c>1</c>\n  <c>1</c>\n  <!--x-->\n</r>';
+  await xylem.expectText(text);
+  await box(page).fill('//comment() | //c');
+  await expect(count(page)).toHaveText('3 matches');
+  await xylem.choose('More for the results', 'Delete all');
+  await xylem.expectText('<r>\n  <a>\n    <n/>\n  </a>\n</r>');
+  await xylem.keys('ControlOrMeta+z');
+  await xylem.expectText(text);
+});

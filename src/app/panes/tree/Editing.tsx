@@ -1,0 +1,102 @@
+import { type SyntheticEvent, useState } from 'react';
+import type { TreeEdit, WordedEdit } from '../../../worker/answers/tree-edits.ts';
+import type { Answer } from '../../../worker/protocol.ts';
+import { reasonOf } from '../../state/notices.ts';
+import { closeDialog, Dialog } from '../../ui/Dialog.tsx';
+import { Divider, Item, Menu } from '../../ui/Menu.tsx';
+import { Message } from '../../ui/Text.tsx';
+import { makeEdit, startEdit } from './edits.ts';
+
+const LABELS: Record<TreeEdit['action'], string> = {
+  value: 'Change value',
+  rename: 'Rename',
+  'add-element': 'Add element',
+  'add-attribute': 'Add attribute',
+  'add-text': 'Add text',
+  'add-comment': 'Add comment',
+  duplicate: 'Duplicate',
+  up: 'Move up',
+  down: 'Move down',
+  delete: 'Delete',
+};
+
+export function EditMenu({
+  details: { path, value, tagName, isElement, isAttribute },
+}: {
+  details: NonNullable<Answer<'details'>>;
+}) {
+  const item = (action: TreeEdit['action'], isPossible: boolean, keys?: string) => (
+    <Item disabled={!path || !isPossible} keys={keys} onSelect={() => void startEdit(action)}>
+      {LABELS[action]}
+    </Item>
+  );
+  return (
+    <Menu label="Edit">
+      {item('value', value !== undefined, 'F2')}
+      {item('rename', tagName !== undefined, 'Shift F2')}
+      <Divider />
+      {item('add-element', isElement)}
+      {item('add-attribute', isElement)}
+      {item('add-text', isElement)}
+      {item('add-comment', isElement)}
+      <Divider />
+      {item('duplicate', !isAttribute)}
+      {item('up', !isAttribute, 'Alt ↑')}
+      {item('down', !isAttribute, 'Alt ↓')}
+      {item('delete', true, 'Delete')}
+    </Menu>
+  );
+}
+
+export function TreeEditDialog({ initial }: { initial: WordedEdit }) {
+  const [edit, setEdit] = useState(initial);
+  const [refusal, setRefusal] = useState<string>();
+  const { action } = edit;
+  const submit = (event: SyntheticEvent) => {
+    event.preventDefault();
+    makeEdit(edit).then(closeDialog, (error: unknown) => setRefusal(reasonOf(error)));
+  };
+  return (
+    <Dialog title={LABELS[action]} description="Only this part of the text changes, and it is escaped for you.">
+      <form className="edit-form" onSubmit={submit}>
+        {(action === 'rename' || action === 'add-element' || action === 'add-attribute') && (
+          <label className="field">
+            Name
+            <input
+              className="code"
+              spellCheck={false}
+              value={edit.name}
+              onChange={({ target }) => setEdit({ ...edit, name: target.value.trim() })}
+            />
+          </label>
+        )}
+        {action !== 'rename' && (
+          <label className="field">
+            Value
+            <textarea
+              className="code"
+              spellCheck={false}
+              rows={3}
+              value={edit.value}
+              onChange={({ target }) => setEdit({ ...edit, value: target.value })}
+              onKeyDown={(event) =>
+                event.key === 'Enter' && !event.shiftKey && !event.nativeEvent.isComposing && submit(event)
+              }
+            />
+          </label>
+        )}
+        {refusal && (
+          <p className="c-error" role="alert">
+            <Message text={refusal} />
+          </p>
+        )}
+        <div className="dialog-actions">
+          <button type="button" onClick={closeDialog}>
+            Cancel
+          </button>
+          <button className="primary">Apply</button>
+        </div>
+      </form>
+    </Dialog>
+  );
+}

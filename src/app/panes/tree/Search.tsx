@@ -1,0 +1,201 @@
+import { ChevronDown, ChevronUp, Ellipsis } from 'lucide-react';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
+import type { Answer, Query, Reading } from '../../../worker/protocol.ts';
+import { ask } from '../../client/engine.ts';
+import { useAnswer } from '../../client/use-answer.ts';
+import { copy } from '../../share/export.ts';
+import { previewing, select } from '../../state/selection.ts';
+import { getState, setState, useStore } from '../../state/store.ts';
+import { Heading, Item, Menu } from '../../ui/Menu.tsx';
+import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
+import { Drawn, Message } from '../../ui/Text.tsx';
+import { counted } from '../../ui/words.ts';
+import { Spacer } from '../Pane.tsx';
+import { inTurn } from '../use-reveal.ts';
+import { Bindings } from './Bindings.tsx';
+import { deleteMatches } from './edits.ts';
+
+const READINGS: Record<Reading, string> = {
+  text: 'Text',
+  xpath: 'XPath 1.0',
+  xquery: 'XPath 3.1, XQuery',
+  bookmark: 'Bookmark',
+};
+const TYPING_PAUSE_MS = 120;
+
+const setQuery = (change: Partial<Query>) => setState(({ query }) => ({ query: { ...query, ...change } }));
+const queue = inTurn();
+
+/** What is wrong with the query, or why it finds nothing, with the place marked. */
+function Trouble({
+  query: { text },
+  answer: { error, explanation, reading },
+}: {
+  query: Query;
+  answer: Answer<'search'>;
+}) {
+  const trouble = error ?? explanation;
+  if (!trouble) return null;
+  const { start, end, message } = trouble;
+  return (
+    <div className="trouble">
+      {(start > 0 || end > 0) && (
+        <code>
+          {text.slice(Math.max(0, start - 40), start)}
+          <mark>{text.slice(start, end) || ' '}</mark>
+          {text.slice(end, end + 40)}
+        </code>
+      )}
+      <p className={error ? 'c-error' : undefined}>
+        <Message text={message} />
+      </p>
+      {explanation?.suggestion && (
+        <button className="fix" onClick={() => setQuery({ text: explanation.suggestion! })}>
+          <span>Use {explanation.suggestion}</span>
+        </button>
+      )}
+      {reading === 'xpath' && /XPath 1\.0|found `\$/.test(message) && (
+        <button className="fix" onClick={() => setQuery({ reading: 'xquery' })}>
+          Try it as XPath 3.1
+        </button>
+      )}
+    </div>
+  );
+}
+
+function Results({ query, answer, isCurrent }: { query: Query; answer: Answer<'search'>; isCurrent: boolean }) {
+  const [range, setRange] = useState(FIRST_RANGE);
+  const selection = useStore((state) => state.selection);
+  const { value: rows } = useAnswer('resultRows', [range, query]);
+  const scroller = useRef<ScrollerHandle>(null);
+  const { count, nodes, reading, error } = answer;
+  const step = (by: 1 | -1) =>
+    queue(async () => {
+      const next = await ask('resultStep', getState().query, getState().selection, by);
+      if (!next) return;
+      select(next.pointer, 'elsewhere');
+      scroller.current?.reveal(next.index);
+    });
+  return (
+    <>
+      <div className="tool-row">
+        <span role="status" aria-label="Results" aria-busy={!isCurrent}>
+          {error ? 'No result' : count === nodes ? counted(count, 'match', 'matches') : counted(count, 'result')}
+        </span>
+        <Menu className="quiet" label={`as ${READINGS[reading]}`}>
+          <Heading>Read the box as</Heading>
+          <Item onSelect={() => setQuery({ reading: undefined })}>Whatever it looks like</Item>
+          {Object.entries(READINGS).map(([each, label]) => (
+            <Item key={each} onSelect={() => setQuery({ reading: each as Reading })}>
+              {label}
+            </Item>
+          ))}
+        </Menu>
+        {(reading === 'xpath' || reading === 'xquery') && (
+          <Bindings query={query} onChange={(bindings) => setQuery({ bindings })} />
+        )}
+        <Spacer />
+        <button
+          id="previous-match"
+          className="icon quiet"
+          aria-label="Previous match"
+          title="Previous match (Shift Enter)"
+          disabled={nodes === 0}
+          onClick={() => step(-1)}
+        >
+          <ChevronUp aria-hidden />
+        </button>
+        <button
+          id="next-match"
+          className="icon quiet"
+          aria-label="Next match"
+          title="Next match (Enter)"
+          disabled={nodes === 0}
+          onClick={() => step(1)}
+        >
+          <ChevronDown aria-hidden />
+        </button>
+        <Menu title="More for the results" label={<Ellipsis aria-hidden />}>
+          <Item disabled={count === 0} onSelect={() => copy('Results', () => ask('resultsText', query))}>
+            Copy all
+          </Item>
+          <Item disabled={nodes === 0 || !isCurrent} onSelect={() => deleteMatches(nodes)}>
+            Delete all matches
+          </Item>
+        </Menu>
+      </div>
+      {isCurrent && <Trouble query={query} answer={answer} />}
+      {count > 0 && (
+        <Scroller
+          className="results code"
+          role="listbox"
+          aria-label="Result list"
+          style={{ height: Math.min(count, 4) * 24 + 1 }}
+          rowHeight={24}
+          rows={rows}
+          handle={scroller}
+          onRange={setRange}
+        >
+          {({ path, value, pointer }, index) => (
+            <div
+              key={index}
+              className="row"
+              role="option"
+              aria-selected={!!pointer && pointer.start === selection?.start && pointer.end === selection.end}
+              onClick={() => pointer && select(pointer, 'elsewhere')}
+              {...(pointer && previewing(pointer))}
+            >
+              <span className="row-text">
+                {path && <span className="faint">{path} </span>}
+                <Drawn text={value.replace(/[\r\n]\s*/g, ' ')} />
+              </span>
+            </div>
+          )}
+        </Scroller>
+      )}
+    </>
+  );
+}
+
+/** One box for text, XPath and bookmarks. `children` stand beside it. */
+export function Search({ children }: { children: ReactNode }) {
+  const query = useStore((state) => state.query);
+  const [typed, setTyped] = useState<string>();
+  const { value: answer, error, isCurrent } = useAnswer('search', query.text ? [query] : undefined);
+
+  useEffect(() => {
+    if (typed === undefined) return undefined;
+    const timer = setTimeout(() => {
+      setQuery({ text: typed });
+      setTyped(undefined);
+    }, TYPING_PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [typed]);
+  useEffect(() => {
+    setState({ matches: answer?.lit ?? [] });
+    return () => setState({ matches: [] });
+  }, [answer]);
+
+  return (
+    <div className="search" role="search">
+      <div className="tool-row">
+        <input
+          className="code"
+          aria-label="Find text, or type an XPath"
+          placeholder="Find text, or type an XPath"
+          spellCheck={false}
+          aria-invalid={!!answer?.error}
+          value={typed ?? query.text}
+          onChange={({ target }) => setTyped(target.value)}
+          onKeyDown={({ key, shiftKey }) => {
+            if (key === 'Enter') document.getElementById(shiftKey ? 'previous-match' : 'next-match')?.click();
+            if (key === 'Escape') setTyped('');
+          }}
+        />
+        {children}
+      </div>
+      {error && <p className="trouble c-error">{error}</p>}
+      {answer && <Results query={query} answer={answer} isCurrent={isCurrent && typed === undefined} />}
+    </div>
+  );
+}

@@ -1,0 +1,190 @@
+import { ArrowDown, ArrowUp } from 'lucide-react';
+import { useRef, useState } from 'react';
+import type { Answer, TableChoice } from '../../../worker/protocol.ts';
+import { ask } from '../../client/engine.ts';
+import { useAnswer } from '../../client/use-answer.ts';
+import { download, withExtension } from '../../share/export.ts';
+import { attempt } from '../../state/notices.ts';
+import { isMatched, previewing, select } from '../../state/selection.ts';
+import { getState, setView, toggled, useStore } from '../../state/store.ts';
+import { CheckItem, Divider, Heading, Item, Menu } from '../../ui/Menu.tsx';
+import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
+import { Drawn } from '../../ui/Text.tsx';
+import { classes, counted, grouped } from '../../ui/words.ts';
+import { Placeholder, Spacer } from '../Pane.tsx';
+import { useRowSelection } from './use-row-selection.ts';
+
+const REPEATS = [
+  [undefined, 'Join them with ;'],
+  ['first', 'Take the first'],
+  ['last', 'Take the last'],
+  ['count', 'Count them'],
+] as const;
+
+const choose = (change: TableChoice) => setView({ table: { ...getState().view.table, ...change } });
+
+function downloadCsv(): void {
+  attempt('Nothing was downloaded.', async () => {
+    const { name, view } = getState();
+    const file = await ask('tableCsv', view.table);
+    if (file) download(withExtension(name, '.csv'), file);
+  });
+}
+
+function Tools({
+  table: { record, candidates, fields, columns, count },
+  choice,
+}: {
+  table: NonNullable<Answer<'tableRows'>>;
+  choice: TableChoice;
+}) {
+  const shown = choice.columns ?? columns.map(({ name }) => name);
+  return (
+    <div className="tool-row ruled">
+      <Menu className="record" label={<span>{`${record.split('/').at(-1)} × ${grouped(count)}`}</span>}>
+        <Heading>One row for each</Heading>
+        {candidates.map(({ path, count: each }) => (
+          <Item
+            key={path}
+            hint={counted(each, 'row')}
+            onSelect={() => choose({ record: path, columns: undefined, sort: undefined })}
+          >
+            {path}
+          </Item>
+        ))}
+      </Menu>
+      <Menu label={`Columns ${shown.length}/${fields.length}`}>
+        <Item onSelect={() => choose({ record, columns: fields })}>All</Item>
+        <CheckItem checked={shown.length === 0} onChange={() => choose({ record, columns: [] })}>
+          None
+        </CheckItem>
+        <Divider />
+        {fields.map((field) => (
+          <CheckItem
+            key={field}
+            checked={shown.includes(field)}
+            onChange={() => choose({ record, columns: toggled(shown, field) })}
+          >
+            {field === '.' ? 'Its own text' : field}
+          </CheckItem>
+        ))}
+      </Menu>
+      <Menu label="Cells">
+        <Heading>Where a row has several values</Heading>
+        {REPEATS.map(([repeats, label]) => (
+          <CheckItem key={label} checked={choice.repeats === repeats} onChange={() => choose({ repeats })}>
+            {label}
+          </CheckItem>
+        ))}
+        <Divider />
+        <CheckItem
+          checked={choice.guardsFormulas ?? true}
+          onChange={() => choose({ guardsFormulas: choice.guardsFormulas === false })}
+        >
+          Guard formulas in the CSV with '
+        </CheckItem>
+      </Menu>
+      <Spacer />
+      <button disabled={shown.length === 0} onClick={downloadCsv}>
+        Save CSV
+      </button>
+    </div>
+  );
+}
+
+export function Table() {
+  const choice = useStore((state) => state.view.table);
+  const selection = useStore((state) => state.selection);
+  const matches = useStore((state) => state.matches);
+  const [range, setRange] = useState(FIRST_RANGE);
+  const scroller = useRef<ScrollerHandle>(null);
+  const head = useRef<HTMLDivElement>(null);
+  const { value: table, error, isCurrent } = useAnswer('tableRows', [range, choice]);
+  const current = useAnswer('tableStep', [selection, 0, choice]).value?.index;
+  const press = useRowSelection(scroller, current, (from, by) => ask('tableStep', from, by, choice));
+
+  if (error) return <Placeholder isProblem text={error} />;
+  if (!table)
+    return (
+      <Placeholder
+        text={
+          table === null ? 'An element that repeats will be shown here as rows.' : 'Looking for the repeated record…'
+        }
+      />
+    );
+  const { sort } = choice;
+  const widths = table.columns.map(({ width }) => width * 7.5 + 14);
+  const sortBy = (column: string) =>
+    choose({
+      sort:
+        sort?.column !== column
+          ? { column, isDescending: false }
+          : sort.isDescending
+            ? undefined
+            : { column, isDescending: true },
+    });
+  return (
+    <>
+      <Tools table={table} choice={choice} />
+      {table.columns.length === 0 ? (
+        <Placeholder
+          text={
+            table.fields.length > 0 ? 'Choose some columns.' : 'This element has no text and no attributes to show.'
+          }
+        />
+      ) : (
+        <div
+          className="grid table code"
+          role="grid"
+          aria-label="Table"
+          aria-rowcount={table.count + 1}
+          aria-busy={!isCurrent}
+        >
+          <div ref={head} className="row grid-head" role="row">
+            {table.columns.map(({ name }, index) => (
+              <span
+                key={name}
+                role="columnheader"
+                aria-sort={sort?.column !== name ? undefined : sort.isDescending ? 'descending' : 'ascending'}
+                style={{ width: widths[index] }}
+              >
+                <button className="quiet" title={`Sort by ${name}`} onClick={() => sortBy(name)}>
+                  {name === '.' ? 'text' : name}
+                  {sort?.column === name && (sort.isDescending ? <ArrowDown aria-hidden /> : <ArrowUp aria-hidden />)}
+                </button>
+              </span>
+            ))}
+          </div>
+          <Scroller
+            role="rowgroup"
+            rowHeight={24}
+            rows={table}
+            handle={scroller}
+            width={`${widths.reduce((sum, width) => sum + width, 20)}px`}
+            onRange={setRange}
+            onKeyDown={press}
+            onScrollLeft={(left) => head.current!.scrollTo({ left })}
+          >
+            {({ pointer, cells }, index) => (
+              <div
+                key={index}
+                className={classes('row', isMatched(pointer, matches) && 'matched')}
+                role="row"
+                aria-rowindex={index + 2}
+                aria-selected={index === current}
+                onClick={() => select(pointer, 'Tree')}
+                {...previewing(pointer)}
+              >
+                {cells.map((cell, column) => (
+                  <span key={column} role="gridcell" title={cell} style={{ width: widths[column] }}>
+                    <Drawn text={cell.replace(/\s*[\r\n]\s*/g, ' ')} />
+                  </span>
+                ))}
+              </div>
+            )}
+          </Scroller>
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,48 @@
+import type { KeyboardEvent } from 'react';
+import type { Move } from '../../../worker/answers/outline.ts';
+import type { TreeEdit } from '../../../worker/answers/tree-edits.ts';
+import type { OutlineView } from '../../../worker/outline-view.ts';
+import { ask } from '../../client/engine.ts';
+import { select } from '../../state/selection.ts';
+import { getState } from '../../state/store.ts';
+import { inTurn, rowsFor } from '../use-reveal.ts';
+import { startEdit } from './edits.ts';
+import { outlineChanged, setOpen } from './opening.ts';
+
+const queue = inTurn();
+
+function moveFor({ key, ctrlKey, metaKey, altKey }: KeyboardEvent, page: number): Move | undefined {
+  if (ctrlKey || metaKey || altKey) return undefined;
+  const named = ({ ArrowLeft: 'left', ArrowRight: 'right', Enter: 'toggle', ' ': 'toggle' } as const)[key];
+  return rowsFor(key, page) ?? named ?? (/^\p{L}$/u.test(key) ? { letter: key.toLowerCase() } : undefined);
+}
+
+const EDIT_KEYS: Partial<Record<string, TreeEdit['action']>> = {
+  F2: 'value',
+  'Shift F2': 'rename',
+  Delete: 'delete',
+  'Alt ArrowUp': 'up',
+  'Alt ArrowDown': 'down',
+};
+
+/** The keys of the outline and of the diagram. */
+export function pressInTree(
+  event: KeyboardEvent,
+  view: OutlineView,
+  page: number,
+  reveal: (index: number) => void,
+): void {
+  if (event.key === '*') return setOpen(undefined, true);
+  const action = EDIT_KEYS[`${event.altKey ? 'Alt ' : ''}${event.shiftKey ? 'Shift ' : ''}${event.key}`];
+  const move = moveFor(event, page);
+  if (!action && move === undefined) return;
+  event.preventDefault();
+  queue(async () => {
+    if (move === undefined) return startEdit(action!);
+    const target = await ask('outlineMove', getState().selection, move, view);
+    if (!target) return;
+    outlineChanged();
+    select(target, 'Tree');
+    reveal(target.index);
+  });
+}

@@ -1,0 +1,31 @@
+import { type KeyboardEvent, type RefObject, useEffect, useEffectEvent } from 'react';
+import type { Pointer } from '../../../worker/protocol.ts';
+import { select } from '../../state/selection.ts';
+import { getState } from '../../state/store.ts';
+import type { ScrollerHandle } from '../../ui/Scroller.tsx';
+import { inTurn, rowsFor } from '../use-reveal.ts';
+
+const queue = inTurn();
+
+/** Keeps the selection's row in view, and gives the key handler that moves it. */
+export function useRowSelection(
+  scroller: RefObject<ScrollerHandle | null>,
+  current: number | undefined,
+  step: (from: Pointer | undefined, by: number) => Promise<{ pointer: Pointer } | undefined>,
+): (event: KeyboardEvent) => void {
+  const reveal = useEffectEvent(
+    () => current !== undefined && getState().selection?.from !== 'typing' && scroller.current?.reveal(current),
+  );
+  useEffect(() => {
+    reveal();
+  }, [current]);
+  return (event) => {
+    const by = rowsFor(event.key, scroller.current!.page());
+    if (by === undefined) return;
+    event.preventDefault();
+    queue(async () => {
+      const next = await step(getState().selection, by);
+      if (next) select(next.pointer, 'Tree');
+    });
+  };
+}
