@@ -66,5 +66,5 @@ export default function Editor() {
     };
   }, []);
 
-  return <div className="editor" ref={host} />;
+  return <div className="source-editor" ref={host} />;
 }

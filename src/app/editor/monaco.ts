@@ -127,6 +127,7 @@ function applyTheme(): void {
       'diffEditor.removedTextBackground': `${colour('error')}26`,
       'diffEditor.insertedLineBackground': `${colour('accent')}12`,
       'diffEditor.removedLineBackground': `${colour('error')}12`,
+      'scrollbarSlider.background': `${colour('border-strong')}99`,
       focusBorder: colour('accent'),
     },
   });

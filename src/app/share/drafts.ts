@@ -113,12 +113,14 @@ export async function refreshRecent(): Promise<void> {
 
 /** The draft that this tab had before a reload or, in a new tab, the latest of all. */
 export async function draftToResume(): Promise<Draft | undefined> {
-  await refreshRecent();
+  // The note is read first, since opening a link writes a new one.
   const note = keepsDrafts() ? readTabNote() : undefined;
+  await refreshRecent();
   const recent = useRecent.getState();
   const stored = note ? recent.find(({ id }) => id === note.id) : recent[0];
   if (!note?.unsaved) return stored;
   const rescued = { ...note.unsaved, bytes: stored?.bytes };
+  remember([rescued]);
   void storeDraft(rescued);
   return rescued;
 }

@@ -31,7 +31,7 @@ export function TopBar() {
     <header className="top-bar">
       <h1>Xylem</h1>
       <span className="tagline faint">XML playground</span>
-      <label className="button">
+      <label className="file-button">
         Open file
         <input
           type="file"

@@ -32,7 +32,7 @@ export function Drawn({ text, blanks }: { text: string; blanks?: boolean }) {
     if (index % 2 === 0) return part;
     const isBlank = part[0] in BLANKS;
     return (
-      <span key={index} className={isBlank ? 'blank' : 'invisible'}>
+      <span key={index} className={isBlank ? 'blank' : 'drawn'}>
         {isBlank ? part.replace(/./gs, (blank) => BLANKS[blank]) : nameOf(part)}
       </span>
     );

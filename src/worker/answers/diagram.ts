@@ -12,7 +12,7 @@ export interface DiagramNode {
   readonly kind: 'element' | 'text' | 'comment' | 'fold';
   readonly label: string;
   readonly detail: string;
-  /** The place of its namespace in the legend, or -1. */
+  /** The place of its namespace in the legend. Only an element has one. */
   readonly namespace: number;
   readonly isOpen: boolean | undefined;
   readonly pointer: Pointer;
@@ -37,7 +37,9 @@ export async function diagram(
   const isShown = await isShownIn(snapshot, view);
   const lineage = nodes.lineage(pointer ? nodeOf(snapshot, pointer) : DOCUMENT);
   const selected = new Set(lineage);
-  const uris = [...new Set(bindingsOf(tree).values())].slice(1);
+  // The root's namespace comes first, and so gets the usual colour of tags.
+  const root = [...nodes.children(DOCUMENT)].find((node) => nodes.kind(node) === NodeKind.Element);
+  const uris = [...new Set([root ? tree.expandedName(root).uri : '', '', ...[...bindingsOf(tree).values()].slice(1)])];
   const used = new Set<number>();
   const short = (text: string, length: number) => clipped(text.slice(0, 300).replace(/\s+/g, ' ').trim(), length);
 
@@ -112,6 +114,8 @@ export async function diagram(
   }
   return {
     roots,
-    legend: uris.flatMap((uri, namespace) => (used.has(namespace) ? [{ uri: clipped(uri, 70), namespace }] : [])),
+    legend: uris.flatMap((uri, namespace) =>
+      used.has(namespace) && (uri || used.size > 1) ? [{ uri: clipped(uri, 70) || 'no namespace', namespace }] : [],
+    ),
   };
 }

@@ -32,7 +32,7 @@ export function Details() {
   const { path, name, raw, value, origins, holdsXml, isElement } = details;
   const blanks = (text: string) => text.trim() !== text || /[\t\r\n]|  /.test(text);
   return (
-    <div className="pane-foot details" role="group" aria-label="Details">
+    <div className="pane-foot node-details" role="group" aria-label="Details">
       <dl className="facts">
         {path && (
           <>

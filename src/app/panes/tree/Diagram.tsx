@@ -16,8 +16,8 @@ import { pressInTree } from './keys.ts';
 import { outlineChanged, setOpen, useOutlineVersion } from './opening.ts';
 import { useMatchedNodes, useOutlineView, useSelectedNode } from './shown.ts';
 
-const HUES = ['c-value', 'c-entity', 'c-name', 'c-meta', 'c-cdata', 'c-error'];
-const hueOf = (namespace: number) => (namespace < 0 ? 'c-tag' : HUES[namespace % HUES.length]);
+const HUES = ['c-tag', 'c-meta', 'c-entity', 'c-value', 'c-name', 'c-cdata', 'c-error'];
+const hueOf = (namespace: number) => HUES[namespace % HUES.length];
 
 function Link({ box: { x, y, parent } }: { box: Box }) {
   const from = parent!.x + parent!.width;
