@@ -88,6 +88,30 @@ test('bad bytes get one error, survive an edit, and can be reopened in their rea
   await xylem.expectText('<?xml version="1.0" encoding="UTF-8"?>\n<t>XCafé € crème</t>');
 });
 
+test('a character that the declared encoding lacks stops a download, with a way out', async ({ xylem, page }) => {
+  await xylem.start('<?xml version="1.0" encoding="ISO-8859-1"?><a>€</a>');
+  await xylem.button('Download').click();
+  await expect(page.locator('.notice')).toContainText('ISO-8859-1 has no way to write €');
+  await xylem.button('Convert to UTF-8').click();
+  await xylem.expectText('<?xml version="1.0" encoding="UTF-8"?><a>€</a>');
+});
+
+test('a file that cannot be opened says why, and leaves the document in place', async ({ xylem, page }) => {
+  await xylem.start('<kept/>');
+  await page
+    .getByLabel('Open file')
+    .setInputFiles({ name: 'a.docx', mimeType: 'application/zip', buffer: Buffer.from('PK\x03\x04') });
+  await expect(page.locator('.notice')).toContainText('It is a ZIP archive');
+  await xylem.expectText('<kept/>');
+});
+
+test('a file with a very long line is read-only until it is formatted', async ({ xylem }) => {
+  await xylem.visit();
+  await xylem.openFile('line.xml', `<r>${'<a>text</a>'.repeat(100_000)}</r>`);
+  await xylem.button('Format to edit').click();
+  await expect(xylem.editor).toContainText('<a>text</a>');
+});
+
 test('fragments and namespaces are settings, and an entity bomb is called one', async ({ xylem, page }) => {
   await xylem.start('<p:a/>text<b/>');
   await xylem.button('Settings').click();

@@ -17,6 +17,7 @@ export async function decodeFile(file: Blob, chosen?: string): Promise<Decoded> 
     throw new Error(
       'It is a ZIP archive, as .docx and .xlsx files are. Unpack it, and open one of the XML files inside.',
     );
+  if (bytes[0] === 0x1f && bytes[1] === 0x8b) throw new Error('It is compressed with gzip. Unpack it first.');
   const { text, encoding = 'utf-8' } = inputOf(bytes, { encoding: chosen });
   if (isLarge) return { origin: { encoding, bytes: file } };
   return {

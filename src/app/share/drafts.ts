@@ -115,7 +115,8 @@ export async function refreshRecent(): Promise<void> {
 export async function draftToResume(): Promise<Draft | undefined> {
   // The note is read first, since opening a link writes a new one.
   const note = keepsDrafts() ? readTabNote() : undefined;
-  await refreshRecent();
+  // A database that never answers must not keep the page blank.
+  await Promise.race([refreshRecent(), new Promise((resolve) => setTimeout(resolve, 5000))]);
   const recent = useRecent.getState();
   const stored = note ? recent.find(({ id }) => id === note.id) : recent[0];
   if (!note?.unsaved) return stored;

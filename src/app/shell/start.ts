@@ -1,4 +1,4 @@
-import { draftToResume, keepDrafts } from '../share/drafts.ts';
+import { draftToResume, keepDrafts, useRecent } from '../share/drafts.ts';
 import { isLink, workspaceIn } from '../share/link.ts';
 import { followSelection } from '../state/focus.ts';
 import { notify, reasonOf } from '../state/notices.ts';
@@ -15,7 +15,17 @@ async function openLink(): Promise<boolean> {
   const { hash } = location;
   if (!isLink(hash)) return false;
   try {
-    openWorkspace(await workspaceIn(hash));
+    const workspace = await workspaceIn(hash);
+    // Reloading a link must not fill Recent with copies of it.
+    const draft = useRecent
+      .getState()
+      .find(
+        ({ source, name, files = [] }) =>
+          source === workspace.text &&
+          name === workspace.name &&
+          JSON.stringify(files) === JSON.stringify(workspace.files),
+      );
+    openWorkspace(workspace, { draft });
     history.replaceState(null, '', hash);
     return true;
   } catch (error) {
@@ -37,9 +47,8 @@ export async function start(): Promise<void> {
       clearAddress();
   });
 
-  const resuming = draftToResume();
+  const draft = await draftToResume();
   const isLinked = await openLink();
-  const draft = await resuming;
   if (isLinked && draft && draft.source !== getState().text) {
     notify({ text: `${draft.name} is under Recent.`, action: { label: 'Bring it back', run: () => openDraft(draft) } });
   }

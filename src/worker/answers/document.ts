@@ -20,8 +20,7 @@ function lineEndsOf(text: string): string {
 
 export function summary({ tree, setup, revision }: Snapshot) {
   const { verdict, source } = tree;
-  const { counts } = tree.parser.reporter;
-  const errors = counts.fatal + counts.validity + counts.limit;
+  const errors = tree.parser.reporter.errorCount;
   const fileOf = (uri: string | undefined) =>
     uri === undefined ? undefined : (addedFileFor(uri, setup.files)?.name ?? fileNameIn(uri));
   const diagnostics = verdict.diagnostics.map((diagnostic) => ({

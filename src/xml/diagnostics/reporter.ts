@@ -26,7 +26,6 @@ export class Reporter {
   readonly references: Place[] = [];
   stopped = false;
   private readonly kept: { diagnostic: Diagnostic; order: number }[] = [];
-  private keptErrors = 0;
   private readonly misencoded = new Set<Source>();
 
   constructor(
@@ -63,16 +62,19 @@ export class Reporter {
     this.counts[category]++;
     if (category === 'limit' || (isError && this.options.stopAtFirstError)) this.stopped = true;
     // Warnings must not crowd out the errors, and a limit explains the verdict, so it is always kept.
-    const taken = isError ? this.keptErrors : this.kept.length;
-    const keep = taken < this.options.capacity || category === 'limit';
+    const keep = this.counts[category] <= this.options.capacity || category === 'limit';
     if (!keep && !this.options.listener) return;
     const diagnostic = this.describe(source, problem);
     if (keep) {
       const order = diagnostic.uri ? (this.references[0]?.start ?? 0) : diagnostic.start;
       this.kept.push({ diagnostic, order });
-      if (isError) this.keptErrors++;
     }
     this.options.listener?.(diagnostic);
+  }
+
+  get errorCount(): number {
+    const { fatal, validity, limit } = this.counts;
+    return (fatal || validity) + limit;
   }
 
   private describe(source: Source, problem: Problem): Diagnostic {
@@ -100,12 +102,17 @@ export class Reporter {
   result(): { diagnostics: Diagnostic[]; omitted: number } {
     const priority = ({ diagnostic }: (typeof this.kept)[number]) =>
       diagnostic.code.startsWith('limit') ? 0 : diagnostic.severity === 'error' ? 1 : 2;
-    const chosen = new Set(this.kept.toSorted((a, b) => priority(a) - priority(b)).slice(0, this.options.capacity));
+    // Only a well-formed document can be valid or not, and one broken tag would break the DTD's rules all around it.
+    const isMoot = this.counts.fatal > 0;
+    const relevant = this.kept.filter(
+      ({ diagnostic }) => !isMoot || CATALOGUE[diagnostic.code].category !== 'validity',
+    );
+    const chosen = new Set(relevant.toSorted((a, b) => priority(a) - priority(b)).slice(0, this.options.capacity));
     const diagnostics = this.kept
       .filter((entry) => chosen.has(entry))
       .toSorted((a, b) => a.order - b.order)
       .map((entry) => entry.diagnostic);
     const total = Object.values(this.counts).reduce((sum, count) => sum + count);
-    return { diagnostics, omitted: total - diagnostics.length };
+    return { diagnostics, omitted: total - diagnostics.length - (isMoot ? this.counts.validity : 0) };
   }
 }

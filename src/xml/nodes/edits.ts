@@ -172,9 +172,9 @@ export function indentOf({ previous, parent }: Cell): string | undefined {
 
 /** Adds children at one end, each on a line like its neighbours'. Where those share a line, so do the new ones. */
 export function addIndented(parent: Cell, added: readonly Cell[], atEnd: boolean): void {
-  const children = [...parent.eachChild()].filter((child) => !isBlank(child));
   const own = indentOf(parent);
-  const neighbour = atEnd ? children.at(-1) : children[0];
+  let neighbour = atEnd ? parent.last : parent.first;
+  while (isBlank(neighbour)) neighbour = atEnd ? neighbour!.previous : neighbour!.next;
   const step = (parent.parent && own?.slice(indentOf(parent.parent)?.length ?? 1)) || '  ';
   const indent = neighbour ? indentOf(neighbour) : own && own + step;
   const blank = (text: string) => newCell('text', '', text);

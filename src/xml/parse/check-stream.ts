@@ -3,7 +3,7 @@ import { detached } from '../text/characters.ts';
 import type { ParseOptions } from './options.ts';
 import { Parser, type Verdict } from './parser.ts';
 import { chunksOf, type ChunkSource, piecesOf } from './push.ts';
-import { NO_SINK, type Sink } from './sink.ts';
+import { NO_SINK } from './sink.ts';
 
 /** The text around a diagnostic, and where in it the diagnostic starts. */
 export interface Excerpt {
@@ -22,8 +22,7 @@ export function excerptOf(text: string, offset: number): Excerpt {
 export async function checkStream(
   source: ChunkSource,
   options: ParseOptions,
-  sinkFor: (parser: () => Parser) => Sink = () => NO_SINK,
-): Promise<{ verdict: Verdict; excerpts: Map<Diagnostic, Excerpt>; parser: Parser }> {
+): Promise<{ verdict: Verdict; excerpts: Map<Diagnostic, Excerpt> }> {
   const excerpts = new Map<Diagnostic, Excerpt>();
   const listener = (diagnostic: Diagnostic) => {
     const { text, base } = parser.source;
@@ -31,11 +30,7 @@ export async function checkStream(
     if (isInWindow && excerpts.size < parser.settings.limits.diagnostics * 2)
       excerpts.set(diagnostic, excerptOf(text, diagnostic.start - base));
   };
-  const parser: Parser = new Parser(
-    options,
-    sinkFor(() => parser),
-    { listener },
-  );
+  const parser: Parser = new Parser(options, NO_SINK, { listener });
   for await (const chunk of chunksOf(source)) {
     for (const piece of piecesOf(chunk)) {
       parser.write(piece);
@@ -45,5 +40,5 @@ export async function checkStream(
   }
   parser.end();
   while (parser.step());
-  return { verdict: parser.verdict(), excerpts, parser };
+  return { verdict: parser.verdict(), excerpts };
 }

@@ -89,6 +89,9 @@ describe('validation', () => {
   it('leaves an invalid document well-formed', () =>
     expect(parse(`${DTD}<a/>`, { validate: true })).toMatchObject({ wellFormed: true, valid: false }));
 
+  it('says nothing of validity while the document is not well-formed', () =>
+    expect(errors('<a><b/><cc></c></a>')).toMatchObject([{ code: 'mismatched-end-tag' }]));
+
   it('places an error in an external DTD in that file', () => {
     const { diagnostics } = parse('<!DOCTYPE a SYSTEM "a.dtd"><a/>', { resolve: () => '\n<!ELEMENT a (b,c|d)>' });
     expect(diagnostics).toMatchObject([{ code: 'malformed-dtd', uri: 'file:///a.dtd', line: 2, column: 17 }]);

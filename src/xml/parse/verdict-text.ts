@@ -4,7 +4,8 @@ import type { Verdict } from './parser.ts';
 /** The verdict in words. The page and the command line say the same. */
 export function verdictText({ wellFormed, valid }: Pick<Verdict, 'wellFormed' | 'valid'>, errors: number): string {
   const count = `${grouped(errors)} error${errors === 1 ? '' : 's'}`;
-  if (wellFormed === undefined) return 'Undetermined: a limit was reached';
+  if (wellFormed === undefined)
+    return `Undetermined: ${valid === false ? 'stopped at a validity error' : 'a limit was reached'}`;
   if (!wellFormed) return `Not well-formed: ${count}`;
   return valid === undefined ? 'Well-formed' : valid ? 'Well-formed and valid' : `Well-formed, but invalid: ${count}`;
 }

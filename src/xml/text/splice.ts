@@ -3,8 +3,6 @@ import { decode, joinBytes, walkCharacters } from './decode.ts';
 import { encode } from './encode.ts';
 import { isMultiByte, isWide } from './encodings.ts';
 
-const sameBytes = (a: Uint8Array, b: Uint8Array) => a.length === b.length && a.every((byte, i) => byte === b[i]);
-
 /** The shortest runs of bytes that can be copied alone: characters or, in ISO-2022-JP, whole stretches between shifts. */
 function unitsOf(bytes: Uint8Array, encoding: string): { texts: string[]; ends: number[] } {
   const texts: string[] = [];
@@ -85,7 +83,5 @@ export function encodeLike(text: string, encoding: string, original: Uint8Array 
   }
   const spliced = joinBytes([...pieces, encode(text.slice(written), encoding)]);
   // A bad byte can join a new neighbour to form another character. Then the plain encoding is no worse.
-  return decode(spliced, encoding) === text || sameBytes(spliced, encode(text, encoding))
-    ? spliced
-    : encode(text, encoding);
+  return decode(spliced, encoding) === text ? spliced : encode(text, encoding);
 }

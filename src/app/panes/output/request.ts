@@ -2,7 +2,8 @@ import type { OutputRequest } from '../../../worker/answers/output.ts';
 import type { Mode, WriteOptions } from '../../../worker/protocol.ts';
 import { ask } from '../../client/engine.ts';
 import { copy, download, withExtension } from '../../share/export.ts';
-import { attempt } from '../../state/notices.ts';
+import { convertToUtf8 } from '../../state/changes.ts';
+import { notify, reasonOf } from '../../state/notices.ts';
 import { getState, setState, type State } from '../../state/store.ts';
 
 export const setOutput = (change: WriteOptions): void =>
@@ -35,11 +36,20 @@ export function outputRequest({ output, view, focus }: Pick<State, 'output' | 'v
 
 export const copyOutput = (): void => copy('Output', () => ask('outputText', outputRequest(getState())));
 
+async function saveOutput(): Promise<void> {
+  const { name, output } = getState();
+  const file = await ask('outputFile', outputRequest(getState()));
+  if (!file) throw new Error('The document changed in the meantime.');
+  download(output.mode === 'json' ? withExtension(name, '.json') : name, file);
+}
+
 export function downloadOutput(): void {
-  attempt('Nothing was downloaded.', async () => {
-    const { name, output } = getState();
-    const file = await ask('outputFile', outputRequest(getState()));
-    if (!file) throw new Error('The document changed in the meantime.');
-    download(output.mode === 'json' ? withExtension(name, '.json') : name, file);
+  saveOutput().catch((error: unknown) => {
+    const isUnencodable = reasonOf(error).includes('has no way to write');
+    notify({
+      text: `Nothing was downloaded. ${reasonOf(error)}`,
+      isProblem: true,
+      action: isUnencodable ? { label: 'Convert to UTF-8', run: convertToUtf8 } : undefined,
+    });
   });
 }
