@@ -61,6 +61,17 @@ test('the box takes text, every copied path, and prefixes of your own', async ({
   await expect(results(page)).toHaveText(['114.5']);
 });
 
+test('text that looks like XPath is still found, and defaults cannot be deleted', async ({ xylem, page }) => {
+  await xylem.start('<!DOCTYPE r [<!ATTLIST a k CDATA "d">]><r><a>see (x)</a></r>');
+  await box(page).fill('(x)');
+  await expect(xylem.button('as Text')).toBeVisible();
+  await box(page).fill('//@k');
+  await expect(results(page)).toHaveText([/@k d/]);
+  await expect(count(page)).toHaveAttribute('aria-busy', 'false');
+  await xylem.choose('More for the results', 'Delete all');
+  await expect(page.locator('.notice')).toContainText('can be deleted only there');
+});
+
 test('XPath 3.1 and XQuery run in their own worker, which a deadline stops', async ({ xylem, page }) => {
   await xylem.start(INVOICE);
   await box(page).fill('upper-case((//d:item)[1])');

@@ -82,11 +82,19 @@ async function evaluate(snapshot: Snapshot, query: Query): Promise<Finding> {
   }
 }
 
+/** What was only guessed to be XPath, such as `(x)` or `@home`, is text after all if it is found that way alone. */
+async function evaluateAsMeant(snapshot: Snapshot, query: Query): Promise<Finding> {
+  const finding = await evaluate(snapshot, query);
+  if (finding.found.length > 0 || finding.reading !== 'xpath' || query.reading) return finding;
+  const asText = await evaluate(snapshot, { ...query, reading: 'text' });
+  return asText.found.length > 0 && !/^\/+$/.test(query.text) ? asText : finding;
+}
+
 const latest = new WeakMap<Snapshot, { key: string; finding: Promise<Finding> }>();
 
 export function find(snapshot: Snapshot, query: Query): Promise<Finding> {
   const key = JSON.stringify(query);
-  if (latest.get(snapshot)?.key !== key) latest.set(snapshot, { key, finding: evaluate(snapshot, query) });
+  if (latest.get(snapshot)?.key !== key) latest.set(snapshot, { key, finding: evaluateAsMeant(snapshot, query) });
   return latest.get(snapshot)!.finding;
 }
 

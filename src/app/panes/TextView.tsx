@@ -1,4 +1,4 @@
-import { useCallback, useRef, useState } from 'react';
+import { type CSSProperties, useRef, useState } from 'react';
 import type { OutputRequest } from '../../worker/answers/output.ts';
 import { ask } from '../client/engine.ts';
 import { useAnswer } from '../client/use-answer.ts';
@@ -11,21 +11,22 @@ import { Placeholder } from './Pane.tsx';
 import { useReveal } from './use-reveal.ts';
 
 const CHARACTER_WIDTH = 7.8;
-const GUTTER = 110;
+const SCROLL_BAR = 18;
+
+/** Room for the line numbers. It follows the text's length, since the count of lines follows the width. */
+const gutterFor = (length: number) => 22 + Math.max(2, String(length).length - 1) * CHARACTER_WIDTH;
 
 /** Any amount of coloured text, read-only, made a window at a time by the worker. */
 export function TextView({ pane, request }: { pane: 'Source' | 'Output'; request: OutputRequest }) {
   const [range, setRange] = useState(FIRST_RANGE);
-  const [columns, setColumns] = useState<number>();
+  const [width, setWidth] = useState<number>();
+  const gutter = useStore((state) => gutterFor(state.summary?.length ?? 0));
+  const columns = width && Math.max(24, Math.floor((width - gutter - SCROLL_BAR) / CHARACTER_WIDTH / 2) * 2);
   const scroller = useRef<ScrollerHandle>(null);
   const highlight = useStore(highlightOf);
   const hover = useStore((state) => state.hover);
   const matches = useStore((state) => state.matches);
   const { value: rows, error, isCurrent } = useAnswer('textRows', columns ? [range, request, columns] : undefined);
-  const measure = useCallback(
-    (width: number) => setColumns(Math.max(24, Math.floor((width - GUTTER) / CHARACTER_WIDTH / 4) * 4)),
-    [],
-  );
 
   useReveal(pane, [request, columns], async ({ start }, isWanted) => {
     const row = columns && (await ask('textRowOf', start, request, columns));
@@ -43,7 +44,8 @@ export function TextView({ pane, request }: { pane: 'Source' | 'Output'; request
       rows={rows}
       handle={scroller}
       onRange={setRange}
-      onWidth={measure}
+      onWidth={setWidth}
+      style={{ '--gutter': `${gutter}px` } as CSSProperties}
     >
       {({ line, segments }, index) => (
         <div key={index} className="text-row" data-line={line}>

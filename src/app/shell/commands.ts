@@ -99,6 +99,7 @@ export const COMMANDS: readonly Command[] = [
 function keysOf({ ctrlKey, metaKey, altKey, shiftKey, code, key }: KeyboardEvent): string {
   // With Alt or Shift held, `key` is some other character.
   const name = altKey ? code.replace(/^(Key|Digit)/, '') : key.toUpperCase();
+  if (ctrlKey && !altKey && !shiftKey && name === 'Y') return 'Mod Shift Z';
   return [(ctrlKey || metaKey) && 'Mod', altKey && 'Alt', shiftKey && 'Shift', name].filter(Boolean).join(' ');
 }
 

@@ -26,6 +26,7 @@ export function summary({ tree, setup, revision }: Snapshot) {
   const diagnostics = verdict.diagnostics.map((diagnostic) => ({
     ...diagnostic,
     file: fileOf(diagnostic.uri),
+    suggestedLabel: diagnostic.suggestedEncoding && encodingLabel(diagnostic.suggestedEncoding),
     missingFile: fileOf(diagnostic.unreadUri),
     related: diagnostic.related.map((place) => ({ ...place, file: fileOf(place.uri) })),
   }));

@@ -29,8 +29,11 @@ export interface WordedEdit {
 
 export type TreeEdit = WordedEdit | { readonly action: 'duplicate' | 'up' | 'down' | 'delete' };
 
+const DEFAULTS_STAY = 'A default comes from the DTD, and can be deleted only there.';
+
 /** A node that has a line to itself takes the line with it. */
 function remove(cell: Cell): void {
+  if (cell.field === -1) throw new EditError(DEFAULTS_STAY);
   const { previous, next, parent } = cell;
   const indent = parent?.type === 'element' && isBlank(next) && next!.value.includes('\n') ? indentOf(cell) : undefined;
   detach(cell);
@@ -122,5 +125,10 @@ export function treeEdit(snapshot: Snapshot, pointer: Pointer, edit: TreeEdit) {
 }
 
 export async function deleteMatches(snapshot: Snapshot, query: Query) {
-  return changed(snapshot, itemsOf(await find(snapshot, query)).toReversed(), remove);
+  const navigator = Navigator.of(snapshot.tree);
+  const written = itemsOf(await find(snapshot, query)).filter(
+    (item) => navigator.type(item) !== 'attribute' || navigator.attribute(item).field >= 0,
+  );
+  if (written.length === 0) throw new EditError(DEFAULTS_STAY);
+  return { edit: changed(snapshot, written.toReversed(), remove), count: written.length };
 }

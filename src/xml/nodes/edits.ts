@@ -8,6 +8,7 @@ import {
   checkedValue,
   checkName,
   checkNamespaces,
+  checkVersion,
   declaredBy,
   EditError,
   freePrefixes,
@@ -36,6 +37,7 @@ export function splice(parent: Cell, added: readonly Cell[], removed: readonly C
   checkChildren(parent, added, removed, before);
   for (const cell of moving)
     if (cell.parent && cell.parent !== parent) checkChildren(cell.parent, [], [cell], undefined);
+  for (const cell of moving) checkVersion(cell, parent);
   const borrowed = new Map([...moving, ...removed].map((cell) => [cell, borrowedBy(cell)]));
   const outer = bindingsAt(parent);
   if (usesNamespaces(parent))

@@ -48,7 +48,7 @@ function isNamed(cell: Cell, name: string | undefined): boolean {
 const attributeOf = (cell: Cell, name: string) => cell.attributes.find((attribute) => isNamed(attribute, name));
 
 /**
- * A node of a document. Adjacent text, references and CDATA are one text node, as in XPath.
+ * A node of a document. Adjacent text, references and CDATA are parsed as one text node, as in XPath.
  * An edit that would make the document malformed throws an `EditError` and changes nothing.
  */
 export class XmlNode {

@@ -107,6 +107,22 @@ describe('an edit touches nothing else', () => {
   });
 });
 
+describe('after an edit', () => {
+  it('a query gives all of a text that has come together', () => {
+    const document = parse('<a>x<b/>y</a>');
+    document.first('b').detach();
+    expect([query(document, 'count(//text())'), query(document, '//text()').map((node) => node.text)]).toEqual([
+      1,
+      ['x', 'y'],
+    ]);
+  });
+
+  it('no XML 1.0 document holds what only XML 1.1 can', () =>
+    expect(() => parse('<o/>').root.append(parse('<?xml version="1.1"?><a><b>&#1;</b></a>').first('b'))).toThrow(
+      'U+0001',
+    ));
+});
+
 describe('writing a node', () => {
   it('gives an element its namespaces, or gives its content alone', () => {
     const b = parse('<!DOCTYPE a [<!ENTITY e "x">]><a xmlns:p="u:p"><b>&e;<p:c/></b></a>').first('b');

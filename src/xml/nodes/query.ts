@@ -22,7 +22,8 @@ export interface QueryOptions {
 /** A flat table of a tree as it now stands, and the way between its rows and the cells. */
 interface Flat {
   readonly tree: Tree;
-  cellOf(row: number): Cell;
+  /** Texts that edits have put side by side are one row. */
+  cellsOf(row: number): Cell[];
   rowOf(cell: Cell): number | undefined;
 }
 
@@ -41,10 +42,10 @@ export function reparse(cell: Cell, expand: Expand): Tree {
 
 function flatten(top: Cell): Flat {
   if (top.type === 'document' && !top.isChanged)
-    return { tree: top.parsed!.tree, cellOf: (row) => cellAt(top.parsed!, row)!, rowOf: ({ item }) => item };
+    return { tree: top.parsed!.tree, cellsOf: (row) => [cellAt(top.parsed!, row)!], rowOf: ({ item }) => item };
   const tree = reparse(top, () => []);
   const navigator = Navigator.of(tree);
-  const cells = new Map([[DOCUMENT, top]]);
+  const cells = new Map([[DOCUMENT, [top]]]);
   const rows = new Map([[top, DOCUMENT]]);
   let row = DOCUMENT;
   let lastText: Cell | undefined;
@@ -57,16 +58,16 @@ function flatten(top: Cell): Flat {
       (cell.type === 'text' && !cell.value)
     )
       continue;
-    // Texts that edits have put side by side are one node to XPath.
     if (cell.type !== 'text' || lastText?.parent !== cell.parent) {
       do row++;
       while (row < tree.nodes.count && !navigator.isNode(row));
-      cells.set(row, cell);
+      cells.set(row, []);
     }
+    cells.get(row)!.push(cell);
     rows.set(cell, row);
     lastText = cell.type === 'text' ? cell : undefined;
   }
-  return { tree, cellOf: (at) => cells.get(at)!, rowOf: (cell) => rows.get(cell) };
+  return { tree, cellsOf: (at) => cells.get(at)!, rowOf: (cell) => rows.get(cell) };
 }
 
 /** Evaluates XPath 1.0 with a document or a node as the context. Nodes come in document order. */
@@ -92,9 +93,9 @@ export function query(
         )
       : row;
   };
-  const nodeOf = (item: Item): XmlNode => {
-    const cell = flat.cellOf(Math.floor(item));
-    if (Number.isInteger(item)) return faceOf(cell);
+  const nodesOf = (item: Item): XmlNode | XmlNode[] => {
+    if (Number.isInteger(item)) return flat.cellsOf(item).map(faceOf);
+    const [cell] = flat.cellsOf(Math.floor(item));
     const [type, { name }] = [navigator.type(item), navigator.name(item)];
     const written = type === 'attribute' ? cell.attributes.find((attribute) => attribute.name === name) : undefined;
     return faceOf(
@@ -111,5 +112,5 @@ export function query(
     variables: new Map(values),
   };
   const result = new Compiler(navigator, environment).evaluate(parseXPath(xpath), itemOf(context));
-  return isNodeSet(result) ? result.map(nodeOf) : result;
+  return isNodeSet(result) ? result.flatMap(nodesOf) : result;
 }

@@ -46,6 +46,14 @@ export function checkedValue(type: NodeType, value: string): string {
   return !isRaw ? value : (type === 'comment' ? value : value.replace(/^[ \t\r\n]+/, '')).replace(/\r\n?/g, '\n');
 }
 
+/** XML 1.1 can refer to control characters, and what holds them cannot move to where they are forbidden. */
+export function checkVersion(cell: Cell, parent: Cell): void {
+  const isNewer = ({ parsed }: Cell) => parsed?.tree.reading.version === '1.1';
+  if (!isNewer(cell) || isNewer(parent.top)) return;
+  for (const inner of cell.subtree())
+    for (const each of inner.type === 'text' ? [inner] : inner.attributes) checkedValue('text', each.value);
+}
+
 /** The namespaces in scope on a cell. An empty URI undeclares. */
 export function bindingsAt(cell: Cell | undefined): Map<string, string> {
   const bindings = new Map<string, string>();

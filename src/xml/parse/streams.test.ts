@@ -70,6 +70,11 @@ describe('the push parser', () => {
     expect(state.count).toBe(2);
   });
 
+  it('does not take the front of a name at the end of a chunk for a known name', () => {
+    const text = '<?xml version="1.0"?><r><x-1.y></x-\n1.y></r>';
+    expect(summary(cut(text, [1]))).toEqual(summary(text));
+  });
+
   it('stops when the handler says so', () => {
     const seen = [];
     const parser = createPushParser({ diagnostic: () => 'stop', startElement: ({ name }) => seen.push(name) });

@@ -14,8 +14,8 @@ import { readXmlDeclaration, startsXmlDeclaration } from './xml-declaration.ts';
 /** Reads any one token by the full grammar. It reports a problem exactly when the token is not well-formed. */
 export class MarkupReader {
   inSubset = false;
-  /** The id of the name in the latest start tag. */
-  lastStarted = -1;
+  /** The name in the latest start tag. */
+  private lastStarted = '';
   private readonly tags: TagReader;
 
   constructor(
@@ -47,7 +47,13 @@ export class MarkupReader {
   accept({ kind, end, name }: Scanned): void {
     if (kind === Kind.Doctype) this.inSubset = this.cursor.code(end - 1) === OPEN_BRACKET;
     else if (kind === Kind.DoctypeEnd || kind === Kind.StartTag || kind === Kind.EmptyTag) this.inSubset = false;
-    if (kind === Kind.StartTag) this.lastStarted = name!;
+    if (kind === Kind.StartTag) this.acceptStartTag(name!);
+  }
+
+  acceptStartTag(id: number): void {
+    const name = this.names.all[id];
+    name.hasStarted = true;
+    this.lastStarted = name.text;
   }
 
   private readMarkup(start: number): Scanned | undefined {
@@ -56,7 +62,7 @@ export class MarkupReader {
     if (second === QUESTION && cursor.startsName(start + 2)) {
       if (startsXmlDeclaration(cursor, start))
         return { kind: Kind.Declaration, end: readXmlDeclaration(cursor, start, false).end };
-      const name = cursor.starved ? 0 : this.names.intern(cursor.text, start + 2, cursor.nameEnd(start + 2)).id;
+      const name = this.names.intern(cursor.text, start + 2, cursor.nameEnd(start + 2)).id;
       return { kind: Kind.Instruction, end: readInstruction(cursor, start), name };
     }
     if (cursor.has('<!--', start)) return { kind: Kind.Comment, end: readComment(cursor, start) };
@@ -68,7 +74,7 @@ export class MarkupReader {
     if (cursor.has('<--', start) && /^<--[^<]*?-->/.test(cursor.ahead(start))) return this.readUnknownMarkup(start);
     if (second !== BANG) return this.tags.readStartTag(start);
     if (cursor.has('<![CDATA[', start)) {
-      return { kind: Kind.Cdata, end: readCdata(cursor, start, this.names.all[this.lastStarted]?.text ?? '') };
+      return { kind: Kind.Cdata, end: readCdata(cursor, start, this.lastStarted) };
     }
     return /^<!DOCTYPE/i.test(cursor.ahead(start, 9)) ? readDoctype(cursor, start) : this.readUnknownMarkup(start);
   }

@@ -10,7 +10,9 @@ export class Name {
   /** False for a name that namespace processing can pass over. */
   readonly hasNamespaceRole: boolean;
 
-  // The driver's state lives here because a field is several times faster than a map from names.
+  // The parse's state lives here because a field is several times faster than a map from names.
+  /** Whether the scanner has passed a start tag with this name. */
+  hasStarted = false;
   /** The serial number of the last tag that had this attribute. */
   lastTag = -1;
   /** How many open elements have this name. */
@@ -46,8 +48,8 @@ export class NameTable {
     return this.all[this.idOf(text, start, end, this.hashOf(text, start, end))];
   }
 
-  has(text: string): boolean {
-    return this.slots[this.slotOf(text, 0, text.length, this.hashOf(text, 0, text.length))] !== 0;
+  find(text: string): Name | undefined {
+    return this.all[this.slots[this.slotOf(text, 0, text.length, this.hashOf(text, 0, text.length))] - 1];
   }
 
   /** `hash` is the range's FNV-1a hash from `seed`, which the scanner works out while it finds the name's end. */

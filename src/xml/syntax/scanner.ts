@@ -184,7 +184,7 @@ export class Scanner {
     if (code !== GREATER) return NOT_PLAIN;
     const name = names.idOf(text, nameStart, nameEnd, nameHash);
     tokens.add(isEnd ? Kind.EndTag : isEmpty ? Kind.EmptyTag : Kind.StartTag, at + 1, name);
-    if (!isEnd && !isEmpty) this.markup.lastStarted = name;
+    if (!isEnd && !isEmpty) this.markup.acceptStartTag(name);
     return at + 1;
   }
 

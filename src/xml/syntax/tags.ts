@@ -4,7 +4,7 @@ import { type Edit, insert, remove, replace } from '../text/edits.ts';
 import { checkValue, continuesTag, delimitValue, isAnyQuote, startsAttribute } from './attribute-value.ts';
 import { type Cursor, END } from './cursor.ts';
 import { checkCharacters } from './legal-characters.ts';
-import type { Name, NameTable } from './names.ts';
+import type { NameTable } from './names.ts';
 import { Kind, type TokenTable } from './tokens.ts';
 
 export interface Scanned {
@@ -33,7 +33,7 @@ export class TagReader {
       if (nameEnd === END) return undefined;
     }
     checkCharacters(cursor, start + 1, nameEnd);
-    const name = this.intern(cursor.text.slice(cursor.spaceEnd(start + 1), nameEnd));
+    const name = this.names.intern(cursor.text.slice(cursor.spaceEnd(start + 1), nameEnd));
     for (let at = nameEnd; ;) {
       const next = cursor.spaceEnd(at);
       if (cursor.code(next) === GREATER) return { kind: Kind.StartTag, end: next + 1, name: name.id };
@@ -80,9 +80,8 @@ export class TagReader {
     return this.tokens.lastKind === Kind.Text;
   }
 
-  /** A name that a chunk's end may have cut short must not become a known one. */
-  private intern(name: string): Name {
-    return this.names.intern(this.cursor.starved ? '' : name);
+  private hasStarted(name: string): boolean {
+    return this.names.find(name)?.hasStarted ?? false;
   }
 
   /** `<2fa>`, `<First Name>` or `<price$>`: a name that XML forbids, confirmed by an end tag that spells it the same. */
@@ -139,7 +138,7 @@ export class TagReader {
   /** [41] Attribute, with its name at `start`. `previous` is where the tag's last part ended. */
   private readAttribute(previous: number, start: number, nameEnd = this.cursor.nameEnd(start)): number {
     const { cursor } = this;
-    const name = this.intern(cursor.text.slice(start, nameEnd));
+    const name = this.names.intern(cursor.text.slice(start, nameEnd));
     checkCharacters(cursor, start, nameEnd);
     if (previous === start) {
       const message = `A space is missing before the attribute ${quoted(name.text)}.`;
@@ -304,7 +303,7 @@ export class TagReader {
     if (nameStart > start + 2) {
       const mend = fix('Remove the space', remove(start + 2, nameStart));
       cursor.report('malformed-tag', start, nameStart, 'No space may stand between `</` and the name.', mend);
-    } else if (!cursor.startsName(nameStart) && !this.names.has(name)) {
+    } else if (!cursor.startsName(nameStart) && !this.hasStarted(name)) {
       const legal = this.legalise(nameStart, nameEnd, '');
       cursor.report(
         'invalid-name',
@@ -329,8 +328,8 @@ export class TagReader {
       } else {
         // Without its `>`, the name runs on into any text that follows.
         let length = Math.min(name.length, 100);
-        while (length > 0 && !this.names.has(name.slice(0, length))) length--;
-        if (length > 0 && !this.names.has(name)) name = name.slice(0, length);
+        while (length > 0 && !this.hasStarted(name.slice(0, length))) length--;
+        if (length > 0 && !this.hasStarted(name)) name = name.slice(0, length);
         end = nameEnd = nameStart + name.length;
         cursor.report(
           'unclosed-tag',
@@ -341,6 +340,6 @@ export class TagReader {
         );
       }
     }
-    return { kind: Kind.EndTag, end, name: this.intern(name).id };
+    return { kind: Kind.EndTag, end, name: this.names.intern(name).id };
   }
 }

@@ -22,7 +22,7 @@ export class Spacing {
   constructor(private readonly tree: Tree) {
     const root = tree.reading.topLevel.root?.name.text;
     this.assumed = root === 'html' ? XHTML : root === 'svg' ? SVG : '';
-    this.hasXmlSpace = tree.reading.names.has('xml:space') || !!tree.reading.dtd;
+    this.hasXmlSpace = !!(tree.reading.names.find('xml:space') ?? tree.reading.dtd);
   }
 
   private vocabulary(element: number): string {

@@ -145,9 +145,15 @@ export function essential(navigator: Navigator, axis: Axis, items: readonly Item
     case 'preceding':
       return items.slice(-1);
     case 'ancestor':
+    case 'ancestor-or-self': {
+      const deepest = items.filter((item, index) => !Number.isInteger(item) || !(items[index + 1] < nodes.after(item)));
+      return axis === 'ancestor'
+        ? [...new Map(deepest.map((item) => [navigator.parent(item), item])).values()]
+        : deepest;
+    }
     case 'following-sibling':
     case 'preceding-sibling': {
-      const rows = axis === 'ancestor' ? items : items.filter((item) => Number.isInteger(item));
+      const rows = items.filter((item) => Number.isInteger(item));
       const ordered = axis === 'following-sibling' ? rows.toReversed() : rows;
       return [...new Map(ordered.map((item) => [navigator.parent(item), item])).values()];
     }

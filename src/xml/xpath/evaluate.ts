@@ -1,6 +1,7 @@
 import { quoted } from '../diagnostics/diagnostic.ts';
 import { XML_NAMESPACE } from '../parse/scope.ts';
 import { DOCUMENT } from '../tree/node-table.ts';
+import { isCall, isPositional, lastPosition, simplified } from './analysis.ts';
 import { essential, isReverse, ordered, walkOf } from './axes.ts';
 import { type Focus, FUNCTIONS, type Type } from './functions.ts';
 import type { Item, Navigator } from './navigator.ts';
@@ -25,44 +26,15 @@ const ARITHMETIC: Partial<Record<string, (a: number, b: number) => number>> = {
   mod: (a, b) => a % b,
 };
 
-/** The parts of an expression that are evaluated with its own focus. */
-function operandsOf(expression: Expression): readonly Expression[] {
-  if (expression.type === 'binary') return [expression.left, expression.right];
-  if (expression.type === 'path') return typeof expression.from === 'object' ? [expression.from] : [];
-  return expression.type === 'call'
-    ? expression.args
-    : expression.type === 'negate'
-      ? [expression.operand]
-      : expression.type === 'filter'
-        ? [expression.subject]
-        : [];
-}
-
-const usesPosition = (expression: Expression): boolean =>
-  (expression.type === 'call' && (expression.name === 'position' || expression.name === 'last')) ||
-  operandsOf(expression).some(usesPosition);
-
-function mayBeNumber(expression: Expression): boolean {
-  if (expression.type === 'constant') return typeof expression.value === 'number';
-  if (expression.type === 'call') return FUNCTIONS.get(expression.name)?.result === 'number';
-  if (expression.type === 'filter') return mayBeNumber(expression.subject);
-  return expression.type === 'binary' ? expression.operator in ARITHMETIC : expression.type !== 'path';
-}
-
-export const isPositional = (predicate: Expression): boolean => mayBeNumber(predicate) || usesPosition(predicate);
-
-/** `//a[b]` is the same as `/descendant::a[b]`, which takes one pass. */
-function simplified(steps: readonly Step[]): Step[] {
-  const result: Step[] = [];
-  for (const step of steps) {
-    const before = result.at(-1);
-    const followsSlashes =
-      before?.axis === 'descendant-or-self' && before.test.type === 'node' && before.predicates.length === 0;
-    if (followsSlashes && step.axis === 'child' && !step.predicates.some(isPositional))
-      result[result.length - 1] = { ...step, axis: 'descendant' };
-    else result.push(step);
-  }
-  return result;
+/** Siblings take turns to ask the same thing of their parent, as in `[count(../a) > 1]`. */
+function withLastAnswer(narrow: Narrow): Narrow {
+  let asked: Item | undefined;
+  let answer: readonly Item[] = [];
+  return (items) => {
+    if (items.length !== 1) return narrow(items);
+    if (items[0] !== asked) [answer, asked] = [narrow(items), items[0]];
+    return answer;
+  };
 }
 
 /** Turns an expression into a function over one tree. An unknown function or prefix shows now, whether or not it is reached. */
@@ -132,6 +104,7 @@ export class Compiler {
 
   private as(type: Type, expression: Expression): Run {
     if (type === 'nodes') return this.nodes(expression);
+    if (type === 'boolean' && expression.type === 'path') return this.exists(expression);
     const run = this.compile(expression);
     if (type === 'any') return run;
     const convert =
@@ -182,7 +155,7 @@ export class Compiler {
   }
 
   private predicates(expressions: readonly Expression[]): Narrow {
-    const runs = expressions.map((each) => this.compile(each));
+    const runs = expressions.map((each) => (each.type === 'path' ? this.exists(each) : this.compile(each)));
     return (all) =>
       runs.reduce(
         (items, run) =>
@@ -195,8 +168,16 @@ export class Compiler {
       );
   }
 
-  private path({ from, steps }: Expression & { type: 'path' }): Run {
-    const narrows = simplified(steps).map((step) => this.step(step));
+  private exists(path: Expression & { type: 'path' }): Run {
+    const run = this.path(path, true);
+    return (focus) => toBoolean(run(focus));
+  }
+
+  /** With `wantsAny`, the last step may stop at its first node. */
+  private path({ from, steps }: Expression & { type: 'path' }, wantsAny = false): Run {
+    const narrows = simplified(steps).map((step, index, all) =>
+      withLastAnswer(this.step(step, wantsAny && index === all.length - 1)),
+    );
     const follow = (items: readonly Item[]) => narrows.reduce((each, narrow) => narrow(each), items);
     if (from === 'context') return ({ item }) => follow([item]);
     if (from !== 'root') {
@@ -220,30 +201,41 @@ export class Compiler {
     return uri;
   }
 
-  step(step: Step): Narrow {
+  step(step: Step, wantsAny = false): Narrow {
     const { axis, test, predicates } = step;
     const walk = walkOf(this.navigator, axis, test, this.uriOf(step));
-    const narrow = this.predicates(predicates);
     const cost = ['child', 'attribute', 'self', 'parent'].includes(axis) ? 1 : 32;
-    if (!predicates.some(isPositional)) {
+    const split = predicates.some(isPositional) ? predicates.findIndex(isPositional) : predicates.length;
+    const [plain, positional] = [this.predicates(predicates.slice(0, split)), this.predicates(predicates.slice(split))];
+    if (split === predicates.length && !wantsAny) {
       return (items) => {
         const found: Item[] = [];
         for (const item of essential(this.navigator, axis, items)) {
           this.spend(cost);
           walk(item, found, Infinity);
         }
-        return narrow(ordered(isReverse(axis) ? found.toReversed() : found));
+        return plain(ordered(isReverse(axis) ? found.toReversed() : found));
       };
     }
-    const [first] = predicates;
-    const limit = first.type === 'constant' && typeof first.value === 'number' ? first.value : Infinity;
-    return (items) => {
-      let all: Item[] = [];
-      for (const item of items) {
+
+    // Where only the first few nodes count, the axis is walked in growing stretches until it has given them.
+    const first = predicates.at(split);
+    const needed = first ? lastPosition(first) : 1;
+    const nearest = (item: Item): readonly Item[] => {
+      for (let limit = Math.max(1, needed); ; limit *= 4) {
         const found: Item[] = [];
         this.spend(cost);
         walk(item, found, limit);
-        if (found.length > 0) for (const each of narrow(found)) all.push(each);
+        const kept = plain(found);
+        if (kept.length >= needed || found.length < limit) return kept;
+      }
+    };
+    const sharesLast = axis.endsWith('sibling') && first && isCall(first, 'last');
+    return (items) => {
+      let all: Item[] = [];
+      for (const item of !first || sharesLast ? essential(this.navigator, axis, items) : items) {
+        for (const each of positional(nearest(item))) all.push(each);
+        if (wantsAny && all.length > 0) break;
         // The same nodes, reached from many places, must not pile up.
         if (all.length > 4 * this.navigator.nodes.count + 1e6) all = ordered(all);
       }

@@ -183,7 +183,7 @@ export class Navigator {
     if (!this.ids) {
       this.ids = new Map();
       for (
-        let row = this.hasDefaults || this.tree.reading.names.has('xml:id') ? this.nodes.count - 1 : 0;
+        let row = this.hasDefaults || this.tree.reading.names.find('xml:id') ? this.nodes.count - 1 : 0;
         row > 0;
         row--
       ) {

@@ -114,7 +114,11 @@ describe('XPath 1.0', () => {
         axes,
         '::',
         fc.constantFrom('a', 'b', '*', 'p:*', 'node()', 'text()', 'comment()'),
-        fc.oneof({ maxDepth: 3 }, fc.constantFrom('', '', '[1]', '[2]', '[last()]'), join('[', tie('value'), ']')),
+        fc.oneof(
+          { maxDepth: 3 },
+          fc.constantFrom('', '', '[1]', '[2]', '[last()]', '[position()<3]', '[@n][1]', '[b][last()]'),
+          join('[', tie('value'), ']'),
+        ),
       ),
       path: join(
         fc.constantFrom('', '/', '//', './/'),

@@ -1,11 +1,18 @@
 import { CircleX, Info, TriangleAlert } from 'lucide-react';
 import { useEffect, useRef } from 'react';
 import { applyFix, convertToUtf8, reopenAs } from '../../state/changes.ts';
+import { useLayout } from '../../state/layout.ts';
 import { goTo, previewing } from '../../state/selection.ts';
 import { type Finding, useStore } from '../../state/store.ts';
 import { Message } from '../../ui/Text.tsx';
 
 const ICONS = { error: CircleX, warning: TriangleAlert, info: Info };
+
+/** On a narrow screen the source is another tab. */
+function show(place: Parameters<typeof goTo>[0]): void {
+  goTo(place, 'Errors');
+  useLayout.setState({ tab: 'Source' });
+}
 
 export function FindingRow({
   finding,
@@ -29,7 +36,7 @@ export function FindingRow({
 
   return (
     <li ref={row} className={`finding ${severity}`} aria-current={isSelected} {...(!file && previewing(finding))}>
-      <button className="finding-main" onClick={() => goTo(finding, 'Errors')}>
+      <button className="finding-main" onClick={() => show(finding)}>
         <Icon role="img" aria-label={severity} />
         <span className="finding-message">
           <Message text={message} />
@@ -42,7 +49,7 @@ export function FindingRow({
       <div className="finding-actions">
         {isMisread ? (
           <button className="fix" onClick={() => reopenAs(suggestedEncoding)}>
-            Reopen as {suggestedEncoding.replace(/^(?!windows).*/, (name) => name.toUpperCase())}
+            Reopen as {finding.suggestedLabel}
           </button>
         ) : (
           fixes.map((fix) => (
@@ -57,7 +64,7 @@ export function FindingRow({
           </button>
         )}
         {related.map((place) => (
-          <button key={place.message} className="link" onClick={() => goTo(place, 'Errors')}>
+          <button key={place.message} className="link" onClick={() => show(place)}>
             {place.message} ({place.file && `${place.file}, `}line {place.line})
           </button>
         ))}

@@ -119,7 +119,7 @@ function Results({ query, answer, isCurrent }: { query: Query; answer: Answer<'s
           <Item disabled={count === 0} onSelect={() => copy('Results', () => ask('resultsText', query))}>
             Copy all
           </Item>
-          <Item disabled={nodes === 0 || !isCurrent} onSelect={() => deleteMatches(nodes)}>
+          <Item disabled={nodes === 0 || !isCurrent} onSelect={deleteMatches}>
             Delete all matches
           </Item>
         </Menu>

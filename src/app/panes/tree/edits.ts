@@ -34,11 +34,11 @@ export async function startEdit(action: TreeEdit['action']): Promise<void> {
   }
 }
 
-export function deleteMatches(count: number): void {
+export function deleteMatches(): void {
   attempt('Nothing was deleted.', async () => {
-    const edit = await ask('deleteMatches', getState().query);
-    if (!edit) return;
-    changeText([edit]);
-    notify({ text: `${counted(count, 'match', 'matches')} deleted. ${MODIFIER} Z brings them back.` });
+    const deleted = await ask('deleteMatches', getState().query);
+    if (!deleted) return;
+    changeText([deleted.edit]);
+    notify({ text: `${counted(deleted.count, 'match', 'matches')} deleted. ${MODIFIER} Z brings them back.` });
   });
 }
