@@ -94,6 +94,8 @@ describe('one mistake gives one error, at its cause, and is mended', () => {
     ['<a x="1" «<!-- y -->» z="2"/>', 'comment-in-tag', '<!-- y --><a x="1" z="2"/>'],
     ['<a><«Zip Code»>1</Zip Code></a>', 'invalid-name', '<a><ZipCode>1</ZipCode></a>'],
     ['<a><«1st» x="1">1</1st></a>', 'invalid-name', '<a><_1st x="1">1</_1st></a>'],
+    ['<a><«3d» x="1"/></a>', 'invalid-name', '<a><_3d x="1"/></a>'],
+    ['<a><«3d»/></a>', 'invalid-name', '<a><_3d/></a>'],
     ['<a «2x»="1"/>', 'invalid-name', '<a _2x="1"/>'],
     ['<r>\n  «<a x="1"»\n  <b/>\n</r>', 'unclosed-tag', '<r>\n  <a x="1"/>\n  <b/>\n</r>'],
     ["<a x=«\"'1' == '2'»>\n<b/></a>", 'unclosed-value', "<a x=\"'1' == '2'\">\n<b/></a>"],

@@ -55,6 +55,7 @@ export class TagReader {
     const illegalEnd = reach[stop] === '>' ? this.delimitIllegalName(start, inside, reach) : END;
     if (illegalEnd !== END || !name) return illegalEnd;
     const rest = inside.slice(name.length);
+    // An attribute, a lone `/` or the end of the text shows that a tag was under way.
     if (
       /^\s+[^\s=<>&|]+\s*(=(?!=)|["'])/.test(rest) ||
       /^\s*\/\s*$/.test(rest) ||
@@ -103,8 +104,8 @@ export class TagReader {
     }
     const isEmpty = inside.endsWith('/');
     const endTag = isEmpty ? -1 : reach.indexOf(`</${written}>`);
-    if (endTag < 0 && (/\s/.test(written) || (!isEmpty && this.followsText) || !/^\d\w*$/.test(written) === !isEmpty))
-      return END;
+    const needsNoEndTag = isEmpty ? !/\s/.test(written) : /^\d\w*$/.test(written) && !this.followsText;
+    if (endTag < 0 && !needsNoEndTag) return END;
     const rename = (name: string) => {
       const edits: Edit[] = [replace(start + 1, end, name)];
       if (endTag >= 0) edits.push(replace(start + 3 + endTag, start + 3 + endTag + written.length, name));
@@ -256,11 +257,7 @@ export class TagReader {
       moved,
       fix('Remove the comment', removal),
     );
-    return cursor.startsName(end) ? this.readFaultAfterComment(at, end) : end;
-  }
-
-  private readFaultAfterComment(comment: number, at: number): number {
-    return startsAttribute(this.cursor, at) ? this.readAttribute(comment, at) : at;
+    return startsAttribute(cursor, end) ? this.readAttribute(at, end) : end;
   }
 
   private closeStartTag(start: number, at: number, next: number, name: string): Scanned {
