@@ -106,7 +106,7 @@ export class Buffer {
   }
 
   /** Makes edits to the real text as one undo step. */
-  apply(edits: readonly Edit[], change?: OriginChange, cursor: monaco.Selection[] | null = null): void {
+  apply(edits: readonly Edit[], change?: OriginChange): void {
     const { model, map } = this;
     const after = new TextMap(map.text);
     after.apply(edits);
@@ -118,7 +118,7 @@ export class Buffer {
     this.isApplying = true;
     try {
       model.pushStackElement();
-      model.pushEditOperations(cursor, [{ range, text: isUnseen ? model.getValueInRange(range) : text }], () => null);
+      model.pushEditOperations(null, [{ range, text: isUnseen ? model.getValueInRange(range) : text }], () => null);
       model.pushStackElement();
       this.record(edits, change);
     } finally {

@@ -2,6 +2,7 @@ import { Maximize2, Minimize2 } from 'lucide-react';
 import { Component, type ReactNode } from 'react';
 import { toggleMaximised, useLayout } from '../state/layout.ts';
 import { type PaneName, useStore } from '../state/store.ts';
+import { IconButton } from '../ui/IconButton.tsx';
 import { Message } from '../ui/Text.tsx';
 
 /** What a pane shows in place of its content: why it is empty, or what went wrong. */
@@ -57,9 +58,12 @@ export function PaneHeader({ name, title, children }: { name: PaneName; title?: 
     <header className="pane-header">
       {title ?? <h2>{name}</h2>}
       {children}
-      <button className="icon quiet maximise" aria-label={label} title={label} onClick={() => toggleMaximised(name)}>
-        {isMaximised ? <Minimize2 aria-hidden /> : <Maximize2 aria-hidden />}
-      </button>
+      <IconButton
+        icon={isMaximised ? Minimize2 : Maximize2}
+        className="quiet maximise"
+        label={label}
+        onClick={() => toggleMaximised(name)}
+      />
     </header>
   );
 }

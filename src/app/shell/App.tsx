@@ -7,6 +7,7 @@ import { ShareDialog } from '../share/ShareDialog.tsx';
 import { dismiss, useNotices } from '../state/notices.ts';
 import { openFiles, openWorkspace } from '../state/opening.ts';
 import { getState, useStore } from '../state/store.ts';
+import { IconButton } from '../ui/IconButton.tsx';
 import { Message } from '../ui/Text.tsx';
 import { Palette } from './Palette.tsx';
 import { Panes } from './Panes.tsx';
@@ -46,9 +47,7 @@ function Notices() {
               {notice.action.label}
             </button>
           )}
-          <button className="icon quiet" aria-label="Dismiss" onClick={() => dismiss(notice)}>
-            <X aria-hidden />
-          </button>
+          <IconButton icon={X} className="quiet" label="Dismiss" onClick={() => dismiss(notice)} />
         </div>
       ))}
     </div>

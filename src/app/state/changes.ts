@@ -5,7 +5,7 @@ import { applyEdits } from '../../xml/text/edits.ts';
 import { ask } from '../client/engine.ts';
 import { commitEdits, type OriginChange, putFile } from './editing.ts';
 import { attempt, notify } from './notices.ts';
-import { openWorkspace, reopen } from './opening.ts';
+import { openInPlace, reopen } from './opening.ts';
 import { getState, setState } from './store.ts';
 import { obstacleTo } from './workspace.ts';
 
@@ -19,7 +19,7 @@ export function connectEditor(port: EditorPort): void {
 }
 
 export function changeText(edits: readonly Edit[], change?: OriginChange): void {
-  const { text, obstacle, name, origin, files, settings, output, view, query } = getState();
+  const { text, obstacle, origin } = getState();
   if (text === undefined) {
     const { encoding } = change?.origin ?? origin!;
     return attempt('The change could not be made.', async () => {
@@ -28,8 +28,7 @@ export function changeText(edits: readonly Edit[], change?: OriginChange): void 
     });
   }
   const edited = applyEdits(text, edits);
-  if (obstacle || obstacleTo(edited))
-    return openWorkspace({ name, origin, files, settings, output, view, query, text: edited, ...change });
+  if (obstacle || obstacleTo(edited)) return openInPlace({ text: edited, origin, ...change });
   setState({ activeFile: undefined });
   if (!editor?.(undefined, edits, change)) commitEdits([edits], change);
 }

@@ -46,11 +46,14 @@ export function openDraft(draft: Draft): void {
   openWorkspace(workspaceOfDraft(draft), { draft });
 }
 
-/** Opens other bytes in place of the document, with the same name, files and settings. */
-export async function reopen(bytes: Blob, encoding: string): Promise<void> {
-  const { text, origin } = await decodeFile(bytes, encoding);
+/** Opens another text in place of the document, with the same name, files and settings. */
+export function openInPlace({ text, origin }: Partial<Pick<Workspace, 'text' | 'origin'>>): void {
   const { name, files, settings, output, view, query } = getState();
   openWorkspace({ name, files, settings, output, view, query, text, origin });
+}
+
+export async function reopen(bytes: Blob, encoding: string): Promise<void> {
+  openInPlace(await decodeFile(bytes, encoding));
 }
 
 async function textOfFile(file: File): Promise<string> {

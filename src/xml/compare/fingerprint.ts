@@ -1,6 +1,7 @@
 import type { Handler } from '../events/events.ts';
 import type { ParseOptions } from '../parse/options.ts';
-import { createPushParser } from '../parse/push.ts';
+import { createPushParser, piecesOf } from '../parse/push.ts';
+import { XMLNS_NAMESPACE } from '../parse/scope.ts';
 import type { Task } from '../tree/tree.ts';
 
 /** A running 64-bit hash. It guards against accidents, not attackers. */
@@ -58,7 +59,7 @@ export function* fingerprint(chunks: Iterable<string>, options: ParseOptions): T
     endDoctype: () => (inDoctype = false),
     startPrefixMapping: ({ prefix, uri }) => uri && namespaces.add(`${prefix} ${uri}`),
     startElement({ name, uri, attributes }) {
-      const own = attributes.filter((each) => each.uri !== 'http://www.w3.org/2000/xmlns/');
+      const own = attributes.filter((each) => each.uri !== XMLNS_NAMESPACE);
       open.push(new Open(own.some((each) => each.name === 'xml:space' && each.value === 'preserve')));
       top().add([name, uri, ...own.map((each) => `${each.name}=${each.value}`).toSorted(), ''].join('\0'));
     },
@@ -80,8 +81,8 @@ export function* fingerprint(chunks: Iterable<string>, options: ParseOptions): T
   };
   const parser = createPushParser(handler, { ...options, validate: false, stopAtFirstError: false });
   for (const chunk of chunks) {
-    for (let at = 0; at < chunk.length; at += 65536) {
-      parser.write(chunk.slice(at, at + 65536));
+    for (const piece of piecesOf(chunk)) {
+      parser.write(piece);
       yield;
     }
   }

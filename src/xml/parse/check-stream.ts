@@ -2,7 +2,7 @@ import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { detached } from '../text/characters.ts';
 import type { ParseOptions } from './options.ts';
 import { Parser, type Verdict } from './parser.ts';
-import { chunksOf, type ChunkSource, piecesOf } from './push.ts';
+import { type ChunkSource, feed, pushTo } from './push.ts';
 import { NO_SINK } from './sink.ts';
 
 /** The text around a diagnostic, and where in it the diagnostic starts. */
@@ -31,14 +31,5 @@ export async function checkStream(
       excerpts.set(diagnostic, excerptOf(text, diagnostic.start - base));
   };
   const parser: Parser = new Parser(options, NO_SINK, { listener });
-  for await (const chunk of chunksOf(source)) {
-    for (const piece of piecesOf(chunk)) {
-      parser.write(piece);
-      while (parser.step());
-    }
-    if (parser.done) break;
-  }
-  parser.end();
-  while (parser.step());
-  return { verdict: parser.verdict(), excerpts };
+  return { verdict: await feed(pushTo(parser), source), excerpts };
 }

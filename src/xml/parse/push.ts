@@ -42,21 +42,8 @@ export async function* chunksOf(source: ChunkSource): AsyncGenerator<Chunk> {
   }
 }
 
-/** A parser that is fed chunks of text or of bytes, and calls the handler as it goes. */
-export function createPushParser<State = undefined>(
-  handler: Handler<State> = {},
-  options: PushOptions<State> = {},
-): PushParser {
-  let isStopped = false;
-  const deliver = (event: XmlEvent) => {
-    const method = handler[event.type] as ((event: XmlEvent, state?: State) => unknown) | undefined;
-    if (!isStopped && method?.call(handler, event, options.state) === 'stop')
-      isStopped = parser.reporter.stopped = true;
-  };
-  // With no one to hear them, events are not made at all.
-  const isDeaf = Object.getPrototypeOf(handler) === Object.prototype && Object.keys(handler).length === 0;
-  const stepper = isDeaf ? new Parser(options, NO_SINK) : new EventMaker(options, deliver);
-  const parser: Parser = stepper instanceof Parser ? stepper : stepper.parser;
+/** `stepper` does the parser's work: the parser itself, or whatever makes its events. */
+export function pushTo(parser: Parser, stepper: { step(): boolean } = parser): PushParser {
   return {
     write(chunk) {
       for (const piece of piecesOf(chunk)) {
@@ -73,13 +60,34 @@ export function createPushParser<State = undefined>(
   };
 }
 
+export async function feed(parser: PushParser, source: ChunkSource): Promise<Verdict> {
+  for await (const chunk of chunksOf(source)) if (!parser.write(chunk)) break;
+  return parser.end();
+}
+
+/** A parser that is fed chunks of text or of bytes, and calls the handler as it goes. */
+export function createPushParser<State = undefined>(
+  handler: Handler<State> = {},
+  options: PushOptions<State> = {},
+): PushParser {
+  let isStopped = false;
+  const deliver = (event: XmlEvent) => {
+    const method = handler[event.type] as ((event: XmlEvent, state?: State) => unknown) | undefined;
+    if (!isStopped && method?.call(handler, event, options.state) === 'stop')
+      isStopped = parser.reporter.stopped = true;
+  };
+  // With no one to hear them, events are not made at all.
+  const isDeaf = Object.getPrototypeOf(handler) === Object.prototype && Object.keys(handler).length === 0;
+  const stepper = isDeaf ? new Parser(options, NO_SINK) : new EventMaker(options, deliver);
+  const parser: Parser = stepper instanceof Parser ? stepper : stepper.parser;
+  return pushTo(parser, stepper);
+}
+
 /** Feeds a whole stream to a handler. */
 export async function parseStream<State = undefined>(
   source: ChunkSource,
   handler?: Handler<State>,
   options?: PushOptions<State>,
 ): Promise<Verdict> {
-  const parser = createPushParser(handler, options);
-  for await (const chunk of chunksOf(source)) if (!parser.write(chunk)) break;
-  return parser.end();
+  return feed(createPushParser(handler, options), source);
 }

@@ -7,6 +7,7 @@ import { changeText, formatSource } from '../../state/changes.ts';
 import { putFile } from '../../state/editing.ts';
 import { addFiles, chooseFiles } from '../../state/opening.ts';
 import { getState, setState, useStore } from '../../state/store.ts';
+import { IconButton } from '../../ui/IconButton.tsx';
 import { Item, Menu } from '../../ui/Menu.tsx';
 
 function Banner({ children, actions }: { children: ReactNode; actions?: ReactNode }) {
@@ -16,9 +17,7 @@ function Banner({ children, actions }: { children: ReactNode; actions?: ReactNod
     <div className="banner" role="note">
       <p>{children}</p>
       {actions}
-      <button className="icon quiet" aria-label="Dismiss" onClick={() => setDismissed(true)}>
-        <X aria-hidden />
-      </button>
+      <IconButton icon={X} className="quiet" label="Dismiss" onClick={() => setDismissed(true)} />
     </div>
   );
 }

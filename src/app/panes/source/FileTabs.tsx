@@ -4,6 +4,7 @@ import { putFile, removeFile } from '../../state/editing.ts';
 import { notify } from '../../state/notices.ts';
 import { addFiles, chooseFiles } from '../../state/opening.ts';
 import { getState, setState, useStore } from '../../state/store.ts';
+import { IconButton } from '../../ui/IconButton.tsx';
 
 function close(name: string): void {
   const file = getState().files.find((each) => each.name === name)!;
@@ -36,14 +37,7 @@ export function FileTabs() {
         ))}
       </ToggleGroup.Root>
       {active !== undefined && (
-        <button
-          className="icon quiet"
-          aria-label={`Remove ${active}`}
-          title={`Remove ${active}`}
-          onClick={() => close(active)}
-        >
-          <X aria-hidden />
-        </button>
+        <IconButton icon={X} className="quiet" label={`Remove ${active}`} onClick={() => close(active)} />
       )}
       <button
         className="quiet"

@@ -3,6 +3,7 @@ import type { TokenKind } from '../../../worker/protocol.ts';
 import { useAnswer } from '../../client/use-answer.ts';
 import { highlightOf, isLit, previewing, select } from '../../state/selection.ts';
 import { setView, useStore } from '../../state/store.ts';
+import { IconButton } from '../../ui/IconButton.tsx';
 import { Segmented } from '../../ui/fields.tsx';
 import { CheckItem, Heading, Menu } from '../../ui/Menu.tsx';
 import { classes } from '../../ui/words.ts';
@@ -129,20 +130,9 @@ export function TokensPane() {
         />
         <Spacer />
         <span className="joined">
-          <button className="icon" aria-label="Step back" title="Step back" onClick={() => queue(() => step(-1))}>
-            <StepBack aria-hidden />
-          </button>
-          <button
-            className="icon"
-            aria-label={isPlaying ? 'Pause' : 'Play'}
-            title={isPlaying ? 'Pause' : 'Play'}
-            onClick={togglePlaying}
-          >
-            {isPlaying ? <Pause aria-hidden /> : <Play aria-hidden />}
-          </button>
-          <button className="icon" aria-label="Step" title="Step" onClick={() => queue(() => step(1))}>
-            <StepForward aria-hidden />
-          </button>
+          <IconButton icon={StepBack} label="Step back" onClick={() => queue(() => step(-1))} />
+          <IconButton icon={isPlaying ? Pause : Play} label={isPlaying ? 'Pause' : 'Play'} onClick={togglePlaying} />
+          <IconButton icon={StepForward} label="Step" onClick={() => queue(() => step(1))} />
         </span>
         <Filter />
       </PaneHeader>

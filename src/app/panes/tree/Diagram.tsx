@@ -6,6 +6,7 @@ import { ask } from '../../client/engine.ts';
 import { useAnswer } from '../../client/use-answer.ts';
 import { previewing, select } from '../../state/selection.ts';
 import { useStore } from '../../state/store.ts';
+import { IconButton } from '../../ui/IconButton.tsx';
 import { Item, Menu } from '../../ui/Menu.tsx';
 import { classes } from '../../ui/words.ts';
 import { Placeholder } from '../Pane.tsx';
@@ -172,15 +173,9 @@ export default function Diagram() {
       </svg>
       <div className="diagram-tools">
         <span className="joined">
-          <button className="icon" aria-label="Zoom out" title="Zoom out" onClick={() => zoomer.scaleBy(canvas(), 0.8)}>
-            <Minus aria-hidden />
-          </button>
-          <button className="icon" aria-label="Zoom in" title="Zoom in" onClick={() => zoomer.scaleBy(canvas(), 1.25)}>
-            <Plus aria-hidden />
-          </button>
-          <button className="icon" aria-label="Fit" title="Fit" onClick={() => fit(0.05)}>
-            <Scan aria-hidden />
-          </button>
+          <IconButton icon={Minus} label="Zoom out" onClick={() => zoomer.scaleBy(canvas(), 0.8)} />
+          <IconButton icon={Plus} label="Zoom in" onClick={() => zoomer.scaleBy(canvas(), 1.25)} />
+          <IconButton icon={Scan} label="Fit" onClick={() => fit(0.05)} />
         </span>
         <Menu label="Export">
           <Item onSelect={() => exportDiagram(drawing.current!, 'svg')}>SVG</Item>

@@ -6,6 +6,7 @@ import { useAnswer } from '../../client/use-answer.ts';
 import { copy } from '../../share/export.ts';
 import { previewing, select } from '../../state/selection.ts';
 import { getState, setState, useStore } from '../../state/store.ts';
+import { IconButton } from '../../ui/IconButton.tsx';
 import { Heading, Item, Menu } from '../../ui/Menu.tsx';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
 import { Drawn, Message } from '../../ui/Text.tsx';
@@ -95,26 +96,24 @@ function Results({ query, answer, isCurrent }: { query: Query; answer: Answer<'s
           <Bindings query={query} onChange={(bindings) => setQuery({ bindings })} />
         )}
         <Spacer />
-        <button
+        <IconButton
+          icon={ChevronUp}
           id="previous-match"
-          className="icon quiet"
-          aria-label="Previous match"
+          className="quiet"
+          label="Previous match"
           title="Previous match (Shift Enter)"
           disabled={nodes === 0}
           onClick={() => step(-1)}
-        >
-          <ChevronUp aria-hidden />
-        </button>
-        <button
+        />
+        <IconButton
+          icon={ChevronDown}
           id="next-match"
-          className="icon quiet"
-          aria-label="Next match"
+          className="quiet"
+          label="Next match"
           title="Next match (Enter)"
           disabled={nodes === 0}
           onClick={() => step(1)}
-        >
-          <ChevronDown aria-hidden />
-        </button>
+        />
         <Menu title="More for the results" label={<Ellipsis aria-hidden />}>
           <Item disabled={count === 0} onSelect={() => copy('Results', () => ask('resultsText', query))}>
             Copy all

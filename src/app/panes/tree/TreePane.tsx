@@ -2,6 +2,7 @@ import { ChevronsDownUp, ChevronsUpDown, ListFilter } from 'lucide-react';
 import { lazy, Suspense } from 'react';
 import type { NodeType } from '../../../worker/outline-view.ts';
 import { setView, toggled, useStore } from '../../state/store.ts';
+import { IconButton } from '../../ui/IconButton.tsx';
 import { Segmented } from '../../ui/fields.tsx';
 import { CheckItem, Divider, Heading, Menu } from '../../ui/Menu.tsx';
 import { classes } from '../../ui/words.ts';
@@ -63,22 +64,8 @@ export function TreePane() {
       <Search>
         {(tree === 'outline' || tree === 'diagram') && (
           <span className="joined">
-            <button
-              className="icon"
-              aria-label="Expand all"
-              title="Expand all"
-              onClick={() => setOpen(undefined, true)}
-            >
-              <ChevronsUpDown aria-hidden />
-            </button>
-            <button
-              className="icon"
-              aria-label="Collapse all"
-              title="Collapse all"
-              onClick={() => setOpen(undefined, false)}
-            >
-              <ChevronsDownUp aria-hidden />
-            </button>
+            <IconButton icon={ChevronsUpDown} label="Expand all" onClick={() => setOpen(undefined, true)} />
+            <IconButton icon={ChevronsDownUp} label="Collapse all" onClick={() => setOpen(undefined, false)} />
           </span>
         )}
       </Search>
