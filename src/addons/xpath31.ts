@@ -3,7 +3,8 @@ import fontoxpath from 'fontoxpath';
 import { Document, Node, serializeToWellFormedString } from 'slimdom';
 import { DOCUMENT } from '../xml/tree/node-table.ts';
 import { walkOf } from '../xml/xpath/axes.ts';
-import type { Item, Navigator } from '../xml/xpath/navigator.ts';
+import type { Item } from '../xml/xpath/model.ts';
+import type { Navigator } from '../xml/xpath/navigator.ts';
 
 /** A node of the document, or the text of any other result. */
 export type Found = Item | string;

@@ -1,7 +1,8 @@
 import { ATTRIBUTE_START } from '../xml/syntax/tokens.ts';
 import { DOCUMENT, NodeKind } from '../xml/tree/node-table.ts';
 import type { Tree } from '../xml/tree/tree.ts';
-import { type Item, Navigator } from '../xml/xpath/navigator.ts';
+import type { Item } from '../xml/xpath/model.ts';
+import { Navigator } from '../xml/xpath/navigator.ts';
 import type { Pointer } from './protocol.ts';
 import type { Snapshot } from './snapshot.ts';
 

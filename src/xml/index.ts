@@ -2,6 +2,20 @@
 export type { Diagnostic, Fix } from './diagnostics/diagnostic.ts';
 export { parse, repair, type XmlDocument } from './document.ts';
 export type { Attribute, Handler, XmlEvent } from './events/events.ts';
+export { dtdChecker } from './machines/checker.ts';
+export { parseChunks } from './machines/chunks.ts';
+export { Filter, MachineError, type Stage } from './machines/filter.ts';
+export { graph } from './machines/graph.ts';
+export { eventText, make } from './machines/make.ts';
+export { distributor, manifold } from './machines/manifold.ts';
+export { merger } from './machines/merger.ts';
+export { pipeline, recorder, tap, type Tee, tee } from './machines/plumbing.ts';
+export { pullFilter, type PullStream } from './machines/pull-filter.ts';
+export { type Rules, rules } from './machines/rules.ts';
+export { run, runStream } from './machines/run.ts';
+export { advanceToMatch } from './machines/seeking.ts';
+export { byRecord, splitter } from './machines/splitter.ts';
+export { writer } from './machines/writer.ts';
 export { create } from './nodes/create.ts';
 export type { Content, XmlNode } from './nodes/node.ts';
 export { query, type QueryOptions } from './nodes/query.ts';
@@ -16,3 +30,4 @@ export { serialize, type SerializeOptions, serializeTo, serializeToBytes } from 
 export { type Token, tokenize } from './syntax/tokenize.ts';
 export type { TokenKind } from './syntax/tokens.ts';
 export { escapeAttribute, escapeText, unescapeText } from './text/escapes.ts';
+export { treeBuilder } from './tree-builder.ts';

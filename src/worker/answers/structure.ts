@@ -1,5 +1,5 @@
 import { type Shape, structureOf } from '../../xml/tree/structure.ts';
-import { attributeItem } from '../../xml/xpath/navigator.ts';
+import { attributeItem } from '../../xml/xpath/model.ts';
 import { elementOf, pointerTo } from '../pointing.ts';
 import type { Pointer, Range, Rows } from '../protocol.ts';
 import type { Snapshot } from '../snapshot.ts';

@@ -14,7 +14,8 @@ import {
 import { checkName, EditError, usesNamespaces } from '../../xml/nodes/rules.ts';
 import { writeTree } from '../../xml/nodes/write.ts';
 import { editBetween } from '../../xml/text/edits.ts';
-import { type Item, Navigator } from '../../xml/xpath/navigator.ts';
+import type { Item } from '../../xml/xpath/model.ts';
+import { Navigator } from '../../xml/xpath/navigator.ts';
 import { find, itemsOf } from '../finding.ts';
 import { attributeUnder, nodeOf } from '../pointing.ts';
 import type { Pointer, Query } from '../protocol.ts';

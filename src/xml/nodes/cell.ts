@@ -1,7 +1,8 @@
 /** The mutable tree under the node API: a lazy overlay on the flat table, changed only through the primitives here. */
 import { DOCUMENT, NodeKind } from '../tree/node-table.ts';
 import type { Tree } from '../tree/tree.ts';
-import { attributeItem, type ItemType, Navigator } from '../xpath/navigator.ts';
+import { attributeItem, type ItemType } from '../xpath/model.ts';
+import { Navigator } from '../xpath/navigator.ts';
 
 export type NodeType = ItemType | 'declaration' | 'doctype' | 'generator';
 

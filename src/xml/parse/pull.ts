@@ -8,7 +8,7 @@ import { type Chunk, chunksOf, type ChunkSource, piecesOf } from './push.ts';
 type Reading<Result> = Generator<void, Result, Chunk | undefined>;
 
 class Puller {
-  readonly path: string[] = [];
+  readonly path: XmlEvent<'startElement'>[] = [];
   private readonly maker: EventMaker;
   private queue: XmlEvent[] = [];
   private index = 0;
@@ -17,6 +17,10 @@ class Puller {
 
   constructor(options: ParseOptions) {
     this.maker = new EventMaker(options, (event) => this.queue.push(event));
+  }
+
+  get openElements(): XmlEvent<'startElement'>[] {
+    return this.current?.type === 'endElement' ? this.path.slice(0, -1) : [...this.path];
   }
 
   get verdict(): Verdict {
@@ -45,7 +49,7 @@ class Puller {
     const event = this.queue.at(this.index) ?? (yield* this.peek());
     if (event) this.index++;
     if (this.current?.type === 'endElement') this.path.pop();
-    if (event?.type === 'startElement') this.path.push(event.name);
+    if (event?.type === 'startElement') this.path.push(event);
     return (this.current = event);
   }
 
@@ -93,6 +97,8 @@ type Result<Value, IsAsync> = IsAsync extends true ? Promise<Value> : Value;
 interface Pulling<IsAsync> {
   /** The names of the open elements. At its start and end events, an element counts as open. */
   readonly path: readonly string[];
+  /** The starts of the elements that the next event is inside, or ends. */
+  readonly openElements: readonly XmlEvent<'startElement'>[];
   /** The verdict on what has been parsed so far. */
   readonly verdict: Verdict;
   /** The next event, or undefined after the last. */
@@ -121,7 +127,10 @@ function face<IsAsync>(
 ): Pulling<IsAsync> {
   return {
     get path() {
-      return [...puller.path];
+      return puller.path.map(({ name }) => name);
+    },
+    get openElements() {
+      return puller.openElements;
     },
     get verdict() {
       return puller.verdict;

@@ -8,7 +8,7 @@ import { mapLiterals } from './dtd-layout.ts';
 import { WriteError, type WriteOptions } from './options.ts';
 
 /** The encoding that a document is in or, for pasted text, the one that it says it is in. */
-export function ownEncoding({ source, reading }: Tree): string {
+export function ownEncoding({ source, reading }: Pick<Tree, 'source' | 'reading'>): string {
   const declared = reading.prolog.declaration?.encoding;
   return withByteOrder(source.encoding ?? ((declared && encodingNamed(declared)) || 'utf-8'));
 }

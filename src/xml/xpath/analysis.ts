@@ -19,6 +19,9 @@ const usesPosition = (expression: Expression): boolean =>
   (expression.type === 'call' && (expression.name === 'position' || expression.name === 'last')) ||
   operandsOf(expression).some(usesPosition);
 
+export const usesSize = (expression: Expression): boolean =>
+  isCall(expression, 'last') || operandsOf(expression).some(usesSize);
+
 function mayBeNumber(expression: Expression): boolean {
   if (expression.type === 'constant') return typeof expression.value === 'number';
   if (expression.type === 'call') return FUNCTIONS.get(expression.name)?.result === 'number';

@@ -1,75 +1,14 @@
-import type { Name } from '../syntax/names.ts';
-import { DOCUMENT, NodeKind } from '../tree/node-table.ts';
-import { attributeItem, type Item, namespaceItem, type Navigator } from './navigator.ts';
+import { DOCUMENT } from '../tree/node-table.ts';
+import type { Item, Model, Walk } from './model.ts';
 import type { Axis, NodeTest } from './syntax.ts';
-
-/** Adds the nodes that one context node leads to, nearest first, and stops once `found` has `limit` of them. */
-export type Walk = (from: Item, found: Item[], limit: number) => void;
 
 export const isReverse = (axis: Axis): boolean => axis.startsWith('ancestor') || axis.startsWith('preceding');
 
-function nameMatcher(
-  { tree, nodes }: Navigator,
-  { prefix, local }: { prefix: string; local: string },
-  uri: string,
-  isAttribute: boolean,
-) {
-  const { namespaces } = tree.reading;
-  if (!namespaces)
-    return (name: Name) =>
-      local === '*' ? !prefix || name.prefix?.text === prefix : name.text === (prefix ? `${prefix}:${local}` : local);
-  return (name: Name, element: number) => {
-    if (local === '*' ? !prefix : name.local !== local) return local === '*';
-    if (!name.prefix) return (isAttribute ? '' : nodes.context(element).scope.uriOf('')) === uri;
-    return uri !== '' && nodes.context(element).scope.uriOf(name.prefix.text) === uri;
-  };
-}
-
-/** Whether a row of the node table passes a test. */
-function rowMatcher(navigator: Navigator, test: NodeTest, uri: string): (row: number) => boolean {
-  const { nodes, tree } = navigator;
-  switch (test.type) {
-    case 'name': {
-      const matches = nameMatcher(navigator, test, uri, false);
-      return (row) => nodes.kind(row) === NodeKind.Element && matches(tree.name(row), row);
-    }
-    case 'node':
-      return (row) => navigator.isNode(row);
-    default:
-      return (row) =>
-        navigator.type(row) === test.type &&
-        navigator.isNode(row) &&
-        (test.target === undefined || tree.name(row).text === test.target);
-  }
-}
-
-function ownedWalk(navigator: Navigator, axis: Axis, test: NodeTest, uri: string): Walk {
-  if (test.type !== 'name' && test.type !== 'node') return () => {};
-  if (axis === 'namespace') {
-    return (from, found) => {
-      if (navigator.type(from) !== 'element') return;
-      navigator.namespaces(from).forEach(([prefix], index) => {
-        if (test.type !== 'name' || (!test.prefix && (test.local === '*' || test.local === prefix)))
-          found.push(namespaceItem(from, index));
-      });
-    };
-  }
-  const matches = test.type === 'name' ? nameMatcher(navigator, test, uri, true) : () => true;
-  const { namespaces } = navigator.tree.reading;
-  return (from, found, limit) => {
-    if (navigator.type(from) !== 'element') return;
-    navigator.eachAttribute(from, (name, index) => {
-      if ((name.declares === undefined || !namespaces) && matches(name, from)) found.push(attributeItem(from, index));
-      return found.length < limit;
-    });
-  };
-}
-
 /** `uri` is the namespace of the test's prefix. */
-export function walkOf(navigator: Navigator, axis: Axis, test: NodeTest, uri: string): Walk {
-  if (axis === 'attribute' || axis === 'namespace') return ownedWalk(navigator, axis, test, uri);
-  const { nodes } = navigator;
-  const matches = rowMatcher(navigator, test, uri);
+export function walkOf(model: Model, axis: Axis, test: NodeTest, uri: string): Walk {
+  if (axis === 'attribute' || axis === 'namespace') return model.ownedWalk(axis, test, uri);
+  const { nodes } = model;
+  const matches = model.rowTest(test, uri);
   const isRow = Number.isInteger;
   const self: Walk = (from, found) => {
     if (isRow(from) ? matches(from) : test.type === 'node') found.push(from);
@@ -84,7 +23,7 @@ export function walkOf(navigator: Navigator, axis: Axis, test: NodeTest, uri: st
     if (isRow(from)) range(from + 1, nodes.after(from), found, limit);
   };
   const ancestor: Walk = (from, found, limit) => {
-    for (let row = navigator.parent(from); row >= 0 && found.length < limit; row = nodes.parent(row))
+    for (let row = model.parent(from); row >= 0 && found.length < limit; row = nodes.parent(row))
       if (matches(row)) found.push(row);
   };
   const withSelf =
@@ -103,9 +42,9 @@ export function walkOf(navigator: Navigator, axis: Axis, test: NodeTest, uri: st
       if (isRow(from)) siblings(from + 1, nodes.after(from), found, limit);
     },
     parent: (from, found) => {
-      if (from !== DOCUMENT && matches(navigator.parent(from))) found.push(navigator.parent(from));
+      if (from !== DOCUMENT && matches(model.parent(from))) found.push(model.parent(from));
     },
-    following: (from, found, limit) => range(followingStart(navigator, from), nodes.count, found, limit),
+    following: (from, found, limit) => range(followingStart(model, from), nodes.count, found, limit),
     'following-sibling': (from, found, limit) => {
       if (isRow(from) && from > DOCUMENT) siblings(nodes.after(from), nodes.after(nodes.parent(from)), found, limit);
     },
@@ -125,12 +64,11 @@ export function walkOf(navigator: Navigator, axis: Axis, test: NodeTest, uri: st
   return walks[axis];
 }
 
-const followingStart = ({ nodes }: Navigator, from: Item) =>
-  Number.isInteger(from) ? nodes.after(from) : Math.ceil(from);
+const followingStart = ({ nodes }: Model, from: Item) => (Number.isInteger(from) ? nodes.after(from) : Math.ceil(from));
 
 /** Leaves out the context nodes whose results another's already hold. Without this, many steps would be quadratic. */
-export function essential(navigator: Navigator, axis: Axis, items: readonly Item[]): readonly Item[] {
-  const { nodes } = navigator;
+export function essential(model: Model, axis: Axis, items: readonly Item[]): readonly Item[] {
+  const { nodes } = model;
   if (items.length < 2) return items;
   switch (axis) {
     case 'descendant':
@@ -139,23 +77,19 @@ export function essential(navigator: Navigator, axis: Axis, items: readonly Item
       return items.filter((item) => !Number.isInteger(item) || (item >= covered && (covered = nodes.after(item)) > 0));
     }
     case 'following':
-      return [
-        items.reduce((best, item) => (followingStart(navigator, item) < followingStart(navigator, best) ? item : best)),
-      ];
+      return [items.reduce((best, item) => (followingStart(model, item) < followingStart(model, best) ? item : best))];
     case 'preceding':
       return items.slice(-1);
     case 'ancestor':
     case 'ancestor-or-self': {
       const deepest = items.filter((item, index) => !Number.isInteger(item) || !(items[index + 1] < nodes.after(item)));
-      return axis === 'ancestor'
-        ? [...new Map(deepest.map((item) => [navigator.parent(item), item])).values()]
-        : deepest;
+      return axis === 'ancestor' ? [...new Map(deepest.map((item) => [model.parent(item), item])).values()] : deepest;
     }
     case 'following-sibling':
     case 'preceding-sibling': {
       const rows = items.filter((item) => Number.isInteger(item));
       const ordered = axis === 'following-sibling' ? rows.toReversed() : rows;
-      return [...new Map(ordered.map((item) => [navigator.parent(item), item])).values()];
+      return [...new Map(ordered.map((item) => [model.parent(item), item])).values()];
     }
     default:
       return items;

@@ -4,7 +4,7 @@ import { DOCUMENT } from '../tree/node-table.ts';
 import { isCall, isPositional, lastPosition, simplified } from './analysis.ts';
 import { essential, isReverse, ordered, walkOf } from './axes.ts';
 import { type Focus, FUNCTIONS, type Type } from './functions.ts';
-import type { Item, Navigator } from './navigator.ts';
+import type { Item, Model } from './model.ts';
 import { type Expression, type Step, XPathError } from './syntax.ts';
 import { compare, isNodeSet, toBoolean, toNumber, toText, type Value } from './values.ts';
 
@@ -43,7 +43,7 @@ export class Compiler {
   private work = 0;
 
   constructor(
-    readonly navigator: Navigator,
+    readonly model: Model,
     private readonly environment: Environment,
   ) {
     this.deadline = performance.now() + (environment.timeLimit ?? Infinity);
@@ -108,8 +108,8 @@ export class Compiler {
     const run = this.compile(expression);
     if (type === 'any') return run;
     const convert =
-      type === 'boolean' ? (_: Navigator, value: Value) => toBoolean(value) : type === 'number' ? toNumber : toText;
-    return (focus) => convert(this.navigator, run(focus));
+      type === 'boolean' ? (_: Model, value: Value) => toBoolean(value) : type === 'number' ? toNumber : toText;
+    return (focus) => convert(this.model, run(focus));
   }
 
   private binary(operator: string, first: Expression, second: Expression): Run {
@@ -126,7 +126,7 @@ export class Compiler {
     if (operator === '|') return (focus) => ordered((left(focus) as Item[]).concat(right(focus) as Item[]));
     if (operator === 'and') return (focus) => left(focus) && right(focus);
     if (operator === 'or') return (focus) => left(focus) || right(focus);
-    return (focus) => compare(this.navigator, operator, left(focus), right(focus));
+    return (focus) => compare(this.model, operator, left(focus), right(focus));
   }
 
   private call({ name, args, start, end }: Expression & { type: 'call' }): Run {
@@ -146,10 +146,10 @@ export class Compiler {
     const given: readonly Expression[] =
       args.length === 0 && last === 'context' ? [{ type: 'path', from: 'context', steps: [], start, end }] : args;
     const runs = given.map((arg, i) => this.as(parameters[i] ?? parameters[0], arg));
-    const { navigator } = this;
+    const { model } = this;
     return (focus) =>
       run(
-        { navigator, item: focus.item, position: focus.position, size: focus.size },
+        { model, item: focus.item, position: focus.position, size: focus.size },
         ...(runs.map((each) => each(focus)) as never[]),
       );
   }
@@ -190,7 +190,7 @@ export class Compiler {
   }
 
   uriOf({ test }: Step): string {
-    if (test.type !== 'name' || !test.prefix || !this.navigator.tree.reading.namespaces) return '';
+    if (test.type !== 'name' || !test.prefix || !this.model.usesNamespaces) return '';
     const uri = test.prefix === 'xml' ? XML_NAMESPACE : this.environment.namespaces.get(test.prefix);
     if (uri === undefined)
       throw new XPathError(
@@ -203,14 +203,14 @@ export class Compiler {
 
   step(step: Step, wantsAny = false): Narrow {
     const { axis, test, predicates } = step;
-    const walk = walkOf(this.navigator, axis, test, this.uriOf(step));
+    const walk = walkOf(this.model, axis, test, this.uriOf(step));
     const cost = ['child', 'attribute', 'self', 'parent'].includes(axis) ? 1 : 32;
     const split = predicates.some(isPositional) ? predicates.findIndex(isPositional) : predicates.length;
     const [plain, positional] = [this.predicates(predicates.slice(0, split)), this.predicates(predicates.slice(split))];
     if (split === predicates.length && !wantsAny) {
       return (items) => {
         const found: Item[] = [];
-        for (const item of essential(this.navigator, axis, items)) {
+        for (const item of essential(this.model, axis, items)) {
           this.spend(cost);
           walk(item, found, Infinity);
         }
@@ -233,11 +233,11 @@ export class Compiler {
     const sharesLast = axis.endsWith('sibling') && first && isCall(first, 'last');
     return (items) => {
       let all: Item[] = [];
-      for (const item of !first || sharesLast ? essential(this.navigator, axis, items) : items) {
+      for (const item of !first || sharesLast ? essential(this.model, axis, items) : items) {
         for (const each of positional(nearest(item))) all.push(each);
         if (wantsAny && all.length > 0) break;
         // The same nodes, reached from many places, must not pile up.
-        if (all.length > 4 * this.navigator.nodes.count + 1e6) all = ordered(all);
+        if (all.length > 4 * this.model.nodes.count + 1e6) all = ordered(all);
       }
       return ordered(all);
     };

@@ -1,6 +1,7 @@
 /** The core function library, §4. Characters are code points. */
+import { XML_NAMESPACE } from '../parse/scope.ts';
 import { ordered } from './axes.ts';
-import type { Item, Navigator } from './navigator.ts';
+import type { Item, Model } from './model.ts';
 import { isNodeSet, toNumber, toText, type Value } from './values.ts';
 
 export interface Focus {
@@ -10,7 +11,7 @@ export interface Focus {
 }
 
 export interface Call extends Focus {
-  readonly navigator: Navigator;
+  readonly model: Model;
 }
 
 interface Types {
@@ -43,12 +44,7 @@ function define<const Parameters extends readonly Type[], Result extends Type>(
 const words = (text: string) => text.split(/[ \t\r\n]+/).filter(Boolean);
 
 const naming = (part: 'name' | 'localName' | 'uri') =>
-  define(
-    ['nodes'],
-    'string',
-    ({ navigator }, items) => (items.length > 0 ? navigator.name(items[0])[part] : ''),
-    'context',
-  );
+  define(['nodes'], 'string', ({ model }, items) => (items.length > 0 ? model.name(items[0])[part] : ''), 'context');
 
 function substring(text: string, start: number, length: number | undefined): string {
   const first = Math.round(start);
@@ -66,18 +62,23 @@ function translate(text: string, from: string, to: string): string {
   return Array.from(text, (character) => map.get(character) ?? character).join('');
 }
 
-function languageOf({ navigator, item }: Call): string | undefined {
-  for (let at = item; at > 0; at = navigator.parent(at)) {
-    const found =
-      navigator.type(at) === 'element' && navigator.tree.attributes(at).find(({ name }) => name.text === 'xml:lang');
-    if (found) return found.value.toLowerCase();
+function languageOf({ model, item }: Call): string | undefined {
+  const walk = model.ownedWalk(
+    'attribute',
+    { type: 'name', prefix: 'xml', local: 'lang', start: 0, end: 0 },
+    XML_NAMESPACE,
+  );
+  const found: Item[] = [];
+  for (let at = item; at > 0; at = model.parent(at)) {
+    walk(at, found, 1);
+    if (found.length > 0) return model.value(found[0]).toLowerCase();
   }
   return undefined;
 }
 
-function elementsById({ navigator }: Call, value: Value): Item[] {
-  const texts = isNodeSet(value) ? value.map((item) => navigator.value(item)) : [toText(navigator, value)];
-  return ordered(texts.flatMap(words).flatMap((id) => navigator.elementById(id) ?? []));
+function elementsById({ model }: Call, value: Value): Item[] {
+  const texts = isNodeSet(value) ? value.map((item) => model.value(item)) : [toText(model, value)];
+  return ordered(texts.flatMap(words).flatMap((id) => model.elementById(id) ?? []));
 }
 
 export const FUNCTIONS: ReadonlyMap<string, CoreFunction> = new Map(
@@ -125,8 +126,8 @@ export const FUNCTIONS: ReadonlyMap<string, CoreFunction> = new Map(
     }),
 
     number: define(['number'], 'number', (_, value) => value, 'context'),
-    sum: define(['nodes'], 'number', ({ navigator }, items) =>
-      items.reduce((sum, item) => sum + toNumber(navigator, [item]), 0),
+    sum: define(['nodes'], 'number', ({ model }, items) =>
+      items.reduce((sum, item) => sum + toNumber(model, [item]), 0),
     ),
     floor: define(['number'], 'number', (_, value) => Math.floor(value)),
     ceiling: define(['number'], 'number', (_, value) => Math.ceil(value)),

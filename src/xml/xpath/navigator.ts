@@ -5,25 +5,23 @@ import { ATTRIBUTE_NAME, ATTRIBUTE_SIZE, ATTRIBUTE_START } from '../syntax/token
 import type { Span } from '../text/edits.ts';
 import { DOCUMENT, NodeKind, type NodeTable } from '../tree/node-table.ts';
 import type { Tree } from '../tree/tree.ts';
-
-/**
- * A node of XPath's model. A whole number is a row of the node table. An element's namespaces and attributes are that
- * number plus a fraction, so that document order is the order of the numbers.
- */
-export type Item = number;
-
-export type ItemType =
-  'document' | 'element' | 'attribute' | 'namespace' | 'text' | 'comment' | 'processing-instruction';
-
-const UNIT = 2 ** -24;
-
-export const attributeItem = (element: number, index: number): Item => element + 0.5 + index * UNIT;
-export const namespaceItem = (element: number, index: number): Item => element + (index + 1) * UNIT;
+import {
+  attributeIndex,
+  attributeItem,
+  type Item,
+  type ItemType,
+  type Model,
+  namespaceIndex,
+  namespaceItem,
+  type Walk,
+} from './model.ts';
+import { ownedWalk, rowMatcher } from './node-tests.ts';
+import type { Axis, NodeTest } from './syntax.ts';
 
 const navigators = new WeakMap<Tree, Navigator>();
 
 /** The tree as XPath sees it: adjacent text is one node, and the prolog's declarations are not there. */
-export class Navigator {
+export class Navigator implements Model {
   readonly nodes: NodeTable;
   private readonly hasDefaults: boolean;
   private latest: { element: number; attributes: TagAttribute[] } | undefined;
@@ -37,6 +35,18 @@ export class Navigator {
   private constructor(readonly tree: Tree) {
     this.nodes = tree.nodes;
     this.hasDefaults = !!tree.reading.dtd?.attributeLists.size;
+  }
+
+  get usesNamespaces(): boolean {
+    return this.tree.reading.namespaces;
+  }
+
+  rowTest(test: NodeTest, uri: string): (row: number) => boolean {
+    return rowMatcher(this, test, uri);
+  }
+
+  ownedWalk(axis: Axis, test: NodeTest, uri: string): Walk {
+    return ownedWalk(this, axis, test, uri);
   }
 
   private isTextual(row: number): boolean {
@@ -120,16 +130,11 @@ export class Navigator {
     }
   }
 
-  attributeIndex(item: Item): number {
-    return Math.round(((item % 1) - 0.5) / UNIT);
-  }
-
   attribute(item: Item): TagAttribute {
     const element = Math.floor(item);
-    if (this.hasDefaults) return this.attributesOf(element)[this.attributeIndex(item)];
+    if (this.hasDefaults) return this.attributesOf(element)[attributeIndex(item)];
     const { expansion } = this.nodes.context(element);
-    const field =
-      expansion.tokens.firstAttributes[this.nodes.token(element)] + this.attributeIndex(item) * ATTRIBUTE_SIZE;
+    const field = expansion.tokens.firstAttributes[this.nodes.token(element)] + attributeIndex(item) * ATTRIBUTE_SIZE;
     return attributeAt(this.tree.reading, expansion, field, undefined);
   }
 
@@ -138,7 +143,7 @@ export class Navigator {
   }
 
   private namespace(item: Item): [prefix: string, uri: string] {
-    return this.namespaces(Math.floor(item))[Math.round((item % 1) / UNIT) - 1];
+    return this.namespaces(Math.floor(item))[namespaceIndex(item)];
   }
 
   name(item: Item): ExpandedName {

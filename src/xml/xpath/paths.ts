@@ -3,7 +3,8 @@ import { isName } from '../text/characters.ts';
 import { DOCUMENT, NodeKind } from '../tree/node-table.ts';
 import type { Tree } from '../tree/tree.ts';
 import { bindingsOf } from './bindings.ts';
-import { type Item, Navigator } from './navigator.ts';
+import type { Item } from './model.ts';
+import { Navigator } from './navigator.ts';
 
 export function literal(text: string): string {
   if (!text.includes("'")) return `'${text}'`;

@@ -1,4 +1,5 @@
-import type { Item, Navigator } from './navigator.ts';
+import type { Item } from './model.ts';
+import type { Navigator } from './navigator.ts';
 
 /** A found node as people want to see it: the value of a text or an attribute, and the markup of anything else. */
 export function resultText(navigator: Navigator, item: Item): string {

@@ -1,0 +1,185 @@
+import type { Attribute, XmlEvent } from '../events/events.ts';
+import { Compiler } from '../xpath/evaluate.ts';
+import type { Item, ItemType } from '../xpath/model.ts';
+import type { Expression } from '../xpath/syntax.ts';
+import { toBoolean } from '../xpath/values.ts';
+import { EventModel, isRun, passes, typeOf, type Unit } from './event-model.ts';
+import { hold } from './holding.ts';
+import type { Start } from './make.ts';
+import type { Hop, Path } from './path.ts';
+import { ANCESTORS, CONTENT } from './reach.ts';
+
+/** A path, by its index, has matched a node or one of that element's attributes. */
+export interface Hit {
+  readonly path: number;
+  readonly attribute?: Attribute;
+}
+
+export interface Marked {
+  /** An element's start, a run of text, a comment or a processing instruction. */
+  node(unit: Unit, hits: readonly Hit[]): void;
+  /** Everything else, the ends of elements among it. */
+  other(event: XmlEvent): void;
+}
+
+/** A hop that the children or attributes of an open element may take. */
+interface Waiting {
+  readonly hop: Hop;
+  readonly path: number;
+}
+
+interface Frame {
+  readonly start: Start | undefined;
+  readonly waiting: readonly Waiting[];
+  /** For each predicate, how many children it has been asked about. */
+  positions?: Map<Expression, number>;
+}
+
+const IN_RUN = new Set(['text', 'startCdata', 'endCdata', 'startEntity', 'endEntity', 'skippedEntity']);
+const NONE: readonly never[] = [];
+
+/** Follows paths through a stream. It hands on every event in order, and holds back only what a path must see first. */
+export class Marker {
+  private readonly needsDocument: boolean;
+  private readonly needsAncestors: boolean;
+  private readonly needsContent: boolean;
+  private readonly first: readonly Waiting[];
+  private frames: Frame[];
+  private run: XmlEvent[] | undefined;
+  private isInDoctype = false;
+  /** Units that wait for the end of an element or of the document, with their rows. Row -1 is no node. */
+  private held: { model: EventModel; units: Unit[]; rows: number[]; depth: number } | undefined;
+  private unit: Unit = NONE;
+  private place: { model: EventModel; row: number } | undefined;
+
+  constructor(
+    private readonly paths: readonly Path[],
+    private readonly marked: Marked,
+  ) {
+    this.needsDocument = paths.some(({ hops }) => !hops);
+    this.needsAncestors = paths.some(({ reach }) => reach & ANCESTORS);
+    this.needsContent = paths.some(({ reach }) => reach & CONTENT);
+    this.first = paths.flatMap(({ hops = [] }, path) => hops.map((hop) => ({ hop, path })));
+    this.frames = [{ start: undefined, waiting: this.first }];
+  }
+
+  /** The node that is being handed on, in a model that has as much around it as the paths asked for. */
+  get focus(): { model: EventModel; row: number } {
+    if (this.place) return this.place;
+    const model = this.newModel();
+    return (this.place = { model, row: model.add(this.unit) });
+  }
+
+  private newModel(): EventModel {
+    const model = new EventModel();
+    if (this.needsAncestors) for (const { start } of this.frames) if (start) model.add(start);
+    return model;
+  }
+
+  push(event: XmlEvent): void {
+    if (IN_RUN.has(event.type)) return hold((this.run ??= []), event);
+    const { run } = this;
+    this.run = undefined;
+    if (run) this.take(run);
+    this.take(event);
+  }
+
+  private take(unit: Unit): void {
+    const type = isRun(unit) ? undefined : unit.type;
+    if (type === 'startDocument' && !this.held) {
+      this.frames = [{ start: undefined, waiting: this.first }];
+      if (this.needsDocument) this.held = { model: new EventModel(), units: [], rows: [], depth: 0 };
+    } else if (type === 'startDoctype' || type === 'endDoctype') this.isInDoctype = type === 'startDoctype';
+    else if (type === 'startElement' && !this.held && this.needsContent && this.awaitsContent(unit))
+      this.held = { model: this.newModel(), units: [], rows: [], depth: 0 };
+
+    const { held } = this;
+    const isOutside = this.frames.length === 1 && !held?.depth;
+    const isLayout = isOutside && isRun(unit) && unit.every((event) => event.type === 'text' && event.ignorable);
+    if (!held) return this.hand(unit, this.isInDoctype || isLayout ? undefined : typeOf(unit), undefined);
+    hold(held.units, unit);
+    held.rows.push(this.isInDoctype || isLayout ? -1 : held.model.add(unit));
+    if (!isRun(unit) && unit.type === 'attributeDeclaration' && unit.attributeType === 'ID')
+      held.model.idNames.add(`${unit.element} ${unit.name}`);
+    held.depth += type === 'startElement' ? 1 : type === 'endElement' ? -1 : 0;
+    if (this.needsDocument ? type === 'endDocument' : held.depth === 0) this.release(held);
+  }
+
+  private awaitsContent(start: Unit): boolean {
+    return this.frames
+      .at(-1)!
+      .waiting.some(({ hop }) => hop.reach & CONTENT && passes(start, 'element', hop.step.test, hop.uri));
+  }
+
+  private release({ model, units, rows }: NonNullable<Marker['held']>): void {
+    this.held = undefined;
+    const found = this.needsDocument ? this.evaluate(model) : undefined;
+    units.forEach((unit, index) => {
+      const row = rows[index];
+      this.hand(unit, row < 0 ? undefined : model.type(row), { model, row }, found && (found.get(row) ?? NONE));
+    });
+  }
+
+  private evaluate(model: EventModel): Map<number, Hit[]> {
+    const found = new Map<number, Hit[]>();
+    let root = 1;
+    while (root < model.count && model.type(root) !== 'element') root++;
+    this.paths.forEach(({ expression, environment }, path) => {
+      for (const item of new Compiler(model, environment).evaluate(expression) as Item[]) {
+        const [row, type] = [Math.floor(item) || root, model.type(item)];
+        if (type === 'namespace') continue;
+        if (!found.has(row)) found.set(row, []);
+        found.get(row)!.push(type === 'attribute' ? { path, attribute: model.attribute(item) } : { path });
+      }
+    });
+    return found;
+  }
+
+  private hand(unit: Unit, type: ItemType | undefined, place: Marker['place'], known?: readonly Hit[]): void {
+    if (!type) {
+      if (isRun(unit)) return unit.forEach((event) => this.marked.other(event));
+      if (unit.type === 'endElement' && this.frames.length > 1) this.frames.pop();
+      return this.marked.other(unit);
+    }
+    [this.unit, this.place] = [unit, place];
+    const frame = this.frames.at(-1)!;
+    const [hits, waiting] = known ? [known, NONE] : this.follow(frame, unit, type);
+    this.marked.node(unit, hits);
+    if (type === 'element') this.frames.push({ start: unit as Start, waiting });
+  }
+
+  /** The hits at a node, and the hops that wait inside it. */
+  private follow(frame: Frame, unit: Unit, type: ItemType): [readonly Hit[], readonly Waiting[]] {
+    let hits: readonly Hit[] = NONE;
+    const add = (hit: Hit) => {
+      if (!hits.some(({ path, attribute }) => path === hit.path && attribute === hit.attribute)) hits = [...hits, hit];
+    };
+    const waiting = type === 'element' ? frame.waiting.filter(({ hop }) => hop.isDeep) : [];
+    for (const { hop, path } of frame.waiting) {
+      const { step, next } = hop;
+      if (step.axis === 'attribute' || !passes(unit, type, step.test, hop.uri)) continue;
+      if (!step.predicates.every((predicate) => this.holds(predicate, frame, path))) continue;
+      if (!next) add({ path });
+      else if (type === 'element' && !waiting.some((each) => each.hop === next)) waiting.push({ hop: next, path });
+    }
+    for (const { hop, path } of waiting) {
+      if (hop.step.axis !== 'attribute' || (unit as Start).attributes.length === 0) continue;
+      const { model, row } = this.focus;
+      for (const item of new Compiler(model, this.paths[path].environment).step(hop.step)([row]))
+        add({ path, attribute: model.attribute(item) });
+    }
+    return [hits, waiting];
+  }
+
+  private holds(predicate: Expression, frame: Frame, path: number): boolean {
+    const position = ((frame.positions ??= new Map()).get(predicate) ?? 0) + 1;
+    frame.positions.set(predicate, position);
+    const { model, row } = this.focus;
+    const value = new Compiler(model, this.paths[path].environment).compile(predicate)({
+      item: row,
+      position,
+      size: position,
+    });
+    return typeof value === 'number' ? value === position : toBoolean(value);
+  }
+}

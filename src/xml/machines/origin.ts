@@ -1,0 +1,47 @@
+/** How an event was written. It rides on the event, and on any copy made by spreading it. */
+import type { Attribute, XmlEvent } from '../events/events.ts';
+import type { Version } from '../text/characters.ts';
+
+/** The text that a run of events was parsed from. */
+export interface Home {
+  readonly version: Version;
+  readonly encoding: string;
+  readonly lineEnd: string;
+  readonly namespaces: boolean;
+  /** Set where the text is no XML at all, as a stylesheet's result may be. */
+  readonly format?: 'html' | 'text' | undefined;
+}
+
+export const PLAIN_HOME: Home = { version: '1.0', encoding: 'utf-8', lineEnd: '\n', namespaces: true };
+
+export interface Origin {
+  /** The event as the parser made it. */
+  readonly event: XmlEvent;
+  readonly home: Home;
+  /** Counts the home's events, so that a writer can tell that none is missing from a DOCTYPE or an entity. */
+  readonly index: number;
+  /** Absent inside a DOCTYPE or an entity. The event that ends either has the text of the whole. */
+  readonly raw: string | undefined;
+  readonly isInCdata: boolean;
+}
+
+const ORIGIN = Symbol('origin');
+const FIRST_NAME = Symbol('first name');
+
+export const originOf = (event: XmlEvent): Origin | undefined => (event as { [ORIGIN]?: Origin })[ORIGIN];
+
+export function setOrigin(origin: Origin): void {
+  (origin.event as { [ORIGIN]?: Origin })[ORIGIN] = origin;
+}
+
+export const homeOf = (event: XmlEvent): Home => originOf(event)?.home ?? PLAIN_HOME;
+
+/** The name that an attribute had in its tag. */
+export const firstNameOf = (attribute: Attribute): string =>
+  (attribute as { [FIRST_NAME]?: string })[FIRST_NAME] ?? attribute.name;
+
+/** An attribute under another name, which keeps its place, quotes and spelling. */
+export function renamedAttribute(attribute: Attribute, name: Partial<Attribute>): Attribute {
+  const renamed = { ...attribute, ...name, [FIRST_NAME]: firstNameOf(attribute) };
+  return renamed;
+}

@@ -1,0 +1,54 @@
+/** The XML declaration and the DOCTYPE, for a writer that cannot copy them because a filter has changed them. */
+import type { XmlEvent } from '../events/events.ts';
+import { checkedValue } from '../nodes/rules.ts';
+import { escapeAttribute } from '../text/escapes.ts';
+
+export function declarationText({ version, encoding, standalone }: XmlEvent<'declaration'>): string {
+  const rest = standalone === undefined ? '' : ` standalone="${standalone ? 'yes' : 'no'}"`;
+  return `<?xml version="${version}"${encoding ? ` encoding="${encoding}"` : ''}${rest}?>`;
+}
+
+export function markupText(event: XmlEvent<'comment' | 'processingInstruction'>): string {
+  if (event.type === 'comment') return `<!--${checkedValue('comment', event.text)}-->`;
+  return `<?${event.target}${event.data && ' '}${checkedValue('processing-instruction', event.data)}?>`;
+}
+
+const literal = (text: string) => (text.includes('"') ? `'${text}'` : `"${text}"`);
+
+function identifier({ publicId, systemId }: { publicId: string | undefined; systemId: string | undefined }): string {
+  const system = systemId === undefined ? '' : ` ${literal(systemId)}`;
+  return publicId === undefined ? system && ` SYSTEM${system}` : ` PUBLIC ${literal(publicId)}${system}`;
+}
+
+function itemText(event: XmlEvent): string | undefined {
+  switch (event.type) {
+    case 'elementDeclaration':
+      return `<!ELEMENT ${event.name} ${event.model}>`;
+    case 'attributeDeclaration': {
+      const { element, name, attributeType, mode, value } = event;
+      const parts = [element, name, attributeType, mode, value !== undefined && `"${escapeAttribute(value)}"`];
+      return `<!ATTLIST ${parts.filter(Boolean).join(' ')}>`;
+    }
+    case 'entityDeclaration': {
+      const value = event.value?.replace(/[&%"\u2028]|[^\P{Cc}\t\n]/gu, (character) => `&#${character.charCodeAt(0)};`);
+      const body =
+        value === undefined ? identifier(event) + (event.notation ? ` NDATA ${event.notation}` : '') : ` "${value}"`;
+      return `<!ENTITY ${event.parameter ? '% ' : ''}${event.name}${body}>`;
+    }
+    case 'notationDeclaration':
+      return `<!NOTATION ${event.name}${identifier(event)}>`;
+    case 'comment':
+    case 'processingInstruction':
+      return markupText(event);
+    default:
+      return undefined;
+  }
+}
+
+/** The DOCTYPE as its head, its declarations and its end. What the external subset holds stays there. */
+export function doctypeParts(head: XmlEvent<'startDoctype'>, items: readonly XmlEvent[]): string[] {
+  const internal = items.filter(({ line, start }) => line === 0 || start !== head.start);
+  const lines = internal.flatMap((item) => itemText(item) ?? []);
+  const opening = `<!DOCTYPE ${head.name}${identifier(head)}`;
+  return lines.length === 0 ? [`${opening}>`] : [`${opening} [`, ...lines.flatMap((line) => ['\n  ', line]), '\n]>'];
+}

@@ -1,0 +1,70 @@
+import type { XmlEvent } from '../events/events.ts';
+import { Filter, partOf, type Stage } from './filter.ts';
+import { inheriting, NOWHERE, type Prefixes, type Start } from './make.ts';
+import { LIFTED, merger } from './merger.ts';
+import { homeOf, PLAIN_HOME, setOrigin } from './origin.ts';
+import { Path } from './path.ts';
+import { namedPipeline, pipeline } from './plumbing.ts';
+import { type End, Selecting } from './selecting.ts';
+import { whereaboutsOf } from './source.ts';
+
+/** One stage for all the records, or a function that makes one for each. Records count from 0. */
+export type RecordStage = Stage | ((index: number) => Stage);
+
+export class Splitter extends Selecting {
+  override name = 'splitter';
+  private readonly stageFor: (index: number) => Filter;
+  private record: Filter | undefined;
+  private count = 0;
+
+  constructor(path: Path, stage: RecordStage) {
+    super(path);
+    const adopt = (each: Stage) => partOf(this, 'record', each, (event) => this.emit(event));
+    const only = typeof stage === 'function' ? undefined : adopt(stage);
+    this.stageFor = (index) => only ?? adopt((stage as (index: number) => Stage)(index));
+  }
+
+  protected override pass(event: XmlEvent): void {
+    if (this.record) this.record.receive(event);
+    else this.emit(event);
+  }
+
+  protected override open(start: Start, isMatch: boolean): void {
+    if (!isMatch || this.record) return this.pass(start);
+    this.record = this.stageFor(this.count++);
+    const first: XmlEvent = { type: 'startDocument', ...whereaboutsOf(start) };
+    // A record has no declaration to name another encoding.
+    const home = { ...homeOf(start), encoding: PLAIN_HOME.encoding };
+    setOrigin({ event: first, home, index: -1, raw: '', isInCdata: false });
+    this.pass(first);
+    if (home.version !== '1.0')
+      this.pass({ type: 'declaration', ...NOWHERE, version: home.version, encoding: undefined, standalone: undefined });
+    const root = inheriting(start, this.scope.bindings());
+    if (root !== start) LIFTED.set(root, start);
+    this.pass(root);
+  }
+
+  protected override close(end: End, isMatch: boolean): void {
+    this.pass(end);
+    if (!isMatch || this.within > 0) return;
+    this.pass({ type: 'endDocument', ...whereaboutsOf(end) });
+    this.record = undefined;
+  }
+}
+
+export interface SplitOptions {
+  readonly namespaces?: Prefixes | undefined;
+}
+
+/**
+ * Gives each element that the path matches to a stage, as a document of its own with the namespaces that it inherits.
+ * It passes on the rest of the document, with what the stage makes of each record in that record's place.
+ */
+export function splitter(path: string, stage: RecordStage, { namespaces }: SplitOptions = {}): Filter {
+  return new Splitter(new Path(path, { namespaces, isPattern: true }), stage);
+}
+
+/** Runs each record through the stages as a document of its own, and merges it back in place. */
+export function byRecord(path: string, stages: readonly Stage[] = [], options: SplitOptions = {}): Filter {
+  return namedPipeline('byRecord', [splitter(path, pipeline(...stages), options), merger()]);
+}

@@ -1,0 +1,63 @@
+import type { XmlEvent } from '../events/events.ts';
+import { DocumentWriter, type PieceSink } from './document-writer.ts';
+import { Filter } from './filter.ts';
+import type { Home } from './origin.ts';
+
+/** Writes each document that it is given, and passes the events on. */
+export class PieceWriter<Result = unknown> extends Filter<Result> {
+  protected document: DocumentWriter | undefined;
+
+  constructor(private readonly sink: PieceSink) {
+    super();
+    this.name = 'writer';
+  }
+
+  protected override take(event: XmlEvent): void {
+    if (this.document) this.document.write(event);
+    else if (event.type === 'startDocument') this.document = new DocumentWriter(event, this.sink);
+    else if (event.type !== 'diagnostic') throw new Error('An event comes before `startDocument`.');
+    if (event.type === 'endDocument') {
+      this.finish(this.document!.home, event);
+      this.document = undefined;
+    }
+    this.emit(event);
+  }
+
+  /** The document's last piece has been written. */
+  protected finish(_home: Home, _end: XmlEvent): void {}
+}
+
+const CHUNK = 1 << 16;
+
+/** Gets text in chunks. The last of a document has `isLast`, and may be empty. */
+export type ChunkSink = (chunk: string, about: { readonly encoding: string; readonly isLast: boolean }) => void;
+
+class Writer extends PieceWriter<string> {
+  private pending = '';
+  private text = '';
+
+  constructor(private readonly chunks: ChunkSink | undefined) {
+    super((piece) => {
+      this.pending += piece;
+      if (chunks && this.pending.length >= CHUNK) this.flush(false);
+    });
+  }
+
+  override get result(): string {
+    return this.text;
+  }
+
+  private flush(isLast: boolean): void {
+    const { pending } = this;
+    this.pending = '';
+    if (this.chunks) this.chunks(pending, { encoding: this.document!.home.encoding, isLast });
+    else this.text = pending;
+  }
+
+  protected override finish(): void {
+    this.flush(true);
+  }
+}
+
+/** Its result is the text of the document. With a `sink`, the text goes there instead, and is never whole in memory. */
+export const writer = (sink?: ChunkSink): Filter<string> => new Writer(sink);

@@ -1,0 +1,44 @@
+import type { ExpandedName } from '../parse/values.ts';
+import type { Axis, NodeTest } from './syntax.ts';
+
+/**
+ * A node of XPath's model. A whole number is a row, in document order. An element's namespaces and attributes are that
+ * number plus a fraction, so that document order is the order of the numbers.
+ */
+export type Item = number;
+
+export type ItemType =
+  'document' | 'element' | 'attribute' | 'namespace' | 'text' | 'comment' | 'processing-instruction';
+
+const UNIT = 2 ** -24;
+
+export const attributeItem = (element: number, index: number): Item => element + 0.5 + index * UNIT;
+export const namespaceItem = (element: number, index: number): Item => element + (index + 1) * UNIT;
+
+/** Which of its element's attributes or namespaces an item is. */
+export const attributeIndex = (item: Item): number => Math.round(((item % 1) - 0.5) / UNIT);
+export const namespaceIndex = (item: Item): number => Math.round((item % 1) / UNIT) - 1;
+
+/** Adds the nodes that one context node leads to, nearest first, and stops once `found` has `limit` of them. */
+export type Walk = (from: Item, found: Item[], limit: number) => void;
+
+/** What the evaluator needs of a document. A parsed tree offers it, and so do the events that a stream has held. */
+export interface Model {
+  readonly nodes: {
+    readonly count: number;
+    parent(row: number): number;
+    /** The first row that follows this one and is not inside it. */
+    after(row: number): number;
+  };
+  readonly usesNamespaces: boolean;
+  type(item: Item): ItemType;
+  /** -1 for the document. */
+  parent(item: Item): number;
+  name(item: Item): ExpandedName;
+  value(item: Item): string;
+  elementById(id: string): number | undefined;
+  /** `uri` is the namespace of the test's prefix. */
+  rowTest(test: NodeTest, uri: string): (row: number) => boolean;
+  /** For the attribute axis and the namespace axis. */
+  ownedWalk(axis: Axis, test: NodeTest, uri: string): Walk;
+}

@@ -1,0 +1,63 @@
+/** Node tests over the node table. */
+import type { Name } from '../syntax/names.ts';
+import { NodeKind } from '../tree/node-table.ts';
+import { attributeItem, namespaceItem, type Walk } from './model.ts';
+import type { Navigator } from './navigator.ts';
+import type { Axis, NodeTest } from './syntax.ts';
+
+function nameMatcher(
+  { tree, nodes }: Navigator,
+  { prefix, local }: { prefix: string; local: string },
+  uri: string,
+  isAttribute: boolean,
+) {
+  const { namespaces } = tree.reading;
+  if (!namespaces)
+    return (name: Name) =>
+      local === '*' ? !prefix || name.prefix?.text === prefix : name.text === (prefix ? `${prefix}:${local}` : local);
+  return (name: Name, element: number) => {
+    if (local === '*' ? !prefix : name.local !== local) return local === '*';
+    if (!name.prefix) return (isAttribute ? '' : nodes.context(element).scope.uriOf('')) === uri;
+    return uri !== '' && nodes.context(element).scope.uriOf(name.prefix.text) === uri;
+  };
+}
+
+/** Whether a row of the node table passes a test. */
+export function rowMatcher(navigator: Navigator, test: NodeTest, uri: string): (row: number) => boolean {
+  const { nodes, tree } = navigator;
+  switch (test.type) {
+    case 'name': {
+      const matches = nameMatcher(navigator, test, uri, false);
+      return (row) => nodes.kind(row) === NodeKind.Element && matches(tree.name(row), row);
+    }
+    case 'node':
+      return (row) => navigator.isNode(row);
+    default:
+      return (row) =>
+        navigator.type(row) === test.type &&
+        navigator.isNode(row) &&
+        (test.target === undefined || tree.name(row).text === test.target);
+  }
+}
+
+export function ownedWalk(navigator: Navigator, axis: Axis, test: NodeTest, uri: string): Walk {
+  if (test.type !== 'name' && test.type !== 'node') return () => {};
+  if (axis === 'namespace') {
+    return (from, found) => {
+      if (navigator.type(from) !== 'element') return;
+      navigator.namespaces(from).forEach(([prefix], index) => {
+        if (test.type !== 'name' || (!test.prefix && (test.local === '*' || test.local === prefix)))
+          found.push(namespaceItem(from, index));
+      });
+    };
+  }
+  const matches = test.type === 'name' ? nameMatcher(navigator, test, uri, true) : () => true;
+  const { namespaces } = navigator.tree.reading;
+  return (from, found, limit) => {
+    if (navigator.type(from) !== 'element') return;
+    navigator.eachAttribute(from, (name, index) => {
+      if ((name.declares === undefined || !namespaces) && matches(name, from)) found.push(attributeItem(from, index));
+      return found.length < limit;
+    });
+  };
+}
