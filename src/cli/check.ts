@@ -1,12 +1,9 @@
 import { parseArgs } from 'node:util';
 import { type Diagnostic, parse, type ParseOptions, type Verdict } from '../xml/index.ts';
 import { checkStream, type Excerpt, excerptOf } from '../xml/parse/check-stream.ts';
-import { chunksOfFile, displayName, parseOptionsFor, READING_FLAGS, readHead, rejoin } from './files.ts';
+import { chunksOfFile, displayName, parseOptionsFor, READING_FLAGS, readHead, rejoin, STREAM_ABOVE } from './files.ts';
 import { describe, describeVerdict } from './report.ts';
 import { print, tell, UsageError } from './terminal.ts';
-
-/** A file up to this size is held whole, since finding the cause of an error takes a look ahead. A larger one streams. */
-const STREAM_ABOVE = 16 * 2 ** 20;
 
 interface Checked {
   readonly verdict: Verdict;

@@ -10,6 +10,9 @@ import { harmless, UsageError } from './terminal.ts';
 /** The most that is held whole. */
 export const WHOLE_LIMIT = 250 * 2 ** 20;
 
+/** A file up to this size is held whole, since finding the cause of an error takes a look ahead. A larger one streams. */
+export const STREAM_ABOVE = 16 * 2 ** 20;
+
 const REASONS: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file',
   EISDIR: 'it is a folder',
@@ -18,7 +21,8 @@ const REASONS: Partial<Record<string, string>> = {
   Z_BUF_ERROR: 'its gzip data is cut short',
 };
 
-const reasonFor = (error: unknown) => REASONS[(error as NodeJS.ErrnoException).code ?? ''] ?? (error as Error).message;
+export const reasonFor = (error: unknown): string =>
+  REASONS[(error as NodeJS.ErrnoException).code ?? ''] ?? (error as Error).message;
 
 export const displayName = (file: string): string => (file === '-' ? '<stdin>' : harmless(file));
 

@@ -9,6 +9,8 @@ import { format } from './format.ts';
 import { query } from './query.ts';
 import { serve } from './serve.ts';
 import { harmless, print, tell, UsageError } from './terminal.ts';
+import { run } from './run.ts';
+import { RecipeError } from '../xml/recipes/check.ts';
 
 const HELP = `Xylem, an XML playground
 
@@ -25,6 +27,9 @@ const HELP = `Xylem, an XML playground
       --literal NAME,...           Elements whose content is raw text
   xylem query XPATH FILE           Print what XPath 1.0 finds, one result a line
       --ns PREFIX=URI              Bind a prefix. The document's own are bound, and d is its default
+  xylem run RECIPE FILE            Run a recipe saved from the page, streaming where its steps allow
+      --allow-scripts              Run its script steps, in a sandbox
+      --out-dir FOLDER             Where its tees write. Default: the current folder
 
 For every command that reads a file:
       --load-external              Read DTDs and entities in the file's folder and below
@@ -33,7 +38,7 @@ For every command that reads a file:
       --input-encoding NAME        Read the bytes in this encoding
 
 FILE may be - for standard input, and may be gzipped. No input file is ever changed.
-Exit status: 0 fine, 1 the document has errors or passed a limit, 2 a wrong call or an unreadable file.
+Exit status: 0 fine, 1 the document has errors or passed a limit, 2 a wrong call, a faulty recipe or an unreadable file.
 `;
 
 const COMMANDS = new Map([
@@ -41,9 +46,10 @@ const COMMANDS = new Map([
   ['format', format],
   ['fix', fix],
   ['query', query],
+  ['run', run],
 ]);
 
-async function run(args: string[]): Promise<number> {
+async function main(args: string[]): Promise<number> {
   const [name = '--', ...rest] = args;
   if (name === 'help' || args.includes('--help') || args.includes('-h')) return print(HELP).then(() => 0);
   if (name === '--version') {
@@ -62,7 +68,12 @@ async function run(args: string[]): Promise<number> {
 }
 
 function statusOf(error: unknown): number | undefined {
-  if (error instanceof UsageError || (error as NodeJS.ErrnoException).code?.startsWith('ERR_PARSE_ARGS')) return 2;
+  if (
+    error instanceof UsageError ||
+    error instanceof RecipeError ||
+    (error as NodeJS.ErrnoException).code?.startsWith('ERR_PARSE_ARGS')
+  )
+    return 2;
   return error instanceof WriteError || error instanceof TooLargeError || error instanceof UnencodableError
     ? 1
     : undefined;
@@ -75,7 +86,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  process.exitCode = await run(process.argv.slice(2));
+  process.exitCode = await main(process.argv.slice(2));
 } catch (error) {
   process.exitCode = statusOf(error);
   if (!process.exitCode) throw error;

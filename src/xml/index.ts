@@ -31,3 +31,5 @@ export { type Token, tokenize } from './syntax/tokenize.ts';
 export type { TokenKind } from './syntax/tokens.ts';
 export { escapeAttribute, escapeText, unescapeText } from './text/escapes.ts';
 export { treeBuilder } from './tree-builder.ts';
+export type { Recipe } from './recipes/catalogue.ts';
+export { type RecipeResult, runRecipe } from './run-recipe.ts';

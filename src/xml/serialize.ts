@@ -17,7 +17,8 @@ export interface SerializeOptions extends WriteOptions {
   readonly args?: readonly unknown[] | undefined;
 }
 
-function outputOf(
+/** @internal */
+export function outputOf(
   node: XmlNode,
   { args = [], ...options }: SerializeOptions,
 ): { chunks: Iterable<string>; encoding: string; isAsWritten?: boolean } {

@@ -147,7 +147,9 @@ export class DocumentWriter {
   private text(event: XmlEvent<'text'>): void {
     const origin = this.copyable(event);
     let text =
-      origin?.event === event && origin.isInCdata === this.isInCdata ? origin.raw : this.spell(event, origin?.raw);
+      origin?.event.type === 'text' && origin.event.text === event.text && origin.isInCdata === this.isInCdata
+        ? origin.raw
+        : this.spell(event, origin?.raw);
     const { tail } = this;
     // Texts that have come to touch must not make `]]>`, or one line end out of a CR and an LF.
     if (tail.endsWith(']') && (tail + text.slice(0, 2)).includes(']]>'))

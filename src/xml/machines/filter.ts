@@ -29,6 +29,8 @@ export class Filter<Result = unknown> {
   owner: { readonly machine: Filter; readonly place: string } | undefined;
   /** @internal */
   outlet: (event: XmlEvent) => void = () => {};
+  /** @internal What an error calls it instead, wherever it stands. */
+  label: string | undefined;
   private mappings: string[][] | undefined;
 
   /** What a run that ends with this filter returns. */
@@ -63,7 +65,7 @@ export class Filter<Result = unknown> {
 
   /** @internal */
   get stage(): string {
-    return this.owner ? `${this.owner.machine.stage} › ${this.owner.place} ${this.name}` : this.name;
+    return this.label ?? (this.owner ? `${this.owner.machine.stage} › ${this.owner.place} ${this.name}` : this.name);
   }
 
   /** Gets every event. A filter that treats them all alike overrides this instead. */

@@ -77,6 +77,8 @@ export class Marker {
   }
 
   push(event: XmlEvent): void {
+    // It must not split a run of text.
+    if (event.type === 'diagnostic') return this.marked.other(event);
     if (IN_RUN.has(event.type)) return hold((this.run ??= []), event);
     const { run } = this;
     this.run = undefined;

@@ -28,7 +28,8 @@ class Merger extends Filter {
 
   protected override take(event: XmlEvent): void {
     const inner = this.inner.at(-1);
-    if (event.type === 'startDocument' && this.isOpen)
+    if (event.type === 'diagnostic') this.emit(event);
+    else if (event.type === 'startDocument' && this.isOpen)
       this.inner.push({ depth: 0, isInDoctype: false, bindings: new Map() });
     else if (inner && event.type === 'endDocument') this.inner.pop();
     else if (inner) this.merge(event, inner);
@@ -40,7 +41,6 @@ class Merger extends Filter {
 
   private merge(event: XmlEvent, inner: Inner): void {
     const { type } = event;
-    if (type === 'diagnostic') return this.emit(event);
     if (type === 'startDoctype' || type === 'endDoctype') return void (inner.isInDoctype = type === 'startDoctype');
     if (inner.isInDoctype || type === 'declaration') return;
     if (type === 'endElement') inner.depth--;

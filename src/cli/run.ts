@@ -1,0 +1,170 @@
+import fs, { closeSync, mkdirSync, openSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { parseArgs } from 'node:util';
+import { createContext, Script } from 'node:vm';
+import { enginesFor } from '../addons/engines.ts';
+import { inputOf, parse } from '../xml/document.ts';
+import { MachineError } from '../xml/machines/filter.ts';
+import { PARSER, parserFor } from '../xml/machines/run.ts';
+import type { ChunkSink } from '../xml/machines/writer.ts';
+import { activeSteps, type Recipe } from '../xml/recipes/catalogue.ts';
+import { checkRecipe, RecipeError } from '../xml/recipes/check.ts';
+import { encodingSink } from '../xml/recipes/encoding-sink.ts';
+import type { Host, Remark } from '../xml/recipes/host.ts';
+import { patienceFor, runawayMessage } from '../xml/recipes/runaway.ts';
+import { RecipeRun } from '../xml/run-recipe.ts';
+import {
+  chunksOfFile,
+  displayName,
+  folderResolver,
+  oneFile,
+  parseOptionsFor,
+  readHead,
+  READING_FLAGS,
+  readWhole,
+  reasonFor,
+  rejoin,
+  STREAM_ABOVE,
+} from './files.ts';
+import { describeAll, errorsOf } from './report.ts';
+import { harmless, print, tell, UsageError } from './terminal.ts';
+
+const SLICE = 1 << 20;
+
+async function readRecipe(file: string): Promise<Recipe> {
+  const text = inputOf(await readWhole(file)).text.replace(/^\ufeff/, '');
+  let data: unknown;
+  try {
+    data = JSON.parse(text);
+  } catch (error) {
+    const hint = text.trimStart().startsWith('<')
+      ? 'It looks like XML. The recipe comes first, and then the document.'
+      : (error as Error).message;
+    throw new RecipeError(`${displayName(file)} is not a recipe in JSON. ${hint}`);
+  }
+  return checkRecipe(data);
+}
+
+/** A regular expression cannot be interrupted from JavaScript, but the engine can end a script that it times. */
+function watchdog(recipe: Recipe): (work: () => void, milliseconds: number) => void {
+  const [script, context] = [new Script('work()'), createContext()];
+  return (work, timeout) => {
+    try {
+      script.runInContext(Object.assign(context, { work }), { timeout, displayErrors: false });
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
+      throw new MachineError('Stopped', runawayMessage(recipe, timeout), undefined);
+    }
+  };
+}
+
+function fileSink(folder: string, name: string, inputs: readonly string[]): ChunkSink {
+  const path = join(folder, name);
+  const identityOf = (file: string) => {
+    const stats = statSync(file, { throwIfNoEntry: false });
+    return stats && `${stats.dev} ${stats.ino}`;
+  };
+  if (inputs.some((input) => identityOf(input) && identityOf(input) === identityOf(path)))
+    throw new UsageError(`A tee would overwrite the input ${displayName(path)}. Choose another --out-dir.`);
+  try {
+    mkdirSync(folder, { recursive: true });
+    const descriptor = openSync(path, 'w');
+    return encodingSink((bytes, isLast) => {
+      writeFileSync(descriptor, bytes);
+      if (isLast) closeSync(descriptor);
+    });
+  } catch (error) {
+    throw new UsageError(`Cannot write ${displayName(path)}: ${reasonFor(error)}.`);
+  }
+}
+
+function fileReader(folder: string): Host['read'] {
+  const read = folderResolver(resolve(folder));
+  return (name) => {
+    try {
+      return read(pathToFileURL(resolve(folder, name)).href, undefined);
+    } catch {
+      return undefined;
+    }
+  };
+}
+
+function describeRemark(file: string, { step, severity, message, line, column, file: own }: Remark): string {
+  return `${[displayName(own ?? file), line, column].filter(Boolean).join(':')}: ${severity}: ${harmless(message)} (step ${step})`;
+}
+
+export async function run(args: string[]): Promise<number> {
+  const { values, positionals } = parseArgs({
+    args,
+    allowPositionals: true,
+    options: { ...READING_FLAGS, 'allow-scripts': { type: 'boolean' }, 'out-dir': { type: 'string', default: '.' } },
+  });
+  const [recipeFile, ...files] = positionals;
+  const file = oneFile('run RECIPE', files);
+  if (file === '-' && recipeFile === '-')
+    throw new UsageError('Only one of the recipe and the document can come from standard input.');
+  const recipe = await readRecipe(recipeFile);
+  const script = activeSteps(recipe.steps).find(({ step }) => step.step === 'script');
+  if (script && !values['allow-scripts'])
+    throw new RecipeError(`Step ${script.id} is a script. Read it, and then pass --allow-scripts to run it.`);
+
+  const options = parseOptionsFor(file, values);
+  let hasErrors = false;
+  const host: Host = {
+    ...(await enginesFor(recipe, fs)),
+    options,
+    read: fileReader(dirname(recipeFile)),
+    log: (step, text) => tell(`[${step}] ${text.split('\n').map(harmless).join('\n')}`),
+    remark(remark) {
+      hasErrors ||= remark.severity === 'error';
+      tell(describeRemark(file, remark));
+    },
+    extraOutput: (name) => fileSink(values['out-dir'], name, [file, recipeFile]),
+  };
+  const pending: (string | Uint8Array)[] = [];
+  let sink: ChunkSink = (chunk) => pending.push(chunk);
+  const running = new RecipeRun(recipe, host, (chunk, about) => sink(chunk, about));
+
+  const { head, rest } = await readHead(chunksOfFile(file), STREAM_ABOVE);
+  const document = rest ? undefined : parse(head, options);
+  if (document && !document.wellFormed) {
+    process.stderr.write(describeAll(file, errorsOf(document), document.source));
+    tell('xylem: A recipe needs a well-formed document. xylem fix can mend it first.');
+    return 1;
+  }
+  if (!process.stdout.isTTY)
+    sink = encodingSink((bytes) => pending.push(bytes), document && { bytes: head, encoding: document.encoding! });
+  const holders = Object.values(running.reports).filter(({ holds }) => holds === 'document');
+  for (const { label } of holders) tell(`xylem: ${label} needs the whole document, so this run buffers it in memory.`);
+
+  const guard = watchdog(recipe);
+  const parser = parserFor(running.machine, options);
+  const holdsBack = Object.values(running.reports).some(({ holds }) => holds !== 'nothing');
+  let size = 0;
+  const flush = async () => {
+    for (const chunk of pending.splice(0)) await print(chunk);
+  };
+  try {
+    for await (const chunk of rejoin(head, rest)) {
+      for (let at = 0; at < chunk.length; at += SLICE) {
+        const slice = chunk.subarray(at, at + SLICE);
+        guard(() => parser.write(slice), patienceFor((size = (holdsBack ? size : 0) + slice.length)));
+        // A small document's output waits, so that a failure leaves none of it behind.
+        if (rest) await flush();
+      }
+    }
+    guard(() => parser.end(), patienceFor(size));
+  } catch (error) {
+    if (!(error instanceof MachineError)) throw error;
+    if (error.cause instanceof UsageError) throw error.cause;
+    const { stage, reason, position } = error;
+    const place = position ? `${displayName(file)}:${position.line}:${position.column}: error` : 'xylem';
+    tell(`${place}: ${stage === PARSER || stage === 'Stopped' ? '' : `${stage}: `}${harmless(reason)}`);
+    return 1;
+  }
+  await flush();
+  for (const { label, matches } of Object.values(running.reports))
+    if (matches === 0) tell(`xylem: ${label} matched nothing.`);
+  return hasErrors ? 1 : 0;
+}

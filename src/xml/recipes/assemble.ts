@@ -1,0 +1,203 @@
+/** From a recipe to the machine that runs its steps. */
+import { quoted } from '../diagnostics/diagnostic.ts';
+import { dtdChecker } from '../machines/checker.ts';
+import { ChunkParser } from '../machines/chunks.ts';
+import { type Filter, MachineError } from '../machines/filter.ts';
+import type { Prefixes } from '../machines/make.ts';
+import { manifold } from '../machines/manifold.ts';
+import { merger } from '../machines/merger.ts';
+import { type Holding, Path } from '../machines/path.ts';
+import { pipeline, tap } from '../machines/plumbing.ts';
+import { Selecting } from '../machines/selecting.ts';
+import { Splitter } from '../machines/splitter.ts';
+import { type ChunkSink, writer } from '../machines/writer.ts';
+import { isVerbatim } from '../write/render.ts';
+import { listsIn, type Recipe, type Step, stepLabel } from './catalogue.ts';
+import { RecipeError } from './check.ts';
+import type { Host } from './host.ts';
+import { Joint } from './joint.ts';
+import { LogMatches, LogTotals } from './logging.ts';
+import { RemoveAttribute, Rename, SetAttribute, StripNamespaces } from './naming.ts';
+import { Script } from './script.ts';
+import { Drop, KeepOnly, Unwrap } from './shaping.ts';
+import { Redact, ReplaceText, SetText } from './values.ts';
+import { Transform } from './xslt.ts';
+
+/** Where a list of steps stands. */
+interface Place {
+  readonly isInRecord: boolean;
+  /** Whether the list may leave nothing, as a record's may. */
+  readonly mayVanish: boolean;
+  /** Whether what comes out of it is only written. */
+  readonly isWritten: boolean;
+}
+
+export interface StepReport {
+  readonly label: string;
+  /** What it holds back before it passes anything on. A record is the document of the steps inside `by-record`. */
+  readonly holds: Holding | 'record';
+  /** Undefined for a step without a path. */
+  readonly matches: number | undefined;
+}
+
+/** Runs a maker of filters, and blames what it throws on the recipe. */
+export function blamed<Made>(label: string, make: () => Made): Made {
+  try {
+    return make();
+  } catch (error) {
+    throw error instanceof RecipeError
+      ? error
+      : new RecipeError(`${label}: ${(error as Error).message}`, { cause: error });
+  }
+}
+
+/** Each document under a name of its own, where there is one for each record. */
+function numbered(name: string, open: (name: string) => ChunkSink, isNumbered: boolean): ChunkSink {
+  let sink: ChunkSink | undefined;
+  let count = 0;
+  return (chunk, about) => {
+    (sink ??= open(isNumbered ? name.replace(/(\.[^.]*)?$/, `-${++count}$1`) : name))(chunk, about);
+    if (about.isLast) sink = undefined;
+  };
+}
+
+export class Assembly {
+  readonly machine: Filter;
+  private readonly joints: Joint[] = [];
+  private readonly parts = new Map<
+    string,
+    { label: string; holds: StepReport['holds']; matcher: Selecting | undefined }
+  >();
+  private readonly namespaces: Prefixes;
+  private readonly outputNames = new Set<string>();
+
+  constructor(
+    private readonly recipe: Recipe,
+    private readonly host: Host,
+  ) {
+    const { output = {}, steps, namespaces = {} } = recipe;
+    this.namespaces = namespaces;
+    const isCsv = output.mode === 'csv';
+    const place = { isInRecord: false, mayVanish: false, isWritten: !isCsv && isVerbatim(output) };
+    this.machine = this.list(steps, '', place, !isCsv && !host.options.fragment);
+  }
+
+  /** How many events have passed each joint. */
+  get counts(): Record<string, number> {
+    return Object.fromEntries(this.joints.map(({ id, count }) => [id, count]));
+  }
+
+  get reports(): Record<string, StepReport> {
+    return Object.fromEntries(
+      [...this.parts].map(([id, { label, holds, matcher }]) => [id, { label, holds, matches: matcher?.matches }]),
+    );
+  }
+
+  private list(steps: readonly Step[], prefix: string, place: Place, needsDocument = false): Filter {
+    const joints: Joint[] = [];
+    // A later step may mend what an earlier one leaves, so only the last joint refuses, and blames where it began.
+    const refuse = (at: { line: number; column: number; start: number; end: number }) => {
+      const { id } = joints[joints.findLastIndex(({ flaw }) => !flaw) + 1];
+      throw new MachineError(
+        this.parts.get(id)?.label ?? 'The source',
+        `It leaves ${joints.at(-1)!.flaw}, which is not a document.`,
+        at.line > 0 ? at : undefined,
+      );
+    };
+    const joint = (number: number) => {
+      joints.push(new Joint(prefix + number, this.host, needsDocument && number === steps.length ? refuse : undefined));
+      return joints.at(-1)!;
+    };
+    const stages = [
+      joint(0),
+      ...steps.flatMap((step, index) => {
+        const isWritten = place.isWritten && steps.slice(index + 1).every(({ off }) => off);
+        return step.off
+          ? [joint(index + 1)]
+          : [this.step(step, prefix + (index + 1), { ...place, isWritten }), joint(index + 1)];
+      }),
+    ];
+    this.joints.push(...joints);
+    return pipeline(...stages);
+  }
+
+  private step(step: Step, id: string, place: Place): Filter {
+    const label = stepLabel(id, step);
+    const filter = blamed(label, () => this.filter(step, id, place));
+    const matcher = filter instanceof Selecting && 'match' in step && step.match ? (filter as Selecting) : undefined;
+    const holds =
+      step.step === 'xslt' || (step.step === 'manifold' && step.branches.length > 1)
+        ? 'document'
+        : (matcher?.path.holds ?? 'nothing');
+    this.parts.set(id, { label, matcher, holds: holds === 'document' && place.isInRecord ? 'record' : holds });
+    filter.label = label;
+    return step.step === 'by-record' ? pipeline(filter, merger()) : filter;
+  }
+
+  private path(text: string): Path {
+    if (!text.trim()) throw new Error('It needs a path.');
+    return new Path(text, { namespaces: this.namespaces, isPattern: true });
+  }
+
+  private filter(step: Step, id: string, place: Place): Filter {
+    const { namespaces, host } = this;
+    const log = (text: string) => host.log(id, text);
+    const inner = (changes: Partial<Place>) =>
+      listsIn(step, id).map(({ steps, prefix }) => this.list(steps, prefix, { ...place, ...changes }));
+    switch (step.step) {
+      case 'drop':
+        return new Drop(this.path(step.match), !!step.tidy);
+      case 'keep-only':
+        return new KeepOnly(this.path(step.match), !place.mayVanish);
+      case 'unwrap':
+        return new Unwrap(this.path(step.match));
+      case 'rename':
+        return new Rename(this.path(step.match), step.to, namespaces);
+      case 'set-text':
+        return new SetText(this.path(step.match), step.value);
+      case 'replace-text':
+        return new ReplaceText(this.path(step.match), step.pattern, step.with, step.flags);
+      case 'set-attribute':
+        return new SetAttribute(this.path(step.match), step.name, step.value, namespaces);
+      case 'remove-attribute':
+        return new RemoveAttribute(this.path(step.match), step.name, namespaces);
+      case 'strip-namespaces':
+        return new StripNamespaces();
+      case 'redact':
+        return new Redact(this.path(step.match || '/*'), !step.match);
+      case 'parse-chunk':
+        return new ChunkParser(this.path(step.match));
+      case 'validate':
+        return dtdChecker(host.options);
+      case 'tap':
+        return step.match ? new LogMatches(this.path(step.match), log) : new LogTotals(log);
+      case 'tee': {
+        const sink = numbered(this.outputName(step.name), (name) => host.extraOutput(name), place.isInRecord);
+        return tap(pipeline(...inner({ mayVanish: false, isWritten: true }), writer(sink)));
+      }
+      case 'by-record':
+        return new Splitter(this.path(step.match), inner({ isInRecord: true, mayVanish: true, isWritten: true })[0]);
+      case 'manifold':
+        return manifold(...inner({ mayVanish: false, isWritten: false }));
+      case 'script':
+        if (!host.newSandbox)
+          throw new Error('A script runs in the page and with `xylem run --allow-scripts`, and not in the library.');
+        return new Script(step.code, host.newSandbox(), namespaces, log);
+      case 'xslt': {
+        const { files = {} } = this.recipe;
+        const read = (name: string) => (Object.hasOwn(files, name) ? files[name] : host.read?.(name));
+        return new Transform(id, step.stylesheet, read, host, place.isWritten);
+      }
+    }
+  }
+
+  private outputName(name: string): string {
+    if (!/^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_. -]{0,99}$/u.test(name))
+      throw new Error(
+        `${name ? `${quoted(name)} is not a plain file name` : 'It needs a file name'}. Use letters, digits, dots and hyphens.`,
+      );
+    if (this.outputNames.size === this.outputNames.add(name.toLowerCase()).size)
+      throw new Error(`Another tee is named ${quoted(name)} too.`);
+    return name;
+  }
+}

@@ -1,0 +1,189 @@
+/** What a recipe is, and the fields of each step. The checker and the page's forms both read it. */
+import type { WriteOptions } from '../write/options.ts';
+
+interface Matching {
+  readonly match: string;
+}
+
+interface Fields {
+  drop: Matching & { readonly tidy?: boolean };
+  'keep-only': Matching;
+  unwrap: Matching;
+  rename: Matching & { readonly to: string };
+  'set-text': Matching & { readonly value: string };
+  'replace-text': Matching & { readonly pattern: string; readonly with: string; readonly flags?: string };
+  'set-attribute': Matching & { readonly name: string; readonly value: string };
+  'remove-attribute': Matching & { readonly name?: string };
+  'strip-namespaces': unknown;
+  redact: Partial<Matching>;
+  'parse-chunk': Matching;
+  validate: unknown;
+  tap: Partial<Matching>;
+  tee: { readonly name: string; readonly steps?: readonly Step[] };
+  'by-record': Matching & { readonly steps?: readonly Step[] };
+  manifold: { readonly branches: readonly (readonly Step[])[] };
+  script: { readonly code: string };
+  xslt: { readonly stylesheet: string };
+}
+
+export type StepName = keyof Fields;
+
+export type Step<Name extends StepName = StepName> = {
+  [Each in Name]: { readonly step: Each; readonly off?: boolean } & Fields[Each];
+}[Name];
+
+export interface CsvOutput {
+  readonly mode: 'csv';
+  readonly record: string;
+  /** An XPath from the record, by the column's heading. */
+  readonly columns: Readonly<Record<string, string>>;
+  /** What a cell holds where its path finds several nodes. By default their values are joined. */
+  readonly repeats?: 'first' | 'last' | 'count' | undefined;
+  /** False writes a value that starts like a formula as it is. */
+  readonly guardFormulas?: boolean | undefined;
+}
+
+export interface Recipe {
+  readonly version: 1;
+  readonly namespaces?: Readonly<Record<string, string>> | undefined;
+  readonly steps: readonly Step[];
+  readonly output?: WriteOptions | CsvOutput | undefined;
+  /** Stylesheets and what they read, by name. */
+  readonly files?: Readonly<Record<string, string>> | undefined;
+}
+
+export interface Field {
+  readonly name: string;
+  readonly label: string;
+  readonly kind: 'path' | 'text' | 'flag' | 'code' | 'file' | 'steps' | 'branches';
+  readonly isOptional?: boolean;
+  readonly example?: string;
+}
+
+const path = (label: string, example: string, isOptional = false): Field => ({
+  name: 'match',
+  label,
+  kind: 'path',
+  example,
+  isOptional,
+});
+const text = (name: string, label: string, example = '', isOptional = false): Field => ({
+  name,
+  label,
+  kind: 'text',
+  example,
+  isOptional,
+});
+const INNER_STEPS: Field = { name: 'steps', label: 'Steps', kind: 'steps', isOptional: true };
+
+export const STEPS: Record<
+  StepName,
+  { readonly title: string; readonly about: string; readonly fields: readonly Field[] }
+> = {
+  drop: {
+    title: 'Drop',
+    about: 'Removes what matches',
+    fields: [
+      path('What to drop', '//comment()'),
+      { name: 'tidy', label: 'Also remove the lines that this leaves empty', kind: 'flag', isOptional: true },
+    ],
+  },
+  'keep-only': {
+    title: 'Keep only',
+    about: 'Keeps what matches, inside its ancestors',
+    fields: [path('What to keep', '//item[price > 10]')],
+  },
+  unwrap: {
+    title: 'Unwrap',
+    about: 'Removes an element’s tags and keeps its content',
+    fields: [path('Elements', '//span')],
+  },
+  rename: {
+    title: 'Rename',
+    about: 'Renames elements or attributes',
+    fields: [path('What to rename', '//qty'), text('to', 'New name', 'count')],
+  },
+  'set-text': {
+    title: 'Set text',
+    about: 'Replaces the content of what matches',
+    fields: [path('Where', '/project/version'), text('value', 'Text', '1.5.0')],
+  },
+  'replace-text': {
+    title: 'Replace text',
+    about: 'Replaces by regular expression',
+    fields: [
+      path('Where', '//price'),
+      text('pattern', 'Regular expression', '(\\d+),(\\d+)'),
+      text('with', 'Replacement', '$1.$2'),
+      text('flags', 'Flags', 'i, m or s', true),
+    ],
+  },
+  'set-attribute': {
+    title: 'Set attribute',
+    about: 'Adds an attribute or changes its value',
+    fields: [path('Elements', '//item'), text('name', 'Attribute', 'status'), text('value', 'Value', 'new')],
+  },
+  'remove-attribute': {
+    title: 'Remove attribute',
+    about: 'Removes an attribute',
+    fields: [path('Elements', '//*'), text('name', 'Attribute', 'style', true)],
+  },
+  'strip-namespaces': { title: 'Strip namespaces', about: 'Removes every prefix and declaration', fields: [] },
+  redact: {
+    title: 'Redact',
+    about: 'Masks values and keeps the shape, for sharing',
+    fields: [path('What to mask', 'Everything', true)],
+  },
+  'parse-chunk': {
+    title: 'Parse chunk',
+    about: 'Turns escaped XML in a text into real elements',
+    fields: [path('Elements', '//payload')],
+  },
+  validate: { title: 'Validate', about: 'Checks the stream at this point against its DTD', fields: [] },
+  tap: {
+    title: 'Tap',
+    about: 'Logs what passes, and changes nothing',
+    fields: [path('What to log', 'Only the totals', true)],
+  },
+  tee: {
+    title: 'Tee',
+    about: 'Makes an extra output, with steps of its own',
+    fields: [text('name', 'File name', 'copy.xml'), INNER_STEPS],
+  },
+  'by-record': {
+    title: 'By record',
+    about: 'Runs steps on each record as a document',
+    fields: [path('Records', '/export/row'), INNER_STEPS],
+  },
+  manifold: {
+    title: 'Manifold',
+    about: 'Runs several branches and merges their results',
+    fields: [{ name: 'branches', label: 'Branches', kind: 'branches' }],
+  },
+  script: {
+    title: 'Script',
+    about: 'Runs your own JavaScript in a sandbox',
+    fields: [{ name: 'code', label: 'Script', kind: 'code' }],
+  },
+  xslt: {
+    title: 'XSLT',
+    about: 'Applies an XSLT 1.0 stylesheet',
+    fields: [{ name: 'stylesheet', label: 'Stylesheet', kind: 'file' }],
+  },
+};
+
+/** The lists of steps inside a step, each with the start of its steps' ids: "2.1" is in step 2, and "3.2.1" in branch 2 of step 3. */
+export function listsIn(step: Step, id: string): { prefix: string; steps: readonly Step[] }[] {
+  if (step.step === 'manifold') return step.branches.map((steps, index) => ({ prefix: `${id}.${index + 1}.`, steps }));
+  return step.step === 'tee' || step.step === 'by-record' ? [{ prefix: `${id}.`, steps: step.steps ?? [] }] : [];
+}
+
+/** Every step that is switched on, at any depth. */
+export function activeSteps(steps: readonly Step[], prefix = ''): { id: string; step: Step }[] {
+  return steps.flatMap((step, index) => {
+    const id = prefix + (index + 1);
+    return step.off ? [] : [{ id, step }, ...listsIn(step, id).flatMap((list) => activeSteps(list.steps, list.prefix))];
+  });
+}
+
+export const stepLabel = (id: string, { step }: Step): string => `Step ${id} (${step})`;

@@ -1,0 +1,47 @@
+/** What a recipe needs from whoever runs it: the page, the command line or a program. */
+import type { Diagnostic } from '../diagnostics/diagnostic.ts';
+import type { XmlEvent } from '../events/events.ts';
+import type { ChunkSink } from '../machines/writer.ts';
+import type { ParseOptions } from '../parse/options.ts';
+
+/** Something that a step has to say about the document or, with `file`, about a stylesheet. */
+export interface Remark
+  extends Pick<Diagnostic, 'severity' | 'message'>, Partial<Pick<Diagnostic, 'start' | 'end' | 'line' | 'column'>> {
+  /** The step's id. */
+  readonly step: string;
+  readonly file?: string | undefined;
+}
+
+/** A JavaScript realm that can reach nothing. Whatever is thrown in it, or stops it, is thrown as an `Error`. */
+export interface Sandbox {
+  load(code: string, name: string): void;
+  /** Calls a global function that takes a string and gives one. */
+  call(name: string, argument: string): string;
+}
+
+export interface Transformed {
+  /** Undefined if it failed. */
+  readonly result: string | undefined;
+  /** Errors have a place, and what `xsl:message` says has none. */
+  readonly messages: readonly { readonly text: string; readonly file?: string; readonly line?: number }[];
+}
+
+export type ReadFile = (name: string) => string | Uint8Array | undefined;
+
+export interface Engines {
+  readonly newSandbox?: (() => Sandbox) | undefined;
+  /** `read` gives every file, the stylesheet among them. */
+  readonly transform?: ((source: string, stylesheet: string, read: ReadFile) => Transformed) | undefined;
+}
+
+export interface Host extends Engines {
+  readonly options: ParseOptions;
+  /** Asked for whatever the recipe's own `files` lack. */
+  readonly read?: ReadFile | undefined;
+  log(step: string, text: string): void;
+  remark(remark: Remark): void;
+  /** Where a tee writes its document, or one of its records. */
+  extraOutput(name: string): ChunkSink;
+  /** A function to show the events at a joint to, if that joint is watched. */
+  watcher?(joint: string): ((event: XmlEvent) => void) | undefined;
+}

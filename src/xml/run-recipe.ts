@@ -1,0 +1,108 @@
+/** A recipe from end to end: its steps, and then its output. */
+import type { XmlEvent } from './events/events.ts';
+import { Filter } from './machines/filter.ts';
+import { pipeline } from './machines/plumbing.ts';
+import { run, type RunInput } from './machines/run.ts';
+import { type ChunkSink, writer } from './machines/writer.ts';
+import type { ParseOptions } from './parse/options.ts';
+import { Assembly, blamed, type StepReport } from './recipes/assemble.ts';
+import type { Recipe } from './recipes/catalogue.ts';
+import { checkRecipe } from './recipes/check.ts';
+import { CsvWriter } from './recipes/csv-output.ts';
+import type { Engines, Host, Remark } from './recipes/host.ts';
+import { outputOf } from './serialize.ts';
+import { treeBuilder } from './tree-builder.ts';
+import type { WriteOptions } from './write/options.ts';
+import { isVerbatim } from './write/render.ts';
+
+/** Any mode but the plain one looks at the whole tree. */
+class TreeOutput extends Filter {
+  private readonly builder;
+
+  constructor(
+    private readonly output: WriteOptions,
+    options: ParseOptions,
+    private readonly sink: ChunkSink,
+  ) {
+    super();
+    this.builder = treeBuilder({ ...options, validate: false });
+    this.builder.label = 'The output';
+  }
+
+  protected override take(event: XmlEvent): void {
+    this.builder.receive(event);
+    if (event.type !== 'endDocument') return;
+    const { chunks, encoding } = outputOf(this.builder.result!, this.output);
+    for (const chunk of chunks) this.sink(chunk, { encoding, isLast: false });
+    this.sink('', { encoding, isLast: true });
+  }
+}
+
+/** @internal */
+export class RecipeRun {
+  readonly machine: Filter;
+  readonly assembly: Assembly;
+  private readonly last: Filter;
+
+  constructor(recipe: Recipe, host: Host, sink: ChunkSink) {
+    const { output = {}, namespaces = {} } = recipe;
+    this.assembly = new Assembly(recipe, host);
+    this.last =
+      output.mode === 'csv'
+        ? blamed('The CSV output', () => new CsvWriter(output, namespaces, sink))
+        : isVerbatim(output)
+          ? writer(sink)
+          : new TreeOutput(output, host.options, sink);
+    this.last.label = output.mode === 'csv' ? 'The CSV output' : 'The output';
+    this.machine = pipeline(this.assembly.machine, this.last);
+  }
+
+  /** By step, with the output under `output`. */
+  get reports(): Record<string, StepReport> {
+    const { last } = this;
+    const isCsv = last instanceof CsvWriter;
+    const holds = isCsv ? last.path.holds : last instanceof TreeOutput ? 'document' : 'nothing';
+    return {
+      ...this.assembly.reports,
+      output: { label: last.label!, holds, matches: isCsv ? last.matches : undefined },
+    };
+  }
+}
+
+export interface RecipeResult {
+  readonly output: string;
+  /** What each tee made, by its name. */
+  readonly outputs: ReadonlyMap<string, string>;
+  /** The lines of the taps. */
+  readonly log: readonly string[];
+  /** What `validate` and `parse-chunk` found. */
+  readonly remarks: readonly Remark[];
+  /** The steps that had to hold the whole document. Without any, the recipe streams. */
+  readonly bufferedBy: readonly string[];
+}
+
+/** @internal */
+export function runWith(engines: Engines, recipe: unknown, input: RunInput, options: ParseOptions = {}): RecipeResult {
+  const outputs = new Map<string, string>();
+  const log: string[] = [];
+  const remarks: Remark[] = [];
+  let output = '';
+  const host: Host = {
+    ...engines,
+    options,
+    log: (_, text) => log.push(text),
+    remark: (remark) => remarks.push(remark),
+    extraOutput: (name) => (chunk) => outputs.set(name, (outputs.get(name) ?? '') + chunk),
+  };
+  const running = new RecipeRun(checkRecipe(recipe), host, (chunk) => (output += chunk));
+  run(input, running.machine, options);
+  const bufferedBy = Object.values(running.reports).flatMap(({ label, holds }) =>
+    holds === 'document' ? [label] : [],
+  );
+  return { output, outputs, log, remarks, bufferedBy };
+}
+
+/** Runs a recipe that has no script and no stylesheet. Throws a `RecipeError` for a faulty one, and a `MachineError` if the run fails. */
+export function runRecipe(recipe: Recipe, input: RunInput, options: ParseOptions = {}): RecipeResult {
+  return runWith({}, recipe, input, options);
+}
