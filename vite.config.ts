@@ -1,9 +1,10 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
 
-// Monaco sets inline styles. Nothing else is allowed that is not the page's own.
+// Monaco sets inline styles, and the add-ons are WebAssembly. Nothing else is allowed that is not the page's own.
 const POLICY = [
   "default-src 'self'",
+  "script-src 'self' 'wasm-unsafe-eval'",
   "style-src 'self' 'unsafe-inline'",
   "img-src 'self' data: blob:",
   "font-src 'self' data:",

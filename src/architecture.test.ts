@@ -21,7 +21,14 @@ const LAYERS = [
 ];
 
 /** All that the page may run of the engine and the worker. None of it parses. */
-const SHARED_WITH_PAGE = ['worker/protocol.ts', 'xml/text/edits.ts', 'xml/text/lines.ts', 'xml/text/escapes.ts'];
+const SHARED_WITH_PAGE = [
+  'worker/protocol.ts',
+  'xml/text/edits.ts',
+  'xml/text/lines.ts',
+  'xml/text/escapes.ts',
+  'xml/recipes/catalogue.ts',
+  'xml/recipes/check.ts',
+];
 
 const ENGINE_PACKAGES = ['character-entities', 'diff'];
 

@@ -140,7 +140,7 @@ export async function run(args: string[]): Promise<number> {
 
   const guard = watchdog(recipe);
   const parser = parserFor(running.machine, options);
-  const holdsBack = Object.values(running.reports).some(({ holds }) => holds !== 'nothing');
+  const { holdsBack } = running;
   let size = 0;
   const flush = async () => {
     for (const chunk of pending.splice(0)) await print(chunk);

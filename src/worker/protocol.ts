@@ -4,6 +4,7 @@ import type { TokenKind } from '../xml/syntax/tokens.ts';
 import type { Edit, Span } from '../xml/text/edits.ts';
 import type { Mode, WriteOptions } from '../xml/write/options.ts';
 import type { ANSWERS } from './answers/index.ts';
+import type { Recipe } from '../xml/recipes/catalogue.ts';
 
 export type { Diagnostic, Edit, Mode, Span, TokenKind, WriteOptions };
 export type { Fix } from '../xml/diagnostics/diagnostic.ts';
@@ -77,6 +78,21 @@ export interface TableChoice {
   /** What a cell holds where a record has several values for it. They are joined by default. */
   readonly repeats?: 'first' | 'last' | 'count' | undefined;
   readonly guardsFormulas?: boolean | undefined;
+}
+
+export interface PipelineRequest {
+  /** Its only output is CSV. Any other is the Output pane's to choose. */
+  readonly recipe: Recipe;
+  readonly bindings: Query['bindings'];
+  /** The joint whose stream is wanted instead of the result. */
+  readonly joint?: string | undefined;
+}
+
+/** An entry of the Errors pane that the parser did not find. */
+export interface Complaint extends Span, Pick<Diagnostic, 'severity' | 'message' | 'rule' | 'line' | 'column'> {
+  readonly code: string;
+  /** The added file that it is in. */
+  readonly file?: string | undefined;
 }
 
 export interface Range {

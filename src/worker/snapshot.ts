@@ -2,7 +2,7 @@ import type { ParseOptions } from '../xml/parse/options.ts';
 import type { Task, Tree } from '../xml/tree/tree.ts';
 import type { Expansion } from './expansion.ts';
 import type { AddedFile, Setup } from './protocol.ts';
-import { inSlices } from './slices.ts';
+import { inSlices, Stale } from './slices.ts';
 
 /** The last part of a URI's path, which is how an added file is known. */
 export function fileNameIn(uri: string): string {
@@ -49,7 +49,7 @@ export class Snapshot {
     readonly tree: Tree,
     readonly setup: Setup,
     readonly expansion: Expansion,
-    private readonly isCurrent: () => boolean,
+    readonly isCurrent: () => boolean,
   ) {
     this.options = parseOptionsOf(setup);
   }
@@ -59,14 +59,27 @@ export class Snapshot {
     return inSlices(task, this.isCurrent);
   }
 
-  /** The same, keeping one result for each `slot`. Work for a key that has been replaced is given up too. */
-  memo<Result>(slot: string, parameters: unknown, start: () => Task<Result>): Promise<Result> {
+  /** Keeps one result for each `slot`, of work that is done elsewhere. */
+  once<Result>(
+    slot: string,
+    parameters: unknown,
+    start: (isWanted: () => boolean) => Promise<Result>,
+  ): Promise<Result> {
     const key = JSON.stringify(parameters) ?? '';
     if (this.memos.get(slot)?.key !== key) {
       const memo = { key, result: Promise.resolve<unknown>(undefined) };
       this.memos.set(slot, memo);
-      memo.result = inSlices(start(), () => this.isCurrent() && this.memos.get(slot) === memo);
+      memo.result = start(() => this.isCurrent() && this.memos.get(slot) === memo);
+      // Whoever asks again after the work was given up must get a new start.
+      memo.result.catch(
+        (error: unknown) => error instanceof Stale && this.memos.get(slot) === memo && this.memos.delete(slot),
+      );
     }
     return this.memos.get(slot)!.result as Promise<Result>;
+  }
+
+  /** Works in slices, keeping one result for each `slot`. Work for a key that has been replaced is given up too. */
+  memo<Result>(slot: string, parameters: unknown, start: () => Task<Result>): Promise<Result> {
+    return this.once(slot, parameters, (isWanted) => inSlices(start(), isWanted));
   }
 }

@@ -44,17 +44,23 @@ export class RecipeRun {
   readonly assembly: Assembly;
   private readonly last: Filter;
 
-  constructor(recipe: Recipe, host: Host, sink: ChunkSink) {
+  /** Without a sink, nothing is written. */
+  constructor(recipe: Recipe, host: Host, sink: ChunkSink | undefined) {
     const { output = {}, namespaces = {} } = recipe;
     this.assembly = new Assembly(recipe, host);
-    this.last =
-      output.mode === 'csv'
+    this.last = !sink
+      ? new Filter()
+      : output.mode === 'csv'
         ? blamed('The CSV output', () => new CsvWriter(output, namespaces, sink))
         : isVerbatim(output)
           ? writer(sink)
           : new TreeOutput(output, host.options, sink);
     this.last.label = output.mode === 'csv' ? 'The CSV output' : 'The output';
     this.machine = pipeline(this.assembly.machine, this.last);
+  }
+
+  get holdsBack(): boolean {
+    return Object.values(this.reports).some(({ holds }) => holds !== 'nothing');
   }
 
   /** By step, with the output under `output`. */

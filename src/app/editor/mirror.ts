@@ -5,6 +5,7 @@ import { type Finding, getState, setState, type State, useStore } from '../state
 import type { Buffer } from './buffer.ts';
 import { bufferFor, bufferOf } from './buffers.ts';
 import { monaco } from './monaco.ts';
+import { findingsOf } from '../state/findings.ts';
 
 const SEVERITIES = {
   error: monaco.MarkerSeverity.Error,
@@ -56,8 +57,8 @@ export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void 
     }
     // Until the parse has caught up, Monaco moves the old marks along with the text.
     const isSettled = summary?.revision === state.revision;
-    if (isSettled && (isNew || summary !== before?.summary)) {
-      const own = summary.diagnostics.filter(({ file }) => file === buffer.file);
+    if (isSettled && (isNew || summary !== before?.summary || state.run !== before?.run)) {
+      const own = findingsOf(state).filter(({ file }) => file === buffer.file);
       monaco.editor.setModelMarkers(
         buffer.model,
         'xylem',

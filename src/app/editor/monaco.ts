@@ -110,6 +110,10 @@ function applyTheme(): void {
     rules: [
       { token: '', foreground: colour('text'), background: colour('surface') },
       ...['tag', 'name', 'value', 'entity', 'cdata', 'meta'].map((token) => ({ token, foreground: colour(token) })),
+      ...Object.entries({ keyword: 'tag', string: 'value', number: 'name', regexp: 'entity' }).map(([token, name]) => ({
+        token,
+        foreground: colour(name),
+      })),
       { token: 'comment', foreground: colour('faint'), fontStyle: 'italic' },
     ],
     colors: {

@@ -1,30 +1,58 @@
 import { useEffect, useState } from 'react';
 import { attempt } from '../state/notices.ts';
-import { getState } from '../state/store.ts';
+import { getState, type State } from '../state/store.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 import { counted } from '../ui/words.ts';
 import { copy, download, withExtension } from './export.ts';
 import { fragmentFor } from './link.ts';
 import { workspaceFileFor } from './workspace-file.ts';
+import { ask } from '../client/engine.ts';
+import { hasStep, pipelineRequest } from '../state/pipeline.ts';
+import { BLANK, type Workspace } from '../state/workspace.ts';
+import { Checkbox } from '../ui/fields.tsx';
 
 const CHAT_LIMIT = 2000;
 /** Firefox takes no longer an address. */
 const BROWSER_LIMIT = 2 ** 20;
 
+/** A workspace with nothing in it but what the whole pipeline makes. */
+async function resultOf(state: State): Promise<Workspace> {
+  const text = await ask('outputText', {
+    pane: 'output',
+    options: {},
+    pipeline: { ...pipelineRequest(state)!, joint: undefined },
+  });
+  if (text === undefined) throw new Error('The document changed in the meantime.');
+  return { ...BLANK, text, settings: state.settings, output: state.output };
+}
+
 export function ShareDialog() {
-  const [workspace] = useState(getState);
-  const [link, setLink] = useState<string | null>();
+  const [state] = useState(getState);
+  const pipeline = pipelineRequest(state);
+  const redacts = hasStep(state.recipe, 'redact');
+  // Whoever redacts a document does not mean to send what it was.
+  const [sharesResult, setSharesResult] = useState(redacts && !!pipeline);
+  const [made, setMade] = useState<{ workspace: Workspace; link: string | null }>();
+  const { workspace = state, link } = made ?? {};
 
   useEffect(() => {
+    let isWanted = true;
     attempt('The link could not be made.', async () => {
-      const fragment = await fragmentFor(workspace);
+      const shared = sharesResult ? await resultOf(state) : state;
+      const fragment = await fragmentFor(shared);
       const address = fragment && location.href.replace(/#.*/s, '') + fragment;
-      if (!address || address.length > BROWSER_LIMIT) return setLink(null);
-      setLink(address);
-      history.replaceState(null, '', address);
+      const fits = !!address && address.length <= BROWSER_LIMIT;
+      if (!isWanted) return;
+      setMade({ workspace: shared, link: fits ? address : null });
+      if (fits) history.replaceState(null, '', sharesResult ? location.pathname + location.search : address);
     });
-  }, [workspace]);
+    return () => void (isWanted = false);
+  }, [state, sharesResult]);
 
+  const choose = (isResult: boolean) => {
+    setMade(undefined);
+    setSharesResult(isResult);
+  };
   const saveFile = () =>
     attempt('The workspace file could not be made.', async () =>
       download(withExtension(workspace.name, '.xylem.json'), await workspaceFileFor(workspace)),
@@ -37,6 +65,21 @@ export function ShareDialog() {
       title="Share"
       description="The link itself holds the document and its added files. Nothing is uploaded, and anyone who gets the link can read all of it."
     >
+      {pipeline && (
+        <Checkbox
+          label="Share only the pipeline’s result"
+          hint={
+            sharesResult
+              ? 'The source, its name, its files and the steps are left out.'
+              : 'Otherwise the link holds the source and the steps.'
+          }
+          checked={sharesResult}
+          onChange={choose}
+        />
+      )}
+      {redacts && !sharesResult && (
+        <p className="warning">This link holds the source as it is, with nothing redacted.</p>
+      )}
       {link === undefined && <p className="faint">Making the link…</p>}
       {link && (
         <>
@@ -59,7 +102,7 @@ export function ShareDialog() {
         </p>
       )}
       <div className="dialog-actions">
-        {workspace.text !== undefined && (
+        {made && workspace.text !== undefined && (
           <button className={link === null ? 'primary' : undefined} onClick={saveFile}>
             Download workspace file
           </button>

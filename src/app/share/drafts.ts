@@ -43,11 +43,16 @@ function draftNow(): Draft | undefined {
     savedAt: Date.now(),
     bytes: state.origin?.bytes,
     isLarge: state.text === undefined,
+    allowsScripts: !state.hasForeignScripts,
   };
 }
 
 export function workspaceOfDraft(draft: Draft): Workspace {
-  return { ...(fromStored(draft, draft.bytes) ?? BLANK), ...(draft.isLarge && { text: undefined }) };
+  return {
+    ...(fromStored(draft, draft.bytes) ?? BLANK),
+    ...(draft.isLarge && { text: undefined }),
+    ...(draft.allowsScripts && { hasForeignScripts: false }),
+  };
 }
 
 function remember(drafts: readonly Draft[]): void {
@@ -140,10 +145,23 @@ export function keepDrafts(): void {
     keys.some((key) => state[key] !== before[key]);
   useStore.subscribe((state, before) => {
     if (state.documentId !== before.documentId) return;
-    if (differs(state, before, ['text', 'files'])) current.isExample = false;
+    if (differs(state, before, ['text', 'files', 'recipe'])) current.isExample = false;
     const isMoved =
       state.selection !== before.selection && (state.text?.length ?? 0) < 500_000 && useRecent.getState().length > 0;
-    if (isMoved || differs(state, before, ['text', 'files', 'origin', 'settings', 'output', 'view', 'query']))
+    if (
+      isMoved ||
+      differs(state, before, [
+        'text',
+        'files',
+        'origin',
+        'settings',
+        'output',
+        'recipe',
+        'hasForeignScripts',
+        'view',
+        'query',
+      ])
+    )
       saveSoon();
   });
   usePreferences.subscribe((now, before) => now.keepsDrafts && !before.keepsDrafts && saveSoon());

@@ -1,6 +1,8 @@
 /** Version 1 of what links, drafts and workspace files hold. Fields may be added to it, and never changed. */
 import * as v from 'valibot';
 import { BLANK, type Workspace } from '../state/workspace.ts';
+import { type OpenedRecipe, openedRecipe } from './recipe-file.ts';
+import { hasJoint } from '../state/recipe-edits.ts';
 
 /** Whatever is missing or makes no sense is left at its default, so that the document itself always opens. */
 const lenient = <Schema extends v.GenericSchema>(schema: Schema) => v.fallback(v.optional(schema), undefined);
@@ -54,12 +56,14 @@ const Stored = v.object({
       arrays: names,
     }),
   ),
+  recipe: v.optional(v.unknown()),
   view: lenient(
     v.object({
       stream: oneOf(['markup', 'events']),
       hiddenTokens: names,
       hiddenNodes: names,
       outputsElement: flag,
+      joint: lenient(v.string()),
       tree: oneOf(['outline', 'diagram', 'structure', 'table']),
       onlyMatches: flag,
       table: lenient(
@@ -103,6 +107,7 @@ export function toStored({
   files,
   settings,
   output,
+  recipe,
   view,
   query,
   selection,
@@ -113,6 +118,7 @@ export function toStored({
     files: files.length > 0 ? files : undefined,
     options: changed(settings, BLANK.settings),
     output: changed(output),
+    recipe: recipe.steps.length > 0 || recipe.output ? recipe : undefined,
     view: changed(view, BLANK.view),
     query: changed(query, BLANK.query),
     selection: selection && { start: selection.start, end: selection.end },
@@ -128,19 +134,36 @@ function isKnownEncoding(name: string): boolean {
   }
 }
 
+export interface Opened extends Workspace {
+  /** Why the recipe was left out, if it was. */
+  readonly recipeFault?: string;
+}
+
+function recipeIn(data: unknown): OpenedRecipe & Pick<Opened, 'recipeFault'> {
+  const none = { recipe: BLANK.recipe, hasForeignScripts: false, files: [] };
+  try {
+    return data === undefined ? none : openedRecipe(data);
+  } catch (error) {
+    return { ...none, recipeFault: (error as Error).message };
+  }
+}
+
 /** Undefined if the data holds no document. */
-export function fromStored(data: unknown, bytes?: Blob): Workspace | undefined {
+export function fromStored(data: unknown, bytes?: Blob): Opened | undefined {
   const parsed = v.safeParse(Stored, data);
   if (!parsed.success) return undefined;
   const { source, name, encoding, files = [], options, output, view, query, selection } = parsed.output;
+  const opened = recipeIn(parsed.output.recipe);
+  const joint = view?.joint && hasJoint(opened.recipe, view.joint) ? view.joint : undefined;
   return {
+    ...opened,
     name: name || BLANK.name,
     text: source,
     origin: encoding && isKnownEncoding(encoding) ? { encoding, bytes } : undefined,
-    files: [...new Map(files.map((file) => [file.name, file])).values()],
+    files: [...new Map([...opened.files, ...files].map((file) => [file.name, file])).values()],
     settings: { ...BLANK.settings, ...changed(options) },
-    output: changed(output) ?? {},
-    view: { ...BLANK.view, ...changed(view) } as Workspace['view'],
+    output: changed(output) ?? opened.output ?? {},
+    view: { ...BLANK.view, ...changed({ ...view, joint }) } as Workspace['view'],
     query: { ...BLANK.query, ...changed(query) },
     selection: selection && selection.start <= selection.end && selection.end <= source.length ? selection : undefined,
   };

@@ -14,11 +14,13 @@ import { Panes } from './Panes.tsx';
 import { SettingsDialog } from './SettingsDialog.tsx';
 import { StatusBar } from './StatusBar.tsx';
 import { TopBar } from './TopBar.tsx';
+import { ScriptDialog } from '../panes/pipeline/ScriptDialog.tsx';
 
 function Dialogs() {
   const dialog = useStore((state) => state.dialog);
   if (!dialog) return null;
   if (dialog.name === 'repair') return <RepairDialog only={dialog.only} />;
+  if (dialog.name === 'script') return <ScriptDialog id={dialog.id} />;
   if (dialog.name === 'tree-edit') return <TreeEditDialog initial={dialog.edit} />;
   const Shown = { share: ShareDialog, diff: DiffDialog, commands: Palette, settings: SettingsDialog }[dialog.name];
   return <Shown />;

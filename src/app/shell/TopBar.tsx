@@ -5,6 +5,7 @@ import { openDialog } from '../state/store.ts';
 import { Divider, Heading, Item, Menu } from '../ui/Menu.tsx';
 import { MODIFIER } from '../ui/words.ts';
 import { EXAMPLES } from './examples.ts';
+import { PIPELINE_EXAMPLES } from './pipeline-examples.ts';
 
 const when = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
@@ -44,11 +45,16 @@ export function TopBar() {
           }}
         />
       </label>
-      <Menu label="Examples">
-        {EXAMPLES.map(({ title, note, workspace }) => (
-          <Item key={title} onSelect={() => openWorkspace(workspace, { note })}>
-            {title}
-          </Item>
+      <Menu label="Examples" menuClassName="example-menu">
+        {Object.entries({ Documents: EXAMPLES, Pipelines: PIPELINE_EXAMPLES }).map(([heading, examples]) => (
+          <div key={heading} role="group" aria-label={heading}>
+            <Heading>{heading}</Heading>
+            {examples.map(({ title, note, workspace }) => (
+              <Item key={title} onSelect={() => openWorkspace(workspace, { note })}>
+                {title}
+              </Item>
+            ))}
+          </div>
         ))}
       </Menu>
       <Menu label="Recent" onOpen={() => void refreshRecent()}>

@@ -3,13 +3,17 @@ import { step } from '../panes/tokens/stepping.ts';
 import { setOpen } from '../panes/tree/opening.ts';
 import { formatSource } from '../state/changes.ts';
 import { runEditorAction } from '../state/editor-actions.ts';
-import { focusPane, resetLayout, toggleHidden, toggleMaximised } from '../state/layout.ts';
+import { focusPane, resetLayout, toggleHidden, toggleMaximised, useLayout } from '../state/layout.ts';
 import { attempt } from '../state/notices.ts';
 import { addFiles, chooseFiles, openFiles, openWorkspace } from '../state/opening.ts';
 import { prefer, useTheme } from '../state/preferences.ts';
 import { goTo } from '../state/selection.ts';
 import { getState, openDialog, PANES, setView } from '../state/store.ts';
 import { EXAMPLES } from './examples.ts';
+import { findingsOf } from '../state/findings.ts';
+import { type StepName, STEPS } from '../../xml/recipes/catalogue.ts';
+import { beginStep, downloadRecipe } from '../panes/pipeline/steps.ts';
+import { PIPELINE_EXAMPLES } from './pipeline-examples.ts';
 
 export interface Command {
   readonly group: string;
@@ -22,8 +26,8 @@ export interface Command {
 }
 
 function nextError(): void {
-  const { summary, selection } = getState();
-  const errors = summary?.diagnostics.filter(({ severity }) => severity === 'error') ?? [];
+  const { selection } = getState();
+  const errors = findingsOf(getState()).filter(({ severity }) => severity === 'error');
   const next = errors.find(({ file, start }) => !file && start > (selection?.start ?? -1)) ?? errors.at(0);
   if (next) goTo(next, 'elsewhere');
 }
@@ -76,6 +80,16 @@ export const COMMANDS: readonly Command[] = [
       ] as const
     ).map(([mode, name]) => ({ label: `Output: ${name}`, run: () => setOutput({ mode }) })),
   ]),
+  ...inGroup('Pipeline', [
+    ...(Object.keys(STEPS) as StepName[]).map((name) => ({
+      label: `Add step: ${STEPS[name].title}`,
+      run: () => {
+        useLayout.setState({ tab: 'Output' });
+        beginStep('', name);
+      },
+    })),
+    { label: 'Download the recipe', run: downloadRecipe },
+  ]),
   ...inGroup('Panes', [
     ...PANES.map((pane, index) => ({
       label: `Go to ${pane}`,
@@ -92,7 +106,10 @@ export const COMMANDS: readonly Command[] = [
   ]),
   ...inGroup(
     'Examples',
-    EXAMPLES.map(({ title, note, workspace }) => ({ label: title, run: () => openWorkspace(workspace, { note }) })),
+    [...EXAMPLES, ...PIPELINE_EXAMPLES].map(({ title, note, workspace }) => ({
+      label: title,
+      run: () => openWorkspace(workspace, { note }),
+    })),
   ),
 ];
 

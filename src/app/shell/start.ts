@@ -7,6 +7,8 @@ import { followPreferences } from '../state/preferences.ts';
 import { getState, useStore } from '../state/store.ts';
 import { listenForShortcuts } from './commands.ts';
 import { EXAMPLES } from './examples.ts';
+import { followPipeline } from '../state/pipeline.ts';
+import { BLANK } from '../state/workspace.ts';
 
 const clearAddress = () => history.replaceState(null, '', location.pathname + location.search);
 
@@ -20,9 +22,10 @@ async function openLink(): Promise<boolean> {
     const draft = useRecent
       .getState()
       .find(
-        ({ source, name, files = [] }) =>
+        ({ source, name, files = [], recipe = BLANK.recipe }) =>
           source === workspace.text &&
           name === workspace.name &&
+          JSON.stringify(recipe) === JSON.stringify(workspace.recipe) &&
           JSON.stringify(files) === JSON.stringify(workspace.files),
       );
     openWorkspace(workspace, { draft });
@@ -38,12 +41,17 @@ async function openLink(): Promise<boolean> {
 export async function start(): Promise<void> {
   followPreferences();
   followSelection();
+  followPipeline();
   keepDrafts();
   listenForShortcuts();
   addEventListener('hashchange', () => void openLink());
   // A link stays in the address bar only for as long as it is true.
-  useStore.subscribe(({ revision, output }, before) => {
-    if (before.documentId > 0 && (revision !== before.revision || output !== before.output) && isLink(location.hash))
+  useStore.subscribe(({ revision, output, recipe }, before) => {
+    if (
+      before.documentId > 0 &&
+      (revision !== before.revision || output !== before.output || recipe !== before.recipe) &&
+      isLink(location.hash)
+    )
       clearAddress();
   });
 

@@ -4,8 +4,11 @@ import { beginDraft, type Draft, setAside, workspaceOfDraft } from '../share/dra
 import { readWorkspaceFile } from '../share/workspace-file.ts';
 import { putFile } from './editing.ts';
 import { attempt, notify } from './notices.ts';
-import { getState, setState } from './store.ts';
+import { getState, setState, setView } from './store.ts';
 import { BLANK, obstacleTo, type Workspace } from './workspace.ts';
+import { type OpenedRecipe, readRecipeFile } from '../share/recipe-file.ts';
+import type { Opened } from '../share/stored-workspace.ts';
+import { undoably } from './recipe-edits.ts';
 
 interface Opening {
   /** An example's line. An example is not kept as a draft until it is changed. */
@@ -14,7 +17,7 @@ interface Opening {
 }
 
 /** Puts another document in the page. The one before can always be brought back. */
-export function openWorkspace(workspace: Partial<Workspace>, { note, draft }: Opening = {}): void {
+export function openWorkspace({ recipeFault, ...workspace }: Partial<Opened>, { note, draft }: Opening = {}): void {
   const previous = setAside();
   const next = { ...BLANK, ...workspace };
   setState(({ documentId, revision }) => ({
@@ -26,6 +29,7 @@ export function openWorkspace(workspace: Partial<Workspace>, { note, draft }: Op
     selection: next.selection && { ...next.selection, from: 'elsewhere' },
     summary: undefined,
     failure: undefined,
+    run: undefined,
     focus: undefined,
     matches: [],
     hover: undefined,
@@ -33,6 +37,7 @@ export function openWorkspace(workspace: Partial<Workspace>, { note, draft }: Op
     openedTag: undefined,
   }));
   sendDocument();
+  if (recipeFault) notify({ text: `The document has opened without its pipeline. ${recipeFault}`, isProblem: true });
   beginDraft(draft?.id, note !== undefined);
   if (previous && previous.id !== draft?.id && previous.source !== next.text) {
     notify({
@@ -48,8 +53,8 @@ export function openDraft(draft: Draft): void {
 
 /** Opens another text in place of the document, with the same name, files and settings. */
 export function openInPlace({ text, origin }: Partial<Pick<Workspace, 'text' | 'origin'>>): void {
-  const { name, files, settings, output, view, query } = getState();
-  openWorkspace({ name, files, settings, output, view, query, text, origin });
+  const { name, files, settings, output, recipe, hasForeignScripts, view, query } = getState();
+  openWorkspace({ name, files, settings, output, recipe, hasForeignScripts, view, query, text, origin });
 }
 
 export async function reopen(bytes: Blob, encoding: string): Promise<void> {
@@ -76,23 +81,38 @@ export function addFiles(files: readonly File[], name?: string): void {
   }
 }
 
+/** Puts a recipe in the pipeline, for the document that is open. */
+function openRecipe({ files, ...rest }: OpenedRecipe, name: string): void {
+  undoably(`${name} is now the pipeline.`, () => {
+    for (const file of files) putFile(file);
+    setView({ joint: undefined });
+    setState(rest);
+  });
+}
+
 let latestOpening = 0;
 
-/** Opens the first file that is a document, and adds the rest beside it. */
+/** Opens the first file that is a document, adds the rest beside it, and takes a recipe for the pipeline. */
 export function openFiles(files: readonly File[]): void {
-  const main = files.find(({ name }) => !/\.(dtd|ent|mod)$/i.test(name));
-  const others = files.filter((file) => file !== main);
-  if (!main) return addFiles(others);
   const turn = ++latestOpening;
-  attempt(`${main.name} could not be opened.`, async () => {
-    const workspace = (await readWorkspaceFile(main)) ?? {
-      name: main.name,
-      text: undefined,
-      ...(await decodeFile(main)),
-    };
-    if (turn !== latestOpening) return;
-    openWorkspace(workspace);
-    addFiles(others);
+  attempt(`${files.length === 1 ? files[0].name : 'The files'} could not be opened.`, async () => {
+    const recipes = await Promise.all(files.map(readRecipeFile));
+    const rest = files.filter((_, index) => !recipes[index]);
+    // Alone, a stylesheet is a document like any other.
+    const main =
+      rest.find(({ name }) => !/\.(dtd|ent|mod|xslt?)$/i.test(name)) ??
+      rest.find(({ name }) => /\.xslt?$/i.test(name) && rest.length === files.length);
+    if (main) {
+      const workspace = (await readWorkspaceFile(main)) ?? {
+        name: main.name,
+        text: undefined,
+        ...(await decodeFile(main)),
+      };
+      if (turn !== latestOpening) return;
+      openWorkspace(workspace);
+    }
+    addFiles(rest.filter((file) => file !== main));
+    recipes.forEach((recipe, index) => recipe && openRecipe(recipe, files[index].name));
   });
 }
 

@@ -12,10 +12,11 @@ export interface Selection extends Pointer {
 }
 
 export type Summary = Answer<'summary'>;
-export type Finding = Summary['diagnostics'][number];
+export type Finding = Omit<Summary['diagnostics'][number], 'code'> & { readonly code: string };
 
 export type DialogState =
   | { readonly name: 'share' | 'diff' | 'commands' | 'settings' }
+  | { readonly name: 'script'; readonly id: string }
   | { readonly name: 'tree-edit'; readonly edit: WordedEdit }
   | { readonly name: 'repair'; readonly only?: Diagnostic['code'] | undefined };
 
@@ -32,6 +33,8 @@ export interface State extends Workspace {
   readonly summary: Summary | undefined;
   /** Why there is no summary, if the parser failed. */
   readonly failure: string | undefined;
+  /** The pipeline's last run. */
+  readonly run: Answer<'pipelineReport'> | undefined;
   readonly selection: Selection | undefined;
   readonly focus: Answer<'focus'> | undefined;
   /** What the query has found, in source order. */
@@ -52,6 +55,7 @@ export const useStore = create<State>(() => ({
   note: undefined,
   summary: undefined,
   failure: undefined,
+  run: undefined,
   selection: undefined,
   focus: undefined,
   matches: [],

@@ -11,6 +11,7 @@ import {
   type WriteOptions,
 } from '../../worker/protocol.ts';
 import type { NodeType } from '../../worker/outline-view.ts';
+import type { Recipe } from '../../xml/recipes/catalogue.ts';
 
 export interface View {
   readonly stream: 'markup' | 'events';
@@ -21,6 +22,8 @@ export interface View {
   readonly hiddenNodes: readonly NodeType[];
   /** Output shows only the selected element. */
   readonly outputsElement: boolean;
+  /** The joint of the pipeline that Tokens and Output show. */
+  readonly joint?: string | undefined;
 }
 
 /** All that a link, a draft or a workspace file brings back. */
@@ -32,6 +35,9 @@ export interface Workspace {
   readonly files: readonly AddedFile[];
   readonly settings: ParseSettings;
   readonly output: WriteOptions;
+  readonly recipe: Recipe;
+  /** The recipe came with scripts that the user has not allowed yet. */
+  readonly hasForeignScripts: boolean;
   readonly view: View;
   readonly query: Query;
   readonly selection: Span | undefined;
@@ -54,6 +60,8 @@ export const BLANK: Workspace = {
     literalForm: 'cdata',
   },
   output: {},
+  recipe: { version: 1, steps: [] },
+  hasForeignScripts: false,
   view: {
     stream: 'markup',
     hiddenTokens: ['whitespace'],

@@ -1,17 +1,19 @@
 import { Check, ChevronDown } from 'lucide-react';
 import { DropdownMenu } from 'radix-ui';
 import type { ReactNode } from 'react';
+import { classes } from './words.ts';
 
 interface MenuProps {
   label: ReactNode;
   /** Makes the button an icon alone, with this as its name. */
-  title?: string;
+  title?: string | undefined;
   className?: string;
+  menuClassName?: string;
   onOpen?: () => void;
   children: ReactNode;
 }
 
-export function Menu({ label, title, className, onOpen, children }: MenuProps) {
+export function Menu({ label, title, className, menuClassName, onOpen, children }: MenuProps) {
   return (
     <DropdownMenu.Root modal={false} onOpenChange={(isOpen) => isOpen && onOpen?.()}>
       <DropdownMenu.Trigger className={className ?? (title && 'icon quiet')} aria-label={title} title={title}>
@@ -20,7 +22,7 @@ export function Menu({ label, title, className, onOpen, children }: MenuProps) {
       </DropdownMenu.Trigger>
       <DropdownMenu.Portal>
         <DropdownMenu.Content
-          className="menu"
+          className={classes('menu', menuClassName)}
           align="start"
           sideOffset={4}
           collisionPadding={8}

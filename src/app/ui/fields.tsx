@@ -99,3 +99,29 @@ export function Names({
     </label>
   );
 }
+
+export function TextField({
+  label,
+  placeholder,
+  value,
+  onChange,
+}: {
+  label: string;
+  placeholder?: string | undefined;
+  value: string;
+  onChange: (value: string) => void;
+}) {
+  return (
+    <label className="field">
+      {label}
+      <input
+        className="code"
+        spellCheck={false}
+        autoCapitalize="off"
+        placeholder={placeholder}
+        value={value}
+        onChange={(event) => onChange(event.target.value)}
+      />
+    </label>
+  );
+}

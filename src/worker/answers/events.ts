@@ -5,51 +5,12 @@ import { lastAtMost } from '../../xml/text/lines.ts';
 import type { Task } from '../../xml/tree/tree.ts';
 import { clipped } from '../colours.ts';
 import { offsetOf } from '../pointing.ts';
-import type { Colour, Pointer, Range, Rows } from '../protocol.ts';
+import type { Pointer, Range, Rows } from '../protocol.ts';
 import type { Snapshot } from '../snapshot.ts';
 import type { StreamRow } from './tokens.ts';
+import { COLOURS, describe, nestingOf } from '../event-text.ts';
 
-const COLOURS: Record<EventType, Colour> = {
-  startDocument: 'meta',
-  endDocument: 'meta',
-  declaration: 'meta',
-  startDoctype: 'meta',
-  endDoctype: 'meta',
-  elementDeclaration: 'meta',
-  attributeDeclaration: 'meta',
-  entityDeclaration: 'meta',
-  notationDeclaration: 'meta',
-  startPrefixMapping: 'value',
-  endPrefixMapping: 'value',
-  startElement: 'tag',
-  endElement: 'tag',
-  text: 'text',
-  startCdata: 'cdata',
-  endCdata: 'cdata',
-  comment: 'comment',
-  processingInstruction: 'meta',
-  startEntity: 'entity',
-  endEntity: 'entity',
-  skippedEntity: 'entity',
-  diagnostic: 'error',
-};
 const TYPES = Object.keys(COLOURS) as EventType[];
-
-function describe(event: XmlEvent): string {
-  if (event.type === 'text') return event.text;
-  if (event.type === 'diagnostic') return event.diagnostic.code;
-  if (event.type === 'endElement') return event.name;
-  if (event.type === 'startElement')
-    return [event.name, ...event.attributes.slice(0, 20).map(({ name, value }) => `${name}="${clipped(value)}"`)].join(
-      ' ',
-    );
-  if (event.type === 'startPrefixMapping' || event.type === 'endPrefixMapping')
-    return `${event.prefix || '(default)'} ${'uri' in event ? event.uri : ''}`.trim();
-  const { type: _type, start: _start, end: _end, line: _line, column: _column, ...data } = event;
-  return Object.entries(data)
-    .flatMap(([key, value]) => (typeof value === 'string' ? [clipped(value)] : value === true ? [key] : []))
-    .join(' ');
-}
 
 const [TYPE, START, END, DEPTH, REACHED, SIZE] = [0, 1, 2, 3, 4, 5];
 const BLOCK = 1024;
@@ -65,12 +26,12 @@ class EventLog {
 
   add(event: XmlEvent): void {
     if ((this.count + 1) * SIZE > this.fields.length) this.fields = grown(this.fields, this.fields.length * 2);
-    const isNesting = /^(start|end)(Element|Entity|Cdata|Doctype)/.test(event.type);
-    if (isNesting && event.type.startsWith('end')) this.depth--;
+    const nesting = nestingOf(event);
+    if (nesting < 0) this.depth--;
     // Errors and the external DTD point backwards, so the search needs an offset that never does.
     if (event.type !== 'diagnostic') this.reached = Math.max(this.reached, event.start);
     this.fields.set([TYPES.indexOf(event.type), event.start, event.end, this.depth, this.reached], this.count++ * SIZE);
-    if (isNesting && event.type.startsWith('start')) this.depth++;
+    if (nesting > 0) this.depth++;
     if (this.pending.push(clipped(describe(event), 120)) < BLOCK) return;
     this.blocks.push(JSON.stringify(this.pending));
     this.pending = [];

@@ -146,3 +146,9 @@ export function pathText(snapshot: Snapshot, pointer: Pointer, form: PathForm): 
   const { node, index } = subjectOf(snapshot, pointer, 0);
   return Paths.of(snapshot.tree)[form](form === 'bookmark' ? node : Navigator.of(snapshot.tree).itemFor(node, index)!);
 }
+
+/** Paths for a step: to all that are like the selected node, and to it alone. A text stands for its element. */
+export function pathsTo(snapshot: Snapshot, pointer: Pointer): string[] {
+  const exact = details(snapshot, pointer)?.path?.replace(/\/text\(\)(\[\d+\])?$/, '');
+  return exact ? [...new Set([exact.replace(/\[\d+\]/g, ''), exact])] : [];
+}

@@ -10,6 +10,7 @@ import * as table from './table.ts';
 import * as tokens from './tokens.ts';
 import * as treeEdits from './tree-edits.ts';
 import * as typing from './typing.ts';
+import * as pipeline from './pipeline.ts';
 
 /** Every question that the page can ask. Each answerer takes the parsed document first. */
 export const ANSWERS = {
@@ -24,5 +25,6 @@ export const ANSWERS = {
   ...table,
   ...treeEdits,
   ...output,
+  ...pipeline,
   ...typing,
 };

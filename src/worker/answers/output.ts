@@ -1,20 +1,19 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import { fingerprint } from '../../xml/compare/fingerprint.ts';
-import { analyse } from '../../xml/repair/analyse.ts';
-import { mend } from '../../xml/repair/repair.ts';
-import { applyEdits, editBetween, inverseOf, offsetMap } from '../../xml/text/edits.ts';
+import { editBetween } from '../../xml/text/edits.ts';
 import { encode } from '../../xml/text/encode.ts';
 import { encodeLike } from '../../xml/text/splice.ts';
-import { DOCUMENT } from '../../xml/tree/node-table.ts';
-import type { Task, Tree } from '../../xml/tree/tree.ts';
+import type { Task } from '../../xml/tree/tree.ts';
 import { ownEncoding, withByteOrderMark } from '../../xml/write/output-encoding.ts';
-import { isCanonical, isVerbatim, needsWellFormed, render } from '../../xml/write/render.ts';
+import { isCanonical, isVerbatim } from '../../xml/write/render.ts';
 import { chunksOf, type Rendering } from '../../xml/write/rendering.ts';
 import { elementOf } from '../pointing.ts';
-import type { Pointer, Range, WriteOptions } from '../protocol.ts';
+import type { PipelineRequest, Pointer, Range, WriteOptions } from '../protocol.ts';
 import type { Snapshot } from '../snapshot.ts';
 import { TextWindow } from '../text-window.ts';
+import { type Prepared, prepare } from '../preparing.ts';
+import { outcomeOf } from '../pipeline/client.ts';
 
 export interface OutputRequest {
   /** The read-only Source is an output too, and must not take the Output pane's place. */
@@ -22,59 +21,16 @@ export interface OutputRequest {
   readonly options: WriteOptions;
   /** Only the element that is selected. */
   readonly element?: Pointer | undefined;
+  readonly pipeline?: PipelineRequest | undefined;
 }
 
-interface Prepared {
-  readonly tree: Tree;
-  readonly rendering: Rendering;
-  readonly isWhole: boolean;
-  readonly assumedFixes: number;
-}
-
-/** The repaired document, and the ways between its offsets and the source's. */
-function* repaired({ tree, options, setup }: Snapshot) {
-  const forward: ((offset: number) => number)[] = [];
-  const back: typeof forward = [];
-  let { text } = tree.source;
-  const { fixes } = yield* mend(tree.source, { ...options, ...setup.settings }, (edits) => {
-    forward.push(offsetMap(edits));
-    back.unshift(offsetMap(inverseOf(text, edits)));
-    text = applyEdits(text, edits);
-  });
-  const through = (maps: typeof forward) => (offset: number) => maps.reduce((at, map) => map(at), offset);
-  return {
-    tree: yield* analyse({ text, encoding: tree.source.encoding }, options),
-    count: fixes.length,
-    forward: through(forward),
-    back: through(back),
-  };
-}
-
-function* prepare(snapshot: Snapshot, options: WriteOptions, element: number | undefined): Task<Prepared> {
-  const { tree } = snapshot;
-  const isWhole = element === undefined;
-  if (tree.verdict.wellFormed !== false || !needsWellFormed(options.mode))
-    return { tree, isWhole, assumedFixes: 0, rendering: yield* render(tree, options, element) };
-  const mended = yield* repaired(snapshot);
-  const node = isWhole ? DOCUMENT : mended.tree.nodeAt(mended.forward(tree.span(element).start));
-  const inner = yield* render(mended.tree, options, node);
-  const rendering: Rendering = {
-    count: inner.count,
-    encoding: inner.encoding,
-    piece: (index) => inner.piece(index),
-    kind: (index) => inner.kind(index),
-    origin: (index) => ({ start: mended.back(inner.origin(index).start), end: mended.back(inner.origin(index).end) }),
-  };
-  return { tree: mended.tree, isWhole, assumedFixes: mended.count, rendering };
-}
-
-function keyOf(snapshot: Snapshot, { options, element }: OutputRequest) {
-  return [options, element && elementOf(snapshot, element)] as const;
+function keyOf(snapshot: Snapshot, { options, element, pipeline }: OutputRequest) {
+  return [options, element && elementOf(snapshot, element), pipeline] as const;
 }
 
 function preparedFor(snapshot: Snapshot, request: OutputRequest): Promise<Prepared> {
   const key = keyOf(snapshot, request);
-  return snapshot.memo(request.pane, key, () => prepare(snapshot, ...key));
+  return snapshot.once(request.pane, key, (isWanted) => prepare(snapshot, isWanted, ...key));
 }
 
 async function windowFor(snapshot: Snapshot, request: OutputRequest, columns: number): Promise<TextWindow> {
@@ -97,7 +53,7 @@ export async function textRowOf(
   return (await windowFor(snapshot, request, columns)).rowOf(offset);
 }
 
-function* relationTo(snapshot: Snapshot, { tree, rendering }: Prepared): Task<'identical' | 'layout' | 'content'> {
+function* relationTo(snapshot: Snapshot, { rendering }: Prepared): Task<'identical' | 'layout' | 'content'> {
   let at = 0;
   for (const chunk of chunksOf(rendering)) {
     at = at >= 0 && snapshot.tree.source.text.startsWith(chunk, at) ? at + chunk.length : -1;
@@ -105,7 +61,7 @@ function* relationTo(snapshot: Snapshot, { tree, rendering }: Prepared): Task<'i
     yield;
   }
   if (at === snapshot.tree.source.text.length) return 'identical';
-  const before = yield* fingerprint([tree.source.text], snapshot.options);
+  const before = yield* fingerprint([snapshot.tree.source.text], snapshot.options);
   return before === (yield* fingerprint(chunksOf(rendering), snapshot.options)) ? 'layout' : 'content';
 }
 
@@ -124,13 +80,14 @@ export async function outputFacts(snapshot: Snapshot, request: OutputRequest) {
   const prepared = await preparedFor(snapshot, request);
   const { mode } = request.options;
   return snapshot.memo('output facts', keyOf(snapshot, request), function* () {
-    const isComparable = prepared.isWhole && mode !== 'json' && prepared.assumedFixes === 0;
+    const isComparable = prepared.isWhole && prepared.format === 'xml' && prepared.assumedFixes === 0;
     return {
       assumedFixes: prepared.assumedFixes,
-      digest: isCanonical(mode) ? yield* digestOf(prepared.rendering) : undefined,
+      format: prepared.format,
+      digest: isCanonical(mode) && prepared.format === 'xml' ? yield* digestOf(prepared.rendering) : undefined,
       relation: !isComparable
         ? undefined
-        : isVerbatim(request.options)
+        : isVerbatim(request.options) && !request.pipeline
           ? ('identical' as const)
           : yield* relationTo(snapshot, prepared),
     };
@@ -146,12 +103,10 @@ function* joined(rendering: Rendering): Task<string> {
   return chunks.join('');
 }
 
-async function wholeOutput(
-  snapshot: Snapshot,
-  { options, element }: OutputRequest,
-): Promise<{ text: string; encoding: string }> {
-  if (isVerbatim(options) && !element) return { text: snapshot.tree.source.text, encoding: ownEncoding(snapshot.tree) };
-  const { rendering } = await snapshot.run(prepare(snapshot, options, element && elementOf(snapshot, element)));
+async function wholeOutput(snapshot: Snapshot, request: OutputRequest): Promise<{ text: string; encoding: string }> {
+  if (isVerbatim(request.options) && !request.element && !request.pipeline)
+    return { text: snapshot.tree.source.text, encoding: ownEncoding(snapshot.tree) };
+  const { rendering } = await prepare(snapshot, () => snapshot.isCurrent(), ...keyOf(snapshot, request));
   return { text: await snapshot.run(joined(rendering)), encoding: rendering.encoding };
 }
 
@@ -174,4 +129,12 @@ export async function outputFile(snapshot: Snapshot, request: OutputRequest): Pr
       ? new Uint8Array(await origin.bytes.arrayBuffer())
       : undefined;
   return new Blob([encodeLike(text, encoding, original)]);
+}
+
+export async function outputFormat(
+  snapshot: Snapshot,
+  { options, pipeline }: OutputRequest,
+): Promise<Prepared['format']> {
+  const format = pipeline ? (await outcomeOf(snapshot, pipeline)).written.format : 'xml';
+  return format === 'xml' && options.mode === 'json' ? 'json' : format;
 }

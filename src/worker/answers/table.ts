@@ -6,6 +6,8 @@ import { clipped } from '../colours.ts';
 import { nodeOf, pointerTo } from '../pointing.ts';
 import type { Pointer, Range, TableChoice } from '../protocol.ts';
 import type { Snapshot } from '../snapshot.ts';
+import type { CsvOutput } from '../../xml/recipes/catalogue.ts';
+import { Paths } from '../../xml/xpath/paths.ts';
 
 const MOST_FIELDS = 300;
 const FIRST_COLUMNS = 30;
@@ -132,15 +134,40 @@ export async function tableStep(snapshot: Snapshot, pointer: Pointer | undefined
   return { index, pointer: pointerTo(snapshot.tree, table.rows[index]) };
 }
 
+function headersOf(table: Table): string[] {
+  const names = table.columns.map((column) => nameOf(column, table.record));
+  // A header such as @id would itself be a formula. The mark is dropped wherever the name stays unique without it.
+  return names.map((name) =>
+    name === '.' ? table.record.name : name.startsWith('@') && !names.includes(name.slice(1)) ? name.slice(1) : name,
+  );
+}
+
+/** The same table as a recipe's output. */
+export async function tableOutput(snapshot: Snapshot, choice: TableChoice): Promise<CsvOutput | undefined> {
+  const table = await tableOf(snapshot, choice);
+  if (!table) return undefined;
+  const pathOf = (shape: Shape, top?: Shape) => {
+    const steps: string[] = [];
+    for (let at = shape; at.parent && at !== top; at = at.parent)
+      steps.unshift(at.isAttribute ? at.name : Paths.of(snapshot.tree).step(at.first));
+    return steps.join('/') || '.';
+  };
+  const columns = headersOf(table).map(
+    (header, index) => [header, pathOf(table.columns[index], table.record)] as const,
+  );
+  return {
+    mode: 'csv',
+    record: `/${pathOf(table.record)}`,
+    columns: Object.fromEntries(columns),
+    repeats: choice.repeats,
+    guardFormulas: choice.guardsFormulas,
+  };
+}
+
 export async function tableCsv(snapshot: Snapshot, choice: TableChoice): Promise<Blob> {
   const table = (await tableOf(snapshot, choice))!;
   const guards = choice.guardsFormulas ?? true;
-  const names = table.columns.map((column) => nameOf(column, table.record));
-  // A header such as @id would itself be a formula. The mark is dropped wherever the name stays unique without it.
-  const headers = names.map((name) =>
-    name === '.' ? table.record.name : name.startsWith('@') && !names.includes(name.slice(1)) ? name.slice(1) : name,
-  );
-  const lines = [csvLine(headers, guards)];
+  const lines = [csvLine(headersOf(table), guards)];
   await snapshot.run(
     (function* () {
       for (const row of table.rows)

@@ -87,6 +87,11 @@ export class Assembly {
     return Object.fromEntries(this.joints.map(({ id, count }) => [id, count]));
   }
 
+  /** Whether what has passed a joint is anything but one document. */
+  isFlawedAt(joint: string): boolean {
+    return this.joints.some(({ id, flaw }) => id === joint && flaw);
+  }
+
   get reports(): Record<string, StepReport> {
     return Object.fromEntries(
       [...this.parts].map(([id, { label, holds, matcher }]) => [id, { label, holds, matches: matcher?.matches }]),

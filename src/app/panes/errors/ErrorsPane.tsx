@@ -4,16 +4,18 @@ import { type Finding, openDialog, type State, type Summary, useStore } from '..
 import { counted, grouped } from '../../ui/words.ts';
 import { PaneHeader, Placeholder, Spacer } from '../Pane.tsx';
 import { FindingRow } from './FindingRow.tsx';
+import { findingsOf } from '../../state/findings.ts';
+import type { Diagnostic } from '../../../worker/protocol.ts';
 
 const FIRST_SHOWN = 5;
 const MORE = 50;
 const RANKS = { error: 0, warning: 1, info: 2 };
 
 /** The finding that is the selection or, failing that, the narrowest one that starts with it or holds it. */
-function selectedFinding({ summary, selection }: State): Finding | undefined {
-  if (!summary || !selection) return undefined;
-  const { start, end } = selection;
-  const near = summary.diagnostics.filter(
+function selectedFinding(state: State): Finding | undefined {
+  if (!state.selection) return undefined;
+  const { start, end } = state.selection;
+  const near = findingsOf(state).filter(
     (each) => !each.file && (each.start === start || (each.start < start && end <= each.end)),
   );
   return (
@@ -37,7 +39,7 @@ function Group({ findings, revision }: { findings: Finding[]; revision: number }
           <span className="faint">{grouped(findings.length)}</span>
           <Spacer />
           {severity === 'error' && findings.some(({ fixes, file }) => fixes.length > 0 && !file) && (
-            <button className="link" onClick={() => openDialog({ name: 'repair', only: code })}>
+            <button className="link" onClick={() => openDialog({ name: 'repair', only: code as Diagnostic['code'] })}>
               Fix all of this kind…
             </button>
           )}
@@ -58,14 +60,15 @@ function Group({ findings, revision }: { findings: Finding[]; revision: number }
 }
 
 function Findings({ summary }: { summary: Summary }) {
+  const all = useStore(findingsOf);
   const groups = new Map<string, Finding[]>();
-  for (const finding of summary.diagnostics.toSorted((a, b) => RANKS[a.severity] - RANKS[b.severity])) {
+  for (const finding of all.toSorted((a, b) => RANKS[a.severity] - RANKS[b.severity])) {
     if (!groups.has(finding.code)) groups.set(finding.code, []);
     groups.get(finding.code)!.push(finding);
   }
   return (
     <div className="findings">
-      {summary.errors === 0 && (
+      {summary.errors === 0 && !all.some(({ severity }) => severity === 'error') && (
         <p className="all-clear">
           <CircleCheck aria-hidden />
           No errors. The document is well-formed{summary.valid && ', and valid against its DTD'}.
@@ -88,11 +91,18 @@ function Findings({ summary }: { summary: Summary }) {
 export function ErrorsPane() {
   const summary = useStore((state) => state.summary);
   const failure = useStore((state) => state.failure);
+  const others = useStore(
+    (state) =>
+      findingsOf(state)
+        .slice(state.summary?.diagnostics.length)
+        .filter(({ severity }) => severity === 'error').length,
+  );
+  const errors = (summary?.errors ?? 0) + others;
   const isEmpty = summary?.length === 0;
   return (
     <>
       <PaneHeader name="Errors">
-        {!!summary?.errors && !isEmpty && <span className="pill c-error count">{grouped(summary.errors)}</span>}
+        {errors > 0 && !isEmpty && <span className="pill c-error count">{grouped(errors)}</span>}
         <Spacer />
         {summary?.wellFormed === false && !isEmpty && (
           <button onClick={() => openDialog({ name: 'repair' })}>Fix all…</button>

@@ -11,6 +11,10 @@ import { PaneHeader, Placeholder, Spacer } from '../Pane.tsx';
 import { TextView } from '../TextView.tsx';
 import { OutputOptions } from './OutputOptions.tsx';
 import { copyOutput, downloadOutput, isCanonical, outputRequest, setOutput } from './request.ts';
+import { awaitsConsent } from '../../state/pipeline.ts';
+import { Console } from '../pipeline/Console.tsx';
+import { jointName, PipelineStrip } from '../pipeline/PipelineStrip.tsx';
+import { Consent } from '../pipeline/ScriptDialog.tsx';
 
 const MODES = [
   ['preserve', 'As written'],
@@ -26,23 +30,35 @@ const RELATIONS = {
   content: 'Differs from the source in content',
 };
 
-function describe({ relation, assumedFixes }: Answer<'outputFacts'>, { element }: OutputRequest): string {
-  if (assumedFixes > 0) return `Made from the repaired text: ${counted(assumedFixes, 'fix', 'fixes')} assumed`;
-  return relation ? RELATIONS[relation] : element ? 'The selected element only' : 'Every value stays a string';
+const FORMATS = {
+  json: 'Every value stays a string',
+  csv: 'CSV',
+  html: 'HTML, shown as text',
+  text: 'Plain text',
+  xml: 'The selected element only',
+};
+
+function describe({ relation, assumedFixes, format }: Answer<'outputFacts'>, { pipeline }: OutputRequest): string {
+  if (assumedFixes > 0)
+    return `${pipeline ? 'Steps run on' : 'Made from'} the repaired text: ${counted(assumedFixes, 'fix', 'fixes')} assumed`;
+  if (pipeline?.joint) return `Showing the stream ${jointName(pipeline.joint).toLowerCase()}`;
+  return relation ? RELATIONS[relation] : FORMATS[format];
 }
 
-function Facts({ request }: { request: OutputRequest }) {
-  const { value, error, isCurrent } = useAnswer('outputFacts', [request]);
+function Facts({ request, isHeld }: { request: OutputRequest; isHeld: boolean }) {
+  const { value, error, isCurrent } = useAnswer('outputFacts', isHeld ? undefined : [request]);
   const facts = isCurrent ? value : undefined;
   const { mode } = request.options;
-  const isDifferent = mode !== 'json' && !error && facts?.relation !== 'identical';
+  const isDifferent = facts?.format === 'xml' && !error && facts?.relation !== 'identical';
   return (
     <>
       <div className="output-facts">
-        <span className={facts?.relation === 'content' || facts?.assumedFixes ? 'warning' : 'faint'}>
-          {error ? 'No output' : facts ? describe(facts, request) : 'Checking…'}
+        <PipelineStrip />
+        <span
+          className={(facts?.relation === 'content' && !request.pipeline) || facts?.assumedFixes ? 'warning' : 'faint'}
+        >
+          {error || isHeld ? 'No output' : facts ? describe(facts, request) : 'Checking…'}
         </span>
-        <Spacer />
         {isDifferent && facts && (
           <button className="link" onClick={() => takeAsSource(request, 'The source is the same already.')}>
             Use as source
@@ -74,10 +90,18 @@ function Facts({ request }: { request: OutputRequest }) {
 
 export function OutputPane() {
   const state = useStore(
-    useShallow(({ output, view, focus }) => ({ output, view, focus: view.outputsElement ? focus : undefined })),
+    useShallow(({ output, view, focus, recipe, hasForeignScripts, query }) => ({
+      output,
+      view,
+      recipe,
+      hasForeignScripts,
+      query,
+      focus: view.outputsElement ? focus : undefined,
+    })),
   );
   const isEmpty = useStore(({ summary }) => summary?.length === 0);
   const request = outputRequest(state);
+  const isHeld = awaitsConsent(state);
   const { mode = 'preserve' } = state.output;
   return (
     <>
@@ -98,8 +122,9 @@ export function OutputPane() {
         <Placeholder text="The document will be written out again here, as it is or in another form." />
       ) : (
         <>
-          <Facts request={request} />
-          <TextView pane="Output" request={request} />
+          <Facts request={request} isHeld={isHeld} />
+          {isHeld ? <Consent /> : <TextView pane="Output" request={request} />}
+          <Console />
         </>
       )}
     </>

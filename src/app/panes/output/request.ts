@@ -3,8 +3,9 @@ import type { Mode, WriteOptions } from '../../../worker/protocol.ts';
 import { ask } from '../../client/engine.ts';
 import { copy, download, withExtension } from '../../share/export.ts';
 import { convertToUtf8 } from '../../state/changes.ts';
-import { notify, reasonOf } from '../../state/notices.ts';
+import { attempt, notify, reasonOf } from '../../state/notices.ts';
 import { getState, setState, type State } from '../../state/store.ts';
+import { awaitsConsent, pipelineRequest, type PipelineState } from '../../state/pipeline.ts';
 
 export const setOutput = (change: WriteOptions): void =>
   setState(({ output }) => ({ output: { ...output, ...change } }));
@@ -25,22 +26,46 @@ export function optionsFor({ mode = 'preserve', ...options }: WriteOptions): Wri
   };
 }
 
-export function outputRequest({ output, view, focus }: Pick<State, 'output' | 'view' | 'focus'>): OutputRequest {
+export function outputRequest(state: PipelineState & Pick<State, 'output' | 'focus'>): OutputRequest {
+  const { output, view, focus } = state;
   const element = view.outputsElement ? focus?.open.at(-1) : undefined;
   return {
     pane: 'output',
     options: optionsFor(output),
     element: element && { start: element.start, end: element.end },
+    pipeline: pipelineRequest(state),
   };
 }
 
-export const copyOutput = (): void => copy('Output', () => ask('outputText', outputRequest(getState())));
+/** Without the pipeline that is held back, this would be the plain source, which the user does not expect. */
+function wantedRequest(): OutputRequest {
+  if (awaitsConsent(getState())) throw new Error('The pipeline has a script that is not allowed yet.');
+  return outputRequest(getState());
+}
+
+export const copyOutput = (): void => copy('Output', () => ask('outputText', wantedRequest()));
+
+const EXTENSIONS = { json: '.json', csv: '.csv', html: '.html', text: '.txt' };
 
 async function saveOutput(): Promise<void> {
-  const { name, output } = getState();
-  const file = await ask('outputFile', outputRequest(getState()));
+  const { name } = getState();
+  const request = wantedRequest();
+  const format = await ask('outputFormat', request);
+  const file = format && (await ask('outputFile', request));
   if (!file) throw new Error('The document changed in the meantime.');
-  download(output.mode === 'json' ? withExtension(name, '.json') : name, file);
+  download(format === 'xml' ? name : withExtension(name, EXTENSIONS[format]), file);
+}
+
+export function downloadTee(name: string, joint: string): void {
+  attempt('Nothing was downloaded.', async () => {
+    const file = await ask('outputFile', {
+      pane: 'output',
+      options: {},
+      pipeline: { ...wantedRequest().pipeline!, joint },
+    });
+    if (!file) throw new Error('The document changed in the meantime.');
+    download(name, file);
+  });
 }
 
 export function downloadOutput(): void {

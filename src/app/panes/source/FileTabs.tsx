@@ -41,12 +41,12 @@ export function FileTabs() {
       )}
       <button
         className="quiet"
-        aria-label="Add a DTD or entity file"
-        title="Add a DTD or entity file"
+        aria-label="Add a DTD, schema or stylesheet"
+        title="Add a DTD, schema or stylesheet"
         onClick={() => chooseFiles(addFiles)}
       >
         <Plus aria-hidden />
-        {files.length === 0 && 'DTD, entity…'}
+        {files.length === 0 && 'DTD, schema, stylesheet…'}
       </button>
     </div>
   );

@@ -11,6 +11,9 @@ import { PaneHeader, Spacer } from '../Pane.tsx';
 import { inTurn } from '../use-reveal.ts';
 import { step, usePlayback } from './stepping.ts';
 import { StreamList } from './StreamList.tsx';
+import { useShallow } from 'zustand/react/shallow';
+import { pipelineRequest } from '../../state/pipeline.ts';
+import { JointList } from '../pipeline/JointList.tsx';
 
 const FILTERS: readonly [label: string, ...kinds: TokenKind[]][] = [
   ['Whitespace', 'whitespace'],
@@ -114,6 +117,13 @@ function ParserState() {
 const queue = inTurn();
 
 export function TokensPane() {
+  const request = pipelineRequest(
+    useStore(useShallow(({ recipe, hasForeignScripts, query, view }) => ({ recipe, hasForeignScripts, query, view }))),
+  );
+  return request?.joint ? <JointList key={request.joint} request={request} /> : <SourceTokens />;
+}
+
+function SourceTokens() {
   const stream = useStore((state) => state.view.stream);
   const [isPlaying, togglePlaying] = usePlayback();
   return (

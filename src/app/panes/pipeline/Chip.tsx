@@ -1,0 +1,93 @@
+import { CircleX, TriangleAlert } from 'lucide-react';
+import { Popover } from 'radix-ui';
+import type { ReactNode } from 'react';
+import { useStore } from '../../state/store.ts';
+import { Message } from '../../ui/Text.tsx';
+import { classes, counted } from '../../ui/words.ts';
+import { edit, useEdited } from './steps.ts';
+
+const HOLDING = {
+  nothing: 'It streams.',
+  element: 'It streams, holding one element at a time.',
+  record: 'It streams, holding one record at a time.',
+  document: 'It needs the whole document, so a run buffers it.',
+};
+
+/** What the last run says of a step. */
+export function StepStatus({ id, onSuggestion }: { id: string; onSuggestion?: (path: string) => void }) {
+  const run = useStore((state) => state.run);
+  const [report, hint] = [run?.reports[id], run?.hints[id]];
+  if (run?.failure?.step === id) {
+    return (
+      <p className="step-status c-error" role="alert">
+        <Message text={run.failure.message.replace(/^[^:]*: /, '')} />
+      </p>
+    );
+  }
+  if (!report || run?.failure) return <p className="step-status" />;
+  return (
+    <p className={classes('step-status', report.matches === 0 ? 'warning' : 'faint')}>
+      {report.matches !== undefined &&
+        `${report.matches === 0 ? 'Nothing matches' : counted(report.matches, 'match', 'matches')}. `}
+      {hint ? <Message text={hint.message} /> : report.matches !== 0 && HOLDING[report.holds]}{' '}
+      {hint?.suggestion && onSuggestion && (
+        <button className="link" onClick={() => onSuggestion(hint.suggestion!)}>
+          Use <code>{hint.suggestion}</code>
+        </button>
+      )}
+    </p>
+  );
+}
+
+interface ChipProps {
+  id: string;
+  title: string;
+  detail: string;
+  state?: 'off' | 'unfinished' | undefined;
+  /** Its form. */
+  children: ReactNode;
+}
+
+export function Chip({ id, title, detail, state, children }: ChipProps) {
+  const isOpen = useEdited() === id;
+  const hasFailed = useStore(({ run }) => run?.failure?.step === id);
+  const isIdle = useStore(({ run }) => !run?.failure && run?.reports[id]?.matches === 0);
+  const buffers = useStore(({ run }) => run?.reports[id]?.holds === 'document');
+  const name = id === 'output' ? title : `Step ${id}: ${title}`;
+  const note = state ?? (hasFailed ? 'failed' : isIdle ? 'matches nothing' : buffers ? 'buffers' : undefined);
+  return (
+    <Popover.Root
+      open={isOpen}
+      onOpenChange={(opens) => (opens ? edit(id) : useEdited.getState() === id && edit(undefined))}
+    >
+      <Popover.Trigger
+        className={classes('chip', state, hasFailed && 'failed')}
+        aria-label={[`${name} ${detail}`.trim(), note].filter(Boolean).join(', ')}
+        title={detail}
+      >
+        {hasFailed ? (
+          <CircleX aria-hidden className="c-error" />
+        ) : (
+          isIdle && <TriangleAlert aria-hidden className="warning" />
+        )}
+        {title}
+        {detail && <code>{detail}</code>}
+        {(note === 'off' || note === 'buffers') && <span className="badge">{note}</span>}
+      </Popover.Trigger>
+      <Popover.Portal>
+        <Popover.Content
+          className="popover step-form"
+          aria-label={name}
+          side="top"
+          align="start"
+          sideOffset={8}
+          collisionPadding={8}
+          // The form moves along with a step that is moved, and the focus with it.
+          onCloseAutoFocus={(event) => useEdited.getState() !== undefined && event.preventDefault()}
+        >
+          {children}
+        </Popover.Content>
+      </Popover.Portal>
+    </Popover.Root>
+  );
+}

@@ -1,0 +1,37 @@
+import { useStore } from '../../state/store.ts';
+import { Drawn } from '../../ui/Text.tsx';
+import { counted } from '../../ui/words.ts';
+
+const MOST_LINES = 1000;
+
+export function ConsoleLines({ step }: { step?: string }) {
+  const log = useStore(({ run }) => run?.log) ?? [];
+  return (
+    <div className="console-lines code" role="log" aria-label="Console" aria-live="off" tabIndex={0}>
+      {log.map(
+        (line, index) =>
+          (step ?? line.step) === line.step && (
+            <div key={index}>
+              {!step && <span className="faint">{line.step} </span>}
+              <Drawn text={line.text.slice(0, 2000)} />
+            </div>
+          ),
+      )}
+      {log.length >= MOST_LINES && <div className="faint">Only the first 1,000 lines are kept.</div>}
+    </div>
+  );
+}
+
+/** What the taps, scripts and stylesheets have printed. */
+export function Console() {
+  const count = useStore(({ run }) => run?.log.length);
+  if (!count) return null;
+  return (
+    <details className="console" open>
+      <summary>
+        Console <span className="faint">{counted(count, 'line')}</span>
+      </summary>
+      <ConsoleLines />
+    </details>
+  );
+}

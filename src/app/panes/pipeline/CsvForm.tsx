@@ -1,0 +1,86 @@
+import { X } from 'lucide-react';
+import { useState } from 'react';
+import type { CsvOutput } from '../../../xml/recipes/catalogue.ts';
+import { ask } from '../../client/engine.ts';
+import { attempt } from '../../state/notices.ts';
+import { setCsv, undoably } from '../../state/recipe-edits.ts';
+import { getState } from '../../state/store.ts';
+import { Checkbox } from '../../ui/fields.tsx';
+import { IconButton } from '../../ui/IconButton.tsx';
+import { Spacer } from '../Pane.tsx';
+import { StepStatus } from './Chip.tsx';
+import { PathField } from './PathField.tsx';
+import { edit } from './steps.ts';
+
+/** Starts from the record and the columns that the Table view has. */
+export function beginCsv(): void {
+  attempt('The columns could not be suggested.', async () => {
+    setCsv((await ask('tableOutput', getState().view.table)) ?? { mode: 'csv', record: '', columns: {} });
+    edit('output');
+  });
+}
+
+export function CsvForm({ output }: { output: CsvOutput }) {
+  // Kept here, since a column that is being typed may have no path yet, or another's heading.
+  const [columns, setColumns] = useState(Object.entries(output.columns));
+  const change = (all: [string, string][]) => {
+    setColumns(all);
+    setCsv({ ...output, columns: Object.fromEntries(all.filter(([, path]) => path.trim())) });
+  };
+  const remove = () => {
+    edit(undefined);
+    undoably('The output is XML again.', () => setCsv(undefined));
+  };
+  return (
+    <div>
+      <h3>
+        CSV <span className="faint">A row for each record</span>
+      </h3>
+      <PathField
+        label="Records"
+        placeholder="/export/row"
+        value={output.record}
+        onChange={(record) => setCsv({ ...output, record })}
+      />
+      <div className="csv-columns">
+        {columns.map((column, index) => (
+          <div key={index}>
+            {['Heading', 'XPath'].map((part, at) => (
+              <input
+                key={part}
+                className="code"
+                spellCheck={false}
+                aria-label={`${part} of column ${index + 1}`}
+                placeholder={part}
+                value={column[at]}
+                onChange={({ target }) =>
+                  change(columns.with(index, column.with(at, target.value) as [string, string]))
+                }
+              />
+            ))}
+            <IconButton
+              icon={X}
+              className="quiet"
+              label={`Remove column ${index + 1}`}
+              onClick={() => change(columns.toSpliced(index, 1))}
+            />
+          </div>
+        ))}
+      </div>
+      <button onClick={() => change([...columns, ['', '']])}>Add a column</button>
+      {new Set(columns.map(([heading]) => heading)).size < columns.length && (
+        <p className="warning">Two columns have the same heading, so only the last is written.</p>
+      )}
+      <StepStatus id="output" />
+      <div className="popover-foot">
+        <Checkbox
+          label="Guard formulas with '"
+          checked={output.guardFormulas ?? true}
+          onChange={(guards) => setCsv({ ...output, guardFormulas: guards ? undefined : false })}
+        />
+        <Spacer />
+        <button onClick={remove}>Remove</button>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,112 @@
+import { X } from 'lucide-react';
+import { type KeyboardEvent, useRef, useState } from 'react';
+import type { PipelineRequest } from '../../../worker/protocol.ts';
+import { ask } from '../../client/engine.ts';
+import { useAnswer } from '../../client/use-answer.ts';
+import { previewing, select } from '../../state/selection.ts';
+import { setView, useStore } from '../../state/store.ts';
+import { Checkbox } from '../../ui/fields.tsx';
+import { IconButton } from '../../ui/IconButton.tsx';
+import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
+import { Drawn } from '../../ui/Text.tsx';
+import { classes, grouped } from '../../ui/words.ts';
+import { PaneHeader, Placeholder, Spacer } from '../Pane.tsx';
+import { rowsFor } from '../use-reveal.ts';
+import { jointName } from './PipelineStrip.tsx';
+
+const MARKS = { added: '+', changed: '~', dropped: '−' };
+
+/** What the Tokens pane shows while a joint is chosen. */
+export function JointList({ request }: { request: PipelineRequest }) {
+  const [range, setRange] = useState(FIRST_RANGE);
+  const [onlyChanges, setOnlyChanges] = useState(false);
+  const [current, setCurrent] = useState(-1);
+  const scroller = useRef<ScrollerHandle>(null);
+  const skipsBlank = useStore(({ view }) => view.hiddenTokens.includes('whitespace'));
+  const { value: rows, error, isCurrent } = useAnswer('jointRows', [range, request, onlyChanges, skipsBlank]);
+
+  const choose = async (index: number) => {
+    setCurrent(index);
+    scroller.current?.reveal(index);
+    const row = (await ask('jointRows', { from: index, to: index + 1 }, request, onlyChanges, skipsBlank))?.rows.at(0);
+    if (row && row.end > 0) select({ start: row.start, end: row.end }, 'Tokens');
+  };
+  const press = (event: KeyboardEvent) => {
+    const by = rowsFor(event.key, scroller.current!.page());
+    if (by === undefined || !rows) return;
+    event.preventDefault();
+    void choose(Math.max(0, Math.min(rows.count - 1, current + by)));
+  };
+
+  return (
+    <>
+      <PaneHeader name="Tokens">
+        <span className="joint-name">{jointName(request.joint!)}</span>
+        <Spacer />
+        <Checkbox label="Only changes" checked={onlyChanges} onChange={setOnlyChanges} />
+        <IconButton icon={X} label="Back to the source’s tokens" onClick={() => setView({ joint: undefined })} />
+      </PaneHeader>
+      {rows && (
+        <p className="output-facts">
+          {Object.entries(rows.totals).map(([change, count]) => (
+            <span key={change} className={count > 0 ? `mark ${change}` : 'faint'}>
+              {MARKS[change as keyof typeof MARKS]} {grouped(count)} {change}
+            </span>
+          ))}
+          {rows.isCut && <span className="faint">in the first 50,000 events</span>}
+        </p>
+      )}
+      {error || rows?.count === 0 ? (
+        <Placeholder
+          isProblem={!!error}
+          text={error ?? (onlyChanges ? 'Nothing has changed here.' : 'No event comes this way.')}
+        />
+      ) : (
+        <Scroller
+          className="stream code events"
+          role="listbox"
+          aria-label="Events at the joint"
+          aria-busy={!isCurrent}
+          aria-activedescendant={
+            rows && current >= rows.from && current < rows.from + rows.rows.length ? `joint-${current}` : undefined
+          }
+          rowHeight={24}
+          rows={rows}
+          handle={scroller}
+          onRange={setRange}
+          onKeyDown={press}
+        >
+          {(row, index) => (
+            <div
+              key={index}
+              id={`joint-${index}`}
+              role="option"
+              aria-selected={index === current}
+              className={classes('row', row.change)}
+              onClick={() => void choose(index)}
+              {...previewing(row)}
+            >
+              <span className={classes('mark', row.change)} role={row.change && 'img'} aria-label={row.change}>
+                {row.change && MARKS[row.change]}
+              </span>
+              <span className={`pill c-${row.colour}`}>{row.label}</span>
+              <span
+                className="row-text"
+                style={{ marginLeft: 8 + Math.min(row.depth, 10) * 8 }}
+                title={row.was && `${row.text}\nwas ${row.was}`}
+              >
+                <Drawn text={row.text} blanks={row.label === 'text'} />
+                {row.was !== undefined && (
+                  <span className="faint">
+                    {' was '}
+                    <Drawn text={row.was} blanks={row.label === 'text'} />
+                  </span>
+                )}
+              </span>
+            </div>
+          )}
+        </Scroller>
+      )}
+    </>
+  );
+}

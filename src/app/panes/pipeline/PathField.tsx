@@ -1,0 +1,26 @@
+import type { ComponentProps } from 'react';
+import { useAnswer } from '../../client/use-answer.ts';
+import { useStore } from '../../state/store.ts';
+import { TextField } from '../../ui/fields.tsx';
+
+/** A field for an XPath, which offers the paths of the selected node. */
+export function PathField(props: ComponentProps<typeof TextField>) {
+  const selection = useStore((state) => state.selection);
+  const { value: paths } = useAnswer('pathsTo', selection && [selection]);
+  const offered = paths?.filter((path) => path !== props.value) ?? [];
+  return (
+    <>
+      <TextField {...props} />
+      {offered.length > 0 && (
+        <p className="offered faint">
+          Selected:
+          {offered.map((path) => (
+            <button key={path} className="link code" title={path} onClick={() => props.onChange(path)}>
+              {path}
+            </button>
+          ))}
+        </p>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,152 @@
+import { Ellipsis, MoveRight, Plus } from 'lucide-react';
+import { Fragment } from 'react';
+import { listsIn, type Step, STEPS } from '../../../xml/recipes/catalogue.ts';
+import { chooseFiles, openFiles } from '../../state/opening.ts';
+import { isUnfinished } from '../../state/pipeline.ts';
+import { undoably } from '../../state/recipe-edits.ts';
+import { setState, setView, useStore } from '../../state/store.ts';
+import { BLANK } from '../../state/workspace.ts';
+import { Heading, Item, Menu } from '../../ui/Menu.tsx';
+import { grouped } from '../../ui/words.ts';
+import { Chip } from './Chip.tsx';
+import { beginCsv, CsvForm } from './CsvForm.tsx';
+import './pipeline.css';
+import { StepForm } from './StepForm.tsx';
+import { beginStep, detailOf, downloadRecipe, GROUPS } from './steps.ts';
+
+export const jointName = (id: string): string =>
+  id === '0' ? 'From the source' : id.endsWith('.0') ? `Into ${id.slice(0, -2)}` : `After step ${id}`;
+
+function Joint({ id }: { id: string }) {
+  const count = useStore(({ run }) => run?.counts[id]);
+  const isChosen = useStore(({ view }) => view.joint === id);
+  const arrow = <MoveRight aria-hidden />;
+  if (count === undefined && !isChosen) return <span className="joint faint">{arrow}</span>;
+  const label = `${jointName(id)}: ${grouped(count ?? 0)} events`;
+  return (
+    <button
+      className="joint quiet"
+      aria-label={label}
+      title={`${label}. Click to see them.`}
+      aria-pressed={isChosen}
+      onClick={() => setView({ joint: isChosen ? undefined : id })}
+    >
+      {grouped(count ?? 0)}
+      {arrow}
+    </button>
+  );
+}
+
+function AddStep({ prefix, offersCsv }: { prefix: string; offersCsv?: boolean }) {
+  const plus = <Plus aria-hidden />;
+  return (
+    <Menu
+      className={prefix ? 'icon add-step' : 'add-step'}
+      menuClassName="step-menu"
+      title={prefix ? `Add a step to ${prefix.slice(0, -1)}` : undefined}
+      label={prefix ? plus : <>{plus} Add step</>}
+    >
+      {GROUPS.map(([heading, names], index) => (
+        <div key={heading} role="group" aria-label={heading}>
+          <Heading>{heading}</Heading>
+          {names.map((name) => (
+            <Item key={name} hint={STEPS[name].about} onSelect={() => beginStep(prefix, name)}>
+              {STEPS[name].title}
+            </Item>
+          ))}
+          {offersCsv && index === GROUPS.length - 1 && (
+            <Item hint="Ends the pipeline with a row for each record" onSelect={beginCsv}>
+              CSV
+            </Item>
+          )}
+        </div>
+      ))}
+    </Menu>
+  );
+}
+
+const LANE_NAMES: Partial<Record<Step['step'], string>> = { 'by-record': 'each record', tee: 'copy' };
+
+function StepBox({ id, step }: { id: string; step: Step }) {
+  const chip = (
+    <Chip
+      id={id}
+      title={STEPS[step.step].title}
+      detail={detailOf(step)}
+      state={step.off ? 'off' : isUnfinished(step) ? 'unfinished' : undefined}
+    >
+      <StepForm id={id} step={step} />
+    </Chip>
+  );
+  const lists = listsIn(step, id);
+  if (lists.length === 0) return chip;
+  return (
+    <div className={`machine ${step.step}`}>
+      {chip}
+      <div className="lanes">
+        {lists.map(({ prefix, steps }, index) => (
+          <div
+            key={prefix}
+            className="lane"
+            role="group"
+            aria-label={`${LANE_NAMES[step.step] ?? `branch ${index + 1}`} of step ${id}`}
+          >
+            <span className="faint">{LANE_NAMES[step.step] ?? `branch ${index + 1}`}</span>
+            <Lane prefix={prefix} steps={steps} />
+            <AddStep prefix={prefix} />
+          </div>
+        ))}
+      </div>
+    </div>
+  );
+}
+
+function Lane({ prefix, steps }: { prefix: string; steps: readonly Step[] }) {
+  return (
+    <>
+      <Joint id={`${prefix}0`} />
+      {steps.map((step, index) => (
+        <Fragment key={index}>
+          <StepBox id={prefix + (index + 1)} step={step} />
+          <Joint id={prefix + (index + 1)} />
+        </Fragment>
+      ))}
+    </>
+  );
+}
+
+function clear(): void {
+  undoably('The pipeline was cleared.', () => {
+    setView({ joint: undefined });
+    setState({ recipe: BLANK.recipe, hasForeignScripts: false });
+  });
+}
+
+export function PipelineStrip() {
+  const { steps, output } = useStore((state) => state.recipe);
+  return (
+    <div className="pipeline lane" role="group" aria-label="Pipeline">
+      <span className="faint">Pipeline</span>
+      <span className="chip source">Source</span>
+      <Lane prefix="" steps={steps} />
+      <AddStep prefix="" offersCsv={!output} />
+      {output?.mode === 'csv' && (
+        <>
+          <MoveRight aria-hidden className="faint" />
+          <Chip id="output" title="CSV" detail={output.record}>
+            <CsvForm output={output} />
+          </Chip>
+        </>
+      )}
+      {(steps.length > 0 || output) && (
+        <Menu title="Recipe" label={<Ellipsis aria-hidden />}>
+          <Item hint="For xylem run RECIPE FILE" onSelect={downloadRecipe}>
+            Download the recipe
+          </Item>
+          <Item onSelect={() => chooseFiles(openFiles, false)}>Open a recipe…</Item>
+          <Item onSelect={clear}>Remove all steps</Item>
+        </Menu>
+      )}
+    </div>
+  );
+}

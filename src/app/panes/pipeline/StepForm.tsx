@@ -1,0 +1,122 @@
+import { ArrowLeft, ArrowRight } from 'lucide-react';
+import { type Field, type Step, STEPS } from '../../../xml/recipes/catalogue.ts';
+import { addFiles, chooseFiles } from '../../state/opening.ts';
+import { changeStep, listAt, moveStep, placeOf, removeStep, undoably } from '../../state/recipe-edits.ts';
+import { getState, openDialog, setState, useStore } from '../../state/store.ts';
+import { Checkbox, Select, TextField } from '../../ui/fields.tsx';
+import { IconButton } from '../../ui/IconButton.tsx';
+import { downloadTee } from '../output/request.ts';
+import { Spacer } from '../Pane.tsx';
+import { StepStatus } from './Chip.tsx';
+import { PathField } from './PathField.tsx';
+import { edit, newStylesheet } from './steps.ts';
+
+function Stylesheet({ value, onChange }: { value: string; onChange: (name: string) => void }) {
+  const files = useStore((state) => state.files);
+  const add = (chosen: File[]) => {
+    addFiles(chosen);
+    const main = chosen.find(({ name }) => /\.xslt?$/i.test(name)) ?? chosen.at(0);
+    if (main) onChange(main.name);
+  };
+  return (
+    <>
+      <Select label="Stylesheet" value={value} choices={files.map(({ name }) => [name, name])} onChange={onChange} />
+      <div className="inline">
+        {files.some(({ name }) => name === value) && (
+          <button onClick={() => setState({ activeFile: { name: value } })}>Show its tab</button>
+        )}
+        <button onClick={() => chooseFiles(add)}>Add file…</button>
+        <button onClick={() => onChange(newStylesheet())}>New stylesheet</button>
+      </div>
+    </>
+  );
+}
+
+function Branches({ id, branches }: { id: string; branches: readonly (readonly Step[])[] }) {
+  const remove = (index: number) =>
+    undoably('The branch was removed.', () => changeStep(id, { branches: branches.toSpliced(index, 1) }));
+  return (
+    <div className="inline">
+      <button onClick={() => changeStep(id, { branches: [...branches, []] })}>Add a branch</button>
+      {branches.length > 1 &&
+        branches.map((_, index) => (
+          <button key={index} onClick={() => remove(index)}>
+            Remove branch {index + 1}
+          </button>
+        ))}
+    </div>
+  );
+}
+
+function StepField({ id, step, field }: { id: string; step: Step; field: Field }) {
+  const { name, label, kind, example, isOptional } = field;
+  const value = step[name as keyof Step] as unknown;
+  const set = (given: string | boolean) => changeStep(id, { [name]: isOptional && !given ? undefined : given });
+  if (kind === 'flag') return <Checkbox label={label} checked={!!value} onChange={set} />;
+  if (kind === 'file') return <Stylesheet value={value as string} onChange={set} />;
+  if (step.step === 'manifold') return <Branches id={id} branches={step.branches} />;
+  if (kind === 'steps') return null;
+  if (kind === 'code') {
+    const open = () => {
+      edit(undefined);
+      openDialog({ name: 'script', id });
+    };
+    return (
+      <button className="primary" onClick={open}>
+        Edit the script
+      </button>
+    );
+  }
+  const Input = kind === 'path' ? PathField : TextField;
+  return <Input label={label} placeholder={example} value={(value as string | undefined) ?? ''} onChange={set} />;
+}
+
+export function StepForm({ id, step }: { id: string; step: Step }) {
+  const { title, about, fields } = STEPS[step.step];
+  const { prefix, index } = placeOf(id);
+  const remove = () => {
+    edit(undefined);
+    removeStep(id);
+  };
+  return (
+    <div
+      onKeyDown={({ key, target }) =>
+        key === 'Enter' && (target as Element).matches('input.code') && setTimeout(() => edit(undefined))
+      }
+    >
+      <h3>
+        {title} <span className="faint">{about}</span>
+      </h3>
+      {fields.map((field) => (
+        <StepField key={field.name} id={id} step={step} field={field} />
+      ))}
+      {step.step === 'tee' && !step.off && (
+        <button onClick={() => downloadTee(step.name, `${id}.${step.steps?.length ?? 0}`)}>Download this output</button>
+      )}
+      <StepStatus id={id} onSuggestion={(match) => changeStep(id, { match })} />
+      <div className="popover-foot">
+        <Checkbox
+          label="On"
+          checked={!step.off}
+          onChange={(isOn) => changeStep(id, { off: isOn ? undefined : true })}
+        />
+        <Spacer />
+        <span className="joined">
+          <IconButton
+            icon={ArrowLeft}
+            label="Move earlier"
+            disabled={index === 0}
+            onClick={() => edit(moveStep(id, -1))}
+          />
+          <IconButton
+            icon={ArrowRight}
+            label="Move later"
+            disabled={index + 1 === listAt(getState().recipe, prefix)?.length}
+            onClick={() => edit(moveStep(id, 1))}
+          />
+        </span>
+        <button onClick={remove}>Remove</button>
+      </div>
+    </div>
+  );
+}

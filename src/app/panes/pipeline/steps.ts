@@ -1,0 +1,108 @@
+/** How steps are offered, begun and named in the strip. */
+import { create } from 'zustand';
+import { type Recipe, type Step, type StepName, STEPS } from '../../../xml/recipes/catalogue.ts';
+import { ask } from '../../client/engine.ts';
+import { download, withExtension } from '../../share/export.ts';
+import { putFile } from '../../state/editing.ts';
+import { attempt } from '../../state/notices.ts';
+import { hasStep, runnable } from '../../state/pipeline.ts';
+import { addStep } from '../../state/recipe-edits.ts';
+import { getState, openDialog, setState } from '../../state/store.ts';
+import { optionsFor } from '../output/request.ts';
+
+/** The step whose form is open, or `output`. */
+export const useEdited = create<string | undefined>(() => undefined);
+
+export const edit = (id: string | undefined): void => useEdited.setState(id, true);
+
+export const GROUPS: readonly (readonly [heading: string, steps: readonly StepName[]])[] = [
+  ['Choose', ['drop', 'keep-only', 'unwrap']],
+  [
+    'Change',
+    [
+      'rename',
+      'set-text',
+      'replace-text',
+      'set-attribute',
+      'remove-attribute',
+      'strip-namespaces',
+      'redact',
+      'parse-chunk',
+    ],
+  ],
+  ['Watch and branch', ['validate', 'tap', 'tee', 'by-record', 'manifold']],
+  ['Program', ['script', 'xslt']],
+];
+
+const FIRST_SCRIPT = `// A rule gets what its path matches. onElement gets a small tree, and may change it.
+rules.onElement('/*/*', (element) => {
+  console.log(element.name, element.attribute('id') ?? '');
+});
+
+// A filter gets events. What it has no method for goes on as it is.
+filter({
+  text(event) {
+    emit(event); // Try: emit(event.text.toUpperCase())
+  },
+});
+`;
+
+const FIRST_STYLESHEET = `<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+  <!-- Copies everything. Add templates for what should change. -->
+  <xsl:template match="@* | node()">
+    <xsl:copy>
+      <xsl:apply-templates select="@* | node()"/>
+    </xsl:copy>
+  </xsl:template>
+</xsl:stylesheet>
+`;
+
+export function newStylesheet(): string {
+  const { files } = getState();
+  let name = 'style.xsl';
+  for (let count = 2; files.some((file) => file.name === name); count++) name = `style-${count}.xsl`;
+  putFile({ name, text: FIRST_STYLESHEET });
+  setState({ activeFile: { name } });
+  return name;
+}
+
+function firstFields(name: StepName): object {
+  if (name === 'drop') return { tidy: true };
+  if (name === 'script') return { code: FIRST_SCRIPT };
+  if (name === 'manifold') return { branches: [[], []] };
+  if (name === 'tee') return { name: `copy${JSON.stringify(getState().recipe).split('"step":"tee"').length}.xml` };
+  return name === 'xslt'
+    ? { stylesheet: getState().files.findLast((file) => /\.xslt?$/i.test(file.name))?.name ?? newStylesheet() }
+    : {};
+}
+
+export function beginStep(prefix: string, name: StepName): void {
+  const needed = STEPS[name].fields.filter(({ isOptional }) => !isOptional).map((field) => [field.name, '']);
+  const id = addStep(prefix, { step: name, ...Object.fromEntries(needed), ...firstFields(name) } as Step);
+  if (name === 'script') openDialog({ name: 'script', id });
+  else if (needed.length > 0 && name !== 'manifold') edit(id);
+}
+
+/** What tells this step from others of its kind. */
+export function detailOf(step: Step): string {
+  if (step.step === 'rename') return step.match && `${step.match} → ${step.to}`;
+  if (step.step === 'xslt') return step.stylesheet;
+  return ('name' in step && step.name) || ('match' in step && step.match) || '';
+}
+
+/** The recipe with all that `xylem run` needs: its prefixes, its stylesheets and the Output pane's options. */
+export function downloadRecipe(): void {
+  attempt('The recipe was not downloaded.', async () => {
+    const { name, recipe, query, files, output } = getState();
+    const portable = await ask('portableRecipe', { recipe: runnable(recipe), bindings: query.bindings });
+    if (!portable) throw new Error('The document changed in the meantime.');
+    const whole: Recipe = {
+      version: 1,
+      namespaces: Object.keys(portable.namespaces!).length > 0 ? portable.namespaces : undefined,
+      steps: portable.steps,
+      output: portable.output ?? optionsFor(output),
+      files: hasStep(portable, 'xslt') ? Object.fromEntries(files.map((file) => [file.name, file.text])) : undefined,
+    };
+    download(withExtension(name, '.recipe.json'), new Blob([JSON.stringify(whole, undefined, 2), '\n']));
+  });
+}

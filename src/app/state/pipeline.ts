@@ -1,0 +1,73 @@
+/** The recipe in the page: what of it runs, and what the last run had to say. */
+import type { PipelineRequest } from '../../worker/protocol.ts';
+import { activeSteps, listsIn, type Recipe, type Step, STEPS } from '../../xml/recipes/catalogue.ts';
+import { request } from '../client/engine.ts';
+import { getState, setState, type State, useStore } from './store.ts';
+import { withLists } from './recipe-edits.ts';
+
+const NEEDED = ['match', 'to', 'pattern', 'name', 'stylesheet'];
+
+/** A step that is still being filled in waits, and is no error yet. */
+export function isUnfinished(step: Step): boolean {
+  return STEPS[step.step].fields.some(
+    ({ name, isOptional }) =>
+      !isOptional &&
+      NEEDED.includes(name) &&
+      !(step[name as keyof Step] as string).trim() &&
+      (name !== 'pattern' || !step[name as keyof Step]),
+  );
+}
+
+const finished = (steps: readonly Step[]): Step[] =>
+  steps.map((step) =>
+    isUnfinished(step)
+      ? { ...step, off: true }
+      : withLists(
+          step,
+          listsIn(step, '').map((list) => finished(list.steps)),
+        ),
+  );
+
+export function runnable({ steps, output, ...rest }: Recipe): Recipe {
+  const isCsv = output?.mode === 'csv' && output.record.trim() !== '' && Object.keys(output.columns).length > 0;
+  return { ...rest, steps: finished(steps), ...(isCsv && { output }) };
+}
+
+export const hasStep = ({ steps }: Recipe, name: Step['step']): boolean =>
+  activeSteps(steps).some(({ step }) => step.step === name);
+
+export const awaitsConsent = ({ recipe, hasForeignScripts }: Pick<State, 'recipe' | 'hasForeignScripts'>): boolean =>
+  hasForeignScripts && hasStep(recipe, 'script');
+
+export type PipelineState = Pick<State, 'recipe' | 'hasForeignScripts' | 'query' | 'view'>;
+
+/** Undefined where there is nothing to run, or it may not run yet. */
+export function pipelineRequest(state: PipelineState): PipelineRequest | undefined {
+  const recipe = runnable(state.recipe);
+  if ((recipe.steps.length === 0 && !recipe.output) || awaitsConsent(state)) return undefined;
+  return { recipe, bindings: state.query.bindings, joint: state.view.joint };
+}
+
+/** Keeps the store's `run` in step with the recipe and the parse. */
+export function followPipeline(): void {
+  let asked: string | undefined;
+  const follow = async () => {
+    const state = getState();
+    const pipeline = state.summary?.length ? pipelineRequest(state) : undefined;
+    const key = pipeline && JSON.stringify([state.summary!.revision, pipeline]);
+    if (key === asked) return;
+    asked = key;
+    if (!pipeline) return setState({ run: undefined });
+    const reply = await request(state.summary!.revision, 'pipelineReport', pipeline);
+    if (asked !== key) return;
+    if (reply.status !== 'stale') return setState({ run: reply.status === 'answered' ? reply.value : undefined });
+    asked = undefined;
+    if (reply.revision === getState().revision) await follow();
+  };
+  useStore.subscribe((state, before) => {
+    if (
+      (['summary', 'recipe', 'hasForeignScripts', 'query', 'view'] as const).some((key) => state[key] !== before[key])
+    )
+      void follow();
+  });
+}

@@ -1,0 +1,27 @@
+import { Source } from '../xml/text/source.ts';
+import type { Complaint, Span } from './protocol.ts';
+import type { Snapshot } from './snapshot.ts';
+
+/** A place as another engine tells it: by offsets, by a line, or not at all. */
+export interface Whereabouts extends Partial<Span> {
+  readonly file?: string | undefined;
+  readonly line?: number | undefined;
+}
+
+function spanOfLine(text: string, line: number): Span {
+  const ends = /\r\n?|\n/g;
+  for (let count = 1; count < line && ends.test(text);) count++;
+  const [whole, content] = /^\s*(.*)/.exec(text.slice(ends.lastIndex, ends.lastIndex + 400))!;
+  return { start: ends.lastIndex + whole.length - content.length, end: ends.lastIndex + whole.length };
+}
+
+export function placeOf(
+  { tree, setup }: Snapshot,
+  { file, line, start, end = start }: Whereabouts,
+): Pick<Complaint, 'file' | 'start' | 'end' | 'line' | 'column'> {
+  const added = setup.files.find(({ name }) => name === file);
+  const source = added ? new Source(added.text, added.name) : tree.source;
+  const span =
+    start !== undefined ? { start, end: end! } : added && line ? spanOfLine(added.text, line) : { start: 0, end: 0 };
+  return { file: added?.name, ...span, ...source.positionAt(span.start) };
+}

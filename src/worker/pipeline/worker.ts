@@ -1,0 +1,9 @@
+/** A worker of its own for the pipeline, whose regular expressions, paths, scripts and stylesheets may never end. */
+import { expose } from 'comlink';
+import { runJob } from './job.ts';
+
+const running = { runJob };
+
+export type Running = typeof running;
+
+expose(running);
