@@ -25,6 +25,7 @@ const contentSecurityPolicy: Plugin = {
 export default defineConfig({
   base: './',
   plugins: [react(), contentSecurityPolicy],
-  worker: { format: 'es' },
+  // The add-ons import Node's modules only where they find themselves in Node.
+  worker: { format: 'es', rolldownOptions: { external: [/^node:/] } },
   build: { outDir: 'dist/app', chunkSizeWarningLimit: 4000, license: { fileName: 'licenses.md' } },
 });

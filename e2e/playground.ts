@@ -79,6 +79,19 @@ export class Playground {
     await this.page.getByRole('menuitem', { name: item }).click();
   }
 
+  async addStep(title: string, fields: Record<string, string> = {}) {
+    await this.choose('Add step', new RegExp(`^${title}`));
+    for (const [label, value] of Object.entries(fields))
+      await this.page.getByRole('textbox', { name: label, exact: true }).fill(value);
+    if (Object.keys(fields).length > 0) await this.keys('Enter');
+    await expect(this.page.getByRole('dialog')).toBeHidden();
+  }
+
+  async link() {
+    await this.button('Share').click();
+    return this.page.getByRole('textbox', { name: 'Link' }).inputValue();
+  }
+
   async mode(name: string) {
     await this.page.getByRole('radio', { name, exact: true }).click();
   }

@@ -113,8 +113,9 @@ class Processor {
 export async function loadXslt(files?: object): Promise<NonNullable<Engines['transform']>> {
   if (typeof WebAssembly === 'undefined') throw new Error('XSLT needs WebAssembly, which is switched off here.');
   const processor = new Processor();
-  const hear = (text: string) =>
-    void (processor.lines.length < 10_000 && processor.lines.push(...text.replace(/\n$/, '').split('\n')));
+  const hear = (text: string) => {
+    if (processor.lines.length < 10_000) processor.lines.push(...text.replace(/\n$/, '').split('\n'));
+  };
   let stack: StackExports | undefined;
   const noting =
     (instantiate: Instantiate): Instantiate =>

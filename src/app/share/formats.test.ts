@@ -7,6 +7,7 @@ import { BLANK } from '../state/workspace.ts';
 import { fragmentFor, workspaceIn } from './link.ts';
 import { fromStored } from './stored-workspace.ts';
 import { readWorkspaceFile, workspaceFileFor } from './workspace-file.ts';
+import { runRecipe } from '../../xml/index.ts';
 
 const sample = (name) => readFileSync(new URL(`../../testing/cases/formats/${name}`, import.meta.url), 'utf8');
 const linkTo = (data) => `#v1.${deflateRawSync(JSON.stringify(data)).toString('base64url')}`;
@@ -31,6 +32,27 @@ describe('version 1', () => {
   );
 });
 
+describe('version 1 of a recipe', () => {
+  const recipe = JSON.parse(sample('recipe-v1.json'));
+
+  it('runs as it did', () =>
+    expect(runRecipe(recipe, sample('recipe-v1.in.xml')).output).toBe(sample('recipe-v1.out.xml')));
+
+  it('opens whole from a link, with its output in the Output pane', async () =>
+    expect(await workspaceIn(linkTo({ source: '', recipe, view: { joint: '2' } }))).toMatchObject({
+      recipe: { namespaces: recipe.namespaces, steps: recipe.steps },
+      output: recipe.output,
+      view: { joint: '2' },
+    }));
+
+  it('is left out of a link where it is faulty, with the reason', async () =>
+    expect(await workspaceIn(linkTo({ source: '<a/>', recipe: { version: 2 }, view: { joint: '2' } }))).toEqual({
+      ...BLANK,
+      text: '<a/>',
+      recipeFault: expect.stringContaining('version `2`'),
+    }));
+});
+
 describe('a link', () => {
   it('brings back any text', () =>
     fc.assert(
@@ -43,7 +65,7 @@ describe('a link', () => {
     fc.assert(
       fc.asyncProperty(
         fc.dictionary(
-          fc.constantFrom('name', 'encoding', 'files', 'options', 'output', 'view', 'selection', 'later'),
+          fc.constantFrom('name', 'encoding', 'files', 'options', 'output', 'recipe', 'view', 'selection', 'later'),
           fc.jsonValue(),
         ),
         async (fields) => {

@@ -95,5 +95,5 @@ export function removeStep(id: string): void {
 
 export function setCsv(output: CsvOutput | undefined): void {
   setView({ joint: undefined });
-  setState(({ recipe: { output: _, ...recipe } }) => ({ recipe: { ...recipe, ...(output && { output }) } }));
+  setState(({ recipe }) => ({ recipe: { ...recipe, output } }));
 }

@@ -1,4 +1,4 @@
-import { activeSteps, type Recipe } from '../../xml/recipes/catalogue.ts';
+import { activeSteps } from '../../xml/recipes/catalogue.ts';
 import type { Tree } from '../../xml/tree/tree.ts';
 import { explainEmpty } from '../../xml/xpath/explain.ts';
 import { Navigator } from '../../xml/xpath/navigator.ts';
@@ -10,12 +10,13 @@ import { outcomeOf, withNamespaces } from '../pipeline/client.ts';
 import type { Complaint, PipelineRequest, Range } from '../protocol.ts';
 import { repairedOf } from '../repaired.ts';
 import type { Snapshot } from '../snapshot.ts';
+import { namespacesOf } from '../finding.ts';
 
 /** Why a path finds nothing in the source, which is mostly why it matches nothing later either. */
-function explained(tree: Tree, match: string, { namespaces = {} }: Recipe) {
+function explained(tree: Tree, match: string, namespaces: ReadonlyMap<string, string>) {
   try {
     const path = /^[/(]/.test(match) ? match : `//${match}`;
-    return explainEmpty(Navigator.of(tree), path, { namespaces: new Map(Object.entries(namespaces)), timeLimit: 200 });
+    return explainEmpty(Navigator.of(tree), path, { namespaces, timeLimit: 200 });
   } catch (error) {
     if (error instanceof XPathError) return undefined;
     throw error;
@@ -43,11 +44,15 @@ export async function pipelineReport(snapshot: Snapshot, request: PipelineReques
       rule: 'The pipeline stopped here',
       ...placeOf(snapshot, inSource(failure.place)),
     });
+  const namespaces = new Map([
+    ...namespacesOf(tree, { text: '', bindings: request.bindings }),
+    ...Object.entries(recipe.namespaces!),
+  ]);
   const idle = failure
     ? []
     : activeSteps(recipe.steps).filter(({ id }) => reports[id]?.matches === 0 && !id.includes('.'));
   const hints = Object.fromEntries(
-    idle.map(({ id, step }) => [id, explained(tree, (step as { match: string }).match, recipe)]),
+    idle.map(({ id, step }) => [id, explained(tree, (step as { match: string }).match, namespaces)]),
   );
   return {
     revision: snapshot.revision,

@@ -160,7 +160,7 @@ describe('tee and tap', () => {
   it('take and lose handlers on the way', () => {
     const late = recorder();
     const both = tee([
-      { startElement: ({ name }) => void (name === 'b' && both.add(late)), endElement: () => void both.remove(late) },
+      { startElement: ({ name }) => name === 'b' && both.add(late), endElement: () => void both.remove(late) },
     ]);
     run('<a>1<b>2</b>3</a>', both);
     expect(late.result.map(eventText)).toEqual(['"2"', '</b>']);

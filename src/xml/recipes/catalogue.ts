@@ -95,7 +95,7 @@ export const STEPS: Record<
   },
   unwrap: {
     title: 'Unwrap',
-    about: 'Removes an element’s tags and keeps its content',
+    about: 'Removes tags and keeps their content',
     fields: [path('Elements', '//span')],
   },
   rename: {

@@ -27,7 +27,7 @@ export class Joint extends Filter {
     if (event.type === 'diagnostic') {
       const { severity, message, start, end, line, column } = event.diagnostic;
       // What the parser has to say is no remark of a step.
-      if (this.id !== '0')
+      if (this.id !== '0' && severity !== 'info')
         this.host.remark({
           step: this.id,
           severity,

@@ -77,7 +77,7 @@ export class SetText extends Selecting {
 function regexOf(pattern: string, flags: string): RegExp {
   const unknown = /[^gimsu]/.exec(flags)?.[0];
   if (unknown) throw new Error(`There is no flag ${quoted(unknown)}. The flags are i, m and s.`);
-  const all = `g${[...'ims'].filter((flag) => flags.includes(flag)).join('')}`;
+  const all = `g${['i', 'm', 's'].filter((flag) => flags.includes(flag)).join('')}`;
   try {
     return new RegExp(pattern, `${all}u`);
   } catch {

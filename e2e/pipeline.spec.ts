@@ -1,0 +1,159 @@
+import { spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { expect, test } from './playground.ts';
+
+const SHOP = '<shop xmlns="urn:s">\n  <!-- old -->\n  <item k=\'1\'><qty>2</qty></item>\n</shop>';
+const recipe = (...steps) => ({ recipe: { version: 1, steps } });
+
+test('a pipeline is built, inspected, shared and opened again', async ({ xylem, page }, { outputDir }) => {
+  await xylem.start(SHOP);
+  await xylem.addStep('Drop', { 'What to drop': '//comment()' });
+  await xylem.choose('Add step', /^Rename/);
+  await page.getByLabel('What to rename').fill('//qty');
+  await page.getByLabel('New name').fill('count');
+  await xylem.button('Use //d:qty').click();
+  await expect(page.getByRole('dialog')).toContainText('1 match. It streams.');
+  await xylem.keys('Escape');
+  const result = '<shop xmlns="urn:s">\n  <item k=\'1\'><count>2</count></item>\n</shop>';
+  await xylem.expectText(result);
+
+  await xylem.button('After step 1: 11 events').click();
+  await expect(xylem.pane('Tokens')).toContainText('2 dropped');
+  await expect(xylem.token(/dropped comment/)).toContainText('old');
+  await expect(xylem.output).toContainText('<qty>');
+  await xylem.button('After step 2: 11 events').click();
+  await xylem.token(/changed startElement count was qty/).click();
+  await expect(xylem.selectedNode).toContainText('qty');
+
+  const link = await xylem.link();
+  await page.goto('about:blank');
+  await xylem.visit(link);
+  await expect(xylem.pane('Tokens')).toContainText('2 changed');
+  await xylem.expectText(result);
+
+  const saved = await xylem.downloaded(() => xylem.choose('Recipe', 'Download the recipe'));
+  writeFileSync(`${outputDir}.json`, saved);
+  expect(
+    spawnSync(process.execPath, ['dist/lib/cli/main.js', 'run', `${outputDir}.json`, '-'], {
+      input: SHOP,
+      encoding: 'utf8',
+    }).stdout,
+  ).toBe(result);
+});
+
+test('steps are reordered, switched off, removed and kept in the draft', async ({ xylem, page }) => {
+  await xylem.start(
+    '<a>x & y</a>',
+    recipe({ step: 'rename', match: '/a', to: 'b' }, { step: 'set-text', match: '/a', value: '1' }),
+  );
+  await expect(xylem.pane('Output')).toContainText('Steps run on the repaired text: 1 fix assumed');
+  await xylem.button('Step 2: Set text /a, matches nothing').click();
+  await xylem.button('Move earlier').click();
+  await expect(xylem.output).toHaveText('<b>1</b>');
+  await page.getByRole('dialog', { name: 'Step 1: Set text' }).getByLabel('On', { exact: true }).uncheck();
+  await expect(xylem.output).toHaveText('<b>x &amp; y</b>');
+  await xylem.button('Remove').click();
+  await expect(xylem.button(/Set text/)).toBeHidden();
+  await xylem.button('Undo').click();
+  await page.reload();
+  await expect(xylem.button('Step 1: Set text /a, off')).toBeVisible();
+});
+
+test('a script from a link waits for consent, and can then be edited', async ({ xylem, page }) => {
+  await xylem.start('<a>x</a>', { allowsScripts: true, ...recipe({ step: 'script', code: 'console.log("ran")' }) });
+  await expect(xylem.pane('Output')).toContainText('has not run');
+  await page.reload();
+  await xylem.button('Read step 1').click();
+  const dialog = page.getByRole('dialog');
+  await expect(dialog.locator('.view-lines')).toContainText('console.log');
+  await expect(dialog.getByRole('log')).toBeEmpty();
+  await dialog.getByRole('button', { name: 'Allow scripts' }).click();
+  await expect(dialog.getByRole('log')).toHaveText('ran');
+  await dialog.locator('.view-lines').click();
+  await xylem.keys('ControlOrMeta+a');
+  await xylem.paste('rules.onElement("a", (a) => a.setText(typeof fetch));');
+  await expect(dialog.getByRole('group', { name: 'Output preview' })).toHaveText('<a>undefined</a>');
+  await xylem.paste('\nnope()');
+  await expect(dialog.getByRole('alert')).toContainText('on line 2 of the script');
+});
+
+const XSL = (body) =>
+  `<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">\n<xsl:template match="/" name="t">\n${body}</xsl:template></xsl:stylesheet>`;
+const XSLT = recipe({ step: 'xslt', stylesheet: 's.xsl' });
+
+test('a stylesheet reads only the tabs, and its errors are in Errors', async ({ xylem }) => {
+  const body = `<html><script>alert(<xsl:value-of select="document('n.xml')"/><xsl:value-of select="document('https://example.invalid/x')"/>)</script></html>`;
+  await xylem.start('<a/>', {
+    ...XSLT,
+    files: [
+      { name: 's.xsl', text: XSL(body) },
+      { name: 'n.xml', text: '<n>7</n>' },
+    ],
+  });
+  await expect(xylem.output).toContainText('<script>alert(7)</script>');
+  await expect(xylem.pane('Errors')).toContainText('example.invalid/x is not among your files');
+  await xylem.mode('s.xsl');
+  await xylem.pasteOver(XSL('<xsl:value-of select="(("/>'));
+  await expect(xylem.pane('Errors').getByRole('button', { name: /Invalid expression.*s\.xsl 3:1/ })).toBeVisible();
+});
+
+for (const [kind, source, rest] of [
+  [
+    'regular expression',
+    `<a>${'a'.repeat(60)}!</a>`,
+    recipe({ step: 'replace-text', match: '/a', pattern: '(a+)+$', with: '' }),
+  ],
+  [
+    'stylesheet',
+    `<a>${'<b/>'.repeat(500)}</a>`,
+    {
+      ...XSLT,
+      files: [{ name: 's.xsl', text: XSL('<xsl:for-each select="//b">'.repeat(5) + '</xsl:for-each>'.repeat(5)) }],
+    },
+  ],
+] as const) {
+  test(`a runaway ${kind} is stopped, and the document is still there`, async ({ xylem }) => {
+    await xylem.start(source, rest);
+    await expect(xylem.pane('Output')).toContainText('stopped after 5 seconds without progress in step 1', {
+      timeout: 20_000,
+    });
+    await xylem.choose('Recipe', 'Remove all steps');
+    await xylem.expectText(source);
+  });
+}
+
+test('a recipe file opens into the pipeline, and a faulty one is named', async ({ xylem, page }) => {
+  await xylem.start('<r><i n="1"/><i n="2"/></r>');
+  const open = (data) =>
+    page
+      .getByLabel('Open file')
+      .setInputFiles({ name: 'r.json', mimeType: 'application/json', buffer: Buffer.from(JSON.stringify(data)) });
+  await open({ version: 1, steps: [{ step: 'shred' }] });
+  await expect(page.getByText('there is no step shred')).toBeVisible();
+  await open({
+    version: 1,
+    steps: [{ step: 'tee', name: 'one.xml', steps: [{ step: 'drop', match: '//i[1]' }] }],
+    output: { mode: 'csv', record: '//i', columns: { n: '@n' } },
+  });
+  await xylem.expectText('n\r\n1\r\n2\r\n');
+  await xylem.button(/^Step 1: Tee/).click();
+  expect(String(await xylem.downloaded(() => xylem.button('Download this output').click()))).toBe('<r><i n="2"/></r>');
+});
+
+test('each pipeline example runs', async ({ xylem }) => {
+  await xylem.visit();
+  for (const [title, text] of [
+    ['A pipeline to watch', '<count>2</count>'],
+    ['Tap:', '56 events, 13 elements'],
+    ['Tee:', 'Identical to the source'],
+    ['By record:', 'bulk="yes"'],
+    ['Manifold:', /<orders>\s*<order id="1042"/],
+    ['Chunks:', '<payload><ping from="a">'],
+    ['Validate after', /<note>\s*<body>/],
+    ['Rules in a script', 'Items: 8'],
+    ['XSLT:', '<li>Bo Lind: 1</li>'],
+  ]) {
+    await xylem.choose('Examples', title);
+    await expect(xylem.pane('Output')).toContainText(text);
+  }
+});
