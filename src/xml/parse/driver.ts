@@ -19,6 +19,9 @@ import { type Expansion, placeOf, type Reading, type Sink } from './sink.ts';
 import { StartTags } from './start-tags.ts';
 import { TopLevel } from './top-level.ts';
 
+// A closure made in place would cost its method an allocation on every call, with or without a validator.
+const lazyPlace = (at: Expansion, row: number) => () => placeOf(at, row);
+
 /** Gives tokens their meaning: nests elements, expands entities, and tells a sink. It holds no recursion. */
 export class Driver implements Reading {
   readonly namespaces: boolean;
@@ -89,8 +92,28 @@ export class Driver implements Reading {
       const step = plan && !at.parent ? plan.get(row) : undefined;
       if (kind & TROUBLED) kind = step?.isExplained ? tokens.kind(row) : this.reportProblems(at, row);
       if (!step || !this.follow(step, row)) this.read(at, row, kind);
+      if (!plan && !this.validator) i += this.readPlain(count - i);
     }
     return !reporter.stopped;
+  }
+
+  /** The short way through sound tags and text inside the root. Returns how many tokens it has read. */
+  private readPlain(count: number): number {
+    const { at, sink, openNames, reporter } = this;
+    const { kinds, names } = at.tokens;
+    const [first, { all }] = [at.next, this.names];
+    const stop = Math.min(at.tokens.count, first + count);
+    let row = first;
+    for (; row < stop && this.depth > at.depth && !reporter.stopped; row++) {
+      const kind: Kind = kinds[row];
+      if (kind === Kind.Text || (kind === Kind.Whitespace && !this.dtd)) sink.text(at, row, false);
+      else if (kind === Kind.StartTag || kind === Kind.EmptyTag) this.startElement(at, row, kind === Kind.EmptyTag);
+      else if (kind === Kind.EndTag && openNames[this.depth - 1] === all[names[row]]) this.endElement(at, row, false);
+      else if (kind === Kind.Whitespace) this.whitespace(at, row);
+      else break;
+    }
+    at.next = row;
+    return row - first;
   }
 
   private reportProblems({ source, tokens }: Expansion, row: number): Kind {
@@ -158,7 +181,7 @@ export class Driver implements Reading {
   }
 
   private content(at: Expansion, row: number, content: Content): void {
-    if (this.depth > 0) this.validator?.content(content, () => placeOf(at, row));
+    if (this.depth > 0) this.validator?.content(content, lazyPlace(at, row));
     else if (content === 'a comment' || content === 'a processing instruction') this.topLevel.markup();
     else this.topLevel.text(placeOf(at, row));
   }
@@ -209,7 +232,7 @@ export class Driver implements Reading {
     const depth = --this.depth;
     this.openNames[depth].openCount--;
     if (implied) this.validator?.skipContent();
-    this.validator?.endElement(() => placeOf(at, row));
+    this.validator?.endElement(lazyPlace(at, row));
     this.sink.endElement(at, row, implied);
     this.bindings.leave(depth);
   }

@@ -1,7 +1,7 @@
 import { fix, quoted } from '../diagnostics/diagnostic.ts';
 import type { Reporter } from '../diagnostics/reporter.ts';
 import { checkingExpander, normaliseValue } from '../dtd/attribute-values.ts';
-import type { AttributeDeclaration, AttributeList } from '../dtd/declarations.ts';
+import type { AttributeDeclaration, AttributeList, Dtd } from '../dtd/declarations.ts';
 import type { Entities } from '../dtd/entities.ts';
 import type { ValidatedAttribute } from '../dtd/validator.ts';
 import type { Name } from '../syntax/names.ts';
@@ -23,6 +23,8 @@ function attributePlace(at: Expansion, row: number, field: number, element: Name
 /** The checks on a start tag that its grammar cannot make: unique attributes, entities, defaults and namespaces. */
 export class StartTags {
   private serial = 0;
+  /** By the id of the element's name, once it has been looked up. */
+  private readonly lists: (AttributeList | false | undefined)[] = [];
   private readonly defaults = new Map<AttributeList, [Name, AttributeDeclaration][]>();
   /** The names in the current tag that namespaces bear on, and their fields. Reused, to spare an allocation a tag. */
   private readonly special: Name[] = [];
@@ -57,7 +59,7 @@ export class StartTags {
       if (tokens.refersToEntities(field)) this.checkReferences(at, field);
     }
     // Defaults come before namespaces, since `xmlns` can be a default.
-    const list = reading.dtd?.attributeLists.get(element.text);
+    const list = reading.dtd && this.listFor(element, reading.dtd);
     if (list && list.defaulted.length > 0) count = this.addDefaults(list, placeOf(at, row), count);
     if (!reading.namespaces) return;
     if (depth === 0) this.markDeclarationOffset(at, row, element, count);
@@ -68,6 +70,11 @@ export class StartTags {
     if (element.hasNamespaceRole && !this.namespaces.resolves(element)) {
       this.namespaces.reportName(element, attributePlace(at, row, -1, element), false);
     }
+  }
+
+  private listFor({ id, text }: Name, dtd: Dtd): AttributeList | undefined {
+    while (this.lists.length <= id) this.lists.push(undefined);
+    return (this.lists[id] ??= dtd.attributeLists.get(text) ?? false) || undefined;
   }
 
   private addDefaults(list: AttributeList, place: Place, count: number): number {

@@ -2,7 +2,7 @@
  * The typed arrays that tables are built in. Fresh memory is slow at its first touch, so a table is built in arrays
  * that an earlier parse has given back, and only its exact copy is new. The spares are held weakly.
  */
-type Column = Int32Array | Uint8Array;
+type Column = Int32Array | Uint16Array | Uint8Array;
 
 const WORTH_KEEPING = 1 << 14;
 const MOST_SPARES = 8;

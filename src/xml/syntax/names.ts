@@ -1,4 +1,5 @@
 import { detached, isName, isQualifiedName } from '../text/characters.ts';
+import { grown } from './columns.ts';
 
 /** An element, attribute, entity or target name. One parse has one object for each spelling. */
 export class Name {
@@ -42,6 +43,9 @@ export class NameTable {
   readonly all: Name[] = [];
   /** Random, so that no document can be prepared whose names all collide. */
   readonly seed = (Math.random() * 0x7fffffff) | 0;
+  /** The characters of all names, each from its entry in `bounds` up to the next one's. */
+  spellings = new Uint16Array(256);
+  bounds = new Int32Array(32);
   private slots = new Int32Array(256);
 
   intern(text: string, start = 0, end = text.length): Name {
@@ -84,11 +88,20 @@ export class NameTable {
     const prefix = colon > 0 && isQualifiedName(text) ? this.intern(text, 0, colon) : undefined;
     const name = new Name(this.all.length, text, hash, prefix);
     this.all.push(name);
+    this.spell(name);
     if (this.all.length * 2 > this.slots.length) {
       this.slots = new Int32Array(this.slots.length * 4);
       for (const known of this.all) this.place(known);
     } else this.place(name);
     return name.id;
+  }
+
+  private spell({ id, text }: Name): void {
+    const from = this.bounds[id];
+    if (id + 2 > this.bounds.length) this.bounds = grown(this.bounds, id * 4);
+    if (from + text.length > this.spellings.length) this.spellings = grown(this.spellings, (from + text.length) * 2);
+    for (let at = 0; at < text.length; at++) this.spellings[from + at] = text.charCodeAt(at);
+    this.bounds[id + 1] = from + text.length;
   }
 
   private place(name: Name): void {

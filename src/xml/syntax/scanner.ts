@@ -1,6 +1,7 @@
 import {
   AMPERSAND,
   BOM,
+  CLOSE_BRACKET,
   EQUALS,
   GREATER,
   isQuote,
@@ -20,6 +21,7 @@ import { MarkupReader } from './markup.ts';
 import { HASH_PRIME, type NameTable } from './names.ts';
 import { Kind, TokenTable, TROUBLED } from './tokens.ts';
 import { readXmlDeclaration } from './xml-declaration.ts';
+import { textEnd, valueEnd } from './runs.ts';
 
 /** Where an entity's content starts, and the version of the document that it is in. */
 export interface EntityStart {
@@ -29,18 +31,8 @@ export interface EntityStart {
 
 const NOT_PLAIN = -1;
 
-// A regular expression costs more to start than a loop, and then runs several times faster.
+/** A run that is longer than this is left to a regular expression. */
 const SHORT_RUN = 24;
-// These stop at anything that is special in any version of XML.
-const TEXT_RUN = /[^\0-\x08\v\f\x0e-\x1f&<\]\x7f-\x9f\u2028\ud800-\udfff\ufffe\uffff]*/y;
-const VALUE_RUN = /[^\0-\x08\v\f\x0e-\x1f&<"'\x7f-\x9f\ud800-\udfff\ufffe\uffff]*/y;
-const SPACE_RUN = /[ \t\r\n]*/y;
-
-function runEnd(run: RegExp, text: string, at: number): number {
-  run.lastIndex = at;
-  run.test(text);
-  return run.lastIndex;
-}
 
 /**
  * Cuts a source into tokens. The loop here takes only plain text and plain tags, which are nearly all of any real
@@ -52,6 +44,15 @@ export class Scanner {
   /** Where the next token starts, within the source's window. */
   at: number;
   private readonly markup: MarkupReader;
+  private nameEnd = 0;
+  // Documents repeat themselves, so each name is first taken for the one that stood in its place before. A wrong guess
+  // costs only time. The tables hold ids plus one, and wrap around.
+  /** Twice the id in the latest tag, and one more if that tag ended its element. */
+  private latest = 0;
+  private depth = 0;
+  private readonly opened = new Int32Array(64);
+  /** Elements by the tag before them, and from 1024 on, attributes by their element and the attribute before them. */
+  private readonly guesses = new Int32Array(2048);
 
   constructor(
     private readonly source: Source,
@@ -69,17 +70,19 @@ export class Scanner {
     const { tokens, markup } = this;
     const { text } = this.cursor;
     const stop = tokens.count + count;
+    // Stopping short of the end keeps every read in bounds, which the optimiser needs. The last tag goes the careful way.
+    const limit = text.length - 3;
     let at = this.at;
     while (at < text.length && tokens.count < stop) {
       let end = NOT_PLAIN;
-      const code = text.charCodeAt(at);
-      if (!markup.inSubset)
-        end =
-          code === LESS
-            ? this.scanPlainTag(at)
-            : code === AMPERSAND
-              ? this.scanPlainReference(at)
-              : this.scanPlainText(at);
+      if (!markup.inSubset && at < limit) {
+        const { classes } = this.cursor;
+        const code = text.charCodeAt(at);
+        if (code !== LESS)
+          end = code === AMPERSAND ? this.scanPlainReference(at) : this.scanPlainText(text, classes, at, limit);
+        else if (text.charCodeAt(at + 1) === SLASH) end = this.scanPlainEndTag(text, classes, at, limit);
+        else end = this.scanPlainTag(text, classes, at, limit);
+      }
       if (end === NOT_PLAIN) end = this.scanCarefully(at);
       if (end === at) break;
       at = end;
@@ -96,27 +99,17 @@ export class Scanner {
     this.at = 0;
   }
 
-  private scanPlainText(start: number): number {
-    const { text, classes } = this.cursor;
-    const { length } = text;
+  private scanPlainText(text: string, classes: Uint8Array, start: number, limit: number): number {
     let at = start;
-    // Holds the classes that every character so far has, which tells whitespace from text at no cost.
-    let shared = SPACE;
-    let code = 0;
-    for (const stop = Math.min(length, start + SHORT_RUN); at < stop; at++) {
-      code = text.charCodeAt(at);
-      const flags = classes[code];
-      if (!(flags & PLAIN_TEXT)) break;
-      shared &= flags;
-    }
-    if (at === start + SHORT_RUN) {
-      const end = runEnd(TEXT_RUN, text, at);
-      if (shared && runEnd(SPACE_RUN, text, at) < end) shared = 0;
-      code = (at = end) < length ? text.charCodeAt(at) : 0;
-    }
-    if (at === start || (code !== LESS && code !== AMPERSAND)) return NOT_PLAIN;
+    let code = text.charCodeAt(at);
+    while (classes[code] & SPACE && at < limit) code = text.charCodeAt(++at);
+    const blankEnd = at;
+    const stop = Math.min(limit, at + SHORT_RUN);
+    while (classes[code] & PLAIN_TEXT && at < stop) code = text.charCodeAt(++at);
+    if (at === stop || code === CLOSE_BRACKET) code = text.charCodeAt((at = textEnd(text, at, limit)));
+    if (code !== LESS && code !== AMPERSAND) return NOT_PLAIN;
     if (start === 0 && text.charCodeAt(0) === BOM) return NOT_PLAIN;
-    this.tokens.add(shared ? Kind.Whitespace : Kind.Text, at, 0);
+    this.tokens.add(at === blankEnd ? Kind.Whitespace : Kind.Text, at, 0);
     return at;
   }
 
@@ -131,60 +124,91 @@ export class Scanner {
     return at + 1;
   }
 
-  private scanPlainTag(start: number): number {
-    const { names, tokens } = this;
-    const { text, classes } = this.cursor;
-    // Stopping short of the end keeps every read in bounds, which the optimiser needs. The last tag goes the careful way.
-    const limit = text.length - 3;
-    if (start >= limit) return NOT_PLAIN;
-    const isEnd = text.charCodeAt(start + 1) === SLASH;
-    const nameStart = isEnd ? start + 2 : start + 1;
-    let at = nameStart;
+  /** The name at `start`, which is most often the one that was guessed. Sets `nameEnd`. */
+  private scanName(text: string, classes: Uint8Array, start: number, limit: number, guess: number): number {
+    const { names } = this;
+    const { spellings, bounds } = names;
+    let at = start;
+    if (guess >= 0) {
+      let from = bounds[guess];
+      const to = bounds[guess + 1];
+      if (start + to - from < limit) {
+        while (from < to && text.charCodeAt(at) === spellings[from]) {
+          from++;
+          at++;
+        }
+        if (from === to && !(classes[text.charCodeAt(at)] & NAME)) {
+          this.nameEnd = at;
+          return guess;
+        }
+      }
+    }
+    return this.scanOtherName(text, classes, start, limit);
+  }
+
+  private scanOtherName(text: string, classes: Uint8Array, start: number, limit: number): number {
+    let at = start;
     let code = text.charCodeAt(at);
     if (!(classes[code] & NAME_START)) return NOT_PLAIN;
-    let hash = names.seed;
+    let hash = this.names.seed;
     do {
       hash = Math.imul(hash ^ code, HASH_PRIME);
       code = text.charCodeAt(++at);
     } while (classes[code] & NAME && at < limit);
-    const nameEnd = at;
-    const nameHash = hash;
+    this.nameEnd = at;
+    return at >= limit ? NOT_PLAIN : this.names.idOf(text, start, at, hash);
+  }
 
-    while (classes[code] & SPACE && at < limit) {
+  private scanPlainEndTag(text: string, classes: Uint8Array, start: number, limit: number): number {
+    const name = this.scanName(text, classes, start + 2, limit, this.opened[(this.depth - 1) & 63] - 1);
+    const at = this.nameEnd;
+    if (name < 0 || text.charCodeAt(at) !== GREATER) return NOT_PLAIN;
+    this.depth--;
+    this.latest = name * 2 + 1;
+    this.tokens.add(Kind.EndTag, at + 1, name);
+    return at + 1;
+  }
+
+  private scanPlainTag(text: string, classes: Uint8Array, start: number, limit: number): number {
+    const { tokens, guesses } = this;
+    let slot = this.latest & 1023;
+    const name = this.scanName(text, classes, start + 1, limit, guesses[slot] - 1);
+    if (name < 0) return NOT_PLAIN;
+    guesses[slot] = name + 1;
+    let at = this.nameEnd;
+    let code = text.charCodeAt(at);
+
+    for (slot = name * 31; classes[code] & SPACE && at < limit;) {
       do code = text.charCodeAt(++at);
       while (classes[code] & SPACE && at < limit);
-      if (isEnd || !(classes[code] & NAME_START) || at >= limit) break;
+      if (!(classes[code] & NAME_START) || at >= limit) break;
       const attributeStart = at;
-      hash = names.seed;
-      do {
-        hash = Math.imul(hash ^ code, HASH_PRIME);
-        code = text.charCodeAt(++at);
-      } while (classes[code] & NAME && at < limit);
-      const attributeEnd = at;
-      const quote = text.charCodeAt(++at);
-      if (code !== EQUALS || !isQuote(quote)) return NOT_PLAIN;
+      slot = 1024 + (slot & 1023);
+      const attribute = this.scanName(text, classes, at, limit, guesses[slot] - 1);
+      if (attribute < 0) return NOT_PLAIN;
+      guesses[slot] = attribute + 1;
+      slot = name * 31 + attribute + 1;
+      at = this.nameEnd;
+      const quote = text.charCodeAt(at + 1);
+      if (text.charCodeAt(at++) !== EQUALS || !isQuote(quote)) return NOT_PLAIN;
+      const valueStart = at + 1;
       const stop = Math.min(limit, at + SHORT_RUN);
       do code = text.charCodeAt(++at);
       while (classes[code] & PLAIN_VALUE && at < stop);
-      if (code !== quote && at < limit) code = text.charCodeAt((at = Math.min(limit, runEnd(VALUE_RUN, text, at))));
+      if (code !== quote && at < limit) code = text.charCodeAt((at = valueEnd(text, at, quote, limit)));
       if (code !== quote || at >= limit) return NOT_PLAIN;
-      tokens.addAttribute(
-        names.idOf(text, attributeStart, attributeEnd, hash),
-        attributeStart,
-        attributeEnd + 2,
-        at,
-        at + 1,
-        false,
-      );
+      tokens.addAttribute(attribute, attributeStart, valueStart, at, at + 1, false);
       code = text.charCodeAt(++at);
     }
 
-    const isEmpty = code === SLASH && !isEnd;
+    const isEmpty = code === SLASH;
     if (isEmpty) code = text.charCodeAt(++at);
     if (code !== GREATER) return NOT_PLAIN;
-    const name = names.idOf(text, nameStart, nameEnd, nameHash);
-    tokens.add(isEnd ? Kind.EndTag : isEmpty ? Kind.EmptyTag : Kind.StartTag, at + 1, name);
-    if (!isEnd && !isEmpty) this.markup.acceptStartTag(name);
+    tokens.add(isEmpty ? Kind.EmptyTag : Kind.StartTag, at + 1, name);
+    this.latest = name * 2 + (isEmpty ? 1 : 0);
+    if (isEmpty) return at + 1;
+    this.opened[this.depth++ & 63] = name + 1;
+    this.markup.acceptStartTag(name);
     return at + 1;
   }
 

@@ -24,16 +24,34 @@ export class LineIndex {
   private count = 1;
   private latest = 0;
 
-  constructor(text: string, mayHaveBom = true) {
+  private readonly hasReturns: boolean;
+  /** Lines are found only as far as they are asked for. */
+  private searched = 0;
+
+  constructor(
+    private readonly text: string,
+    mayHaveBom = true,
+  ) {
     if (mayHaveBom && text.startsWith('\ufeff')) this.starts[0] = 1;
-    if (text.includes('\r')) {
-      for (let at = 0; at < text.length; at++) {
+    this.hasReturns = text.includes('\r');
+  }
+
+  private search(offset: number): void {
+    const { text } = this;
+    const stop = Math.min(text.length, offset + 4096);
+    let at = this.searched;
+    if (this.hasReturns) {
+      for (; at < stop; at++) {
         const code = text.charCodeAt(at);
         if (code === LF || (code === CR && text.charCodeAt(at + 1) !== LF)) this.add(at + 1);
       }
     } else {
-      for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) this.add(at + 1);
+      while (at < stop) {
+        at = text.indexOf('\n', at) + 1 || Infinity;
+        if (at < Infinity) this.add(at);
+      }
     }
+    this.searched = at < text.length ? at : Infinity;
   }
 
   private add(start: number): void {
@@ -46,6 +64,7 @@ export class LineIndex {
   }
 
   positionAt(offset: number): Position {
+    if (offset >= this.searched) this.search(offset);
     const { starts, count } = this;
     // A stream asks in order, so the answer is usually the last one's line, or the next.
     let index = this.latest;
