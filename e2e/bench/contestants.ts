@@ -2,7 +2,9 @@
 import { DtdValidator, XmlDocument } from 'libxml2-wasm';
 import { SaxesParser } from 'saxes';
 import { parse as txml } from 'txml';
-import { createPushParser, parse, serialize } from '../../src/xml/index.ts';
+import { createPushParser, parse, query, serialize } from '../../src/xml/index.ts';
+import { QUERIES } from './queries.ts';
+import { records } from './records.ts';
 
 function withLibxml2(text: string, work?: (document: XmlDocument) => void) {
   const document = XmlDocument.fromString(text);
@@ -35,11 +37,42 @@ const CONTESTANTS = {
   'libxml2 pretty': (text) => withLibxml2(text, (document) => document.toString({ format: true })),
 };
 
+/** The commonest element, and the commonest attribute, stand for the names in the queries. */
+function prepared() {
+  const dom = new DOMParser().parseFromString(text, 'application/xml');
+  const elements = [...dom.querySelectorAll('*')];
+  const commonest = (items, keyOf) =>
+    [...Map.groupBy(items, keyOf).values()].toSorted((a, b) => b.length - a.length)[0];
+  const element = commonest(elements, (each) => each.localName)[0];
+  const attribute = commonest(
+    elements.flatMap((each) => [...each.attributes].filter(({ namespaceURI }) => !namespaceURI)),
+    (each) => each.name,
+  )?.at(-1);
+  const name = (element.namespaceURI ? 'n:' : '') + element.localName;
+  const filled = (template) =>
+    template
+      .replace('NAME', name)
+      .replace('KEY', attribute?.name ?? 'id')
+      .replace('VALUE', attribute?.value.replaceAll('"', '') ?? '');
+  return { dom, document: parse(text), uri: element.namespaceURI, queries: QUERIES.map(filled) };
+}
+
+function evaluated(dom, xpath, uri) {
+  const result = dom.evaluate(
+    xpath,
+    dom,
+    () => uri,
+    xpath.startsWith('count') ? XPathResult.NUMBER_TYPE : XPathResult.ORDERED_NODE_SNAPSHOT_TYPE,
+  );
+  return xpath.startsWith('count') ? result.numberValue : result.snapshotLength;
+}
+
 let text = '';
+let querying;
 
 Object.assign(globalThis, {
   async load(name: string) {
-    globalThis.kept = undefined;
+    globalThis.kept = querying = undefined;
     text = await (await fetch(`/files/${name}`)).text();
   },
   time(contestant: string) {
@@ -47,5 +80,15 @@ Object.assign(globalThis, {
     CONTESTANTS[contestant](text);
     return performance.now() - start;
   },
+  timeQuery(side: string, index: number) {
+    const { dom, document, uri, queries } = (querying ??= prepared());
+    const start = performance.now();
+    const found =
+      side === 'DOM'
+        ? evaluated(dom, queries[index], uri)
+        : query(document, queries[index], { namespaces: uri ? { n: uri } : {} });
+    return { found: found.length ?? found, time: performance.now() - start };
+  },
+  generate: (megabytes: number) => void (text = records(megabytes)),
   keep: () => void (globalThis.kept = parse(text)),
 });

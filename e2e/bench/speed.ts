@@ -1,24 +1,10 @@
-/** Times Xylem beside its peers in Chromium. Usage: npm run bench -- [FOLDER] */
-import { once } from 'node:events';
-import {
-  copyFileSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { createServer } from 'node:http';
-import { cpus, tmpdir } from 'node:os';
+/** Times Xylem beside its peers. */
+import { readFileSync } from 'node:fs';
+import { cpus } from 'node:os';
 import { join } from 'node:path';
-import { chromium } from '@playwright/test';
-import sirv from 'sirv';
-import { build } from 'vite';
-import { findBrowser, QUIET } from '../../scripts/browser.js';
-import { hasTestData, testData } from '../../src/testing/test-data.ts';
 import { parse } from '../../src/xml/index.ts';
+import { QUERIES } from './queries.ts';
+import { browser, files, geometricMean, median, memoryOf, openPage, site, sizeOf } from './stage.ts';
 
 const WARM_UPS = 4;
 const ROUNDS = 9;
@@ -30,48 +16,6 @@ const RACES = [
   ['Parse with DTD validation', 'xylem validate', ['libxml2 validate']],
   ['Pretty, parse included', 'xylem pretty', ['libxml2 pretty']],
 ] as const;
-
-const site = mkdtempSync(join(tmpdir(), 'xylem-bench-'));
-const folder = process.argv[2] ?? (hasTestData ? testData('corpus') : undefined);
-mkdirSync(join(site, 'files'));
-if (folder)
-  for (const name of readdirSync(folder).filter((each) => /\.(xml|svg)$/.test(each)))
-    copyFileSync(join(folder, name), join(site, 'files', name));
-else
-  writeFileSync(
-    join(site, 'files/records.xml'),
-    `<rows>\n${Array.from({ length: 40_000 }, (_, i) => `  <row id="${i}"><name>Item ${i}</name><price>${i % 97}.50</price></row>\n`).join('')}</rows>`,
-  );
-const files = readdirSync(join(site, 'files'));
-
-await build({
-  configFile: false,
-  logLevel: 'error',
-  publicDir: false,
-  build: {
-    outDir: site,
-    emptyOutDir: false,
-    rolldownOptions: { input: 'e2e/bench/contestants.ts', output: { entryFileNames: 'contestants.js' } },
-  },
-});
-writeFileSync(
-  join(site, 'index.html'),
-  '<!doctype html><meta charset="utf-8"><script type="module" src="contestants.js"></script>',
-);
-const server = createServer(sirv(site)).listen(0, '127.0.0.1');
-await once(server, 'listening');
-const browser = await chromium.launch({ executablePath: findBrowser(), args: QUIET });
-
-async function openPage() {
-  const page = await browser.newPage();
-  await page.goto(`http://127.0.0.1:${server.address().port}/`);
-  await page.waitForFunction('globalThis.time');
-  return page;
-}
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-const geometricMean = (values) => Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
-const sizeOf = (file) => statSync(join(site, 'files', file)).size;
 
 // Each contestant has its own process. They take turns, and no garbage collection is forced.
 const names = [...new Set(RACES.flatMap(([, ours, peers]) => [ours, ...peers]))];
@@ -90,17 +34,12 @@ for (const file of files) {
 
 const page = await openPage();
 const debugging = await page.context().newCDPSession(page);
-async function memory() {
-  for (let pass = 0; pass < 3; pass++) await debugging.send('HeapProfiler.collectGarbage');
-  const { usedSize, backingStorageSize } = await debugging.send('Runtime.getHeapUsage');
-  return usedSize + backingStorageSize;
-}
 const kept = [];
 for (const file of files) {
   await page.evaluate((each) => globalThis.load(each).then(() => globalThis.time('xylem')), file);
-  const before = await memory();
+  const before = await memoryOf(debugging);
   await page.evaluate('keep()');
-  kept.push(((await memory()) - before) / sizeOf(file));
+  kept.push(((await memoryOf(debugging)) - before) / sizeOf(file));
 }
 
 console.log(`Chromium ${browser.version()}, ${cpus().length} × ${cpus()[0].model}. MB/s:`);
@@ -121,6 +60,26 @@ for (const [work, ours, peers] of RACES.filter(([, name]) => mean(name))) {
 }
 console.log(`Memory kept, source aside: ${geometricMean(kept).toFixed(2)} bytes per input byte`);
 
-await browser.close();
-server.close();
-rmSync(site, { recursive: true });
+const ratios = QUERIES.map(() => []);
+const [ours, theirs] = [pages.get('xylem'), pages.get('DOMParser')];
+for (const file of files) {
+  for (const each of [ours, theirs]) await each.evaluate((name) => globalThis.load(name), file);
+  for (const index of QUERIES.keys()) {
+    const times = [[], []];
+    for (let round = 0; round < 5; round++) {
+      const runs = [
+        await ours.evaluate(`timeQuery('xylem', ${index})`),
+        await theirs.evaluate(`timeQuery('DOM', ${index})`),
+      ];
+      if (runs[0].found !== runs[1].found)
+        throw new Error(`Query ${index} on ${file} gives ${runs[0].found} here and ${runs[1].found} there.`);
+      // The clock ticks in tenths of a millisecond.
+      runs.forEach(({ time }, side) => times[side].push(Math.max(0.1, time)));
+    }
+    ratios[index].push(median(times[0]) / median(times[1]));
+  }
+}
+QUERIES.forEach((query, index) =>
+  console.log(`| \`${query}\` | ${geometricMean(ratios[index]).toFixed(2)}× the time of document.evaluate |`),
+);
+for (const each of [page, ...pages.values()]) await each.close();

@@ -4,9 +4,11 @@ import { checkStream, type Excerpt, excerptOf } from '../xml/parse/check-stream.
 import { chunksOfFile, displayName, parseOptionsFor, READING_FLAGS, readHead, rejoin, STREAM_ABOVE } from './files.ts';
 import { describe, describeVerdict } from './report.ts';
 import { print, tell, UsageError } from './terminal.ts';
+import { treeOf } from '../xml/document.ts';
 
 interface Checked {
   readonly verdict: Verdict;
+  readonly errors: number;
   readonly excerpt: (diagnostic: Diagnostic) => Excerpt | undefined;
 }
 
@@ -14,10 +16,14 @@ async function checkFile(file: string, options: ParseOptions): Promise<Checked> 
   const { head, rest } = await readHead(chunksOfFile(file), STREAM_ABOVE);
   if (!rest) {
     const document = parse(head, options);
-    return { verdict: document, excerpt: ({ uri, start }) => (uri ? undefined : excerptOf(document.source, start)) };
+    return {
+      verdict: document,
+      errors: treeOf(document).parser.reporter.errorCount,
+      excerpt: ({ uri, start }) => (uri ? undefined : excerptOf(document.source, start)),
+    };
   }
-  const { verdict, excerpts } = await checkStream(rejoin(head, rest), options);
-  return { verdict, excerpt: (diagnostic) => excerpts.get(diagnostic) };
+  const { verdict, errors, excerpts } = await checkStream(rejoin(head, rest), options);
+  return { verdict, errors, excerpt: (diagnostic) => excerpts.get(diagnostic) };
 }
 
 export async function check(args: string[]): Promise<number> {
@@ -31,13 +37,14 @@ export async function check(args: string[]): Promise<number> {
   let status = 0;
   for (const file of files) {
     try {
-      const { verdict, excerpt } = await checkFile(file, parseOptionsFor(file, values));
+      const { verdict, errors, excerpt } = await checkFile(file, parseOptionsFor(file, values));
       const { wellFormed, valid, diagnostics, omittedDiagnostics } = verdict;
       if (!wellFormed || (values.valid && !valid)) status = Math.max(status, 1);
       results.push({ file, wellFormed: wellFormed ?? null, valid: valid ?? null, diagnostics, omittedDiagnostics });
       if (values.json) continue;
       await print(
-        diagnostics.map((each) => describe(file, each, excerpt(each))).join('') + describeVerdict(file, verdict),
+        diagnostics.map((each) => describe(file, each, excerpt(each))).join('') +
+          describeVerdict(file, verdict, errors),
       );
       if (values.valid && wellFormed && valid === undefined)
         await print(`${displayName(file)}: Validity cannot be told, since a file was not read\n`);

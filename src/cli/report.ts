@@ -36,8 +36,8 @@ export function describeAll(file: string, diagnostics: readonly Diagnostic[], te
 export const errorsOf = ({ diagnostics }: Verdict): Diagnostic[] =>
   diagnostics.filter(({ severity }) => severity === 'error');
 
-export function describeVerdict(file: string, verdict: Verdict): string {
+export function describeVerdict(file: string, verdict: Verdict, errors: number): string {
   const more =
     verdict.omittedDiagnostics > 0 ? ` (${verdict.omittedDiagnostics.toLocaleString('en-US')} not shown)` : '';
-  return `${displayName(file)}: ${verdictText(verdict, errorsOf(verdict).length + (errorsOf(verdict).length > 0 ? verdict.omittedDiagnostics : 0))}${more}\n`;
+  return `${displayName(file)}: ${verdictText(verdict, errors)}${more}\n`;
 }

@@ -4,6 +4,10 @@ import { Stale } from './slices.ts';
 /** Gives the work this many more milliseconds, after which it is stopped with this error. */
 export type Allow = (milliseconds: number, reason: () => Error) => void;
 
+const all: Helper<unknown>[] = [];
+
+export const cancelHelpers = (reason?: Error): void => all.forEach((helper) => helper.cancel(reason));
+
 /** A worker for what may run away, since the only way to stop that is to end its thread. It starts on first use. */
 export class Helper<Api> {
   private running: { worker: Worker; remote: Remote<Api> } | undefined;
@@ -12,7 +16,9 @@ export class Helper<Api> {
   constructor(
     private readonly start: () => Worker,
     private readonly trouble: () => Error,
-  ) {}
+  ) {
+    all.push(this as Helper<unknown>);
+  }
 
   private stop(reason: Error): void {
     this.running?.worker.terminate();

@@ -4,8 +4,11 @@ import { ANSWERS } from './answers/index.ts';
 import { decodeFile, textOf } from './decode-file.ts';
 import { Expansion } from './expansion.ts';
 import type { Decoded, Edit, Engine, Question, Reply, Setup } from './protocol.ts';
-import { breathe, inSlices, Stale } from './slices.ts';
+import { breathe, cancelAll, Cancelled, inSlices, progress, Stale, Work } from './slices.ts';
 import { parseOptionsOf, Snapshot } from './snapshot.ts';
+import { cancelHelpers } from './helper.ts';
+import { CANCELLED } from './protocol.ts';
+import { surveyOf } from './survey.ts';
 
 /** The worker's one document. Edits only queue up; the first question about a revision has it parsed. */
 export class OpenDocument implements Engine {
@@ -29,16 +32,19 @@ export class OpenDocument implements Engine {
     this.revision = revision;
     this.setup = setup;
     this.snapshot = undefined;
+    cancelHelpers();
   }
 
   private async parse(revision: number, setup: Setup): Promise<Snapshot> {
     const isCurrent = () => this.revision === revision;
     // Edits that are already on their way go first.
     await breathe();
-    const text = this.text ?? (await textOf(setup.origin!));
+    const { origin } = setup;
+    const text = this.text ?? (await textOf(origin!, parseOptionsOf(setup)));
     if (isCurrent()) this.text = text;
+    const survey = origin?.isStreamed ? await surveyOf(setup, new Work(isCurrent)) : undefined;
     const tree = await inSlices(analyse({ text, encoding: setup.origin?.encoding }, parseOptionsOf(setup)), isCurrent);
-    return new Snapshot(revision, tree, setup, this.expansion, isCurrent);
+    return new Snapshot(revision, tree, setup, this.expansion, isCurrent, survey);
   }
 
   async ask(revision: number, question: Question, args: unknown[]): Promise<Reply<unknown>> {
@@ -48,14 +54,24 @@ export class OpenDocument implements Engine {
       const answer = ANSWERS[question] as (snapshot: Snapshot, ...args: unknown[]) => unknown;
       return { revision, status: 'answered', value: await answer(snapshot, ...args) };
     } catch (error) {
+      if (error instanceof Cancelled) return { revision, status: 'failed', message: CANCELLED };
       if (error instanceof Stale) return { revision, status: 'stale' };
       return { revision, status: 'failed', message: error instanceof Error ? error.message : String(error) };
     }
   }
 
   decode(file: Blob, encoding?: string): Promise<Decoded> {
-    return decodeFile(file, encoding);
+    return decodeFile(file, encoding).catch((error: unknown) =>
+      Promise.reject(error instanceof Cancelled ? new Error(CANCELLED) : error),
+    );
   }
 
-  ping(): void {}
+  ping(): number | undefined {
+    return progress();
+  }
+
+  cancel(): void {
+    cancelAll();
+    cancelHelpers(new Cancelled());
+  }
 }

@@ -14,6 +14,8 @@ export const EDITABLE_SIZE = 20 * MEGABYTE;
 export const EDITABLE_LINE = MEGABYTE;
 export const WHOLE_SIZE = 250 * MEGABYTE;
 
+export const CANCELLED = 'Cancelled.';
+
 export interface ParseSettings {
   readonly namespaces: boolean;
   readonly fragment: boolean;
@@ -36,6 +38,8 @@ export interface Origin {
   readonly encoding: string;
   /** The file itself, where the text alone does not give its bytes back, or is too large for the page to hold. */
   readonly bytes?: Blob | undefined;
+  /** Too large to hold at all, so it is read from `bytes`, which may be gzipped, each time. The panes show its start. */
+  readonly isStreamed?: boolean | undefined;
 }
 
 /** All that decides a parse, apart from the text. */
@@ -134,5 +138,8 @@ export interface Engine {
   ask(revision: number, question: Question, args: unknown[]): Promise<Reply<unknown>>;
   /** Leaves the open document as it is. */
   decode(file: Blob, encoding?: string): Promise<Decoded>;
-  ping(): void;
+  /** How much of the work in hand is done, from 0 to 1, where that can be told. */
+  ping(): number | undefined;
+  /** Makes all the work in hand fail with `CANCELLED`. */
+  cancel(): void;
 }

@@ -3,7 +3,42 @@ import type { Task } from '../xml/tree/tree.ts';
 /** Work was dropped because no one wants its result any more. */
 export class Stale extends Error {}
 
+/** The user has given it up. It is stale too, so that nothing keeps it as a result. */
+export class Cancelled extends Stale {}
+
 const SLICE_MS = 10;
+
+let cancellations = 0;
+let latest = { done: 0, at: -Infinity };
+
+export function cancelAll(): void {
+  cancellations++;
+}
+
+export function noteProgress(done: number): void {
+  latest = { done, at: performance.now() };
+}
+
+/** Only what is still being reported is true. */
+export const progress = (): number | undefined => (performance.now() - latest.at < 1000 ? latest.done : undefined);
+
+/** Something long, which ends when it is cancelled or no longer wanted. */
+export class Work {
+  private readonly began = cancellations;
+
+  constructor(private readonly isWanted: () => boolean = () => true) {}
+
+  check(): void {
+    if (this.began !== cancellations) throw new Cancelled();
+    if (!this.isWanted()) throw new Stale();
+  }
+
+  async pause(done: number | undefined): Promise<void> {
+    if (done !== undefined) noteProgress(done);
+    await breathe();
+    this.check();
+  }
+}
 
 /** Lets waiting messages in. A timer would do, but is held back 4 ms each time. */
 export function breathe(): Promise<void> {
@@ -19,12 +54,13 @@ export function breathe(): Promise<void> {
 }
 
 export async function inSlices<Result>(task: Task<Result>, isWanted: () => boolean): Promise<Result> {
-  while (isWanted()) {
+  const work = new Work(isWanted);
+  for (let done: number | void = undefined; ; await work.pause(done ?? undefined)) {
+    work.check();
     for (const end = performance.now() + SLICE_MS; performance.now() < end;) {
       const step = task.next();
       if (step.done) return step.value;
+      done = step.value;
     }
-    await breathe();
   }
-  throw new Stale();
 }

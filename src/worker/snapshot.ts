@@ -3,6 +3,7 @@ import type { Task, Tree } from '../xml/tree/tree.ts';
 import type { Expansion } from './expansion.ts';
 import type { AddedFile, Setup } from './protocol.ts';
 import { inSlices, Stale } from './slices.ts';
+import type { Survey } from './survey.ts';
 
 /** The last part of a URI's path, which is how an added file is known. */
 export function fileNameIn(uri: string): string {
@@ -50,6 +51,8 @@ export class Snapshot {
     readonly setup: Setup,
     readonly expansion: Expansion,
     readonly isCurrent: () => boolean,
+    /** For a streamed file, of which `tree` is only the start. */
+    readonly survey?: Survey,
   ) {
     this.options = parseOptionsOf(setup);
   }

@@ -1,44 +1,8 @@
-import { type Remote, wrap } from 'comlink';
-import type { Answer, Arguments, Decoded, Edit, Engine, Question, Reply, Setup } from '../../worker/protocol.ts';
+import type { Answer, Arguments, Decoded, Edit, Question, Reply, Setup } from '../../worker/protocol.ts';
 import { notify } from '../state/notices.ts';
 import { getState, setState } from '../state/store.ts';
-
-/** The worker is taken for stuck when it has not answered a ping for this many checks, a second apart. */
-const PATIENCE = 20;
-
-class Stopped extends Error {}
-
-/** One worker. When it is stopped, every call that waits on it fails. */
-class Connection {
-  readonly remote: Remote<Engine>;
-  private readonly worker = new Worker(new URL('../../worker/main.ts', import.meta.url), { type: 'module' });
-  private readonly waiting = new Set<(reason: Error) => void>();
-  private readonly watchdog: ReturnType<typeof setInterval>;
-  private unanswered = 0;
-
-  constructor(onTrouble: () => void) {
-    this.remote = wrap<Engine>(this.worker);
-    this.worker.addEventListener('error', onTrouble);
-    this.watchdog = setInterval(() => {
-      if (this.waiting.size === 0) return;
-      if (this.unanswered++ === 0) void this.remote.ping().then(() => (this.unanswered = 0));
-      else if (this.unanswered > PATIENCE) onTrouble();
-    }, 1000);
-  }
-
-  watch<Value>(call: Promise<Value>): Promise<Value> {
-    return new Promise((resolve, reject) => {
-      this.waiting.add(reject);
-      call.then(resolve, reject).finally(() => this.waiting.delete(reject));
-    });
-  }
-
-  stop(): void {
-    clearInterval(this.watchdog);
-    this.worker.terminate();
-    for (const reject of this.waiting) reject(new Stopped('The parser was restarted.'));
-  }
-}
+import { CANCELLED } from '../../worker/protocol.ts';
+import { Connection, Stopped } from './connection.ts';
 
 let connection: Connection | undefined = new Connection(restart);
 let failedRevision = -1;
@@ -70,7 +34,7 @@ async function summarise(): Promise<void> {
   setState(
     reply.status === 'answered'
       ? { summary: reply.value, failure: undefined }
-      : { failure: `The parser failed: ${reply.message}` },
+      : { failure: reply.message === CANCELLED ? 'The parse was cancelled.' : `The parser failed: ${reply.message}` },
   );
 }
 
@@ -94,7 +58,9 @@ export async function request<Name extends Question>(
 ): Promise<Reply<Answer<Name>>> {
   try {
     if (!connection) throw new Stopped('The parser has stopped.');
-    return (await connection.watch<unknown>(connection.remote.ask(revision, question, args))) as Reply<Answer<Name>>;
+    return (await connection.watch<unknown>(question, connection.remote.ask(revision, question, args))) as Reply<
+      Answer<Name>
+    >;
   } catch (error) {
     return error instanceof Stopped && revision !== getState().revision
       ? { revision, status: 'stale' }
@@ -113,5 +79,9 @@ export async function ask<Name extends Question>(
 }
 
 export function decodeFile(file: Blob, encoding?: string): Promise<Decoded> {
-  return connected().watch(connected().remote.decode(file, encoding));
+  return connected().watch('decode', connected().remote.decode(file, encoding));
+}
+
+export function cancelWork(): void {
+  void connection?.remote.cancel();
 }

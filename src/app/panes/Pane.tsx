@@ -4,6 +4,7 @@ import { toggleMaximised, useLayout } from '../state/layout.ts';
 import { type PaneName, useStore } from '../state/store.ts';
 import { IconButton } from '../ui/IconButton.tsx';
 import { Message } from '../ui/Text.tsx';
+import { parseAgain } from '../state/editing.ts';
 
 /** What a pane shows in place of its content: why it is empty, or what went wrong. */
 export function Placeholder({
@@ -21,6 +22,7 @@ export function Placeholder({
         <Message text={text} />
       </p>
       {children}
+      {/cancelled\.$/i.test(text) && <button onClick={parseAgain}>Try again</button>}
     </div>
   );
 }

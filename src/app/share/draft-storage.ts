@@ -11,6 +11,7 @@ export interface Draft extends Stored {
   readonly bytes?: Blob | undefined;
   /** The text is in `bytes` alone. Such a draft lasts only as long as the tab. */
   readonly isLarge?: boolean;
+  readonly isStreamed?: boolean | undefined;
   /** Only a draft can say this. A link or a file never does. */
   readonly allowsScripts?: boolean;
 }

@@ -43,6 +43,7 @@ function draftNow(): Draft | undefined {
     savedAt: Date.now(),
     bytes: state.origin?.bytes,
     isLarge: state.text === undefined,
+    isStreamed: state.origin?.isStreamed,
     allowsScripts: !state.hasForeignScripts,
   };
 }
@@ -50,7 +51,10 @@ function draftNow(): Draft | undefined {
 export function workspaceOfDraft(draft: Draft): Workspace {
   return {
     ...(fromStored(draft, draft.bytes) ?? BLANK),
-    ...(draft.isLarge && { text: undefined }),
+    ...(draft.isLarge && {
+      text: undefined,
+      origin: { encoding: draft.encoding!, bytes: draft.bytes, isStreamed: draft.isStreamed },
+    }),
     ...(draft.allowsScripts && { hasForeignScripts: false }),
   };
 }

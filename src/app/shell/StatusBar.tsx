@@ -6,6 +6,7 @@ import { useStore } from '../state/store.ts';
 import { ENCODINGS } from '../ui/encodings.ts';
 import { Divider, Heading, Item, Menu } from '../ui/Menu.tsx';
 import { counted } from '../ui/words.ts';
+import { Progress } from './Progress.tsx';
 
 /** While the user types, the last verdict stays for this long, so that it does not flicker. */
 const GRACE_MS = 200;
@@ -58,10 +59,12 @@ export function StatusBar() {
   return (
     <footer className="status-bar">
       <Verdict />
+      <Progress />
       <Breadcrumb />
       {summary && (
         <span className="optional">
-          {counted(summary.tokens, 'token')} · {counted(summary.elements, 'element')}
+          {summary.tokens !== undefined && `${counted(summary.tokens, 'token')} · `}
+          {counted(summary.elements, 'element')}
         </span>
       )}
       {position && (

@@ -20,6 +20,11 @@ export function connectEditor(port: EditorPort): void {
 
 export function changeText(edits: readonly Edit[], change?: OriginChange): void {
   const { text, obstacle, origin } = getState();
+  if (origin?.isStreamed)
+    return notify({
+      text: 'A streamed file cannot be changed here. A pipeline can make a changed copy.',
+      isProblem: true,
+    });
   if (text === undefined) {
     const { encoding } = change?.origin ?? origin!;
     return attempt('The change could not be made.', async () => {
@@ -63,7 +68,8 @@ export function formatSource(): void {
 /** Reads the same bytes in another encoding. */
 export function reopenAs(encoding: string): void {
   attempt('The file could not be reopened.', async () => {
-    const file = await ask('outputFile', { pane: 'output', options: {} });
+    const { origin } = getState();
+    const file = origin?.isStreamed ? origin.bytes : await ask('outputFile', { pane: 'output', options: {} });
     if (file) await reopen(file, encoding);
   });
 }

@@ -32,7 +32,7 @@ export function commitEdits(steps: readonly (readonly Edit[])[], change: OriginC
   sendChange(steps, change !== undefined);
 }
 
-function reconfigure(change: { settings: ParseSettings } | { files: readonly AddedFile[] }): void {
+function reconfigure(change: { settings: ParseSettings } | { files: readonly AddedFile[] } | undefined): void {
   setState(({ revision }) => ({ ...change, revision: revision + 1, upheaval: revision + 1 }));
   sendChange([], true);
 }
@@ -54,3 +54,5 @@ export function removeFile(name: string): void {
   setState({ activeFile: undefined });
   reconfigure({ files: getState().files.filter((file) => file.name !== name) });
 }
+
+export const parseAgain = (): void => reconfigure(undefined);

@@ -10,6 +10,7 @@ const asFinding = (complaint: Complaint): Finding => ({
   related: [],
   suggestedLabel: undefined,
   missingFile: undefined,
+  excerpt: undefined,
 });
 
 /** What the parser has found, and what the pipeline has. The list keeps its identity for as long as they do. */

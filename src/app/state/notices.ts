@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { CANCELLED } from '../../worker/protocol.ts';
 
 export interface Notice {
   readonly text: string;
@@ -25,5 +26,8 @@ export const reasonOf = (error: unknown): string => (error instanceof Error ? er
 
 /** Runs something that the user asked for, and says why if it fails. */
 export function attempt(what: string, work: () => Promise<unknown>): void {
-  work().catch((error: unknown) => notify({ text: `${what} ${reasonOf(error)}`, isProblem: true }));
+  work().catch(
+    (error: unknown) =>
+      reasonOf(error) === CANCELLED || notify({ text: `${what} ${reasonOf(error)}`, isProblem: true }),
+  );
 }

@@ -1,10 +1,9 @@
-import { EDITABLE_SIZE } from '../../worker/protocol.ts';
 import { decodeFile, sendDocument } from '../client/engine.ts';
 import { beginDraft, type Draft, setAside, workspaceOfDraft } from '../share/drafts.ts';
 import { readWorkspaceFile } from '../share/workspace-file.ts';
 import { putFile } from './editing.ts';
 import { attempt, notify } from './notices.ts';
-import { getState, setState, setView } from './store.ts';
+import { getState, setState, setView, useStore } from './store.ts';
 import { BLANK, obstacleTo, type Workspace } from './workspace.ts';
 import { type OpenedRecipe, readRecipeFile } from '../share/recipe-file.ts';
 import type { Opened } from '../share/stored-workspace.ts';
@@ -16,9 +15,25 @@ interface Opening {
   readonly draft?: Draft | undefined;
 }
 
+/** What to go back to if the document that is being opened cannot be read, or the user will not wait for it. */
+let fallback: { name: string; restore(): void } | undefined;
+
+useStore.subscribe(({ summary, failure }) => {
+  if (!fallback || !(summary || failure)) return;
+  const { name, restore } = fallback;
+  fallback = undefined;
+  if (summary) return;
+  restore();
+  notify({
+    text: `${name} was not opened. ${failure!.replace('The parser failed: ', '')}`,
+    isProblem: !failure!.endsWith('cancelled.'),
+  });
+});
+
 /** Puts another document in the page. The one before can always be brought back. */
 export function openWorkspace({ recipeFault, ...workspace }: Partial<Opened>, { note, draft }: Opening = {}): void {
   const previous = setAside();
+  const before = getState();
   const next = { ...BLANK, ...workspace };
   setState(({ documentId, revision }) => ({
     ...next,
@@ -36,6 +51,8 @@ export function openWorkspace({ recipeFault, ...workspace }: Partial<Opened>, { 
     activeFile: undefined,
     openedTag: undefined,
   }));
+  const restore = () => (previous ? openDraft(previous) : openWorkspace(before, { note: before.note }));
+  fallback = before.summary ? { name: next.name, restore } : fallback;
   sendDocument();
   if (recipeFault) notify({ text: `The document has opened without its pipeline. ${recipeFault}`, isProblem: true });
   beginDraft(draft?.id, note !== undefined);
@@ -62,8 +79,9 @@ export async function reopen(bytes: Blob, encoding: string): Promise<void> {
 }
 
 async function textOfFile(file: File): Promise<string> {
-  if (file.size > EDITABLE_SIZE) throw new Error('A file beside the document can be 20 MB at most.');
-  return (await decodeFile(file)).text!;
+  const { text } = await decodeFile(file);
+  if (text === undefined) throw new Error('A file beside the document can be 20 MB at most.');
+  return text;
 }
 
 /** Adds files as tabs beside the document. */
@@ -104,7 +122,7 @@ export function openFiles(files: readonly File[]): void {
       rest.find(({ name }) => /\.xslt?$/i.test(name) && rest.length === files.length);
     if (main) {
       const workspace = (await readWorkspaceFile(main)) ?? {
-        name: main.name,
+        name: main.name.replace(/\.gz$/i, '').replace(/\.svgz$/i, '.svg'),
         text: undefined,
         ...(await decodeFile(main)),
       };

@@ -9,6 +9,11 @@ import { ownEncoding } from '../../xml/write/output-encoding.ts';
 import { clipped } from '../colours.ts';
 import { EDITABLE_SIZE } from '../protocol.ts';
 import { addedFileFor, fileNameIn, type Snapshot } from '../snapshot.ts';
+import type { Span } from '../../xml/text/edits.ts';
+import { lastAtMost } from '../../xml/text/lines.ts';
+import type { Task } from '../../xml/tree/tree.ts';
+
+const SEARCH_BLOCK = 1 << 18;
 
 function lineEndsOf(text: string): string {
   if (!text.includes('\r')) return 'LF';
@@ -18,17 +23,20 @@ function lineEndsOf(text: string): string {
   return kinds.length > 1 ? 'Mixed line ends' : String(kinds[0]);
 }
 
-export function summary({ tree, setup, revision }: Snapshot) {
-  const { verdict, source } = tree;
-  const errors = tree.parser.reporter.errorCount;
+export function summary({ tree, setup, revision, survey }: Snapshot) {
+  const { source } = tree;
+  const { verdict } = survey ?? tree;
+  const errors = survey?.errors ?? tree.parser.reporter.errorCount;
   const fileOf = (uri: string | undefined) =>
     uri === undefined ? undefined : (addedFileFor(uri, setup.files)?.name ?? fileNameIn(uri));
   const diagnostics = verdict.diagnostics.map((diagnostic) => ({
     ...diagnostic,
+    ...(survey && { fixes: [] }),
+    excerpt: survey?.excerpts.get(diagnostic),
     file: fileOf(diagnostic.uri),
     suggestedLabel: diagnostic.suggestedEncoding && encodingLabel(diagnostic.suggestedEncoding),
     missingFile: fileOf(diagnostic.unreadUri),
-    related: diagnostic.related.map((place) => ({ ...place, file: fileOf(place.uri) })),
+    related: (survey ? [] : diagnostic.related).map((place) => ({ ...place, file: fileOf(place.uri) })),
   }));
   const encoding = ownEncoding(tree);
   return {
@@ -40,8 +48,8 @@ export function summary({ tree, setup, revision }: Snapshot) {
     diagnostics,
     omitted: verdict.omittedDiagnostics,
     length: source.text.length,
-    tokens: tree.tokens.count,
-    elements: tree.elementCount,
+    tokens: survey ? undefined : tree.tokens.count,
+    elements: survey?.elements ?? tree.elementCount,
     encoding,
     encodingLabel: encodingLabel(encoding) + (source.text.startsWith('\ufeff') && !isWide(encoding) ? ' with BOM' : ''),
     lineEnds: lineEndsOf(source.text),
@@ -97,6 +105,33 @@ export function utf8Declaration({ tree }: Snapshot) {
   const { declaration } = tree.reading.prolog;
   const needsChange = declaration?.encoding && !/^utf-8$/i.test(declaration.encoding);
   return needsChange ? [replace(declaration.encodingSpan.start, declaration.encodingSpan.end, 'UTF-8')] : [];
+}
+
+/** The next place of a text after `from`, or the last before it, whatever its letter case. The search goes round. */
+export function textPlace(snapshot: Snapshot, wanted: string, from: number, by: 1 | -1): Promise<Span | null> {
+  const { text } = snapshot.tree.source;
+  const pattern = new RegExp(wanted.replace(/[^\w\u0080-\uffff]/g, '\\$&'), 'gi');
+  const blocks = Math.ceil(text.length / SEARCH_BLOCK) || 1;
+  function* search(): Task<Span | null> {
+    for (let turn = 0; turn <= blocks; turn++) {
+      const base = ((Math.floor(from / SEARCH_BLOCK) + by * turn + blocks * 2) % blocks) * SEARCH_BLOCK;
+      const starts = Array.from(
+        text.slice(base, base + SEARCH_BLOCK + wanted.length - 1).matchAll(pattern),
+        ({ index }) => base + index,
+      );
+      const start = starts.filter((each) => turn > 0 || (each - from) * by > 0).at(by > 0 ? 0 : -1);
+      if (start !== undefined) return { start, end: start + wanted.length };
+      yield turn / blocks;
+    }
+    return null;
+  }
+  return snapshot.run(search());
+}
+
+/** The first character on a line that is not a blank or, past the last line, the end of the text. */
+export function lineStart({ tree: { source } }: Snapshot, line: number): number {
+  const start = lastAtMost(source.text.length, line - 1, (offset) => source.positionAt(offset).line) + 1;
+  return Math.min(source.text.length - 1, start + /^[ \t]*/.exec(source.text.slice(start, start + 400))![0].length);
 }
 
 /** A file too large for the page to hold, with these edits made. */

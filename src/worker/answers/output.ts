@@ -13,7 +13,7 @@ import type { PipelineRequest, Pointer, Range, WriteOptions } from '../protocol.
 import type { Snapshot } from '../snapshot.ts';
 import { TextWindow } from '../text-window.ts';
 import { type Prepared, prepare } from '../preparing.ts';
-import { outcomeOf } from '../pipeline/client.ts';
+import { outcomeOf, streamedFile } from '../pipeline/client.ts';
 
 export interface OutputRequest {
   /** The read-only Source is an output too, and must not take the Output pane's place. */
@@ -122,6 +122,7 @@ export async function outputEdit(snapshot: Snapshot, request: OutputRequest) {
 
 export async function outputFile(snapshot: Snapshot, request: OutputRequest): Promise<Blob> {
   const { origin } = snapshot.setup;
+  if (origin?.isStreamed && !request.element) return streamedFile(snapshot, request.options, request.pipeline);
   const { text, encoding } = await wholeOutput(snapshot, request);
   if (origin?.encoding !== encoding) return new Blob([encode(withByteOrderMark(text, encoding), encoding)]);
   const original =

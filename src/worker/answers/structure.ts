@@ -18,35 +18,51 @@ export interface StructureRow {
   readonly pointer: Pointer;
 }
 
-function rowOf({ tree }: Snapshot, shape: Shape): StructureRow {
-  const { name, depth, count, fewest, most, samples, first } = shape;
-  const item = shape.isAttribute
-    ? attributeItem(
-        first,
-        tree.attributes(first).findIndex((each) => `@${each.name.text}` === name),
-      )
-    : first;
-  return {
-    name,
-    path: shape.pathFrom(),
-    depth,
-    count,
-    fewest,
-    most,
-    samples,
-    share: Math.min(1, shape.size / tree.source.text.length),
-    pointer: pointerTo(tree, item),
-  };
+function pointerAt({ tree }: Snapshot, { isAttribute, first, name }: Shape): Pointer {
+  return pointerTo(
+    tree,
+    isAttribute
+      ? attributeItem(
+          first,
+          tree.attributes(first).findIndex((each) => `@${each.name.text}` === name),
+        )
+      : first,
+  );
+}
+
+/** The shapes to list, and for each the one in the tree. Those differ for a streamed file, whose tree is only its start. */
+async function listOf(snapshot: Snapshot) {
+  const { tree, survey } = snapshot;
+  const { listed, shapeOf } = await snapshot.memo('structure', 0, () => structureOf(tree));
+  if (!survey) return { listed, shapeOf, inTree: (shape: Shape): Shape | undefined => shape };
+  const twins = await snapshot.once('twins', 0, async () => new Map(listed.map((shape) => [shape.pathFrom(), shape])));
+  return { listed: survey.shapes, shapeOf, inTree: (shape: Shape) => twins.get(shape.pathFrom()) };
 }
 
 export async function structureRows(snapshot: Snapshot, { from, to }: Range): Promise<Rows<StructureRow>> {
-  const { listed } = await snapshot.memo('structure', 0, () => structureOf(snapshot.tree));
-  return { count: listed.length, from, rows: listed.slice(from, to).map((shape) => rowOf(snapshot, shape)) };
+  const { listed, inTree } = await listOf(snapshot);
+  const length = snapshot.survey?.length ?? snapshot.tree.source.text.length;
+  const rows = listed.slice(from, to).map((shape) => {
+    const { name, depth, count, fewest, most, samples, size } = shape;
+    const twin = inTree(shape);
+    return {
+      name,
+      path: shape.pathFrom(),
+      depth,
+      count,
+      fewest,
+      most,
+      samples,
+      share: Math.min(1, size / length),
+      pointer: twin ? pointerAt(snapshot, twin) : { start: 0, end: 0 },
+    };
+  });
+  return { count: listed.length, from, rows };
 }
 
 /** The row `by` rows on from the selection's. */
 export async function structureStep(snapshot: Snapshot, pointer: Pointer | undefined, by: number) {
-  const { listed, shapeOf } = await snapshot.memo('structure', 0, () => structureOf(snapshot.tree));
+  const { listed, shapeOf, inTree } = await listOf(snapshot);
   const element = pointer && elementOf(snapshot, pointer);
   let shape = element === undefined ? undefined : shapeOf(element);
   if (shape) {
@@ -55,8 +71,12 @@ export async function structureStep(snapshot: Snapshot, pointer: Pointer | undef
     const attribute = tree.attributes(element!).find(({ field }, index) => field >= 0 && holds(index));
     shape = (attribute && shape.children.get(~attribute.name.id)) ?? shape;
   }
-  const index = Math.max(0, Math.min(listed.length - 1, (shape ? listed.indexOf(shape) : -1) + by));
-  return listed.length > 0 && (shape || by !== 0)
-    ? { index, pointer: rowOf(snapshot, listed[index]).pointer }
+  let index = Math.max(
+    0,
+    Math.min(listed.length - 1, (shape ? listed.findIndex((each) => inTree(each) === shape) : -1) + by),
+  );
+  while (listed[index] && !inTree(listed[index])) index += Math.sign(by) || 1;
+  return listed[index] && (shape || by !== 0)
+    ? { index, pointer: pointerAt(snapshot, inTree(listed[index])!) }
     : undefined;
 }

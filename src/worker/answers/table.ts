@@ -8,6 +8,7 @@ import type { Pointer, Range, TableChoice } from '../protocol.ts';
 import type { Snapshot } from '../snapshot.ts';
 import type { CsvOutput } from '../../xml/recipes/catalogue.ts';
 import { Paths } from '../../xml/xpath/paths.ts';
+import { streamedFile } from '../pipeline/client.ts';
 
 const MOST_FIELDS = 300;
 const FIRST_COLUMNS = 30;
@@ -165,6 +166,15 @@ export async function tableOutput(snapshot: Snapshot, choice: TableChoice): Prom
 }
 
 export async function tableCsv(snapshot: Snapshot, choice: TableChoice): Promise<Blob> {
+  if (snapshot.survey) {
+    if (choice.sort)
+      throw new Error('A streamed file cannot be sorted. Click the sorted column until its arrow is gone.');
+    return streamedFile(
+      snapshot,
+      {},
+      { recipe: { version: 1, steps: [], output: await tableOutput(snapshot, choice) }, bindings: [] },
+    );
+  }
   const table = (await tableOf(snapshot, choice))!;
   const guards = choice.guardsFormulas ?? true;
   const lines = [csvLine(headersOf(table), guards)];

@@ -2,18 +2,30 @@ import { proxy } from 'comlink';
 import type { Recipe } from '../../xml/recipes/catalogue.ts';
 import { runawayMessage } from '../../xml/recipes/runaway.ts';
 import { namespacesOf } from '../finding.ts';
-import { Helper } from '../helper.ts';
-import type { PipelineRequest } from '../protocol.ts';
+import { type Allow, Helper } from '../helper.ts';
+import type { PipelineRequest, WriteOptions } from '../protocol.ts';
 import { repairedOf } from '../repaired.ts';
-import { Stale } from '../slices.ts';
+import { noteProgress, Stale, Work } from '../slices.ts';
 import type { Snapshot } from '../snapshot.ts';
-import type { Outcome } from './job.ts';
+import type { Onward, Outcome } from './job.ts';
 import type { Running } from './worker.ts';
+import { isVerbatim } from '../../xml/write/render.ts';
+import { chunksOfBlob, gathered } from '../blobs.ts';
 
-const helper = new Helper<Running>(
-  () => new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' }),
-  () => new Error('The pipeline could not be started, or ran out of memory.'),
+const [helper, downloader] = [0, 1].map(
+  () =>
+    new Helper<Running>(
+      () => new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' }),
+      () => new Error('The pipeline could not be started, or ran out of memory.'),
+    ),
 );
+
+function heartbeat(recipe: Recipe, allow: Allow): Onward {
+  return proxy<Onward>((milliseconds, done) => {
+    noteProgress(done);
+    allow(milliseconds, () => new Error(runawayMessage(recipe, milliseconds)));
+  });
+}
 
 /** In the page, the document's prefixes are bound as they are for a query. */
 export async function withNamespaces(snapshot: Snapshot, { recipe, bindings }: PipelineRequest): Promise<Recipe> {
@@ -44,12 +56,25 @@ export function outcomeOf(snapshot: Snapshot, request: PipelineRequest): Promise
     if (!isWanted()) throw new Stale();
     const job = { text: tree.source.text, setup: snapshot.setup, recipe, joint: request.joint };
     return helper
-      .run((remote, allow) =>
-        remote.runJob(
-          job,
-          proxy((milliseconds) => allow(milliseconds, () => new Error(runawayMessage(recipe, milliseconds)))),
-        ),
-      )
+      .run((remote, allow) => remote.runJob(job, heartbeat(recipe, allow)))
       .catch((error: Error) => (error instanceof Stale ? Promise.reject(error) : failed(error.message)));
   });
+}
+
+/** The whole of a streamed file through the pipeline. It has a worker of its own, so that a preview does not end it. */
+export async function streamedFile(
+  snapshot: Snapshot,
+  options: WriteOptions,
+  request: PipelineRequest | undefined,
+): Promise<Blob> {
+  const { setup } = snapshot;
+  const recipe: Recipe = request ? await withNamespaces(snapshot, request) : { version: 1, steps: [] };
+  if (!isVerbatim(options) && !recipe.output)
+    throw new Error(
+      'A file above 250 MB is streamed, so its output is As written or CSV. The other modes need all of it at once.',
+    );
+  if (!request) return gathered(chunksOfBlob(setup.origin!.bytes!, new Work()));
+  return downloader.run((remote, allow) =>
+    remote.streamJob({ setup, recipe, joint: request.joint }, heartbeat(recipe, allow)),
+  );
 }

@@ -82,7 +82,7 @@ class Scribe {
   }
 }
 
-function failureOf(error: unknown): Outcome['failure'] {
+export function failureOf(error: unknown): Outcome['failure'] {
   if (!(error instanceof MachineError || error instanceof RecipeError)) throw error;
   const step =
     /^Step ([\d.]+)/.exec(error.message)?.[1] ?? (error.message.startsWith('The CSV') ? 'output' : undefined);
@@ -95,25 +95,31 @@ function failureOf(error: unknown): Outcome['failure'] {
   };
 }
 
-/** `onward` hears how long the next stretch may take, and how far the run has come. */
-export async function runJob(
-  { text, setup, recipe, joint }: Job,
-  onward: (milliseconds: number, done: number) => void,
-): Promise<Outcome> {
+/** Hears how long the next stretch may take, and how much is done. */
+export type Onward = (milliseconds: number, done: number) => void;
+
+/** A host that hears nothing. The page shows a tee's output as the stream at its last joint. */
+export async function quietHost(setup: Setup, recipe: Recipe): Promise<Host> {
+  return {
+    ...(await enginesFor(recipe)),
+    options: { ...parseOptionsOf(setup), validate: false, stopAtFirstError: false },
+    read: (name) => addedFileFor(name, setup.files)?.text,
+    log() {},
+    remark() {},
+    extraOutput: () => () => {},
+  };
+}
+
+export async function runJob({ text, setup, recipe, joint }: Job, onward: Onward): Promise<Outcome> {
   const [scribe, before, after] = [new Scribe(), new Sample(), new Sample()];
   const isCsv = recipe.output?.mode === 'csv' && joint === undefined;
   const shown = isCsv ? undefined : (joint ?? String(recipe.steps.length));
   const previous = joint?.replace(/\d+$/, (last) => String(Math.max(0, Number(last) - 1)));
   const { log, remarks }: Pick<Outcome, 'log' | 'remarks'> = { log: [], remarks: [] };
-  const options = { ...parseOptionsOf(setup), validate: false, stopAtFirstError: false };
   const host: Host = {
-    ...(await enginesFor(recipe)),
-    options,
-    read: (name) => addedFileFor(name, setup.files)?.text,
+    ...(await quietHost(setup, recipe)),
     log: (step, line) => log.length < MOST_LINES && log.push({ step, text: line }),
     remark: (remark) => remarks.length < MOST_LINES && remarks.push(remark),
-    // The page shows a tee's output as the stream at its last joint.
-    extraOutput: () => () => {},
     watcher(id) {
       const watchers = [id === previous && before.add, id === joint && after.add, id === shown && scribe.write].filter(
         (each) => !!each,
@@ -127,7 +133,7 @@ export async function runJob(
   try {
     onward(patienceFor(0), 0);
     running = new RecipeRun(recipe, host, isCsv ? (chunk) => csv.push(chunk) : undefined);
-    const parser = parserFor(running.machine, { ...options, decodedFrom: setup.origin?.encoding });
+    const parser = parserFor(running.machine, { ...host.options, decodedFrom: setup.origin?.encoding });
     for (let at = 0; at < text.length; at += SLICE) {
       onward(patienceFor(running.holdsBack ? at + SLICE : SLICE), at / text.length);
       parser.write(text.slice(at, at + SLICE));

@@ -38,6 +38,9 @@ interface Frame {
 const IN_RUN = new Set(['text', 'startCdata', 'endCdata', 'startEntity', 'endEntity', 'skippedEntity']);
 const NONE: readonly never[] = [];
 
+const isDeep = ({ hop }: Waiting) => hop.isDeep;
+const hasHop = (waiting: readonly Waiting[], hop: Hop) => waiting.some((each) => each.hop === hop);
+
 /** Follows paths through a stream. It hands on every event in order, and holds back only what a path must see first. */
 export class Marker {
   private readonly needsDocument: boolean;
@@ -50,6 +53,7 @@ export class Marker {
   /** Units that wait for the end of an element or of the document, with their rows. Row -1 is no node. */
   private held: { model: EventModel; units: Unit[]; rows: number[]; depth: number } | undefined;
   private unit: Unit = NONE;
+  private hits: readonly Hit[] = NONE;
   private place: { model: EventModel; row: number } | undefined;
 
   constructor(
@@ -143,34 +147,47 @@ export class Marker {
       if (unit.type === 'endElement' && this.frames.length > 1) this.frames.pop();
       return this.marked.other(unit);
     }
-    [this.unit, this.place] = [unit, place];
-    const frame = this.frames.at(-1)!;
-    const [hits, waiting] = known ? [known, NONE] : this.follow(frame, unit, type);
-    this.marked.node(unit, hits);
+    this.unit = unit;
+    this.place = place;
+    const frame = this.frames[this.frames.length - 1];
+    this.hits = known ?? NONE;
+    const waiting = known || frame.waiting.length === 0 ? NONE : this.follow(frame, unit, type);
+    this.marked.node(unit, this.hits);
     if (type === 'element') this.frames.push({ start: unit as Start, waiting });
   }
 
-  /** The hits at a node, and the hops that wait inside it. */
-  private follow(frame: Frame, unit: Unit, type: ItemType): [readonly Hit[], readonly Waiting[]] {
-    let hits: readonly Hit[] = NONE;
-    const add = (hit: Hit) => {
-      if (!hits.some(({ path, attribute }) => path === hit.path && attribute === hit.attribute)) hits = [...hits, hit];
-    };
-    const waiting = type === 'element' ? frame.waiting.filter(({ hop }) => hop.isDeep) : [];
+  private add(hit: Hit): void {
+    if (!this.hits.some(({ path, attribute }) => path === hit.path && attribute === hit.attribute))
+      this.hits = [...this.hits, hit];
+  }
+
+  /** Adds the hits at a node, and returns the hops that wait inside it. */
+  private follow(frame: Frame, unit: Unit, type: ItemType): readonly Waiting[] {
+    let waiting: readonly Waiting[] =
+      type !== 'element' ? NONE : frame.waiting.every(isDeep) ? frame.waiting : frame.waiting.filter(isDeep);
     for (const { hop, path } of frame.waiting) {
       const { step, next } = hop;
-      if (step.axis === 'attribute' || !passes(unit, type, step.test, hop.uri)) continue;
-      if (!step.predicates.every((predicate) => this.holds(predicate, frame, path))) continue;
-      if (!next) add({ path });
-      else if (type === 'element' && !waiting.some((each) => each.hop === next)) waiting.push({ hop: next, path });
+      if (
+        step.axis === 'attribute' ||
+        !passes(unit, type, step.test, hop.uri) ||
+        !this.allHold(step.predicates, frame, path)
+      )
+        continue;
+      if (!next) this.add({ path });
+      else if (type === 'element' && !hasHop(waiting, next)) waiting = [...waiting, { hop: next, path }];
     }
     for (const { hop, path } of waiting) {
       if (hop.step.axis !== 'attribute' || (unit as Start).attributes.length === 0) continue;
       const { model, row } = this.focus;
       for (const item of new Compiler(model, this.paths[path].environment).step(hop.step)([row]))
-        add({ path, attribute: model.attribute(item) });
+        this.add({ path, attribute: model.attribute(item) });
     }
-    return [hits, waiting];
+    return waiting;
+  }
+
+  private allHold(predicates: readonly Expression[], frame: Frame, path: number): boolean {
+    for (const predicate of predicates) if (!this.holds(predicate, frame, path)) return false;
+    return true;
   }
 
   private holds(predicate: Expression, frame: Frame, path: number): boolean {

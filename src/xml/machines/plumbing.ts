@@ -10,14 +10,8 @@ class Pipeline extends Filter {
   constructor(stages: readonly Stage[], name: string) {
     super();
     this.name = name;
-    this.parts = stages.map((stage, index) =>
-      partOf(
-        this,
-        index + 1,
-        stage,
-        index + 1 < stages.length ? (event) => this.parts[index + 1].receive(event) : (event) => this.emit(event),
-      ),
-    );
+    this.parts = stages.map((stage, index) => partOf(this, index + 1, stage, (event) => this.emit(event)));
+    this.parts.slice(1).forEach((next, index) => (this.parts[index].outlet = next.receive.bind(next)));
   }
 
   override get result(): unknown {

@@ -45,11 +45,7 @@ export abstract class Selecting<Result = unknown> extends Filter<Result> {
       if (unit.type !== 'startElement') return this.leaf(unit as Leaf, isMatch);
       const outer = this.scope;
       this.scope = scopeIn(unit, outer);
-      this.open(
-        unit,
-        isMatch,
-        hits.flatMap(({ attribute }) => attribute ?? []),
-      );
+      this.open(unit, isMatch, hits.length === 0 ? [] : hits.flatMap(({ attribute }) => attribute ?? []));
       this.opened.push({ isMatch, outer });
       if (isMatch) this.within++;
     } catch (error) {

@@ -3,7 +3,7 @@ import { detached } from '../text/characters.ts';
 import type { ParseOptions } from './options.ts';
 import { Parser, type Verdict } from './parser.ts';
 import { type ChunkSource, feed, pushTo } from './push.ts';
-import { NO_SINK } from './sink.ts';
+import { NO_SINK, type Sink } from './sink.ts';
 
 /** The text around a diagnostic, and where in it the diagnostic starts. */
 export interface Excerpt {
@@ -22,7 +22,8 @@ export function excerptOf(text: string, offset: number): Excerpt {
 export async function checkStream(
   source: ChunkSource,
   options: ParseOptions,
-): Promise<{ verdict: Verdict; excerpts: Map<Diagnostic, Excerpt> }> {
+  sink: Sink & { begin?(parser: Parser): void } = NO_SINK,
+): Promise<{ verdict: Verdict; errors: number; excerpts: Map<Diagnostic, Excerpt> }> {
   const excerpts = new Map<Diagnostic, Excerpt>();
   const listener = (diagnostic: Diagnostic) => {
     const { text, base } = parser.source;
@@ -30,6 +31,8 @@ export async function checkStream(
     if (isInWindow && excerpts.size < parser.settings.limits.diagnostics * 2)
       excerpts.set(diagnostic, excerptOf(text, diagnostic.start - base));
   };
-  const parser: Parser = new Parser(options, NO_SINK, { listener });
-  return { verdict: await feed(pushTo(parser), source), excerpts };
+  const parser: Parser = new Parser(options, sink, { listener });
+  sink.begin?.(parser);
+  const verdict = await feed(pushTo(parser), source);
+  return { verdict, errors: parser.reporter.errorCount, excerpts };
 }

@@ -55,8 +55,8 @@ function fourByteSequence(index: number): number[] {
 
 function encodeUtf8(text: string): Uint8Array<ArrayBuffer> {
   const encoder = new TextEncoder();
+  if (text.isWellFormed()) return encoder.encode(text);
   const parts = text.split(/([\udc00-\udcff])/u);
-  if (parts.length === 1) return encoder.encode(text);
   return joinBytes(
     parts.map((part, i) => (i % 2 ? Uint8Array.of(part.charCodeAt(0) - BAD_BYTE) : encoder.encode(part))),
   );

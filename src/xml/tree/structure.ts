@@ -1,6 +1,8 @@
 import { ATTRIBUTE_NAME, ATTRIBUTE_SIZE } from '../syntax/tokens.ts';
 import { DOCUMENT, NodeKind } from './node-table.ts';
 import type { Task, Tree } from './tree.ts';
+import type { NameTable } from '../syntax/names.ts';
+import { detached } from '../text/characters.ts';
 
 const SAMPLES = 3;
 /** After this many of its values, a path that has shown no variety is not sampled further. */
@@ -59,10 +61,14 @@ export class Shape {
     this.most = Math.max(this.most, ++this.run);
   }
 
+  get wantsSample(): boolean {
+    return this.samples.length < SAMPLES && (this.count <= SAMPLE_TRIES || this.samples.length === 0);
+  }
+
   sample(value: () => string): void {
-    if (this.samples.length === SAMPLES || (this.count > SAMPLE_TRIES && this.samples.length > 0)) return;
+    if (!this.wantsSample) return;
     const text = value().slice(0, 200).replace(/\s+/g, ' ').trim().slice(0, 60);
-    if (text && !this.samples.includes(text)) this.samples.push(text);
+    if (text && !this.samples.includes(text)) this.samples.push(detached(text));
   }
 }
 
@@ -72,22 +78,27 @@ export interface Structure {
   readonly shapeOf: (element: number) => Shape;
 }
 
-/** Each distinct path of a document once. Names are taken as they are written. */
-export function* structureOf(tree: Tree): Task<Structure> {
-  const { nodes } = tree;
-  const shapes = [new Shape(0, '', undefined, DOCUMENT)];
-  const ids = new Int32Array(nodes.count);
-  shapes[0].count = 1;
-  const childOf = (parent: Shape, key: number, node: number) => {
+/** The shapes of a document as they are met. The first is the document's own. */
+export function newShapes(names: NameTable) {
+  const all = [new Shape(0, '', undefined, DOCUMENT)];
+  all[0].count = 1;
+  const childOf = (parent: Shape, key: number, node: number): Shape => {
     let shape = parent.children.get(key);
     if (shape) return shape;
-    const name = key < 0 ? `@${tree.reading.names.all[~key].text}` : tree.reading.names.all[key].text;
-    shapes.push((shape = new Shape(shapes.length, name, parent, node)));
+    all.push((shape = new Shape(all.length, key < 0 ? `@${names.all[~key].text}` : names.all[key].text, parent, node)));
     parent.children.set(key, shape);
     return shape;
   };
+  return { all, childOf };
+}
+
+/** Each distinct path of a document once. Names are taken as they are written. */
+export function* structureOf(tree: Tree): Task<Structure> {
+  const { nodes } = tree;
+  const { all: shapes, childOf } = newShapes(tree.reading.names);
+  const ids = new Int32Array(nodes.count);
   for (let node = 1; node < nodes.count; node++) {
-    if (node % 4096 === 0) yield;
+    if (node % 4096 === 0) yield node / nodes.count;
     const kind = nodes.kind(node);
     const parent = shapes[ids[nodes.parent(node)]];
     if (kind === NodeKind.Text || kind === NodeKind.Cdata) {

@@ -20,8 +20,8 @@ import { Source } from '../text/source.ts';
 import { TreeBuilder } from './builder.ts';
 import { DOCUMENT, NodeKind, type NodeTable } from './node-table.ts';
 
-/** Work that pauses often, so that its caller can do it in slices or drop it. */
-export type Task<Result> = Generator<void, Result, void>;
+/** Work that pauses often, so that its caller can do it in slices or drop it. It may yield how much of it is done, from 0 to 1. */
+export type Task<Result> = Generator<number | void, Result, void>;
 
 export function complete<Result>(task: Task<Result>): Result {
   for (;;) {
@@ -50,7 +50,7 @@ export function* buildTree(input: Input, options: ParseOptions, hindsight: Hinds
     ...hindsight,
   });
   builder.begin(parser.driver.document);
-  while (parser.step()) yield;
+  while (parser.step()) yield parser.scanner.at / input.text.length;
   // The tokens cover the text even when a limit has stopped the driver.
   while (parser.scanner.scan(4096)) {
     parser.scanner.tokens.problems.clear();

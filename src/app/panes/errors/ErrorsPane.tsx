@@ -98,13 +98,14 @@ export function ErrorsPane() {
         .filter(({ severity }) => severity === 'error').length,
   );
   const errors = (summary?.errors ?? 0) + others;
+  const isStreamed = useStore((state) => state.origin?.isStreamed);
   const isEmpty = summary?.length === 0;
   return (
     <>
       <PaneHeader name="Errors">
         {errors > 0 && !isEmpty && <span className="pill c-error count">{grouped(errors)}</span>}
         <Spacer />
-        {summary?.wellFormed === false && !isEmpty && (
+        {summary?.wellFormed === false && !isEmpty && !isStreamed && (
           <button onClick={() => openDialog({ name: 'repair' })}>Fix all…</button>
         )}
       </PaneHeader>

@@ -3,15 +3,30 @@ import { useEffect, useRef } from 'react';
 import { applyFix, convertToUtf8, reopenAs } from '../../state/changes.ts';
 import { useLayout } from '../../state/layout.ts';
 import { goTo, previewing } from '../../state/selection.ts';
-import { type Finding, useStore } from '../../state/store.ts';
-import { Message } from '../../ui/Text.tsx';
+import { type Finding, getState, useStore } from '../../state/store.ts';
+import { Drawn, Message } from '../../ui/Text.tsx';
 
 const ICONS = { error: CircleX, warning: TriangleAlert, info: Info };
 
 /** On a narrow screen the source is another tab. */
 function show(place: Parameters<typeof goTo>[0]): void {
+  if (place.file === undefined && place.start > getState().summary!.length) return;
   goTo(place, 'Errors');
   useLayout.setState({ tab: 'Source' });
+}
+
+/** The line of a streamed file's error, which Source may not reach. */
+function Excerpt({ text, at, length }: { text: string; at: number; length: number }) {
+  const rest = /^[^\r\n]*/.exec(text.slice(at))![0];
+  return (
+    <p className="excerpt code">
+      <Drawn text={/[^\r\n]*$/.exec(text.slice(0, at))![0].slice(-30)} />
+      <mark>
+        <Drawn text={rest.slice(0, length || 1)} />
+      </mark>
+      <Drawn text={rest.slice(length || 1)} />
+    </p>
+  );
 }
 
 export function FindingRow({
@@ -23,7 +38,7 @@ export function FindingRow({
   revision: number;
   isSelected: boolean;
 }) {
-  const { severity, message, file, line, column, fixes, related, rule, suggestedEncoding } = finding;
+  const { severity, message, file, line, column, fixes, related, rule, suggestedEncoding, excerpt } = finding;
   const row = useRef<HTMLLIElement>(null);
   const encoding = useStore((state) => state.origin?.encoding);
   const Icon = ICONS[severity];
@@ -46,6 +61,7 @@ export function FindingRow({
           {line}:{column}
         </span>
       </button>
+      {excerpt && <Excerpt {...excerpt} length={finding.end - finding.start} />}
       <div className="finding-actions">
         {isMisread ? (
           <button className="fix" onClick={() => reopenAs(suggestedEncoding)}>

@@ -4,7 +4,7 @@ import type { Answer } from '../../../worker/protocol.ts';
 import { useAnswer } from '../../client/use-answer.ts';
 import { copy } from '../../share/export.ts';
 import { takeAsSource } from '../../state/changes.ts';
-import { openDialog, useStore } from '../../state/store.ts';
+import { getState, openDialog, useStore } from '../../state/store.ts';
 import { Segmented } from '../../ui/fields.tsx';
 import { counted } from '../../ui/words.ts';
 import { PaneHeader, Placeholder, Spacer } from '../Pane.tsx';
@@ -39,6 +39,7 @@ const FORMATS = {
 };
 
 function describe({ relation, assumedFixes, format }: Answer<'outputFacts'>, { pipeline }: OutputRequest): string {
+  if (getState().origin?.isStreamed) return 'A preview. Download streams the whole file';
   if (assumedFixes > 0)
     return `${pipeline ? 'Steps run on' : 'Made from'} the repaired text: ${counted(assumedFixes, 'fix', 'fixes')} assumed`;
   if (pipeline?.joint) return `Showing the stream ${jointName(pipeline.joint).toLowerCase()}`;
@@ -49,7 +50,8 @@ function Facts({ request, isHeld }: { request: OutputRequest; isHeld: boolean })
   const { value, error, isCurrent } = useAnswer('outputFacts', isHeld ? undefined : [request]);
   const facts = isCurrent ? value : undefined;
   const { mode } = request.options;
-  const isDifferent = facts?.format === 'xml' && !error && facts?.relation !== 'identical';
+  const isDifferent =
+    facts?.format === 'xml' && !getState().origin?.isStreamed && !error && facts?.relation !== 'identical';
   return (
     <>
       <div className="output-facts">

@@ -6,6 +6,7 @@ import { convertToUtf8 } from '../../state/changes.ts';
 import { attempt, notify, reasonOf } from '../../state/notices.ts';
 import { getState, setState, type State } from '../../state/store.ts';
 import { awaitsConsent, pipelineRequest, type PipelineState } from '../../state/pipeline.ts';
+import { CANCELLED } from '../../../worker/protocol.ts';
 
 export const setOutput = (change: WriteOptions): void =>
   setState(({ output }) => ({ output: { ...output, ...change } }));
@@ -70,6 +71,7 @@ export function downloadTee(name: string, joint: string): void {
 
 export function downloadOutput(): void {
   saveOutput().catch((error: unknown) => {
+    if (reasonOf(error) === CANCELLED) return;
     const isUnencodable = reasonOf(error).includes('has no way to write');
     notify({
       text: `Nothing was downloaded. ${reasonOf(error)}`,

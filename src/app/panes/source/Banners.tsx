@@ -90,12 +90,19 @@ export function Banners() {
   const documentId = useStore((state) => state.documentId);
   const note = useStore((state) => state.note);
   const obstacle = useStore((state) => state.obstacle);
+  const isStreamed = useStore((state) => state.origin?.isStreamed);
   const diagnostics = useStore((state) => state.summary?.diagnostics);
   const missing = [...new Set(diagnostics?.flatMap(({ missingFile }) => missingFile || []))];
   return (
     <div key={documentId}>
       {note && <Banner>{note}</Banner>}
-      {obstacle === 'size' && <Banner>Read-only: this file is larger than 20 MB.</Banner>}
+      {isStreamed && (
+        <Banner>
+          This file is larger than 250 MB, so it is streamed. The verdict, Errors, Structure and downloads cover all of
+          it. Everything else shows its first megabyte.
+        </Banner>
+      )}
+      {obstacle === 'size' && !isStreamed && <Banner>Read-only: this file is larger than 20 MB.</Banner>}
       {obstacle === 'line' && (
         <Banner actions={<button onClick={formatSource}>Format to edit</button>}>
           Read-only: a line is longer than 1 MB.

@@ -8,6 +8,7 @@ import { PaneHeader, Placeholder } from '../Pane.tsx';
 import { TextView } from '../TextView.tsx';
 import { Banners } from './Banners.tsx';
 import { FileTabs } from './FileTabs.tsx';
+import { Finder } from './Finder.tsx';
 
 const Editor = lazy(() => import('../../editor/Editor.tsx'));
 
@@ -17,12 +18,13 @@ export function SourcePane() {
   const documentId = useStore((state) => state.documentId);
   const isDocument = useStore((state) => !state.activeFile);
   const isReadOnly = useStore((state) => state.obstacle !== undefined) && isDocument;
+  const isStreamed = useStore((state) => state.origin?.isStreamed);
   const loading = <Placeholder text="Loading the editor…" />;
   return (
     <>
       <PaneHeader name="Source" title={<FileTabs />}>
         <button
-          disabled={!isDocument}
+          disabled={!isDocument || isStreamed}
           title="Indent the document. Only layout whitespace changes."
           onClick={formatSource}
         >
@@ -45,7 +47,9 @@ export function SourcePane() {
         )}
       </PaneHeader>
       {isReadOnly ? (
-        <TextView key={documentId} pane="Source" request={AS_WRITTEN} />
+        <Finder key={documentId}>
+          <TextView pane="Source" request={AS_WRITTEN} />
+        </Finder>
       ) : (
         <Suspense fallback={loading}>{documentId > 0 ? <Editor /> : loading}</Suspense>
       )}

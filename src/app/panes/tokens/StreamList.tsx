@@ -60,7 +60,7 @@ export function StreamList() {
     return (
       <Placeholder
         text={
-          getState().summary?.tokens
+          getState().summary?.length
             ? 'The filter hides every token.'
             : 'The pieces that a parser cuts the text into will be listed here.'
         }

@@ -1,0 +1,64 @@
+import { ChevronDown, ChevronUp } from 'lucide-react';
+import { type KeyboardEvent, type ReactNode, useRef, useState } from 'react';
+import { ask } from '../../client/engine.ts';
+import { attempt } from '../../state/notices.ts';
+import { select } from '../../state/selection.ts';
+import { getState } from '../../state/store.ts';
+import { IconButton } from '../../ui/IconButton.tsx';
+
+function goToLine(typed: string): void {
+  attempt('The line was not found.', async () => {
+    const start = await ask('lineStart', Number(typed.replace(/\D/g, '')) || 1);
+    if (start !== undefined) select({ start, end: start + 1 }, 'elsewhere');
+  });
+}
+
+/** Find and go to line for the read-only Source, on the editor's keys. */
+export function Finder({ children }: { children: ReactNode }) {
+  const [wanted, setWanted] = useState('');
+  const [missing, setMissing] = useState<string>();
+  const fields = { f: useRef<HTMLInputElement>(null), g: useRef<HTMLInputElement>(null) };
+
+  const find = (by: 1 | -1) =>
+    attempt('The search failed.', async () => {
+      const place = wanted ? await ask('textPlace', wanted, getState().selection?.start ?? -1, by) : undefined;
+      if (place) select(place, 'elsewhere');
+      setMissing(place === null ? wanted : undefined);
+    });
+  const press = (event: KeyboardEvent) => {
+    if (!(event.ctrlKey || event.metaKey) || (event.key !== 'f' && event.key !== 'g')) return;
+    event.preventDefault();
+    fields[event.key].current!.select();
+  };
+
+  return (
+    <div className="finder" onKeyDown={press}>
+      <div className="tool-row ruled">
+        <input
+          ref={fields.f}
+          aria-label="Find in the source"
+          placeholder="Find"
+          spellCheck={false}
+          value={wanted}
+          onChange={({ target }) => setWanted(target.value)}
+          onKeyDown={({ key, shiftKey }) => key === 'Enter' && find(shiftKey ? -1 : 1)}
+        />
+        <span className="warning" aria-live="polite">
+          {missing === wanted && 'Not found'}
+        </span>
+        <span className="joined">
+          <IconButton icon={ChevronUp} label="Find the previous" onClick={() => find(-1)} />
+          <IconButton icon={ChevronDown} label="Find the next" onClick={() => find(1)} />
+        </span>
+        <input
+          ref={fields.g}
+          aria-label="Go to line"
+          placeholder="Go to line"
+          inputMode="numeric"
+          onKeyDown={({ key, currentTarget }) => key === 'Enter' && goToLine(currentTarget.value)}
+        />
+      </div>
+      {children}
+    </div>
+  );
+}

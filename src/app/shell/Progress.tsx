@@ -1,0 +1,28 @@
+import { useSlowWork } from '../client/connection.ts';
+import { cancelWork } from '../client/engine.ts';
+
+const LABELS: readonly [RegExp, string][] = [
+  [/^decode/, 'Reading the file'],
+  [/^summary/, 'Parsing'],
+  [/^(pipeline|joint)/, 'Running the pipeline'],
+  [/^(outputFile|tableCsv)/, 'Making the file'],
+  [/^(output|textRow)/, 'Writing the output'],
+  [/^(search|result|textPlace)/, 'Searching'],
+  [/^repairs/, 'Mending'],
+];
+
+/** Whatever keeps the worker busy for long, and the way to end it. */
+export function Progress() {
+  const work = useSlowWork();
+  if (!work) return null;
+  const label = LABELS.find(([pattern]) => pattern.test(work.call))?.[1] ?? 'Working';
+  return (
+    <span className="progress">
+      <span className="optional">{label}</span>
+      <progress key={String(work.done === undefined)} aria-label={label} value={work.done} />
+      <button className="link" onClick={cancelWork}>
+        Cancel
+      </button>
+    </span>
+  );
+}
