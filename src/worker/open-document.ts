@@ -7,14 +7,16 @@ import type { Decoded, Edit, Engine, Question, Reply, Setup } from './protocol.t
 import { breathe, cancelAll, Cancelled, inSlices, progress, Stale, Work } from './slices.ts';
 import { parseOptionsOf, Snapshot } from './snapshot.ts';
 import { cancelHelpers } from './helper.ts';
-import { CANCELLED } from './protocol.ts';
+import { CANCELLED, DRAFTS } from './protocol.ts';
 import { surveyOf } from './survey.ts';
+import { createStore, set, type UseStore } from 'idb-keyval';
 
 /** The worker's one document. Edits only queue up; the first question about a revision has it parsed. */
 export class OpenDocument implements Engine {
   private revision = -1;
   private text: string | undefined = '';
   private setup: Setup | undefined;
+  private drafts: UseStore | undefined;
   private expansion = new Expansion();
   private snapshot: Promise<Snapshot> | undefined;
 
@@ -64,6 +66,12 @@ export class OpenDocument implements Engine {
     return decodeFile(file, encoding).catch((error: unknown) =>
       Promise.reject(error instanceof Cancelled ? new Error(CANCELLED) : error),
     );
+  }
+
+  async storeDraft(revision: number, draft: { readonly id: string }): Promise<boolean> {
+    if (revision !== this.revision || this.text === undefined) return false;
+    await set(draft.id, { ...draft, source: this.text }, (this.drafts ??= createStore(...DRAFTS)));
+    return true;
   }
 
   ping(): number | undefined {

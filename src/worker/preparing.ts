@@ -26,6 +26,7 @@ function traced(inner: Rendering, behind: (span: Span) => Span): Rendering {
     count: inner.count,
     encoding: inner.encoding,
     piece: (index) => inner.piece(index),
+    stretch: inner.stretch?.bind(inner),
     kind: (index) => inner.kind(index),
     origin: (index) => behind(inner.origin(index)),
   };

@@ -14,6 +14,9 @@ export const EDITABLE_SIZE = 20 * MEGABYTE;
 export const EDITABLE_LINE = MEGABYTE;
 export const WHOLE_SIZE = 250 * MEGABYTE;
 
+/** The IndexedDB database and store. */
+export const DRAFTS = ['xylem', 'drafts'] as const;
+
 export const CANCELLED = 'Cancelled.';
 
 export interface ParseSettings {
@@ -138,6 +141,8 @@ export interface Engine {
   ask(revision: number, question: Question, args: unknown[]): Promise<Reply<unknown>>;
   /** Leaves the open document as it is. */
   decode(file: Blob, encoding?: string): Promise<Decoded>;
+  /** Stores a draft with this revision's text as its `source`, which would block the page. False if it has not. */
+  storeDraft(revision: number, draft: { readonly id: string }): Promise<boolean>;
   /** How much of the work in hand is done, from 0 to 1, where that can be told. */
   ping(): number | undefined;
   /** Makes all the work in hand fail with `CANCELLED`. */

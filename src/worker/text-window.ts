@@ -50,6 +50,22 @@ class Pen {
     visit?.(start, at);
   }
 
+  /** The same with nothing to tell, which can pass a short line without looking at it. */
+  skip(text: string): void {
+    const isNarrow = !/[\t\u2e80-\ud7ff]/.test(text);
+    let at = 0;
+    for (
+      let end = this.afterCr || /\r(?!\n)/.test(text) ? -1 : text.indexOf('\n');
+      end >= 0;
+      end = text.indexOf('\n', at)
+    ) {
+      if (this.column + (end - at) * (isNarrow ? 1 : 4) <= this.columns) this.nextRow(true);
+      else this.write(text.slice(at, end + 1));
+      at = end + 1;
+    }
+    this.write(text.slice(at));
+  }
+
   private nextRow(startsLine: boolean): void {
     this.row++;
     this.column = 0;
@@ -71,15 +87,14 @@ export class TextWindow {
 
   *measure(): Task<this> {
     const pen = new Pen(this.columns);
-    for (let piece = 0, marked = -Infinity; piece < this.rendering.count; piece++) {
-      if (this.length - marked > 8192) {
-        this.marks.push({ piece, pen: pen.copy() });
-        marked = this.length;
-        yield;
-      }
-      const text = this.rendering.piece(piece);
-      pen.write(text);
+    const { rendering } = this;
+    for (let piece = 0; piece < rendering.count;) {
+      this.marks.push({ piece, pen: pen.copy() });
+      let text = rendering.stretch?.(piece, (piece = Math.min(rendering.count, piece + 512))) ?? '';
+      while (!rendering.stretch && text.length < 8192 && piece < rendering.count) text += rendering.piece(piece++);
+      pen.skip(text);
       this.length += text.length;
+      yield piece / rendering.count;
     }
     this.rowCount = pen.row + 1;
     return this;
@@ -119,6 +134,7 @@ export class TextWindow {
   /** The row that shows this offset of the source. */
   rowOf(offset: number): number {
     const { rendering, marks } = this;
+    if (rendering.count === 0) return 0;
     let target = Math.max(
       0,
       lastAtMost(rendering.count, offset, (piece) => rendering.origin(piece).start),

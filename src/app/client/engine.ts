@@ -85,3 +85,10 @@ export function decodeFile(file: Blob, encoding?: string): Promise<Decoded> {
 export function cancelWork(): void {
   void connection?.remote.cancel();
 }
+
+export async function storeInWorker(draft: { readonly id: string; readonly source: string }): Promise<boolean> {
+  const rest = { ...draft, source: '' };
+  return (
+    connection?.watch('storeDraft', connection.remote.storeDraft(getState().revision, rest)).catch(() => false) ?? false
+  );
+}

@@ -36,8 +36,9 @@ export class Buffer {
     private readonly owner: BufferOwner,
   ) {
     this.map = new TextMap(text);
+    const { shown } = this.map;
     // The model would hide a second byte order mark too, so it is given a first one to hide.
-    this.model = monaco.editor.createModel(`\ufeff${this.map.shown}`, LANGUAGE);
+    this.model = monaco.editor.createModel(shown.startsWith('\ufeff') ? `\ufeff${shown}` : shown, LANGUAGE);
     this.model.setEOL(monaco.editor.EndOfLineSequence.LF);
     this.model.updateOptions({ trimAutoWhitespace: false });
     this.version = this.model.getAlternativeVersionId();
@@ -79,7 +80,7 @@ export class Buffer {
   private record(edits: readonly Edit[], change: OriginChange): void {
     const versions = [this.version, (this.version = this.model.getAlternativeVersionId())] as const;
     // The copy lets go of the whole old text, which a slice of it would keep alive.
-    const inverse = structuredClone(inverseOf(this.map.text, edits));
+    const inverse = structuredClone(inverseOf(this.map.pieces, edits));
     this.done.push({ versions, edits, inverse, origins: [change && this.owner.origin(), change] });
     this.undone = [];
     this.map.apply(edits);

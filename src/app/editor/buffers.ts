@@ -11,7 +11,10 @@ const buffers = new Map<string | undefined, Buffer>();
 function create(file: string | undefined): Buffer {
   const { text, files } = getState();
   if (file === undefined)
-    return new Buffer(text!, file, { edited: commitEdits, origin: () => ({ origin: getState().origin }) });
+    return new Buffer(text!, file, {
+      edited: (steps, change) => commitEdits(steps, change, buffers.get(undefined)!.map.text),
+      origin: () => ({ origin: getState().origin }),
+    });
   const buffer: Buffer = new Buffer(files.find(({ name }) => name === file)!.text, file, {
     edited: () => putFile({ name: file, text: buffer.map.text }),
     origin: () => undefined,

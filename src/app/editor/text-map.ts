@@ -1,14 +1,16 @@
-import { applyEdits, type Edit, inOrder } from '../../xml/text/edits.ts';
+import { type Edit, inOrder } from '../../xml/text/edits.ts';
 import { lastAtMost } from '../../xml/text/lines.ts';
+import { EDITABLE_LINE } from '../../worker/protocol.ts';
+import { Pieces } from './pieces.ts';
 
-function pairsIn(text: string, from: number, to: number): number[] {
+function pairsIn(text: Pieces, from: number, to: number): number[] {
   const found: number[] = [];
   const stretch = text.slice(from, to);
   for (let at = stretch.indexOf('\r\n'); at >= 0; at = stretch.indexOf('\r\n', at + 2)) found.push(from + at);
   return found;
 }
 
-export const withLineFeeds = (text: string): string => text.replace(/\r\n?/g, '\n');
+export const withLineFeeds = (text: string): string => (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text);
 
 /**
  * The real text, and the way between its offsets and the editor's. Monaco allows one kind of line end and hides a byte
@@ -18,12 +20,19 @@ export class TextMap {
   /** The offset of the CR in each CR LF. */
   private pairs: number[];
 
-  constructor(public text: string) {
-    this.pairs = pairsIn(text, 0, text.length);
+  readonly pieces: Pieces;
+
+  constructor(text: string) {
+    this.pieces = new Pieces(text);
+    this.pairs = pairsIn(this.pieces, 0, text.length);
+  }
+
+  get text(): string {
+    return this.pieces.text;
   }
 
   private get bom(): number {
-    return this.text.charCodeAt(0) === 0xfeff ? 1 : 0;
+    return this.pieces.slice(0, 1) === '\ufeff' ? 1 : 0;
   }
 
   get shown(): string {
@@ -36,11 +45,9 @@ export class TextMap {
 
   /** The line end that a new line at this offset gets: that of the line which it splits, or else of the one before. */
   lineEndAt(offset: number): string {
-    const lineEnd = /\r\n?|\n/g;
-    lineEnd.lastIndex = offset;
     return (
-      lineEnd.exec(this.text)?.[0] ??
-      /(\r\n?|\n)[^\r\n]*$/.exec(this.text.slice(Math.max(0, offset - 4096), offset))?.[1] ??
+      /\r\n?|\n/.exec(this.pieces.slice(offset, offset + EDITABLE_LINE + 2))?.[0] ??
+      /(\r\n?|\n)[^\r\n]*$/.exec(this.pieces.slice(Math.max(0, offset - 4096), offset))?.[1] ??
       '\n'
     );
   }
@@ -59,19 +66,20 @@ export class TextMap {
   apply(edits: readonly Edit[]): void {
     const sorted = inOrder(edits);
     const before = this.text.length;
-    this.text = applyEdits(this.text, sorted);
+    this.pieces.apply(sorted);
     if (sorted.length === 0) return;
     const shift = this.text.length - before;
     const [from, to] = [Math.max(0, sorted[0].start - 1), sorted.at(-1)!.end];
     const countBelow = (offset: number) => lastAtMost(this.pairs.length, offset - 1, (i) => this.pairs[i]) + 1;
     const later = this.pairs.slice(countBelow(to)).map((offset) => offset + shift);
-    this.pairs = this.pairs.slice(0, countBelow(from)).concat(pairsIn(this.text, from, to + shift + 1), later);
+    this.pairs = this.pairs.slice(0, countBelow(from)).concat(pairsIn(this.pieces, from, to + shift + 1), later);
   }
 
   /** A lone CR that came to stand before an LF would make one line end of the editor's two, so it gets an LF of its own. */
   keepingLines({ start, end, text }: Edit): Edit {
-    const joinsBefore = this.text[start - 1] === '\r' && (text + this.text.slice(end, end + 1)).startsWith('\n');
-    const joinsAfter = text.endsWith('\r') && this.text[end] === '\n';
+    const joinsBefore =
+      this.pieces.slice(start - 1, start) === '\r' && (text + this.pieces.slice(end, end + 1)).startsWith('\n');
+    const joinsAfter = text.endsWith('\r') && this.pieces.slice(end, end + 1) === '\n';
     return { start, end, text: (joinsBefore ? '\n' : '') + text + (joinsAfter ? '\n' : '') };
   }
 }

@@ -1,6 +1,7 @@
 import { clear, createStore, del, set, type UseStore, values } from 'idb-keyval';
 import { notify } from '../state/notices.ts';
 import type { Stored } from './stored-workspace.ts';
+import { DRAFTS } from '../../worker/protocol.ts';
 
 /** Version 1: the stored workspace, with these fields beside it. */
 export interface Draft extends Stored {
@@ -22,7 +23,7 @@ let hasComplained = false;
 /** Storage can be full, blocked or missing. The page goes on without it, and says so once. */
 async function withStorage<Value>(work: (store: UseStore) => Promise<Value>): Promise<Value | undefined> {
   try {
-    return await work((database ??= createStore('xylem', 'drafts')));
+    return await work((database ??= createStore(...DRAFTS)));
   } catch (error) {
     const reason = (error as Error | null)?.name === 'QuotaExceededError' ? 'full' : 'blocked';
     if (!hasComplained)

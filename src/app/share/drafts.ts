@@ -12,10 +12,12 @@ import {
   writeTabNote,
 } from './draft-storage.ts';
 import { fromStored, toStored } from './stored-workspace.ts';
+import { storeInWorker } from '../client/engine.ts';
 
 export type { Draft };
 
 const MOST_DRAFTS = 30;
+const LONG = 500_000;
 
 /** The documents that can be brought back, newest first. Without storage they last as long as the tab. */
 export const useRecent = create<readonly Draft[]>(() => []);
@@ -66,7 +68,12 @@ function remember(drafts: readonly Draft[]): void {
   useRecent.setState(newest.slice(0, MOST_DRAFTS), true);
 }
 
-function save(): Draft | undefined {
+/** The worker writes a long text. A page that is about to go cannot wait for it. */
+async function store(draft: Draft): Promise<unknown> {
+  return (draft.source.length > LONG && (await storeInWorker(draft))) || storeDraft(draft);
+}
+
+function save(isLeaving = false): Draft | undefined {
   clearTimeout(timer);
   timer = undefined;
   const draft = draftNow();
@@ -74,7 +81,8 @@ function save(): Draft | undefined {
   if (draft) remember([draft]);
   if (!keepsDrafts()) return draft;
   writeTabNote({ id: current.id });
-  if (draft && !draft.isLarge) void storeDraft(draft).then(() => (unsaved -= Math.min(unsaved, changes)));
+  if (draft && !draft.isLarge)
+    void (isLeaving ? storeDraft : store)(draft).then(() => (unsaved -= Math.min(unsaved, changes)));
   return draft;
 }
 
@@ -84,9 +92,9 @@ export const setAside = save;
 function saveSoon(): void {
   unsaved++;
   // Saving copies the whole text, so a large one waits for a pause.
-  const isLarge = (getState().text?.length ?? 0) > 500_000;
+  const isLarge = (getState().text?.length ?? 0) > LONG;
   if (isLarge) clearTimeout(timer);
-  if (isLarge || !timer) timer = setTimeout(() => void claimed.then(save), isLarge ? 1000 : 200);
+  if (isLarge || !timer) timer = setTimeout(() => void claimed.then(() => save()), isLarge ? 1000 : 200);
 }
 
 /** A tab writes only to a draft whose lock it holds. If another tab has it, this one goes on with a copy. */
@@ -107,7 +115,7 @@ export function beginDraft(id: string | undefined, isExample: boolean): void {
   });
   if (id) return;
   unsaved++;
-  void claimed.then(save);
+  void claimed.then(() => save());
 }
 
 /** Keeps the text as a draft of its own, since a paste is about to replace all of it. */
@@ -151,7 +159,7 @@ export function keepDrafts(): void {
     if (state.documentId !== before.documentId) return;
     if (differs(state, before, ['text', 'files', 'recipe'])) current.isExample = false;
     const isMoved =
-      state.selection !== before.selection && (state.text?.length ?? 0) < 500_000 && useRecent.getState().length > 0;
+      state.selection !== before.selection && (state.text?.length ?? 0) < LONG && useRecent.getState().length > 0;
     if (
       isMoved ||
       differs(state, before, [
@@ -171,7 +179,7 @@ export function keepDrafts(): void {
   usePreferences.subscribe((now, before) => now.keepsDrafts && !before.keepsDrafts && saveSoon());
   // A write to the database may not outlive the page, but one to the tab's own storage does.
   const rescue = () => {
-    const draft = unsaved > 0 && keepsDrafts() ? save() : undefined;
+    const draft = unsaved > 0 && keepsDrafts() ? save(true) : undefined;
     if (draft && !draft.isLarge) writeTabNote({ id: draft.id, unsaved: { ...draft, bytes: undefined } });
   };
   addEventListener('pagehide', rescue);

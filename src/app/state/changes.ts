@@ -35,7 +35,7 @@ export function changeText(edits: readonly Edit[], change?: OriginChange): void 
   const edited = applyEdits(text, edits);
   if (obstacle || obstacleTo(edited)) return openInPlace({ text: edited, origin, ...change });
   setState({ activeFile: undefined });
-  if (!editor?.(undefined, edits, change)) commitEdits([edits], change);
+  if (!editor?.(undefined, edits, change)) commitEdits([edits], change, edited);
 }
 
 /** A fix belongs to the revision that it was found in, and is dropped if the text has moved on. */

@@ -1,19 +1,18 @@
 import type { AddedFile, Edit, Origin, ParseSettings } from '../../worker/protocol.ts';
-import { applyEdits, offsetMap } from '../../xml/text/edits.ts';
+import { offsetMap } from '../../xml/text/edits.ts';
 import { sendChange } from '../client/engine.ts';
 import { getState, setState } from './store.ts';
 
 /** A new origin for the text. It is wrapped, since having none is a change too. */
 export type OriginChange = { readonly origin: Origin | undefined } | undefined;
 
-/** Takes edits that the editor has made, undone or redone. Each list applies to the result of the one before. */
-export function commitEdits(steps: readonly (readonly Edit[])[], change: OriginChange): void {
-  let { text = '', selection, openedTag } = getState();
+/** Takes edits that the editor has made, undone or redone. Each list applies to the result of the one before, and `text` is the last's. */
+export function commitEdits(steps: readonly (readonly Edit[])[], change: OriginChange, text: string): void {
+  let { selection, openedTag } = getState();
   const { revision, upheaval } = getState();
   let size = 0;
   for (const edits of steps) {
     const moved = offsetMap(edits);
-    text = applyEdits(text, edits);
     selection &&= { start: moved(selection.start), end: moved(selection.end), from: 'typing' };
     openedTag = openedTag === undefined ? undefined : moved(openedTag);
     for (const edit of edits) size += edit.text.length + edit.end - edit.start;

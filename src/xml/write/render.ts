@@ -5,6 +5,7 @@ import { renderJson } from './json.ts';
 import { renderMarkup } from './markup.ts';
 import { checkWriteOptions, type Mode, type WriteOptions } from './options.ts';
 import type { Rendering } from './rendering.ts';
+import { ownEncoding } from './output-encoding.ts';
 
 export const isCanonical = (mode: Mode | undefined): boolean => mode === 'c14n' || mode === 'exc-c14n';
 export const needsWellFormed = (mode: Mode | undefined): boolean => isCanonical(mode) || mode === 'json';
@@ -17,8 +18,24 @@ export function isVerbatim(options: WriteOptions): boolean {
   );
 }
 
+/** The source itself, with a piece for each token. */
+function* renderSource(tree: Tree): Task<Rendering> {
+  const { tokens, source } = tree;
+  const stretch = (from: number, to: number) => source.text.slice(tokens.starts[from], tokens.starts[to]);
+  yield;
+  return {
+    count: tokens.count,
+    encoding: ownEncoding(tree),
+    stretch,
+    piece: (index) => stretch(index, index + 1),
+    origin: (index) => ({ start: tokens.starts[index], end: tokens.starts[index + 1] }),
+    kind: (index) => tokens.kind(index),
+  };
+}
+
 export function render(tree: Tree, options: WriteOptions, node = DOCUMENT): Task<Rendering> {
   checkWriteOptions(options);
+  if (node === DOCUMENT && isVerbatim(options)) return renderSource(tree);
   if (options.mode === 'json') return renderJson(tree, node, options);
   return isCanonical(options.mode) ? renderCanonical(tree, node, options) : renderMarkup(tree, node, options);
 }

@@ -9,6 +9,8 @@ export interface Rendering {
   /** The encoding that the output declares, and must be saved in. */
   readonly encoding: string;
   piece(index: number): string;
+  /** Several pieces at once, where that costs less than making each. */
+  stretch?(from: number, to: number): string;
   /** The part of the source that a piece comes from. Pieces are in source order. */
   origin(index: number): Span;
   /** What a piece is, for colouring. JSON has no kinds. */
