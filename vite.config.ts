@@ -1,5 +1,6 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
+import { firstScreenBudget, slimMonaco } from './scripts/first-screen.js';
 
 // Monaco sets inline styles, and the add-ons are WebAssembly. Nothing else is allowed that is not the page's own.
 const POLICY = [
@@ -24,7 +25,7 @@ const contentSecurityPolicy: Plugin = {
 
 export default defineConfig({
   base: './',
-  plugins: [react(), contentSecurityPolicy],
+  plugins: [react(), contentSecurityPolicy, slimMonaco, firstScreenBudget],
   // The add-ons import Node's modules only where they find themselves in Node.
   worker: { format: 'es', rolldownOptions: { external: [/^node:/] } },
   build: { outDir: 'dist/app', chunkSizeWarningLimit: 4000, license: { fileName: 'licenses.md' } },

@@ -139,7 +139,7 @@ test('a worker that hangs is restarted, and the text is still there', async ({ x
   // The watchdog's seconds pass ten times as fast.
   await page.addInitScript(() => {
     const repeat = window.setInterval;
-    window.setInterval = (work, delay) => repeat(work, delay === 1000 ? 100 : delay);
+    window.setInterval = (work, delay) => repeat(work, delay === 100 ? 10 : delay);
   });
   await xylem.start('<a>kept</a>');
   const worker = page.workers().find((each) => /\/main-/.test(each.url()));

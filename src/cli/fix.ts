@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { inputOf } from '../xml/document.ts';
+import { inputOf } from '../xml/tree/input.ts';
 import { mend } from '../xml/repair/repair.ts';
 import { encodeLike } from '../xml/text/splice.ts';
 import { complete } from '../xml/tree/tree.ts';

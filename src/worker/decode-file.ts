@@ -1,4 +1,4 @@
-import { inputOf } from '../xml/document.ts';
+import { inputOf } from '../xml/tree/input.ts';
 import type { ParseOptions } from '../xml/parse/options.ts';
 import { createPushParser } from '../xml/parse/push.ts';
 import { isMultiByte, isWide } from '../xml/text/encodings.ts';

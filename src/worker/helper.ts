@@ -17,7 +17,7 @@ export class Helper<Api> {
     private readonly start: () => Worker,
     private readonly trouble: () => Error,
   ) {
-    all.push(this as Helper<unknown>);
+    all.push(this);
   }
 
   private stop(reason: Error): void {

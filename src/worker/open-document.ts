@@ -1,6 +1,6 @@
 import { analyse } from '../xml/repair/analyse.ts';
 import { applyEdits } from '../xml/text/edits.ts';
-import { ANSWERS } from './answers/index.ts';
+import { answererOf } from './answers/index.ts';
 import { decodeFile, textOf } from './decode-file.ts';
 import { Expansion } from './expansion.ts';
 import type { Decoded, Edit, Engine, Question, Reply, Setup } from './protocol.ts';
@@ -53,7 +53,7 @@ export class OpenDocument implements Engine {
     try {
       if (revision !== this.revision) throw new Stale();
       const snapshot = await (this.snapshot ??= this.parse(revision, this.setup!));
-      const answer = ANSWERS[question] as (snapshot: Snapshot, ...args: unknown[]) => unknown;
+      const answer = (await answererOf(question)) as (snapshot: Snapshot, ...args: unknown[]) => unknown;
       return { revision, status: 'answered', value: await answer(snapshot, ...args) };
     } catch (error) {
       if (error instanceof Cancelled) return { revision, status: 'failed', message: CANCELLED };

@@ -1,5 +1,4 @@
 import { DOCUMENT, NodeKind } from '../xml/tree/node-table.ts';
-import { find, itemsOf } from './finding.ts';
 import type { Query } from './protocol.ts';
 import type { Snapshot } from './snapshot.ts';
 
@@ -27,6 +26,7 @@ export async function isShownIn(snapshot: Snapshot, { hidden, only }: OutlineVie
   const { nodes } = snapshot.tree;
   const isHidden = Array.from({ length: 16 }, (_, kind) => hidden.includes(TYPES[kind as NodeKind]!));
   if (!only) return (node) => !isHidden[nodes.kind(node)];
+  const { find, itemsOf } = await import('./finding.ts');
   const finding = await find(snapshot, only);
   const kept = await snapshot.memo('matches', only, function* () {
     const marks = new Uint8Array(nodes.count);

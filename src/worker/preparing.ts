@@ -6,7 +6,6 @@ import { DOCUMENT } from '../xml/tree/node-table.ts';
 import type { WriteOptions } from '../xml/write/options.ts';
 import { needsWellFormed, render } from '../xml/write/render.ts';
 import type { Rendering } from '../xml/write/rendering.ts';
-import { outcomeOf } from './pipeline/client.ts';
 import type { Written } from './pipeline/job.ts';
 import { offsetIn, spanBehind } from './pipeline/trail.ts';
 import type { PipelineRequest } from './protocol.ts';
@@ -20,6 +19,8 @@ export interface Prepared {
   readonly assumedFixes: number;
   readonly format: Written['format'] | 'json';
 }
+
+export const pipelines = () => import('./pipeline/client.ts');
 
 function traced(inner: Rendering, behind: (span: Span) => Span): Rendering {
   return {
@@ -67,7 +68,7 @@ export async function prepare(
     return { isWhole, format, assumedFixes, rendering: traced(inner, inSource) };
   }
 
-  const { written, failure } = await outcomeOf(snapshot, pipeline);
+  const { written, failure } = await (await pipelines()).outcomeOf(snapshot, pipeline);
   if (failure) throw new Error(failure.message);
   const { text, encoding, trail, isFragment } = written;
   if (written.format !== 'xml')

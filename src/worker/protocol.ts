@@ -3,7 +3,7 @@ import type { Diagnostic } from '../xml/diagnostics/diagnostic.ts';
 import type { TokenKind } from '../xml/syntax/tokens.ts';
 import type { Edit, Span } from '../xml/text/edits.ts';
 import type { Mode, WriteOptions } from '../xml/write/options.ts';
-import type { ANSWERS } from './answers/index.ts';
+import type { Answers } from './answers/index.ts';
 import type { Recipe } from '../xml/recipes/catalogue.ts';
 
 export type { Diagnostic, Edit, Mode, Span, TokenKind, WriteOptions };
@@ -121,7 +121,6 @@ export interface Segment {
   readonly colour: Colour;
 }
 
-type Answers = typeof ANSWERS;
 export type Question = keyof Answers;
 export type Arguments<Name extends Question> = Parameters<Answers[Name]> extends [unknown, ...infer Rest] ? Rest : [];
 export type Answer<Name extends Question> = Awaited<ReturnType<Answers[Name]>>;

@@ -2,11 +2,12 @@ import type { Diagnostic } from './diagnostics/diagnostic.ts';
 import { documentCell } from './nodes/cell.ts';
 import { cellOf, XmlNode } from './nodes/node.ts';
 import type { ParseOptions } from './parse/options.ts';
-import { decoderFor, type Verdict } from './parse/parser.ts';
+import { type Verdict } from './parse/parser.ts';
 import { analyse } from './repair/analyse.ts';
 import { mend, type Repair, type RepairOptions } from './repair/repair.ts';
 import { isMultiByte, isWide } from './text/encodings.ts';
-import { complete, type Input, type Tree } from './tree/tree.ts';
+import { complete, type Tree } from './tree/tree.ts';
+import { inputOf } from './tree/input.ts';
 
 /** The node at the top of a parse, with the verdict on the text that was parsed. */
 export class XmlDocument extends XmlNode implements Verdict {
@@ -34,14 +35,6 @@ export class XmlDocument extends XmlNode implements Verdict {
 }
 
 const originals = new WeakMap<XmlNode, Uint8Array>();
-
-/** @internal */
-export function inputOf(input: string | Uint8Array, options: ParseOptions = {}): Input {
-  if (typeof input === 'string') return { text: input };
-  if (!ArrayBuffer.isView(input)) throw new TypeError('The input must be a string or a Uint8Array.');
-  const decoder = decoderFor(options);
-  return { text: decoder.write(input, true), encoding: decoder.encoding };
-}
 
 /** Parses any input. What is wrong with it is in the result, and is never thrown. */
 export function parse(input: string | Uint8Array, options: ParseOptions = {}): XmlDocument {

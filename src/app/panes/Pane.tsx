@@ -1,5 +1,5 @@
 import { Maximize2, Minimize2 } from 'lucide-react';
-import { Component, type ReactNode } from 'react';
+import { Component, type ReactNode, Suspense } from 'react';
 import { toggleMaximised, useLayout } from '../state/layout.ts';
 import { type PaneName, useStore } from '../state/store.ts';
 import { IconButton } from '../ui/IconButton.tsx';
@@ -48,7 +48,9 @@ export function Pane({ name, children }: { name: PaneName; children: ReactNode }
   const documentId = useStore((state) => (name === 'Source' ? 0 : state.documentId));
   return (
     <section className="pane" aria-label={name}>
-      <Boundary key={documentId}>{children}</Boundary>
+      <Boundary key={documentId}>
+        <Suspense>{children}</Suspense>
+      </Boundary>
     </section>
   );
 }

@@ -1,30 +1,15 @@
 import { X } from 'lucide-react';
-import { useEffect, useState } from 'react';
-import { RepairDialog } from '../panes/errors/RepairDialog.tsx';
-import { DiffDialog } from '../panes/output/DiffDialog.tsx';
-import { TreeEditDialog } from '../panes/tree/Editing.tsx';
-import { ShareDialog } from '../share/ShareDialog.tsx';
+import { lazy, Suspense, useEffect, useState } from 'react';
 import { dismiss, useNotices } from '../state/notices.ts';
 import { openFiles, openWorkspace } from '../state/opening.ts';
 import { getState, useStore } from '../state/store.ts';
 import { IconButton } from '../ui/IconButton.tsx';
 import { Message } from '../ui/Text.tsx';
-import { Palette } from './Palette.tsx';
 import { Panes } from './Panes.tsx';
-import { SettingsDialog } from './SettingsDialog.tsx';
 import { StatusBar } from './StatusBar.tsx';
 import { TopBar } from './TopBar.tsx';
-import { ScriptDialog } from '../panes/pipeline/ScriptDialog.tsx';
 
-function Dialogs() {
-  const dialog = useStore((state) => state.dialog);
-  if (!dialog) return null;
-  if (dialog.name === 'repair') return <RepairDialog only={dialog.only} />;
-  if (dialog.name === 'script') return <ScriptDialog id={dialog.id} />;
-  if (dialog.name === 'tree-edit') return <TreeEditDialog initial={dialog.edit} />;
-  const Shown = { share: ShareDialog, diff: DiffDialog, commands: Palette, settings: SettingsDialog }[dialog.name];
-  return <Shown />;
-}
+const Dialogs = lazy(() => import('./Dialogs.tsx'));
 
 function Notices() {
   return (
@@ -84,6 +69,7 @@ function Intake() {
 }
 
 export function App() {
+  const dialog = useStore((state) => state.dialog);
   return (
     <div className="app">
       <TopBar />
@@ -91,7 +77,7 @@ export function App() {
         <Panes />
       </main>
       <StatusBar />
-      <Dialogs />
+      <Suspense>{dialog && <Dialogs dialog={dialog} />}</Suspense>
       <Notices />
       <Intake />
     </div>

@@ -16,7 +16,7 @@ interface Opening {
 }
 
 /** What to go back to if the document that is being opened cannot be read, or the user will not wait for it. */
-let fallback: { name: string; restore(): void } | undefined;
+let fallback: { name: string; restore: () => void } | undefined;
 
 useStore.subscribe(({ summary, failure }) => {
   if (!fallback || !(summary || failure)) return;

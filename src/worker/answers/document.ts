@@ -114,7 +114,7 @@ export function textPlace(snapshot: Snapshot, wanted: string, from: number, by: 
   const blocks = Math.ceil(text.length / SEARCH_BLOCK) || 1;
   function* search(): Task<Span | null> {
     for (let turn = 0; turn <= blocks; turn++) {
-      const base = ((Math.floor(from / SEARCH_BLOCK) + by * turn + blocks * 2) % blocks) * SEARCH_BLOCK;
+      const base = ((Math.floor(Math.max(0, from) / SEARCH_BLOCK) + by * turn + blocks * 2) % blocks) * SEARCH_BLOCK;
       const starts = Array.from(
         text.slice(base, base + SEARCH_BLOCK + wanted.length - 1).matchAll(pattern),
         ({ index }) => base + index,

@@ -12,8 +12,7 @@ import { elementOf } from '../pointing.ts';
 import type { PipelineRequest, Pointer, Range, WriteOptions } from '../protocol.ts';
 import type { Snapshot } from '../snapshot.ts';
 import { TextWindow } from '../text-window.ts';
-import { type Prepared, prepare } from '../preparing.ts';
-import { outcomeOf, streamedFile } from '../pipeline/client.ts';
+import { pipelines, type Prepared, prepare } from '../preparing.ts';
 
 export interface OutputRequest {
   /** The read-only Source is an output too, and must not take the Output pane's place. */
@@ -122,7 +121,8 @@ export async function outputEdit(snapshot: Snapshot, request: OutputRequest) {
 
 export async function outputFile(snapshot: Snapshot, request: OutputRequest): Promise<Blob> {
   const { origin } = snapshot.setup;
-  if (origin?.isStreamed && !request.element) return streamedFile(snapshot, request.options, request.pipeline);
+  if (origin?.isStreamed && !request.element)
+    return (await pipelines()).streamedFile(snapshot, request.options, request.pipeline);
   const { text, encoding } = await wholeOutput(snapshot, request);
   if (origin?.encoding !== encoding) return new Blob([encode(withByteOrderMark(text, encoding), encoding)]);
   const original =
@@ -136,6 +136,6 @@ export async function outputFormat(
   snapshot: Snapshot,
   { options, pipeline }: OutputRequest,
 ): Promise<Prepared['format']> {
-  const format = pipeline ? (await outcomeOf(snapshot, pipeline)).written.format : 'xml';
+  const format = pipeline ? (await (await pipelines()).outcomeOf(snapshot, pipeline)).written.format : 'xml';
   return format === 'xml' && options.mode === 'json' ? 'json' : format;
 }

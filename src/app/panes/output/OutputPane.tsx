@@ -14,7 +14,7 @@ import { copyOutput, downloadOutput, isCanonical, outputRequest, setOutput } fro
 import { awaitsConsent } from '../../state/pipeline.ts';
 import { Console } from '../pipeline/Console.tsx';
 import { jointName, PipelineStrip } from '../pipeline/PipelineStrip.tsx';
-import { Consent } from '../pipeline/ScriptDialog.tsx';
+import { Consent } from '../pipeline/Consent.tsx';
 
 const MODES = [
   ['preserve', 'As written'],

@@ -1,6 +1,6 @@
 import { CircleX, TriangleAlert } from 'lucide-react';
 import { Popover } from 'radix-ui';
-import type { ReactNode } from 'react';
+import { type ReactNode, Suspense } from 'react';
 import { useStore } from '../../state/store.ts';
 import { Message } from '../../ui/Text.tsx';
 import { classes, counted } from '../../ui/words.ts';
@@ -74,20 +74,22 @@ export function Chip({ id, title, detail, state, children }: ChipProps) {
         {detail && <code>{detail}</code>}
         {(note === 'off' || note === 'buffers') && <span className="badge">{note}</span>}
       </Popover.Trigger>
-      <Popover.Portal>
-        <Popover.Content
-          className="popover step-form"
-          aria-label={name}
-          side="top"
-          align="start"
-          sideOffset={8}
-          collisionPadding={8}
-          // The form moves along with a step that is moved, and the focus with it.
-          onCloseAutoFocus={(event) => useEdited.getState() !== undefined && event.preventDefault()}
-        >
-          {children}
-        </Popover.Content>
-      </Popover.Portal>
+      <Suspense>
+        <Popover.Portal>
+          <Popover.Content
+            className="popover step-form"
+            aria-label={name}
+            side="top"
+            align="start"
+            sideOffset={8}
+            collisionPadding={8}
+            // The form moves along with a step that is moved, and the focus with it.
+            onCloseAutoFocus={(event) => useEdited.getState() !== undefined && event.preventDefault()}
+          >
+            {children}
+          </Popover.Content>
+        </Popover.Portal>
+      </Suspense>
     </Popover.Root>
   );
 }

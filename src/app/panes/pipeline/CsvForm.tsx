@@ -1,10 +1,7 @@
 import { X } from 'lucide-react';
 import { useState } from 'react';
 import type { CsvOutput } from '../../../xml/recipes/catalogue.ts';
-import { ask } from '../../client/engine.ts';
-import { attempt } from '../../state/notices.ts';
 import { setCsv, undoably } from '../../state/recipe-edits.ts';
-import { getState } from '../../state/store.ts';
 import { Checkbox } from '../../ui/fields.tsx';
 import { IconButton } from '../../ui/IconButton.tsx';
 import { Spacer } from '../Pane.tsx';
@@ -12,15 +9,7 @@ import { StepStatus } from './Chip.tsx';
 import { PathField } from './PathField.tsx';
 import { edit } from './steps.ts';
 
-/** Starts from the record and the columns that the Table view has. */
-export function beginCsv(): void {
-  attempt('The columns could not be suggested.', async () => {
-    setCsv((await ask('tableOutput', getState().view.table)) ?? { mode: 'csv', record: '', columns: {} });
-    edit('output');
-  });
-}
-
-export function CsvForm({ output }: { output: CsvOutput }) {
+export default function CsvForm({ output }: { output: CsvOutput }) {
   // Kept here, since a column that is being typed may have no path yet, or another's heading.
   const [columns, setColumns] = useState(Object.entries(output.columns));
   const change = (all: [string, string][]) => {

@@ -17,7 +17,7 @@ import { jointName } from './PipelineStrip.tsx';
 const MARKS = { added: '+', changed: '~', dropped: '−' };
 
 /** What the Tokens pane shows while a joint is chosen. */
-export function JointList({ request }: { request: PipelineRequest }) {
+export default function JointList({ request }: { request: PipelineRequest }) {
   const [range, setRange] = useState(FIRST_RANGE);
   const [onlyChanges, setOnlyChanges] = useState(false);
   const [current, setCurrent] = useState(-1);

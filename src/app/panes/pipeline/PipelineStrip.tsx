@@ -1,5 +1,5 @@
 import { Ellipsis, MoveRight, Plus } from 'lucide-react';
-import { Fragment } from 'react';
+import { Fragment, lazy } from 'react';
 import { listsIn, type Step, STEPS } from '../../../xml/recipes/catalogue.ts';
 import { chooseFiles, openFiles } from '../../state/opening.ts';
 import { isUnfinished } from '../../state/pipeline.ts';
@@ -9,10 +9,12 @@ import { BLANK } from '../../state/workspace.ts';
 import { Heading, Item, Menu } from '../../ui/Menu.tsx';
 import { grouped } from '../../ui/words.ts';
 import { Chip } from './Chip.tsx';
-import { beginCsv, CsvForm } from './CsvForm.tsx';
 import './pipeline.css';
-import { StepForm } from './StepForm.tsx';
-import { beginStep, detailOf, downloadRecipe, GROUPS } from './steps.ts';
+import { beginCsv, beginStep, detailOf, downloadRecipe, GROUPS } from './steps.ts';
+
+const CsvForm = lazy(() => import('./CsvForm.tsx'));
+
+const StepForm = lazy(() => import('./StepForm.tsx'));
 
 export const jointName = (id: string): string =>
   id === '0' ? 'From the source' : id.endsWith('.0') ? `Into ${id.slice(0, -2)}` : `After step ${id}`;

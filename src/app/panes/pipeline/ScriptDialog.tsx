@@ -1,35 +1,13 @@
 import { lazy, Suspense } from 'react';
-import { activeSteps } from '../../../xml/recipes/catalogue.ts';
 import { awaitsConsent } from '../../state/pipeline.ts';
 import { changeStep, stepAt } from '../../state/recipe-edits.ts';
-import { getState, openDialog, setState, useStore } from '../../state/store.ts';
+import { useStore } from '../../state/store.ts';
 import { closeDialog, Dialog } from '../../ui/Dialog.tsx';
-import { Placeholder } from '../Pane.tsx';
 import { StepStatus } from './Chip.tsx';
 import { ConsoleLines } from './Console.tsx';
+import { allow } from './Consent.tsx';
 
 const ScriptEditor = lazy(() => import('../../editor/ScriptEditor.tsx'));
-
-const allow = () => setState({ hasForeignScripts: false });
-
-/** Stands in the output's place until the user has agreed. */
-export function Consent() {
-  const scripts = activeSteps(getState().recipe.steps).filter(({ step }) => step.step === 'script');
-  return (
-    <Placeholder text="This pipeline came with a script, which has not run. It would run in a sandbox, with no network and no storage.">
-      <div className="inline">
-        {scripts.map(({ id }) => (
-          <button key={id} onClick={() => openDialog({ name: 'script', id })}>
-            Read step {id}
-          </button>
-        ))}
-        <button className="primary" onClick={allow}>
-          Allow scripts
-        </button>
-      </div>
-    </Placeholder>
-  );
-}
 
 export function ScriptDialog({ id }: { id: string }) {
   const step = useStore(({ recipe }) => stepAt(recipe, id));

@@ -6,7 +6,7 @@ import { download, withExtension } from '../../share/export.ts';
 import { putFile } from '../../state/editing.ts';
 import { attempt } from '../../state/notices.ts';
 import { hasStep, runnable } from '../../state/pipeline.ts';
-import { addStep } from '../../state/recipe-edits.ts';
+import { addStep, setCsv } from '../../state/recipe-edits.ts';
 import { getState, openDialog, setState } from '../../state/store.ts';
 import { optionsFor } from '../output/request.ts';
 
@@ -104,5 +104,13 @@ export function downloadRecipe(): void {
       files: hasStep(portable, 'xslt') ? Object.fromEntries(files.map((file) => [file.name, file.text])) : undefined,
     };
     download(withExtension(name, '.recipe.json'), new Blob([JSON.stringify(whole, undefined, 2), '\n']));
+  });
+}
+
+/** Starts from the record and the columns that the Table view has. */
+export function beginCsv(): void {
+  attempt('The columns could not be suggested.', async () => {
+    setCsv((await ask('tableOutput', getState().view.table)) ?? { mode: 'csv', record: '', columns: {} });
+    edit('output');
   });
 }

@@ -4,7 +4,7 @@ import { formatSource } from '../../state/changes.ts';
 import { runEditorAction } from '../../state/editor-actions.ts';
 import { useStore } from '../../state/store.ts';
 import { Divider, Item, Menu } from '../../ui/Menu.tsx';
-import { PaneHeader, Placeholder } from '../Pane.tsx';
+import { PaneHeader } from '../Pane.tsx';
 import { TextView } from '../TextView.tsx';
 import { Banners } from './Banners.tsx';
 import { FileTabs } from './FileTabs.tsx';
@@ -19,7 +19,8 @@ export function SourcePane() {
   const isDocument = useStore((state) => !state.activeFile);
   const isReadOnly = useStore((state) => state.obstacle !== undefined) && isDocument;
   const isStreamed = useStore((state) => state.origin?.isStreamed);
-  const loading = <Placeholder text="Loading the editor…" />;
+  // Until the editor has arrived, the text can be read and clicked.
+  const loading = <TextView pane="Source" request={AS_WRITTEN} />;
   return (
     <>
       <PaneHeader name="Source" title={<FileTabs />}>

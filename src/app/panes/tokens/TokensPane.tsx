@@ -1,3 +1,4 @@
+import { lazy } from 'react';
 import { ListFilter, Pause, Play, StepBack, StepForward } from 'lucide-react';
 import type { TokenKind } from '../../../worker/protocol.ts';
 import { useAnswer } from '../../client/use-answer.ts';
@@ -13,7 +14,8 @@ import { step, usePlayback } from './stepping.ts';
 import { StreamList } from './StreamList.tsx';
 import { useShallow } from 'zustand/react/shallow';
 import { pipelineRequest } from '../../state/pipeline.ts';
-import { JointList } from '../pipeline/JointList.tsx';
+
+const JointList = lazy(() => import('../pipeline/JointList.tsx'));
 
 const FILTERS: readonly [label: string, ...kinds: TokenKind[]][] = [
   ['Whitespace', 'whitespace'],

@@ -9,7 +9,7 @@ import { grouped } from '../../ui/words.ts';
 import { Placeholder } from '../Pane.tsx';
 import { useRowSelection } from './use-row-selection.ts';
 
-export function Structure() {
+export default function Structure() {
   const selection = useStore((state) => state.selection);
   const [range, setRange] = useState(FIRST_RANGE);
   const scroller = useRef<ScrollerHandle>(null);

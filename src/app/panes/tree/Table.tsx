@@ -92,7 +92,7 @@ function Tools({
   );
 }
 
-export function Table() {
+export default function Table() {
   const choice = useStore((state) => state.view.table);
   const selection = useStore((state) => state.selection);
   const matches = useStore((state) => state.matches);

@@ -11,8 +11,10 @@ import { Details } from './Details.tsx';
 import { setOpen } from './opening.ts';
 import { Outline } from './Outline.tsx';
 import { Search } from './Search.tsx';
-import { Structure } from './Structure.tsx';
-import { Table } from './Table.tsx';
+
+const Table = lazy(() => import('./Table.tsx'));
+
+const Structure = lazy(() => import('./Structure.tsx'));
 
 const VIEWS = { outline: Outline, diagram: lazy(() => import('./Diagram.tsx')), structure: Structure, table: Table };
 

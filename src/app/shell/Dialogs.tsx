@@ -1,0 +1,16 @@
+import { RepairDialog } from '../panes/errors/RepairDialog.tsx';
+import { DiffDialog } from '../panes/output/DiffDialog.tsx';
+import { TreeEditDialog } from '../panes/tree/Editing.tsx';
+import { ShareDialog } from '../share/ShareDialog.tsx';
+import { Palette } from './Palette.tsx';
+import { SettingsDialog } from './SettingsDialog.tsx';
+import { ScriptDialog } from '../panes/pipeline/ScriptDialog.tsx';
+import type { DialogState } from '../state/store.ts';
+
+export default function Dialogs({ dialog }: { dialog: DialogState }) {
+  if (dialog.name === 'repair') return <RepairDialog only={dialog.only} />;
+  if (dialog.name === 'script') return <ScriptDialog id={dialog.id} />;
+  if (dialog.name === 'tree-edit') return <TreeEditDialog initial={dialog.edit} />;
+  const Shown = { share: ShareDialog, diff: DiffDialog, commands: Palette, settings: SettingsDialog }[dialog.name];
+  return <Shown />;
+}
