@@ -225,3 +225,29 @@ test('run streams a file that is larger than its memory', () => {
   );
   expect(stdout === `id,n\r\n${'1,x\r\n'.repeat(400_000)}`).toBe(true);
 });
+
+test("check --schema reads includes from the schema's folder and below", () => {
+  const schema = (body) => `<schema xmlns="http://www.w3.org/2001/XMLSchema">\n${body}</schema>`;
+  write({
+    'good.xml': '<a>1</a>',
+    'bad.xml': '<!-- x --><a>x</a>',
+    'xsd/main.xsd': schema('<include schemaLocation="parts/a.xsd"/>'),
+    'xsd/parts/a.xsd': schema('<element name="a" type="int"/>'),
+    'xsd/parts/up.xsd': schema('<include schemaLocation="../main.xsd"/>'),
+  });
+  expect(xylemCommand('check good.xml --schema xsd/main.xsd')).toMatchObject({
+    status: 0,
+    stdout: 'good.xml: Well-formed and valid against xsd/main.xsd\n',
+  });
+  expect(xylemCommand('check bad.xml good.xml --schema xsd/main.xsd')).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/^bad.xml:1:11: error: `<a>`: `x` is not/),
+  });
+  expect(JSON.parse(xylemCommand('check bad.xml --json --schema xsd/main.xsd').stdout)).toMatchObject([
+    { valid: false, diagnostics: [{ line: 1, column: 11 }] },
+  ]);
+  expect(xylemCommand('check good.xml --schema xsd/parts/up.xsd')).toMatchObject({
+    status: 2,
+    stdout: expect.stringContaining('xsd/parts/up.xsd:2:26: error: `../main.xsd` is missing'),
+  });
+});

@@ -43,7 +43,7 @@ test('a file can be dropped anywhere, with its DTD', async ({ xylem, page }) => 
     return transfer;
   });
   await xylem.pane('Tree').dispatchEvent('drop', { dataTransfer });
-  await expect(xylem.verdict).toHaveText('Well-formed and valid');
+  await expect(xylem.verdict).toHaveText('Well-formed and valid against its DTD');
 });
 
 test('a missing DTD is named and never fetched, and once added it is checked and edited in its tab', async ({
@@ -66,7 +66,7 @@ test('a missing DTD is named and never fetched, and once added it is checked and
   await xylem.keys('Backspace');
   await expect(xylem.pane('Errors')).toContainText('a.dtd 2:21');
   await xylem.paste('|b)*');
-  await expect(xylem.verdict).toHaveText('Well-formed and valid');
+  await expect(xylem.verdict).toHaveText('Well-formed and valid against its DTD');
 });
 
 test('bad bytes get one error, survive an edit, and can be reopened in their real encoding', async ({ xylem }) => {

@@ -18,6 +18,7 @@ const LAYERS = [
   'compare',
   'machines',
   'recipes',
+  'schemas',
 ];
 
 /** All that the page may run of the engine and the worker. None of it parses. */

@@ -4,8 +4,9 @@
  */
 import createLibxslt from 'libxslt-wasm/output/libxslt';
 import type { Engines, ReadFile, Transformed } from '../xml/recipes/host.ts';
-import { decoderFor } from '../xml/parse/parser.ts';
 import { BASE, messagesIn, nameIn, unreadText } from './xslt-messages.ts';
+import { inputOf } from '../xml/tree/input.ts';
+import { asUtf8 } from './utf8.ts';
 
 type Libxslt = Awaited<ReturnType<typeof createLibxslt>>;
 
@@ -40,9 +41,7 @@ class Processor {
 
   /** Copies a text to the heap as UTF-8, whatever it declares. */
   private place(file: string | Uint8Array): [pointer: number, length: number] {
-    const text = (typeof file === 'string' ? file : decoderFor({}).write(file, true))
-      .replace(/^\ufeff/, '')
-      .replace(/^(<\?xml[^>]*?)\sencoding\s*=\s*("[^"]*"|'[^']*')/, '$1');
+    const text = asUtf8(inputOf(file).text);
     return [this.library.stringToNewUTF8(text), new TextEncoder().encode(text).length];
   }
 

@@ -1,23 +1,40 @@
 import { parseArgs } from 'node:util';
 import { type Diagnostic, parse, type ParseOptions, type Verdict } from '../xml/index.ts';
 import { checkStream, type Excerpt, excerptOf } from '../xml/parse/check-stream.ts';
-import { chunksOfFile, displayName, parseOptionsFor, READING_FLAGS, readHead, rejoin, STREAM_ABOVE } from './files.ts';
+import {
+  chunksOfFile,
+  displayName,
+  parseOptionsFor,
+  READING_FLAGS,
+  readHead,
+  readWhole,
+  rejoin,
+  STREAM_ABOVE,
+  TooLargeError,
+} from './files.ts';
 import { describe, describeVerdict } from './report.ts';
 import { print, tell, UsageError } from './terminal.ts';
 import { treeOf } from '../xml/document.ts';
+import { schemaVerdictText } from '../xml/parse/verdict-text.ts';
+import type { Tree } from '../xml/tree/tree.ts';
+import { SchemaOnDisk } from './schema.ts';
 
 interface Checked {
   readonly verdict: Verdict;
   readonly errors: number;
+  readonly tree?: Tree;
   readonly excerpt: (diagnostic: Diagnostic) => Excerpt | undefined;
 }
 
-async function checkFile(file: string, options: ParseOptions): Promise<Checked> {
-  const { head, rest } = await readHead(chunksOfFile(file), STREAM_ABOVE);
+async function checkFile(file: string, options: ParseOptions, needsTree: boolean): Promise<Checked> {
+  const { head, rest } = needsTree
+    ? { head: await readWhole(file), rest: undefined }
+    : await readHead(chunksOfFile(file), STREAM_ABOVE);
   if (!rest) {
     const document = parse(head, options);
     return {
       verdict: document,
+      tree: treeOf(document),
       errors: treeOf(document).parser.reporter.errorCount,
       excerpt: ({ uri, start }) => (uri ? undefined : excerptOf(document.source, start)),
     };
@@ -26,18 +43,53 @@ async function checkFile(file: string, options: ParseOptions): Promise<Checked> 
   return { verdict, errors, excerpt: (diagnostic) => excerpts.get(diagnostic) };
 }
 
+async function checkAgainst(schema: SchemaOnDisk, file: string, tree: Tree, excerpt: Checked['excerpt']) {
+  const { verdict, source, parser } = tree;
+  const validation = await schema
+    .validate(tree)
+    .catch((error: Error) => Promise.reject(new TooLargeError(error.message)));
+  const found = schema.placed(validation.findings, source);
+  const valid = verdict.valid === false ? false : validation.valid;
+  const lines = [
+    ...verdict.diagnostics.map((each) => describe(file, each, excerpt(each))),
+    ...found.map(({ diagnostic, text }) => describe(file, diagnostic, excerptOf(text, diagnostic.start))),
+    `${displayName(file)}: ${schemaVerdictText(verdict.valid, parser.reporter.errorCount, displayName(schema.name), validation)}\n`,
+  ];
+  const diagnostics = [...verdict.diagnostics, ...found.map(({ diagnostic }) => diagnostic)];
+  return {
+    result: {
+      file,
+      wellFormed: true,
+      valid: valid ?? null,
+      schema: schema.name,
+      diagnostics,
+      omittedDiagnostics: verdict.omittedDiagnostics,
+    },
+    report: lines.join(''),
+    status: validation.valid === undefined ? 2 : Number(!valid),
+  };
+}
+
 export async function check(args: string[]): Promise<number> {
   const { values, positionals: files } = parseArgs({
     args,
     allowPositionals: true,
-    options: { ...READING_FLAGS, valid: { type: 'boolean' }, json: { type: 'boolean' } },
+    options: { ...READING_FLAGS, valid: { type: 'boolean' }, json: { type: 'boolean' }, schema: { type: 'string' } },
   });
   if (files.length === 0) throw new UsageError('xylem check needs a file, or - for standard input.');
+  const schema = values.schema === undefined ? undefined : new SchemaOnDisk(values.schema);
   const results: object[] = [];
   let status = 0;
   for (const file of files) {
     try {
-      const { verdict, errors, excerpt } = await checkFile(file, parseOptionsFor(file, values));
+      const { verdict, errors, excerpt, tree } = await checkFile(file, parseOptionsFor(file, values), !!schema);
+      if (schema && verdict.wellFormed) {
+        const { result, report, status: own } = await checkAgainst(schema, file, tree!, excerpt);
+        status = Math.max(status, own, Number(!!values.valid && !verdict.valid));
+        results.push(result);
+        if (!values.json) await print(report);
+        continue;
+      }
       const { wellFormed, valid, diagnostics, omittedDiagnostics } = verdict;
       if (!wellFormed || (values.valid && !valid)) status = Math.max(status, 1);
       results.push({ file, wellFormed: wellFormed ?? null, valid: valid ?? null, diagnostics, omittedDiagnostics });

@@ -6,7 +6,10 @@ import { verdictText } from '../xml/parse/verdict-text.ts';
 import { displayName } from './files.ts';
 import { harmless } from './terminal.ts';
 
-function drawExcerpt({ text, at }: Excerpt, { line, start, end }: Diagnostic): string {
+/** A schema's findings have codes of their own, and no rule. */
+type Reportable = Omit<Diagnostic, 'code' | 'rule'> & { readonly code: string };
+
+function drawExcerpt({ text, at }: Excerpt, { line, start, end }: Reportable): string {
   const before = harmless(/[^\r\n\ufeff]*$/.exec(text.slice(0, at))![0]);
   const after = harmless(/^[^\r\n]*/.exec(text.slice(at))![0]);
   const gutter = ' '.repeat(String(line).length);
@@ -19,7 +22,7 @@ function drawExcerpt({ text, at }: Excerpt, { line, start, end }: Diagnostic): s
   return `  ${line} | ${before}${after}\n  ${gutter} | ${lead}${'^'.repeat(Math.max(1, Math.min(end - start, after.length)))}\n`;
 }
 
-export function describe(file: string, diagnostic: Diagnostic, excerpt?: Excerpt): string {
+export function describe(file: string, diagnostic: Reportable, excerpt?: Excerpt): string {
   const { uri, line, column, severity, message, fixes, suggestedEncoding, code } = diagnostic;
   const name = displayName(uri ? (uri.startsWith('file:') ? relative('', fileURLToPath(uri)) : uri) : file);
   const hint =

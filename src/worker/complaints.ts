@@ -15,13 +15,15 @@ function spanOfLine(text: string, line: number): Span {
   return { start: ends.lastIndex + whole.length - content.length, end: ends.lastIndex + whole.length };
 }
 
-export function placeOf(
-  { tree, setup }: Snapshot,
-  { file, line, start, end = start }: Whereabouts,
-): Pick<Complaint, 'file' | 'start' | 'end' | 'line' | 'column'> {
-  const added = setup.files.find(({ name }) => name === file);
-  const source = added ? new Source(added.text, added.name) : tree.source;
-  const span =
-    start !== undefined ? { start, end: end! } : added && line ? spanOfLine(added.text, line) : { start: 0, end: 0 };
-  return { file: added?.name, ...span, ...source.positionAt(span.start) };
+export function placer({
+  tree,
+  setup,
+}: Snapshot): (place: Whereabouts) => Pick<Complaint, 'file' | 'start' | 'end' | 'line' | 'column'> {
+  const sources = new Map(setup.files.map(({ name, text }) => [name, new Source(text, name)]));
+  return ({ file, line, start, end = start }) => {
+    const added = sources.get(file!);
+    const span =
+      start !== undefined ? { start, end: end! } : added && line ? spanOfLine(added.text, line) : { start: 0, end: 0 };
+    return { file: added && file, ...span, ...(added ?? tree.source).positionAt(span.start) };
+  };
 }

@@ -31,8 +31,11 @@ export class Helper<Api> {
     if (this.abandon) this.stop(reason);
   }
 
-  /** Newer work ends what is still running. */
-  async run<Result>(work: (remote: Remote<Api>, allow: Allow) => Promise<Result>): Promise<Result> {
+  /** Newer work ends what is still running. `spoils` tells from the result, or from its lack, that the worker cannot be used again. */
+  async run<Result>(
+    work: (remote: Remote<Api>, allow: Allow) => Promise<Result>,
+    spoils?: (result: Result | undefined) => boolean,
+  ): Promise<Result> {
     this.cancel();
     if (!this.running) {
       const worker = this.start();
@@ -46,11 +49,15 @@ export class Helper<Api> {
       clearTimeout(timer);
       if (this.abandon === own) timer = setTimeout(() => this.stop(reason()), milliseconds);
     };
+    let result: Result | undefined;
     try {
-      return await Promise.race([work(this.running.remote, allow), abandoned]);
+      return (result = await Promise.race([work(this.running.remote, allow), abandoned]));
     } finally {
       clearTimeout(timer);
-      if (this.abandon === own) this.abandon = undefined;
+      if (this.abandon === own) {
+        this.abandon = undefined;
+        if (spoils?.(result)) this.stop(new Stale());
+      }
     }
   }
 }

@@ -5,6 +5,7 @@ import type { Edit, Span } from '../xml/text/edits.ts';
 import type { Mode, WriteOptions } from '../xml/write/options.ts';
 import type { Answers } from './answers/index.ts';
 import type { Recipe } from '../xml/recipes/catalogue.ts';
+import type { CompareOptions } from '../xml/compare/side.ts';
 
 export type { Diagnostic, Edit, Mode, Span, TokenKind, WriteOptions };
 export type { Fix } from '../xml/diagnostics/diagnostic.ts';
@@ -34,6 +35,8 @@ export interface ParseSettings {
 export interface AddedFile {
   readonly name: string;
   readonly text: string;
+  /** What it was decoded from, if it came from a file and has not been edited. */
+  readonly encoding?: string | undefined;
 }
 
 /** Where a text came from, if it came from a file. */
@@ -100,6 +103,13 @@ export interface Complaint extends Span, Pick<Diagnostic, 'severity' | 'message'
   readonly code: string;
   /** The added file that it is in. */
   readonly file?: string | undefined;
+  /** A file that the user could add. */
+  readonly missingFile?: string | undefined;
+}
+
+export interface CompareChoice extends Omit<CompareOptions, 'prefixes'> {
+  /** The tab to compare with. */
+  readonly file: string;
 }
 
 export interface Range {

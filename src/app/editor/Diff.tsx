@@ -1,5 +1,6 @@
 import { useEffect, useRef } from 'react';
 import { LANGUAGE, monaco, SHARED_OPTIONS } from './monaco.ts';
+import type { Position } from '../../xml/text/lines.ts';
 
 // There is one diff editor, and it is never disposed: Monaco's menus and lists go on using the newest editor's services.
 const element = Object.assign(document.createElement('div'), { style: 'height: 100%' });
@@ -19,7 +20,20 @@ const editor = monaco.editor.createDiffEditor(element, {
   modifiedAriaLabel: 'After',
 });
 
-export default function Diff({ before, after }: { before: string; after: string }) {
+/** From a line and a column up to the `last`. */
+export interface DiffPlace extends Position {
+  readonly last: Position;
+}
+
+export default function Diff({
+  before,
+  after,
+  places,
+}: {
+  before: string;
+  after: string;
+  places?: readonly DiffPlace[] | undefined;
+}) {
   const host = useRef<HTMLDivElement>(null);
 
   useEffect(() => {
@@ -38,5 +52,16 @@ export default function Diff({ before, after }: { before: string; after: string 
     };
   }, [before, after]);
 
+  useEffect(() => {
+    const marks = (places ?? []).map(({ line, column, last }, side) => {
+      const half = side === 0 ? editor.getOriginalEditor() : editor.getModifiedEditor();
+      const range = new monaco.Range(line, column, last.line, last.column);
+      // The cursor opens a stretch that is folded away as unchanged.
+      half.setPosition(range.getStartPosition());
+      half.revealPositionInCenter(range.getStartPosition());
+      return half.createDecorationsCollection([{ range, options: { className: 'compared-place' } }]);
+    });
+    return () => marks.forEach((mark) => mark.clear());
+  }, [places]);
   return <div className="diff" ref={host} />;
 }

@@ -57,7 +57,10 @@ export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void 
     }
     // Until the parse has caught up, Monaco moves the old marks along with the text.
     const isSettled = summary?.revision === state.revision;
-    if (isSettled && (isNew || summary !== before?.summary || state.run !== before?.run)) {
+    if (
+      isSettled &&
+      (isNew || summary !== before?.summary || state.run !== before?.run || state.validation !== before?.validation)
+    ) {
       const own = findingsOf(state).filter(({ file }) => file === buffer.file);
       monaco.editor.setModelMarkers(
         buffer.model,

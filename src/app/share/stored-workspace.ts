@@ -17,7 +17,11 @@ const Stored = v.object({
   source: v.string(),
   name: lenient(v.string()),
   encoding: lenient(v.string()),
-  files: lenient(v.array(v.object({ name: v.string(), text: v.string() }))),
+  files: lenient(
+    v.array(
+      v.object({ name: v.string(), text: v.string(), encoding: lenient(v.pipe(v.string(), v.check(isKnownEncoding))) }),
+    ),
+  ),
   options: lenient(
     v.object({
       namespaces: flag,
@@ -64,6 +68,8 @@ const Stored = v.object({
       hiddenNodes: names,
       outputsElement: flag,
       joint: lenient(v.string()),
+      schema: lenient(v.string()),
+      compare: lenient(v.object({ file: v.string(), comments: flag, ignoresOrder: flag, key: lenient(v.string()) })),
       tree: oneOf(['outline', 'diagram', 'structure', 'table']),
       onlyMatches: flag,
       table: lenient(

@@ -6,11 +6,18 @@ import { Palette } from './Palette.tsx';
 import { SettingsDialog } from './SettingsDialog.tsx';
 import { ScriptDialog } from '../panes/pipeline/ScriptDialog.tsx';
 import type { DialogState } from '../state/store.ts';
+import { CompareDialog } from '../panes/compare/CompareDialog.tsx';
 
 export default function Dialogs({ dialog }: { dialog: DialogState }) {
   if (dialog.name === 'repair') return <RepairDialog only={dialog.only} />;
   if (dialog.name === 'script') return <ScriptDialog id={dialog.id} />;
   if (dialog.name === 'tree-edit') return <TreeEditDialog initial={dialog.edit} />;
-  const Shown = { share: ShareDialog, diff: DiffDialog, commands: Palette, settings: SettingsDialog }[dialog.name];
+  const Shown = {
+    share: ShareDialog,
+    diff: DiffDialog,
+    compare: CompareDialog,
+    commands: Palette,
+    settings: SettingsDialog,
+  }[dialog.name];
   return <Shown />;
 }

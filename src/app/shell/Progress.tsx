@@ -8,6 +8,8 @@ const LABELS: readonly [RegExp, string][] = [
   [/^(outputFile|tableCsv)/, 'Making the file'],
   [/^(output|textRow)/, 'Writing the output'],
   [/^(search|result|textPlace)/, 'Searching'],
+  [/^validation/, 'Validating'],
+  [/^comparison/, 'Comparing'],
   [/^repairs/, 'Mending'],
 ];
 
@@ -18,7 +20,7 @@ export function Progress() {
   const label = LABELS.find(([pattern]) => pattern.test(work.call))?.[1] ?? 'Working';
   return (
     <span className="progress">
-      <span className="optional">{label}</span>
+      {work.call !== 'summary' && <span className="optional">{label}</span>}
       <progress key={String(work.done === undefined)} aria-label={label} value={work.done} />
       <button className="link" onClick={cancelWork}>
         Cancel

@@ -7,30 +7,49 @@ import { ENCODINGS } from '../ui/encodings.ts';
 import { Divider, Heading, Item, Menu } from '../ui/Menu.tsx';
 import { counted } from '../ui/words.ts';
 import { Progress } from './Progress.tsx';
+import { useShallow } from 'zustand/react/shallow';
+import { isValidating } from '../state/validation.ts';
 
 /** While the user types, the last verdict stays for this long, so that it does not flicker. */
 const GRACE_MS = 200;
 
 function Verdict() {
-  const summary = useStore((state) => state.summary);
-  const failure = useStore((state) => state.failure);
-  const revision = useStore((state) => state.revision);
-  const upheaval = useStore((state) => state.upheaval);
+  const state = useStore(
+    useShallow(({ summary, validation, failure, revision, upheaval }) => ({
+      summary,
+      validation,
+      failure,
+      revision,
+      upheaval,
+    })),
+  );
+  const { summary, validation, failure, revision, upheaval } = state;
+  const isParsing = summary?.revision !== revision;
+  const isPending = useStore(isValidating) || isParsing;
+  /** The revision that all of the verdict is true of. */
+  const settled = validation?.revision ?? (isPending && !isParsing ? -1 : (summary?.revision ?? -1));
   const [overdue, setOverdue] = useState<number>();
-  const isPending = summary?.revision !== revision;
   useEffect(() => {
-    const timer = isPending ? setTimeout(() => setOverdue(summary?.revision), GRACE_MS) : undefined;
+    const timer = isPending ? setTimeout(() => setOverdue(settled), GRACE_MS) : undefined;
     return () => clearTimeout(timer);
-  }, [isPending, summary]);
+  }, [isPending, settled]);
 
-  const shown =
-    summary && !(isPending && (summary.revision < upheaval || overdue === summary.revision)) ? summary : undefined;
-  const tone = failure || shown?.wellFormed === undefined ? 'unknown' : shown.errors > 0 ? 'bad' : 'good';
+  const shown = isPending && (settled < upheaval || overdue === settled) ? undefined : summary;
+  const bySchema = shown?.wellFormed && validation?.verdict ? validation : undefined;
+  const isBad = !!shown?.errors || bySchema?.valid === false;
+  const tone =
+    failure || shown?.wellFormed === undefined || (bySchema && bySchema.valid === undefined && !isBad)
+      ? 'unknown'
+      : isBad
+        ? 'bad'
+        : 'good';
   const Icon = { good: CircleCheck, bad: CircleX, unknown: CircleHelp }[tone];
   return (
     <span className={`verdict ${tone}`} role="status" aria-label="Verdict" aria-busy={isPending && !failure}>
       {(shown || failure) && <Icon aria-hidden />}
-      {failure ? 'Undetermined: the parser stopped' : (shown?.verdict ?? 'Parsing…')}
+      {failure
+        ? 'Undetermined: the parser stopped'
+        : (bySchema?.verdict ?? shown?.verdict ?? (isParsing ? 'Parsing…' : 'Validating…'))}
     </span>
   );
 }

@@ -14,6 +14,7 @@ import { findingsOf } from '../state/findings.ts';
 import { type StepName, STEPS } from '../../xml/recipes/catalogue.ts';
 import { beginStep, downloadRecipe } from '../panes/pipeline/steps.ts';
 import { PIPELINE_EXAMPLES } from './pipeline-examples.ts';
+import { draftSchema } from '../state/validation.ts';
 
 export interface Command {
   readonly group: string;
@@ -41,6 +42,9 @@ export const COMMANDS: readonly Command[] = [
     { label: 'New document', run: () => openWorkspace({}) },
     { label: 'Open file…', keys: 'Mod O', run: () => chooseFiles(openFiles) },
     { label: 'Add a file beside the document…', run: () => chooseFiles(addFiles) },
+    { label: 'Compare with another document…', run: () => openDialog({ name: 'compare' }) },
+    { label: 'Draft a DTD', run: () => draftSchema('dtd') },
+    { label: 'Draft an XSD', run: () => draftSchema('xsd') },
     { label: 'Share…', run: () => openDialog({ name: 'share' }) },
     { label: 'Settings…', run: () => openDialog({ name: 'settings' }) },
     { label: 'Commands and shortcuts', keys: 'Mod K', run: () => openDialog({ name: 'commands' }) },

@@ -9,6 +9,7 @@ import { listenForShortcuts } from './commands.ts';
 import { EXAMPLES } from './examples.ts';
 import { followPipeline } from '../state/pipeline.ts';
 import { BLANK } from '../state/workspace.ts';
+import { followValidation } from '../state/validation.ts';
 
 const clearAddress = () => history.replaceState(null, '', location.pathname + location.search);
 
@@ -42,6 +43,7 @@ export async function start(): Promise<void> {
   followPreferences();
   followSelection();
   followPipeline();
+  followValidation();
   keepDrafts();
   listenForShortcuts();
   addEventListener('hashchange', () => void openLink());

@@ -50,8 +50,20 @@ export function putFile(file: AddedFile): void {
 }
 
 export function removeFile(name: string): void {
-  setState({ activeFile: undefined });
+  setState(({ view }) => ({
+    activeFile: undefined,
+    view: view.schema === name ? { ...view, schema: undefined } : view,
+  }));
   reconfigure({ files: getState().files.filter((file) => file.name !== name) });
 }
 
 export const parseAgain = (): void => reconfigure(undefined);
+
+/** This name or, if the document or a tab has it, the same with a number. */
+export function unusedName(wanted: string): string {
+  const { name: own, files } = getState();
+  const taken = new Set([own, ...files.map(({ name }) => name)]);
+  let name = wanted;
+  for (let count = 2; taken.has(name); count++) name = wanted.replace(/(\.[^.]*)?$/, `-${count}$1`);
+  return name;
+}

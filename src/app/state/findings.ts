@@ -9,14 +9,20 @@ const asFinding = (complaint: Complaint): Finding => ({
   fixes: [],
   related: [],
   suggestedLabel: undefined,
-  missingFile: undefined,
+  missingFile: complaint.missingFile,
   excerpt: undefined,
 });
 
-/** What the parser has found, and what the pipeline has. The list keeps its identity for as long as they do. */
-export function findingsOf({ summary, run }: Pick<State, 'summary' | 'run'>): readonly Finding[] {
-  const parts = [summary, run];
+/** What the parser has found, and what the schema and the pipeline have. The list keeps its identity for as long as they do. */
+export function findingsOf({ summary, run, validation }: State): readonly Finding[] {
+  const parts = [summary, run, validation];
   if (parts.every((part, index) => part === last.parts[index])) return last.findings;
-  last = { parts, findings: [...(summary?.diagnostics ?? []), ...(run?.complaints ?? []).map(asFinding)] };
+  last = {
+    parts,
+    findings: [
+      ...(summary?.diagnostics ?? []),
+      ...[validation, run].flatMap((each) => each?.complaints ?? []).map(asFinding),
+    ],
+  };
   return last.findings;
 }

@@ -8,6 +8,7 @@ import { BLANK, obstacleTo, type Workspace } from './workspace.ts';
 import { type OpenedRecipe, readRecipeFile } from '../share/recipe-file.ts';
 import type { Opened } from '../share/stored-workspace.ts';
 import { undoably } from './recipe-edits.ts';
+import type { AddedFile } from '../../worker/protocol.ts';
 
 interface Opening {
   /** An example's line. An example is not kept as a draft until it is changed. */
@@ -45,6 +46,7 @@ export function openWorkspace({ recipeFault, ...workspace }: Partial<Opened>, { 
     summary: undefined,
     failure: undefined,
     run: undefined,
+    validation: undefined,
     focus: undefined,
     matches: [],
     hover: undefined,
@@ -78,17 +80,17 @@ export async function reopen(bytes: Blob, encoding: string): Promise<void> {
   openInPlace(await decodeFile(bytes, encoding));
 }
 
-async function textOfFile(file: File): Promise<string> {
-  const { text } = await decodeFile(file);
+async function contentOf(file: File): Promise<Omit<AddedFile, 'name'>> {
+  const { text, origin } = await decodeFile(file);
   if (text === undefined) throw new Error('A file beside the document can be 20 MB at most.');
-  return text;
+  return { text, encoding: origin.encoding };
 }
 
 /** Adds files as tabs beside the document. */
 export function addFiles(files: readonly File[], name?: string): void {
   for (const file of files) {
     attempt(`${file.name} could not be added.`, async () => {
-      const added = { name: name ?? file.name, text: await textOfFile(file) };
+      const added = { name: name ?? file.name, ...(await contentOf(file)) };
       const replaced = getState().files.find(
         (each) => each.name === added.name && each.text !== added.text && each.text !== '',
       );
@@ -108,6 +110,19 @@ function openRecipe({ files, ...rest }: OpenedRecipe, name: string): void {
   });
 }
 
+async function workspaceOf(file: File): Promise<Partial<Workspace>> {
+  return (
+    (await readWorkspaceFile(file)) ?? {
+      name: file.name.replace(/\.gz$/i, '').replace(/\.svgz$/i, '.svg'),
+      text: undefined,
+      ...(await decodeFile(file)),
+    }
+  );
+}
+
+const openAsDocument = (file: File) =>
+  attempt(`${file.name} could not be opened.`, async () => openWorkspace(await workspaceOf(file)));
+
 let latestOpening = 0;
 
 /** Opens the first file that is a document, adds the rest beside it, and takes a recipe for the pipeline. */
@@ -116,16 +131,17 @@ export function openFiles(files: readonly File[]): void {
   attempt(`${files.length === 1 ? files[0].name : 'The files'} could not be opened.`, async () => {
     const recipes = await Promise.all(files.map(readRecipeFile));
     const rest = files.filter((_, index) => !recipes[index]);
-    // Alone, a stylesheet is a document like any other.
-    const main =
-      rest.find(({ name }) => !/\.(dtd|ent|mod|xslt?)$/i.test(name)) ??
-      rest.find(({ name }) => /\.xslt?$/i.test(name) && rest.length === files.length);
+    // A schema that comes without a document is for the one that is open. A stylesheet alone is a document like any other.
+    const isCompanion = ({ name }: File) =>
+      /\.(dtd|ent|mod|xsd|rng|rnc)$/i.test(name) || (/\.xslt?$/i.test(name) && files.length > 1);
+    const main = rest.find((file) => !isCompanion(file));
+    if (!main && rest.length === 1 && /\.(xsd|rng)$/i.test(rest[0].name))
+      notify({
+        text: `${rest[0].name} was added as a schema.`,
+        action: { label: 'Open it as the document', run: () => openAsDocument(rest[0]) },
+      });
     if (main) {
-      const workspace = (await readWorkspaceFile(main)) ?? {
-        name: main.name.replace(/\.gz$/i, '').replace(/\.svgz$/i, '.svg'),
-        text: undefined,
-        ...(await decodeFile(main)),
-      };
+      const workspace = await workspaceOf(main);
       if (turn !== latestOpening) return;
       openWorkspace(workspace);
     }

@@ -1,9 +1,9 @@
 /** The recipe in the page: what of it runs, and what the last run had to say. */
 import type { PipelineRequest } from '../../worker/protocol.ts';
 import { activeSteps, listsIn, type Recipe, type Step, STEPS } from '../../xml/recipes/catalogue.ts';
-import { request } from '../client/engine.ts';
-import { getState, setState, type State, useStore } from './store.ts';
+import { setState, type State } from './store.ts';
 import { withLists } from './recipe-edits.ts';
+import { follow } from './following.ts';
 
 const NEEDED = ['match', 'to', 'pattern', 'name', 'stylesheet'];
 
@@ -50,24 +50,13 @@ export function pipelineRequest(state: PipelineState): PipelineRequest | undefin
 
 /** Keeps the store's `run` in step with the recipe and the parse. */
 export function followPipeline(): void {
-  let asked: string | undefined;
-  const follow = async () => {
-    const state = getState();
-    const pipeline = state.summary?.length ? pipelineRequest(state) : undefined;
-    const key = pipeline && JSON.stringify([state.summary!.revision, pipeline]);
-    if (key === asked) return;
-    asked = key;
-    if (!pipeline) return setState({ run: undefined });
-    const reply = await request(state.summary!.revision, 'pipelineReport', pipeline);
-    if (asked !== key) return;
-    if (reply.status !== 'stale') return setState({ run: reply.status === 'answered' ? reply.value : undefined });
-    asked = undefined;
-    if (reply.revision === getState().revision) await follow();
-  };
-  useStore.subscribe((state, before) => {
-    if (
-      (['summary', 'recipe', 'hasForeignScripts', 'query', 'view'] as const).some((key) => state[key] !== before[key])
-    )
-      void follow();
-  });
+  follow(
+    'pipelineReport',
+    ['recipe', 'hasForeignScripts', 'query', 'view'],
+    (state) => {
+      const pipeline = pipelineRequest(state);
+      return pipeline && [pipeline];
+    },
+    (reply) => setState({ run: reply?.status === 'answered' ? reply.value : undefined }),
+  );
 }

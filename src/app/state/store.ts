@@ -15,7 +15,7 @@ export type Summary = Answer<'summary'>;
 export type Finding = Omit<Summary['diagnostics'][number], 'code'> & { readonly code: string };
 
 export type DialogState =
-  | { readonly name: 'share' | 'diff' | 'commands' | 'settings' }
+  | { readonly name: 'share' | 'diff' | 'compare' | 'commands' | 'settings' }
   | { readonly name: 'script'; readonly id: string }
   | { readonly name: 'tree-edit'; readonly edit: WordedEdit }
   | { readonly name: 'repair'; readonly only?: Diagnostic['code'] | undefined };
@@ -35,6 +35,7 @@ export interface State extends Workspace {
   readonly failure: string | undefined;
   /** The pipeline's last run. */
   readonly run: Answer<'pipelineReport'> | undefined;
+  readonly validation: Answer<'validation'> | undefined;
   readonly selection: Selection | undefined;
   readonly focus: Answer<'focus'> | undefined;
   /** What the query has found, in source order. */
@@ -56,6 +57,7 @@ export const useStore = create<State>(() => ({
   summary: undefined,
   failure: undefined,
   run: undefined,
+  validation: undefined,
   selection: undefined,
   focus: undefined,
   matches: [],

@@ -12,6 +12,7 @@ import {
 } from '../../worker/protocol.ts';
 import type { NodeType } from '../../worker/outline-view.ts';
 import type { Recipe } from '../../xml/recipes/catalogue.ts';
+import type { CompareChoice } from '../../worker/protocol.ts';
 
 export interface View {
   readonly stream: 'markup' | 'events';
@@ -24,6 +25,9 @@ export interface View {
   readonly outputsElement: boolean;
   /** The joint of the pipeline that Tokens and Output show. */
   readonly joint?: string | undefined;
+  /** The tab to validate against, or '' for none. Undefined takes the schemas that fit. */
+  readonly schema?: string | undefined;
+  readonly compare?: CompareChoice | undefined;
 }
 
 /** All that a link, a draft or a workspace file brings back. */

@@ -2,6 +2,7 @@ import { Check, ChevronDown } from 'lucide-react';
 import { DropdownMenu } from 'radix-ui';
 import type { ReactNode } from 'react';
 import { classes } from './words.ts';
+import type { Choices } from './fields.tsx';
 
 interface MenuProps {
   label: ReactNode;
@@ -88,3 +89,30 @@ export const Heading = ({ children }: { children: ReactNode }) => (
   <DropdownMenu.Label className="menu-heading">{children}</DropdownMenu.Label>
 );
 export const Divider = () => <DropdownMenu.Separator className="menu-divider" />;
+
+/** Items of which one is chosen. */
+export function Choice<Value>({
+  value,
+  choices,
+  onChange,
+}: {
+  value: Value;
+  choices: Choices<Value>;
+  onChange: (value: Value) => void;
+}) {
+  return (
+    <DropdownMenu.RadioGroup
+      value={String(choices.findIndex(([each]) => each === value))}
+      onValueChange={(index) => onChange(choices[Number(index)][0])}
+    >
+      {choices.map(([, label], index) => (
+        <DropdownMenu.RadioItem key={index} className="menu-item checkable" value={String(index)}>
+          <DropdownMenu.ItemIndicator>
+            <Check aria-hidden />
+          </DropdownMenu.ItemIndicator>
+          {label}
+        </DropdownMenu.RadioItem>
+      ))}
+    </DropdownMenu.RadioGroup>
+  );
+}

@@ -4,7 +4,7 @@ import { explainEmpty } from '../../xml/xpath/explain.ts';
 import { Navigator } from '../../xml/xpath/navigator.ts';
 import { XPathError } from '../../xml/xpath/syntax.ts';
 import { clipped } from '../colours.ts';
-import { placeOf } from '../complaints.ts';
+import { placer } from '../complaints.ts';
 import type { Change } from '../pipeline/changes.ts';
 import { outcomeOf, withNamespaces } from '../pipeline/client.ts';
 import type { Complaint, PipelineRequest, Range } from '../protocol.ts';
@@ -29,12 +29,13 @@ export async function pipelineReport(snapshot: Snapshot, request: PipelineReques
   const recipe = await withNamespaces(snapshot, request);
   const inSource = ({ start, end }: { start?: number | undefined; end?: number | undefined }) =>
     start === undefined ? {} : { start: back(start), end: back(end!) };
+  const placeOf = placer(snapshot);
   const complaints = remarks.map(({ step, severity, message, ...place }): Complaint => ({
     code: place.file === undefined ? 'pipeline' : 'stylesheet',
     severity,
     message,
     rule: reports[step]?.label ?? `Step ${step}`,
-    ...placeOf(snapshot, place.file === undefined ? inSource(place) : place),
+    ...placeOf(place.file === undefined ? inSource(place) : place),
   }));
   if (failure?.place && failure.step && !remarks.some(({ file }) => file))
     complaints.push({
@@ -42,7 +43,7 @@ export async function pipelineReport(snapshot: Snapshot, request: PipelineReques
       severity: 'error',
       message: failure.message,
       rule: 'The pipeline stopped here',
-      ...placeOf(snapshot, inSource(failure.place)),
+      ...placeOf(inSource(failure.place)),
     });
   const namespaces = new Map([
     ...namespacesOf(tree, { text: '', bindings: request.bindings }),

@@ -20,7 +20,7 @@ function identifier({ publicId, systemId }: { publicId: string | undefined; syst
   return publicId === undefined ? system && ` SYSTEM${system}` : ` PUBLIC ${literal(publicId)}${system}`;
 }
 
-function itemText(event: XmlEvent): string | undefined {
+export function itemText(event: XmlEvent): string | undefined {
   switch (event.type) {
     case 'elementDeclaration':
       return `<!ELEMENT ${event.name} ${event.model}>`;

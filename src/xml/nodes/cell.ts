@@ -9,7 +9,7 @@ export type NodeType = ItemType | 'declaration' | 'doctype' | 'generator';
 /** One parse, and the cells that have been made for its rows. */
 export interface Parsed {
   readonly tree: Tree;
-  readonly cells: Map<number, Cell>;
+  readonly cells: (Cell | undefined)[];
 }
 
 export class Cell {
@@ -66,7 +66,7 @@ export class Cell {
       );
       const after = type === 'text' ? navigator.textEnd(row) : tree.nodes.after(row);
       child.isCdata = kind === NodeKind.Cdata && after === row + 1;
-      parsed.cells.set(row, child);
+      parsed.cells[row] = child;
       this.link(child, undefined);
       row = after;
     }
@@ -162,17 +162,19 @@ export class Cell {
 }
 
 export function documentCell(tree: Tree): Cell {
-  const parsed: Parsed = { tree, cells: new Map() };
+  const parsed: Parsed = { tree, cells: [] };
   const cell = new Cell('document', '', parsed, DOCUMENT);
-  parsed.cells.set(DOCUMENT, cell);
+  parsed.cells[DOCUMENT] = cell;
   return cell;
 }
 
 /** The cell that was parsed from a row, with those above it made on the way. */
 export function cellAt(parsed: Parsed, row: number): Cell | undefined {
-  const above = parsed.cells.has(row) ? [] : [DOCUMENT, ...parsed.tree.nodes.lineage(row).slice(0, -1)];
-  for (const ancestor of above) parsed.cells.get(ancestor)?.load();
-  return parsed.cells.get(row);
+  const known = parsed.cells[row];
+  if (known) return known;
+  const above = [DOCUMENT, ...parsed.tree.nodes.lineage(row).slice(0, -1)];
+  for (const ancestor of above) parsed.cells[ancestor]?.load();
+  return parsed.cells[row];
 }
 
 export function textOf(cell: Cell): string {

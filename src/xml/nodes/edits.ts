@@ -190,7 +190,7 @@ export function addIndented(parent: Cell, added: readonly Cell[], atEnd: boolean
 export function copyOf(root: Cell): Cell {
   const clone = (cell: Cell) => {
     const { given, field, isCdata, generate, isChanged } = cell;
-    const parsed = cell.parsed && { tree: cell.parsed.tree, cells: new Map() };
+    const parsed = cell.parsed && { tree: cell.parsed.tree, cells: [] };
     return Object.assign(new Cell(cell.type, cell.name, parsed, cell.item), {
       given,
       field,

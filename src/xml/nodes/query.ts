@@ -113,5 +113,10 @@ export function query(
     variables: new Map(values),
   };
   const result = new Compiler(navigator, environment).evaluate(parseXPath(xpath), itemOf(context));
-  return isNodeSet(result) ? result.flatMap(nodesOf) : result;
+  if (!isNodeSet(result)) return result;
+  // Where each item is one cell, the arrays of `flatMap` would cost more than the query.
+  const parsed = top.type === 'document' && !top.isChanged ? top.parsed : undefined;
+  return parsed
+    ? result.map((item) => (Number.isInteger(item) ? faceOf(cellAt(parsed, item)!) : (nodesOf(item) as XmlNode)))
+    : result.flatMap(nodesOf);
 }

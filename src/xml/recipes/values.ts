@@ -15,7 +15,7 @@ import {
 import type { Path } from '../machines/path.ts';
 import { type End, type Leaf, Selecting } from '../machines/selecting.ts';
 import { checkedValue } from '../nodes/rules.ts';
-import { XML_NAMESPACE } from '../parse/scope.ts';
+import { XML_NAMESPACE, XSI_NAMESPACE } from '../parse/scope.ts';
 import { applyEdits, type Edit, replace } from '../text/edits.ts';
 
 function withValues(start: Start, chosen: readonly Attribute[], change: (value: string) => string): Start {
@@ -150,8 +150,6 @@ export class ReplaceText extends Selecting {
     this.emit(isMatch ? withWords(event, this.changed(wordsOf(event))) : event);
   }
 }
-
-const XSI_NAMESPACE = 'http://www.w3.org/2001/XMLSchema-instance';
 
 /** These say how to read the document, and hold none of its data. */
 const isStructural = (attribute: Attribute) =>

@@ -7,7 +7,6 @@ import { eventsOf } from '../machines/run.ts';
 import { type Whereabouts, whereaboutsOf } from '../machines/source.ts';
 import { writer } from '../machines/writer.ts';
 import { analyse } from '../repair/analyse.ts';
-import { decoderFor } from '../parse/parser.ts';
 import { Kind } from '../syntax/tokens.ts';
 import { encodingNamed } from '../text/encodings.ts';
 import { complete } from '../tree/tree.ts';
@@ -16,6 +15,7 @@ import { Navigator } from '../xpath/navigator.ts';
 import { parseXPath } from '../xpath/syntax.ts';
 import type { Host, ReadFile } from './host.ts';
 import { Narrowing } from '../write/output-encoding.ts';
+import { inputOf } from '../tree/input.ts';
 
 const XSLT = new Map([['xsl', 'http://www.w3.org/1999/XSL/Transform']]);
 
@@ -55,7 +55,7 @@ export class Transform extends Filter {
     const file = read(stylesheet);
     if (file === undefined)
       throw new Error(stylesheet ? `There is no stylesheet ${quoted(stylesheet)}.` : 'It needs a stylesheet.');
-    const tree = complete(analyse({ text: typeof file === 'string' ? file : decoderFor({}).write(file, true) }, {}));
+    const tree = complete(analyse({ text: inputOf(file).text }, {}));
     for (const { severity, message, start, end, line, column } of tree.verdict.diagnostics)
       if (severity === 'error')
         host.remark({ step: id, file: stylesheet, severity, message, start, end, line, column });

@@ -6,6 +6,7 @@ import { PaneHeader, Placeholder, Spacer } from '../Pane.tsx';
 import { FindingRow } from './FindingRow.tsx';
 import { findingsOf } from '../../state/findings.ts';
 import type { Diagnostic } from '../../../worker/protocol.ts';
+import { SchemaMenu } from './SchemaMenu.tsx';
 
 const FIRST_SHOWN = 5;
 const MORE = 50;
@@ -61,6 +62,8 @@ function Group({ findings, revision }: { findings: Finding[]; revision: number }
 
 function Findings({ summary }: { summary: Summary }) {
   const all = useStore(findingsOf);
+  const schema = useStore(({ validation }) => validation?.valid && validation.against);
+  const against = [summary.valid && 'its DTD', schema].filter(Boolean).join(' and ');
   const groups = new Map<string, Finding[]>();
   for (const finding of all.toSorted((a, b) => RANKS[a.severity] - RANKS[b.severity])) {
     if (!groups.has(finding.code)) groups.set(finding.code, []);
@@ -71,7 +74,7 @@ function Findings({ summary }: { summary: Summary }) {
       {summary.errors === 0 && !all.some(({ severity }) => severity === 'error') && (
         <p className="all-clear">
           <CircleCheck aria-hidden />
-          No errors. The document is well-formed{summary.valid && ', and valid against its DTD'}.
+          No errors. The document is well-formed{against && `, and valid against ${against}`}.
         </p>
       )}
       <ul>
@@ -105,6 +108,7 @@ export function ErrorsPane() {
       <PaneHeader name="Errors">
         {errors > 0 && !isEmpty && <span className="pill c-error count">{grouped(errors)}</span>}
         <Spacer />
+        <SchemaMenu />
         {summary?.wellFormed === false && !isEmpty && !isStreamed && (
           <button onClick={() => openDialog({ name: 'repair' })}>Fix all…</button>
         )}

@@ -5,6 +5,7 @@ import { useLayout } from '../../state/layout.ts';
 import { goTo, previewing } from '../../state/selection.ts';
 import { type Finding, getState, useStore } from '../../state/store.ts';
 import { Drawn, Message } from '../../ui/Text.tsx';
+import { addFiles, chooseFiles } from '../../state/opening.ts';
 
 const ICONS = { error: CircleX, warning: TriangleAlert, info: Info };
 
@@ -38,7 +39,8 @@ export function FindingRow({
   revision: number;
   isSelected: boolean;
 }) {
-  const { severity, message, file, line, column, fixes, related, rule, suggestedEncoding, excerpt } = finding;
+  const { severity, message, file, line, column, fixes, related, rule, suggestedEncoding, excerpt, missingFile } =
+    finding;
   const row = useRef<HTMLLIElement>(null);
   const encoding = useStore((state) => state.origin?.encoding);
   const Icon = ICONS[severity];
@@ -77,6 +79,14 @@ export function FindingRow({
         {suggestedEncoding && !isMisread && encoding !== 'utf-8' && (
           <button className="fix" onClick={convertToUtf8}>
             Convert to UTF-8
+          </button>
+        )}
+        {missingFile && (
+          <button
+            className="fix"
+            onClick={() => chooseFiles((files) => addFiles(files, files.length === 1 ? missingFile : undefined))}
+          >
+            <span>Add {missingFile}…</span>
           </button>
         )}
         {related.map((place) => (

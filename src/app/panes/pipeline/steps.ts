@@ -3,7 +3,7 @@ import { create } from 'zustand';
 import { type Recipe, type Step, type StepName, STEPS } from '../../../xml/recipes/catalogue.ts';
 import { ask } from '../../client/engine.ts';
 import { download, withExtension } from '../../share/export.ts';
-import { putFile } from '../../state/editing.ts';
+import { putFile, unusedName } from '../../state/editing.ts';
 import { attempt } from '../../state/notices.ts';
 import { hasStep, runnable } from '../../state/pipeline.ts';
 import { addStep, setCsv } from '../../state/recipe-edits.ts';
@@ -58,9 +58,7 @@ const FIRST_STYLESHEET = `<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3
 `;
 
 export function newStylesheet(): string {
-  const { files } = getState();
-  let name = 'style.xsl';
-  for (let count = 2; files.some((file) => file.name === name); count++) name = `style-${count}.xsl`;
+  const name = unusedName('style.xsl');
   putFile({ name, text: FIRST_STYLESHEET });
   setState({ activeFile: { name } });
   return name;

@@ -2,7 +2,7 @@ import { Ellipsis } from 'lucide-react';
 import { lazy, Suspense } from 'react';
 import { formatSource } from '../../state/changes.ts';
 import { runEditorAction } from '../../state/editor-actions.ts';
-import { useStore } from '../../state/store.ts';
+import { getState, openDialog, setView, useStore } from '../../state/store.ts';
 import { Divider, Item, Menu } from '../../ui/Menu.tsx';
 import { PaneHeader } from '../Pane.tsx';
 import { TextView } from '../TextView.tsx';
@@ -14,6 +14,13 @@ const Editor = lazy(() => import('../../editor/Editor.tsx'));
 
 const AS_WRITTEN = { pane: 'source', options: {} } as const;
 
+/** With a second document in view, that is the one to compare with. */
+function openComparison(): void {
+  const { activeFile, view } = getState();
+  if (activeFile) setView({ compare: { ...view.compare, file: activeFile.name } });
+  openDialog({ name: 'compare' });
+}
+
 export function SourcePane() {
   const documentId = useStore((state) => state.documentId);
   const isDocument = useStore((state) => !state.activeFile);
@@ -24,6 +31,7 @@ export function SourcePane() {
   return (
     <>
       <PaneHeader name="Source" title={<FileTabs />}>
+        <button onClick={openComparison}>Compare</button>
         <button
           disabled={!isDocument || isStreamed}
           title="Indent the document. Only layout whitespace changes."

@@ -5,9 +5,10 @@ import { previewing, select } from '../../state/selection.ts';
 import { setView, useStore } from '../../state/store.ts';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
 import { Drawn } from '../../ui/Text.tsx';
-import { grouped } from '../../ui/words.ts';
-import { Placeholder } from '../Pane.tsx';
+import { counted, grouped } from '../../ui/words.ts';
+import { Placeholder, Spacer } from '../Pane.tsx';
 import { useRowSelection } from './use-row-selection.ts';
+import { draftSchema } from '../../state/validation.ts';
 
 export default function Structure() {
   const selection = useStore((state) => state.selection);
@@ -20,47 +21,55 @@ export default function Structure() {
   if (error) return <Placeholder isProblem text={error} />;
   if (rows?.count === 0) return <Placeholder text="Each distinct path will be listed here once, with its count." />;
   return (
-    <div
-      className="grid structure"
-      role="grid"
-      aria-label="Structure"
-      aria-rowcount={(rows?.count ?? 0) + 1}
-      aria-busy={!isCurrent}
-    >
-      <div className="row grid-head" role="row">
-        {['Path and samples', 'Count', 'Per parent', 'Size'].map((name) => (
-          <span key={name} role="columnheader">
-            {name}
-          </span>
-        ))}
+    <>
+      <div className="tool-row ruled">
+        <span className="faint">{rows && counted(rows.count, 'distinct path')}</span>
+        <Spacer />
+        <button onClick={() => draftSchema('dtd')}>Draft a DTD</button>
+        <button onClick={() => draftSchema('xsd')}>Draft an XSD</button>
       </div>
-      <Scroller role="rowgroup" rowHeight={24} rows={rows} handle={scroller} onRange={setRange} onKeyDown={press}>
-        {({ name, path, depth, count, fewest, most, share, samples, pointer }, index) => (
-          <div
-            key={index}
-            className="row"
-            role="row"
-            aria-rowindex={index + 2}
-            aria-selected={index === current}
-            title={[path, ...samples].join('\n')}
-            onClick={() => select(pointer, 'Tree')}
-            onDoubleClick={() => !name.startsWith('@') && setView({ tree: 'table', table: { record: path } })}
-            {...previewing(pointer)}
-          >
-            <span role="gridcell" className="code" style={{ paddingLeft: Math.min(depth, 12) * 10 }}>
-              <span className={name.startsWith('@') ? 'c-name' : 'c-tag'}>{name}</span>{' '}
-              <span className="faint">
-                <Drawn text={samples.join(' · ')} />
+      <div
+        className="grid structure"
+        role="grid"
+        aria-label="Structure"
+        aria-rowcount={(rows?.count ?? 0) + 1}
+        aria-busy={!isCurrent}
+      >
+        <div className="row grid-head" role="row">
+          {['Path and samples', 'Count', 'Per parent', 'Size'].map((name) => (
+            <span key={name} role="columnheader">
+              {name}
+            </span>
+          ))}
+        </div>
+        <Scroller role="rowgroup" rowHeight={24} rows={rows} handle={scroller} onRange={setRange} onKeyDown={press}>
+          {({ name, path, depth, count, fewest, most, share, samples, pointer }, index) => (
+            <div
+              key={index}
+              className="row"
+              role="row"
+              aria-rowindex={index + 2}
+              aria-selected={index === current}
+              title={[path, ...samples].join('\n')}
+              onClick={() => select(pointer, 'Tree')}
+              onDoubleClick={() => !name.startsWith('@') && setView({ tree: 'table', table: { record: path } })}
+              {...previewing(pointer)}
+            >
+              <span role="gridcell" className="code" style={{ paddingLeft: Math.min(depth, 12) * 10 }}>
+                <span className={name.startsWith('@') ? 'c-name' : 'c-tag'}>{name}</span>{' '}
+                <span className="faint">
+                  <Drawn text={samples.join(' · ')} />
+                </span>
               </span>
-            </span>
-            <span role="gridcell">{grouped(count)}</span>
-            <span role="gridcell">{fewest === most ? grouped(most) : `${grouped(fewest)}–${grouped(most)}`}</span>
-            <span role="gridcell" className="share" style={{ backgroundSize: `${share * 100}% 3px` }}>
-              {share > 0 && (share < 0.005 ? '<1%' : `${Math.round(share * 100)}%`)}
-            </span>
-          </div>
-        )}
-      </Scroller>
-    </div>
+              <span role="gridcell">{grouped(count)}</span>
+              <span role="gridcell">{fewest === most ? grouped(most) : `${grouped(fewest)}–${grouped(most)}`}</span>
+              <span role="gridcell" className="share" style={{ backgroundSize: `${share * 100}% 3px` }}>
+                {share > 0 && (share < 0.005 ? '<1%' : `${Math.round(share * 100)}%`)}
+              </span>
+            </div>
+          )}
+        </Scroller>
+      </div>
+    </>
   );
 }

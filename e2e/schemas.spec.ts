@@ -1,0 +1,108 @@
+import { expect, test } from './playground.ts';
+
+const xsd = (body, rest = '') =>
+  `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" ${rest}>\n${body}\n</xs:schema>`;
+const ORDER = xsd(
+  `<xs:import namespace="urn:t" schemaLocation="../common/types.xsd"/>
+<xs:element name="order"><xs:complexType><xs:sequence><xs:element name="qty" type="t:count" maxOccurs="9"/></xs:sequence>
+<xs:attribute name="due" type="xs:date"/></xs:complexType></xs:element>`,
+  'xmlns:t="urn:t"',
+);
+const TYPES = xsd(
+  '<xs:simpleType name="count"><xs:restriction base="xs:positiveInteger"/></xs:simpleType>',
+  'targetNamespace="urn:t"',
+);
+const file = (name, text) => ({ name, mimeType: 'application/xml', buffer: Buffer.from(text) });
+
+test('an XSD in several files validates, names what is missing, and travels in the link', async ({ xylem, page }) => {
+  await xylem.visit();
+  await page
+    .getByLabel('Open file')
+    .setInputFiles([file('order.xsd', ORDER), file('order.xml', '<order due="soon"><qty>1</qty><qty>0</qty></order>')]);
+  await expect(xylem.verdict).toHaveText('Well-formed. order.xsd cannot be used');
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), xylem.button('Add types.xsd…').click()]);
+  await chooser.setFiles(file('downloaded.xml', TYPES));
+  await expect(xylem.verdict).toHaveText('Well-formed, but invalid against order.xsd: 2 errors');
+  await expect(xylem.button(/due on <order>.* 1:8$/)).toBeVisible();
+  await expect(xylem.button(/<qty>: 0 is not a valid value.* 1:31$/)).toBeVisible();
+
+  await xylem.pasteOver('<order><qty>2</qty></order>');
+  await expect(xylem.verdict).toHaveText('Well-formed and valid against order.xsd');
+  const link = await xylem.link();
+  await page.goto('about:blank');
+  await xylem.visit(link);
+  await expect(xylem.verdict).toHaveText('Well-formed and valid against order.xsd');
+
+  await xylem.mode('types.xsd');
+  await xylem.pasteOver(TYPES.replace('positiveInteger', 'positive'));
+  await expect(xylem.button(/does not resolve.*types\.xsd 2:/)).toBeVisible();
+  await xylem.pasteOver(TYPES.replace('/>', '><xs:assertion test="1"/></xs:restriction>'));
+  await expect(xylem.pane('Errors')).toContainText('needs XSD 1.1');
+  await xylem.button('Schema: order.xsd').click();
+  await page.getByRole('menuitemradio', { name: 'No schema' }).click();
+  await expect(xylem.verdict).toHaveText('Well-formed');
+});
+
+test('the schema that the document names is asked for, and preferred', async ({ xylem, page }) => {
+  await xylem.start(
+    '<a xmlns:i="http://www.w3.org/2001/XMLSchema-instance" i:noNamespaceSchemaLocation="https://example.invalid/v1.xsd">1</a>',
+  );
+  await expect(xylem.button('Add v1.xsd…')).toBeVisible();
+  await page
+    .getByLabel('Open file')
+    .setInputFiles(
+      ['int', 'date'].map((type, index) => file(`v${index + 1}.xsd`, xsd(`<xs:element name="a" type="xs:${type}"/>`))),
+    );
+  await expect(xylem.verdict).toHaveText('Well-formed and valid against v1.xsd');
+});
+
+test('a RELAX NG grammar validates', async ({ xylem }) => {
+  const text =
+    '<element name="list" xmlns="http://relaxng.org/ns/structure/1.0"><oneOrMore><element name="item"><text/></element></oneOrMore></element>';
+  await xylem.start('<list>\n<item/>\n  <iten/>\n</list>', { files: [{ name: 'list.rng', text }] });
+  await expect(xylem.button(/Did not expect element iten.* 3:3$/)).toBeVisible();
+  await xylem.pasteOver('<list><item/></list>');
+  await expect(xylem.verdict).toHaveText('Well-formed and valid against list.rng');
+});
+
+test('the document is valid against its drafts, until it changes', async ({ xylem }) => {
+  await xylem.visit();
+  await xylem.mode('Structure');
+  for (const [button, name] of [
+    ['Draft an XSD', 'catalog.xsd'],
+    ['Draft a DTD', 'catalog.dtd'],
+  ]) {
+    await xylem.button(button).click();
+    await expect(xylem.verdict).toHaveText(`Well-formed and valid against ${name}`);
+  }
+  await xylem.mode('catalog.xml');
+  await xylem.pasteOver('<catalog/>');
+  await expect(xylem.verdict).toContainText('invalid against catalog.dtd');
+});
+
+test('two documents are compared, with a jump to both places', async ({ xylem, page }) => {
+  await xylem.start('<shop>\n  <item id="1"><price>5</price></item>\n  <item id="2"/>\n  <item id="3"/>\n</shop>');
+  await xylem.button('Compare').click();
+  await page.getByLabel('The second document').focus();
+  await xylem.paste("<shop><!--new-->\n<item id='2'/><item id='3'/>\n\n<item id='1'><price>6</price></item></shop>");
+  const [dialog, changes] = [
+    page.getByRole('dialog'),
+    page.getByRole('list', { name: 'Changes' }).getByRole('listitem'),
+  ];
+  await expect(page.getByRole('status', { name: 'Relation' })).toContainText('Different.');
+  await page.getByLabel('Match by attribute').fill('id');
+  await expect(changes).toHaveText([
+    /moved \/shop\/item\[1\] → \/shop\/item\[3\]/,
+    /changed \/shop\/item\[1\]\/price\/text\(\) 5 → 6/,
+  ]);
+  await page.getByLabel('Ignore the order of children').check();
+  await page.getByLabel('Compare comments').check();
+  await expect(dialog.getByRole('heading', { name: '1 added, 1 changed' })).toBeVisible();
+  await changes.getByRole('button', { name: /changed/ }).click();
+  await expect(dialog.locator('.compared-place')).toHaveCount(2);
+  await xylem.button('Go to line 4 of other.xml').click();
+  await expect(xylem.editor).toContainText('<!--new-->');
+  await xylem.button('Compare').click();
+  await xylem.button('Go to line 2 of document.xml').click();
+  await expect(xylem.selectedNode).toContainText('price 5');
+});

@@ -1,0 +1,161 @@
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { soundDocuments } from '../testing/documents.ts';
+import { corpusFiles, testData } from '../testing/test-data.ts';
+import { treeOf } from '../xml/document.ts';
+import { parse } from '../xml/index.ts';
+import { draftDtd } from '../xml/schemas/draft-dtd.ts';
+import { draftXsd } from '../xml/schemas/draft-xsd.ts';
+import { validateWithDtd } from '../xml/schemas/other-dtd.ts';
+import { SchemaFile } from '../xml/schemas/schema-files.ts';
+import { validate } from '../xml/schemas/validation.ts';
+import { complete } from '../xml/tree/tree.ts';
+import { runSchemaJob } from './schemas.ts';
+
+const xsd = (body, rest = '') => `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" ${rest}>${body}</xs:schema>`;
+
+/** The first file is the schema. Each finding comes with the text that it marks. */
+async function against(text, texts) {
+  const files = Object.entries(texts).map(([name, each]) => new SchemaFile(name, each));
+  const find = (location) => files.find(({ name }) => location.endsWith(name));
+  const result = await validate(treeOf(parse(text)), [files[0]], find, async (job) => runSchemaJob(job));
+  return {
+    ...result,
+    findings: result.findings.map((each) => ({
+      ...each,
+      marked: (texts[each.file] ?? text).slice(each.start, each.end),
+    })),
+  };
+}
+
+const LIST = xsd(
+  `<xs:element name="r"><xs:complexType><xs:choice maxOccurs="unbounded"><xs:element name="x"/><xs:element name="n" type="t"/></xs:choice></xs:complexType></xs:element>
+   <xs:complexType name="t"><xs:simpleContent><xs:extension base="xs:integer"><xs:attribute name="k" type="xs:date"/></xs:extension></xs:simpleContent></xs:complexType>`,
+  'targetNamespace="u" xmlns="u" elementFormDefault="qualified"',
+);
+
+describe('an XSD', () => {
+  it('marks the exact element or attribute, on one line and whatever the prefixes', async () => {
+    const { valid, findings } = await against(
+      '<r xmlns="u" xmlns:p="u"><x/><n>1</n><p:n>2</p:n><n k="2024-01-01">a</n><p:n k="soon">3</p:n></r>',
+      { s: LIST },
+    );
+    expect(valid).toBe(false);
+    expect(findings.map(({ marked, message }) => [marked, message])).toEqual([
+      ['<n k="2024-01-01">', '`<n>`: `a` is not a valid value of the atomic type `xs:integer`.'],
+      ['k="soon"', '`k` on `<p:n>`: `soon` is not a valid value of the atomic type `xs:date`.'],
+    ]);
+  });
+
+  it('does so past line 65,535', async () =>
+    expect(
+      (await against(`<r xmlns="u">${'\n<n>1</n>'.repeat(70_000)}<n z="1">1</n></r>`, { s: LIST })).findings,
+    ).toMatchObject([{ marked: 'z="1"' }]));
+
+  it('sees entities, defaults and any encoding as the document has them', async () => {
+    const text =
+      '<?xml version="1.0" encoding="ISO-8859-1"?><!DOCTYPE r [<!ENTITY e "<n>é</n>"><!ATTLIST r xmlns CDATA "u">]><r><x/>&e;</r>';
+    expect((await against(text, { s: LIST })).findings).toMatchObject([
+      { marked: '&e;', message: expect.stringContaining('`é`') },
+    ]);
+  });
+
+  it('stops at 1,000 errors', async () =>
+    expect(await against(`<r xmlns="u">${'<n/>'.repeat(5000)}</r>`, { s: LIST })).toMatchObject({
+      valid: false,
+      isCut: true,
+      findings: { length: 1000 },
+    }));
+
+  const including = (location) => xsd(`<xs:include schemaLocation="${location}"/><xs:element name="a" type="t"/>`);
+
+  it('finds its includes, in a cycle and by any path', async () =>
+    expect(
+      (
+        await against('<a>1</a>', {
+          'a.xsd': including('http://example.invalid/my b.xsd'),
+          'my b.xsd': xsd(
+            '<xs:include schemaLocation="../x/a.xsd"/><xs:simpleType name="t"><xs:restriction base="xs:int"/></xs:simpleType>',
+          ),
+        })
+      ).valid,
+    ).toBe(true));
+
+  it.each([
+    ['a missing file', { a: including('types.xsd') }, { code: 'missing-schema', file: 'a', marked: 'types.xsd' }],
+    [
+      'a fault in an included file',
+      { a: including('b'), b: xsd('<xs:simpleType name="t"><xs:restriction base="xs:nope"/></xs:simpleType>') },
+      { code: 'faulty-schema', file: 'b', marked: expect.stringMatching(/^<xs:simpleType|base=/) },
+    ],
+    ['broken XML', { 'a.xsd': xsd('&') }, { code: 'faulty-schema', marked: '&' }],
+    [
+      'XSD 1.1',
+      { a: xsd('<xs:complexType name="t"><xs:assert test="1"/></xs:complexType>') },
+      { code: 'newer-schema', marked: '<xs:assert test="1"/>' },
+    ],
+    ['what is no schema', { a: '<a/>' }, { message: expect.stringContaining('is not an XSD schema') }],
+  ])('cannot be used with %s', async (_, files, finding) => {
+    const { valid, findings } = await against('<a/>', files);
+    expect([valid, findings[0]]).toMatchObject([undefined, finding]);
+  });
+});
+
+describe('a RELAX NG grammar', () => {
+  const NS = 'xmlns="http://relaxng.org/ns/structure/1.0"';
+  const files = {
+    main: `<element name="r" ${NS}><oneOrMore><externalRef href="n.rng"/></oneOrMore></element>`,
+    'n.rng': `<element name="n" ${NS}><text/></element>`,
+  };
+  it('accepts and refuses', async () => {
+    expect((await against('<r><n>1</n></r>', files)).valid).toBe(true);
+    expect((await against('<r><n/><m/></r>', files)).findings[0]).toMatchObject({
+      code: 'schema-violation',
+      marked: '<m/>',
+    });
+    expect((await against('<r><n k="1"/></r>', files)).findings[0]).toMatchObject({ marked: 'k="1"' });
+  });
+});
+
+describe('a draft', () => {
+  const tree = (text) => treeOf(parse(text));
+  const byDtd = (text, draft = complete(draftDtd(tree(text)))) =>
+    complete(validateWithDtd(tree(text), new SchemaFile('d.dtd', draft), 'file:///d.dtd'));
+  const byXsd = (text, draft = complete(draftXsd(tree(text)))) => against(text, { draft });
+  const VALID = { valid: true, findings: [] };
+  const SHOP = '<s><h/><i n="1" d="2024-02-29"><a>1.5</a><b/><b/></i><i n="2"><a>2</a>  </i><p>x<e/></p></s>';
+
+  it('says the order, the counts and the types', async () => {
+    expect(complete(draftDtd(tree(SHOP)))).toMatch(
+      /s \(h, i\+, p\)>[^]*i \(a, b\*\)>\s*<!ATTLIST i\s+n CDATA #REQUIRED\s+d CDATA #IMPLIED>[^]*p \(#PCDATA \| e\)\*/,
+    );
+    expect(complete(draftXsd(tree(SHOP)))).toMatch(
+      /name="a" type="xs:decimal"[^]*name="n" type="xs:integer" use="required"[^]*name="d" type="xs:date"\/>/,
+    );
+    const other = SHOP.replace('<h/>', '');
+    expect([
+      byDtd(other, complete(draftDtd(tree(SHOP)))).valid,
+      (await byXsd(other, complete(draftXsd(tree(SHOP))))).valid,
+    ]).toEqual([false, false]);
+  });
+
+  it.each([
+    '<r xmlns="u" xmlns:i="http://www.w3.org/2001/XMLSchema-instance" xmlns:x="http://www.w3.org/2001/XMLSchema"><a i:nil="true"/><a><b/></a><c i:type="x:int">1</c><d i:type="Own"><e/></d></r>',
+    '<?xml version="1.0" standalone="yes"?><r>\n <d>2023-02-30</d><n>007</n><e> </e><e/></r>',
+    `<r><n>${'1'.repeat(200)}</n><v>1<![CDATA[]]></v><v/></r>`,
+  ])('fits %s', async (text) => expect([byDtd(text), await byXsd(text)]).toMatchObject([VALID, VALID]));
+
+  it('fits any document', () =>
+    fc.assert(
+      fc.asyncProperty(soundDocuments, async (text) => {
+        expect([byDtd(text), await byXsd(text)]).toMatchObject([VALID, VALID]);
+      }),
+      { numRuns: 300 },
+    ));
+
+  it.each(corpusFiles())('fits %s', async (name) => {
+    const text = readFileSync(testData('corpus', name), 'utf8');
+    expect([byDtd(text), await byXsd(text)]).toMatchObject([VALID, VALID]);
+  });
+});

@@ -1,0 +1,193 @@
+import { useState } from 'react';
+import type { Answer, CompareChoice } from '../../../worker/protocol.ts';
+import { useAnswer } from '../../client/use-answer.ts';
+import { putFile, unusedName } from '../../state/editing.ts';
+import { addFiles, chooseFiles } from '../../state/opening.ts';
+import { goTo } from '../../state/selection.ts';
+import { getState, setView, useStore } from '../../state/store.ts';
+import { closeDialog, Dialog } from '../../ui/Dialog.tsx';
+import { Checkbox, Select } from '../../ui/fields.tsx';
+import { Drawn } from '../../ui/Text.tsx';
+import { grouped } from '../../ui/words.ts';
+import { DiffView } from '../DiffView.tsx';
+import { Placeholder } from '../Pane.tsx';
+import './compare.css';
+import { Relation } from './Relation.tsx';
+
+type Comparison = Answer<'comparison'>;
+type Row = Comparison['rows'][number];
+
+const MARKS = { added: '+', removed: '−', changed: '~', moved: '↕' };
+
+const choose = (change: Partial<CompareChoice> & { file: string }) =>
+  setView({ compare: { ...getState().view.compare, ...change } });
+
+function addOther(): void {
+  chooseFiles((files) => {
+    if (files.length === 0) return;
+    const file = unusedName(files[0].name);
+    addFiles(files, file);
+    choose({ file });
+  }, false);
+}
+
+function pasteOther(text: string): void {
+  const file = unusedName('other.xml');
+  putFile({ name: file, text });
+  choose({ file });
+}
+
+function Intake() {
+  const [text, setText] = useState('');
+  return (
+    <>
+      <textarea
+        className="code other"
+        aria-label="The second document"
+        placeholder="Paste the second document here."
+        spellCheck={false}
+        value={text}
+        onChange={({ target }) => setText(target.value)}
+        onPaste={(event) => {
+          // The field would unify the line ends, and they may be the very difference.
+          event.preventDefault();
+          pasteOther(event.clipboardData.getData('text/plain'));
+        }}
+      />
+      <div className="dialog-actions">
+        <button onClick={addOther}>Choose a file…</button>
+        <button className="primary" disabled={!text} onClick={() => pasteOther(text)}>
+          Compare
+        </button>
+      </div>
+    </>
+  );
+}
+
+function Changes({
+  result,
+  names,
+  current,
+  onChoose,
+}: {
+  result: Comparison;
+  names: string[];
+  current: Row | undefined;
+  onChoose: (row: Row) => void;
+}) {
+  const jump = ({ places }: Row, side: number) => {
+    closeDialog();
+    goTo({ ...places[side], file: side === 0 ? undefined : names[1] }, 'elsewhere');
+  };
+  return (
+    <ul className="changes" aria-label="Changes">
+      {result.rows.map((row, index) => (
+        <li key={index} aria-current={row === current}>
+          <button className="change" onClick={() => onChoose(row)}>
+            <span className={`mark ${row.kind}`}>
+              {MARKS[row.kind]} {row.kind}
+            </span>{' '}
+            <code>{row.path}</code>{' '}
+            <span className="code faint">
+              {row.movedTo ? (
+                `→ ${row.movedTo}`
+              ) : (
+                <Drawn
+                  text={row.values.filter((value) => value !== undefined).join(' → ')}
+                  blanks={row.values.some((value) => value?.trim() === '')}
+                />
+              )}
+            </span>
+          </button>
+          {row.places.map(({ line, column }, side) => (
+            <button
+              key={side}
+              className="link"
+              aria-label={`Go to line ${line} of ${names[side]}`}
+              title={`Go to line ${line} of ${names[side]}`}
+              onClick={() => jump(row, side)}
+            >
+              {side === 0 ? 'left' : 'right'} {line}:{column}
+            </button>
+          ))}
+        </li>
+      ))}
+      {result.count > result.rows.length && (
+        <li className="faint">{grouped(result.count - result.rows.length)} more are counted but not listed.</li>
+      )}
+    </ul>
+  );
+}
+
+function Compared({ choice, other }: { choice: CompareChoice; other: string }) {
+  const { name, text } = getState();
+  const { file } = choice;
+  const { value: result, error, isCurrent } = useAnswer('comparison', [choice]);
+  const [current, setCurrent] = useState<Row>();
+  if (error) return <Placeholder isProblem text={error} />;
+  const totals = Object.entries(result?.totals ?? {}).filter(([, count]) => count > 0);
+  return (
+    <div className="compared" aria-busy={!isCurrent}>
+      {result ? <Relation result={result} names={[name, file]} /> : <p className="faint">Comparing…</p>}
+      <div className="compare-options">
+        <h3>
+          {!result
+            ? 'Changes'
+            : totals.map(([kind, count]) => `${grouped(count)} ${kind}`).join(', ') || 'No structural changes'}
+        </h3>
+        <Checkbox
+          label="Compare comments"
+          checked={!!choice.comments}
+          onChange={(comments) => choose({ file, comments })}
+        />
+        <Checkbox
+          label="Ignore the order of children"
+          checked={!!choice.ignoresOrder}
+          onChange={(ignoresOrder) => choose({ file, ignoresOrder })}
+        />
+        <label className="setting">
+          Match by attribute
+          <input
+            className="code"
+            placeholder="id"
+            spellCheck={false}
+            value={choice.key ?? ''}
+            onChange={({ target }) => choose({ file, key: target.value.trim() })}
+          />
+        </label>
+      </div>
+      {result && result.count > 0 && (
+        <Changes result={result} names={[name, file]} current={current} onChoose={setCurrent} />
+      )}
+      <div className="diff-names faint">
+        <span>{name}</span>
+        <span>{file}</span>
+      </div>
+      <DiffView before={text} after={other} places={current?.places} />
+    </div>
+  );
+}
+
+export function CompareDialog() {
+  const files = useStore((state) => state.files);
+  const stored = useStore((state) => state.view.compare);
+  const documents = files.filter(({ name }) => !/\.(dtd|ent|mod|xsd|rng|rnc|xslt?)$/i.test(name));
+  const other = stored?.file === '' ? undefined : (files.find(({ name }) => name === stored?.file) ?? documents.at(-1));
+  return (
+    <Dialog
+      className={other ? 'wide compare' : 'medium'}
+      title="Compare"
+      description={!other && 'The second document becomes a tab beside this one.'}
+    >
+      {files.length > 0 && (
+        <Select
+          label="Compare with"
+          value={other?.name ?? ''}
+          choices={[...files.map(({ name }) => [name, name] as const), ['', 'Another document…']]}
+          onChange={(file) => choose({ file })}
+        />
+      )}
+      {other ? <Compared key={other.name} choice={{ ...stored, file: other.name }} other={other.text} /> : <Intake />}
+    </Dialog>
+  );
+}

@@ -1,0 +1,105 @@
+import type { Answer } from '../../../worker/protocol.ts';
+import { Drawn } from '../../ui/Text.tsx';
+
+type Comparison = Answer<'comparison'>;
+
+const RELATIONS = {
+  bytes: ['The same bytes.', ''],
+  text: ['The same text, in different encodings.', ''],
+  canonical: ['The same canonical form.', 'They are written differently, and their canonical digests agree.'],
+  layout: ['The same but for layout.', 'Canonical XML keeps the whitespace between elements, so their digests differ.'],
+  different: ['Different.', ''],
+};
+
+const NAMES: Partial<Record<string, string>> = {
+  ' ': 'space',
+  '\t': 'tab',
+  '\n': 'line feed',
+  '\r': 'carriage return',
+  '\u00a0': 'no-break space',
+  '\u00ad': 'soft hyphen',
+  '\u200b': 'zero-width space',
+  '\u202f': 'narrow no-break space',
+  '\ufeff': 'byte order mark',
+};
+
+const SCRIPTS = ['Latin', 'Cyrillic', 'Greek'].map(
+  (name) => [`${name} letter`, new RegExp(`\\p{sc=${name}}`, 'u')] as const,
+);
+
+function describe(character: string, after: string): string {
+  if (!character) return 'the end';
+  const kind =
+    NAMES[character] ??
+    (/\p{M}/u.test(character) ? 'combining mark' : SCRIPTS.find(([, letters]) => letters.test(character))?.[0]);
+  const code = `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
+  return [code, kind, /^\p{M}/u.test(after) && 'before a combining mark'].filter(Boolean).join(' ');
+}
+
+function FirstDifference({
+  title,
+  places,
+  names,
+}: {
+  title: string;
+  places: NonNullable<Comparison['inText']>;
+  names: string[];
+}) {
+  return (
+    <table className="first-difference">
+      <caption>{title}</caption>
+      <tbody>
+        {places.map(({ before, character, after, line, column }, side) => (
+          <tr key={side}>
+            <th scope="row">
+              {names[side]} {line}:{column}
+            </th>
+            <td className="code">
+              <Drawn text={before.replace(/^[^]*[\r\n]/, '')} />
+              <mark>
+                <Drawn text={character} blanks />
+              </mark>
+              <Drawn text={/[\r\n]/.test(character) ? '' : after.replace(/[\r\n][^]*/, '')} />
+            </td>
+            <td>{describe(character, after)}</td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+/** How the two relate, and the first character in which they do not. */
+export function Relation({ result, names }: { result: Comparison; names: string[] }) {
+  const { relation, encodings, areWellFormed, inText, inCanonical, count } = result;
+  const broken = names.filter((_, side) => !areWellFormed[side]);
+  const [verdict, reason] = RELATIONS[relation];
+  const isSamePlace = inCanonical?.every(({ offset }, side) => offset === inText![side].offset);
+  return (
+    <>
+      <p role="status" aria-label="Relation">
+        <strong>{verdict}</strong> {reason}
+        {relation === 'text' && `They are in ${encodings.join(' and ')}.`}
+        {relation === 'different' &&
+          count === 0 &&
+          broken.length === 0 &&
+          'Only in what the list leaves out, such as prefixes or namespace declarations.'}
+        {broken.length > 0 && (
+          <span className="warning"> Not well-formed, and compared as far as it can be read: {broken.join(', ')}.</span>
+        )}
+      </p>
+      <div className="first-differences">
+        {inCanonical && (
+          <FirstDifference
+            title="First difference in canonical form, which changes the digest"
+            places={inCanonical}
+            names={names}
+          />
+        )}
+        {inText && !isSamePlace && (
+          <FirstDifference title="First difference as written" places={inText} names={names} />
+        )}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,78 @@
+import { readFileSync } from 'node:fs';
+import { basename, dirname, relative, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { absoluteUri } from '../xml/dtd/external-files.ts';
+import { validateWithDtd } from '../xml/schemas/other-dtd.ts';
+import { SchemaFile } from '../xml/schemas/schema-files.ts';
+import { type SchemaFinding, validate, type Validation } from '../xml/schemas/validation.ts';
+import { Source } from '../xml/text/source.ts';
+import { inputOf } from '../xml/tree/input.ts';
+import { complete, type Tree } from '../xml/tree/tree.ts';
+import { folderResolver, reasonFor } from './files.ts';
+import { harmless, UsageError } from './terminal.ts';
+
+/** The schema of `--schema`, with what it includes and imports from its own folder and below. */
+export class SchemaOnDisk {
+  private readonly files = new Map<string, SchemaFile>();
+  private readonly main: SchemaFile;
+  private readonly folder: string;
+
+  constructor(readonly name: string) {
+    this.folder = dirname(resolve(name));
+    try {
+      this.main = this.keep(resolve(name), readFileSync(name));
+    } catch (error) {
+      throw new UsageError(`Cannot read ${harmless(name)}: ${harmless(reasonFor(error))}.`);
+    }
+  }
+
+  private keep(path: string, content: string | Uint8Array): SchemaFile {
+    const name = relative('', path);
+    if (!this.files.has(name)) this.files.set(name, new SchemaFile(name, inputOf(content).text));
+    return this.files.get(name)!;
+  }
+
+  /** An address on the web stands for the file of that name beside the schema. */
+  private readonly find = (location: string, from: SchemaFile): SchemaFile | undefined => {
+    try {
+      const uri = absoluteUri(location, pathToFileURL(from.name).href)!;
+      const path = uri.startsWith('file:') ? fileURLToPath(uri) : resolve(this.folder, basename(new URL(uri).pathname));
+      return this.keep(path, folderResolver(this.folder)(pathToFileURL(path).href, undefined)!);
+    } catch {
+      return undefined;
+    }
+  };
+
+  async validate(tree: Tree): Promise<Validation> {
+    if (this.main.kind === 'dtd')
+      return complete(
+        validateWithDtd(tree, this.main, pathToFileURL(this.main.name).href, folderResolver(this.folder)),
+      );
+    const { runSchemaJob } = await import('../addons/schemas.ts');
+    return validate(tree, [this.main], this.find, async (job) => runSchemaJob(job));
+  }
+
+  /** The findings with their lines, and the text that each is in. */
+  placed(findings: readonly SchemaFinding[], document: Source) {
+    const sources = new Map(Array.from(this.files, ([name, { text }]) => [name, new Source(text, name)]));
+    return findings.map(({ code, severity, message, start, end, file }) => {
+      const source = file === undefined ? document : sources.get(file)!;
+      const uri = file && pathToFileURL(file).href;
+      const hint = code === 'missing-schema' ? " Files are read from the schema's folder and below." : '';
+      return {
+        text: source.text,
+        diagnostic: {
+          code,
+          severity,
+          message: message + hint,
+          start,
+          end,
+          ...source.positionAt(start),
+          uri,
+          related: [],
+          fixes: [],
+        },
+      };
+    });
+  }
+}

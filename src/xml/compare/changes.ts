@@ -1,0 +1,137 @@
+/** The structural difference between two documents. Subtrees with equal hashes are never looked into. */
+import type { Span } from '../text/edits.ts';
+import { DOCUMENT } from '../tree/node-table.ts';
+import type { Task, Tree } from '../tree/tree.ts';
+import { attributeItem, type Item } from '../xpath/model.ts';
+import { byOccurrence } from './align.ts';
+import { pairUp } from './pairing.ts';
+import { type Child, type CompareOptions, isBlank, Side, TEXT } from './side.ts';
+
+/** A change as one document has it. Where that lacks the node, `item` is the parent and there is no `value`. */
+export interface Spot {
+  readonly item: Item;
+  readonly span?: Span | undefined;
+  readonly value?: string | undefined;
+}
+
+export interface Change {
+  readonly kind: 'added' | 'removed' | 'changed' | 'moved';
+  readonly left: Spot;
+  readonly right: Spot;
+}
+
+const SHOWN = 400;
+
+function spotOf({ tree }: Side, { node, last, text }: Child): Spot {
+  return {
+    item: node,
+    span: { start: tree.span(node).start, end: tree.span(last).end },
+    value: text ?? tree.raw(node).slice(0, SHOWN),
+  };
+}
+
+const haveSameHashes = (first: readonly Child[], second: readonly Child[]) =>
+  first.length === second.length && first.every(({ hash }, index) => hash === second[index].hash);
+
+const wordsOf = (children: readonly Child[]) => children.map(({ sort, text }) => (sort === TEXT ? text : '')).join('');
+
+class Comparison {
+  readonly changes: Change[] = [];
+  readonly pending: [number, number][] = [[DOCUMENT, DOCUMENT]];
+  /** Removed and added elements with their hashes, since one of each may be a move to another parent. */
+  private readonly loose: [Map<Change, number>, Map<Change, number>] = [new Map(), new Map()];
+
+  constructor(private readonly sides: readonly [Side, Side]) {}
+
+  attributes(first: number, second: number): void {
+    const [left, right] = [this.sides[0].attributes(first), this.sides[1].attributes(second)];
+    const spot = (element: number, found?: { value: string; index: number }) =>
+      found ? { item: attributeItem(element, found.index), value: found.value } : { item: element };
+    for (const name of new Set([...left.keys(), ...right.keys()])) {
+      const [was, is] = [left.get(name), right.get(name)];
+      if (was?.value !== is?.value)
+        this.changes.push({
+          kind: !was ? 'added' : !is ? 'removed' : 'changed',
+          left: spot(first, was),
+          right: spot(second, is),
+        });
+    }
+  }
+
+  /** The two lists of children, without the differences that only follow from another. */
+  private lists(first: number, second: number): Child[][] {
+    const layouts = [this.sides[0].isLayout(first), this.sides[1].isLayout(second)];
+    let lists = [first, second].map((node, side) => this.sides[side].children(node, layouts[side]));
+    // A child that comes or goes can turn layout into content.
+    const bare = lists.map((list) => list.filter((child) => !isBlank(child)));
+    if (layouts[0] !== layouts[1] && !haveSameHashes(bare[0], bare[1])) lists = bare;
+    // A child that comes or goes among text splits that text or joins it.
+    const markup = lists.map((list) => list.filter(({ sort }) => sort !== TEXT));
+    return markup[0].length !== markup[1].length && wordsOf(lists[0]) === wordsOf(lists[1]) ? markup : lists;
+  }
+
+  children(first: number, second: number): void {
+    const { sides, changes } = this;
+    const [before, after] = this.lists(first, second);
+    const { pairs, removed, added } = pairUp(
+      sides,
+      before,
+      after,
+      sides[0].isOrdered(before) || sides[1].isOrdered(after),
+    );
+    for (const { left, right, isMoved } of pairs) {
+      const spots = () => ({ left: spotOf(sides[0], left), right: spotOf(sides[1], right) });
+      if (isMoved) changes.push({ kind: 'moved', ...spots() });
+      if (left.hash === right.hash) continue;
+      if (left.text !== undefined) changes.push({ kind: 'changed', ...spots() });
+      else if (left.sort === right.sort) this.pending.push([left.node, right.node]);
+      else this.renamed(left.node, right.node);
+    }
+    [removed, added].forEach((list, side) => {
+      for (const child of list) {
+        const spot = spotOf(sides[side], child);
+        const change: Change =
+          side === 0
+            ? { kind: 'removed', left: spot, right: { item: second } }
+            : { kind: 'added', left: { item: first }, right: spot };
+        changes.push(change);
+        if (child.text === undefined) this.loose[side].set(change, child.hash);
+      }
+    });
+  }
+
+  private renamed(first: number, second: number): void {
+    const names = [first, second].map((node, side) => this.sides[side].tree.expandedName(node));
+    const [left, right] = [first, second].map((item, side) => ({
+      item,
+      span: this.sides[side].tree.firstSpan(item),
+      value: `<${names[side].name}>${names[0].uri === names[1].uri ? '' : ` in ${names[side].uri || 'no namespace'}`}`,
+    }));
+    this.changes.push({ kind: 'changed', left, right });
+  }
+
+  finish(): Change[] {
+    const [removed, added] = this.loose.map((map) => [...map.keys()]);
+    const moves = byOccurrence([...this.loose[0].values()], [...this.loose[1].values()]);
+    const gone = new Set(moves.flatMap(([from, to]) => [removed[from], added[to]]));
+    const moved = moves.map(([from, to]): Change => ({
+      kind: 'moved',
+      left: removed[from].left,
+      right: added[to].right,
+    }));
+    const placeOf = ({ kind, left, right }: Change) => (kind === 'added' ? right : left).item;
+    return [...this.changes.filter((change) => !gone.has(change)), ...moved].toSorted(
+      (a, b) => placeOf(a) - placeOf(b),
+    );
+  }
+}
+
+export function* changesBetween(first: Tree, second: Tree, options: CompareOptions = {}): Task<Change[]> {
+  const comparison = new Comparison([yield* new Side(first, options).hash(), yield* new Side(second, options).hash()]);
+  for (let pair; (pair = comparison.pending.pop());) {
+    comparison.attributes(...pair);
+    comparison.children(...pair);
+    yield;
+  }
+  return comparison.finish();
+}

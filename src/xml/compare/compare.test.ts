@@ -1,0 +1,119 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { soundDocuments } from '../../testing/documents.ts';
+import { treeOf } from '../document.ts';
+import { create, parse, query, serialize } from '../index.ts';
+import { complete } from '../tree/tree.ts';
+import { Paths } from '../xpath/paths.ts';
+import { changesBetween } from './changes.ts';
+import { relationOf } from './relation.ts';
+
+const treesOf = (...texts) => texts.map((text) => treeOf(parse(text)));
+
+function changes(before, after, options?) {
+  const trees = treesOf(before, after);
+  return complete(changesBetween(...trees, options)).map(({ kind, left, right }) =>
+    kind === 'added'
+      ? `added ${Paths.of(trees[1]).byPosition(right.item)}`
+      : `${kind} ${Paths.of(trees[0]).byPosition(left.item)}`,
+  );
+}
+
+describe('the structural changes', () => {
+  it.each([
+    ['attribute order and quotes', `<a x="1" y="2"/>`, `<a y='2' x='1'></a>`],
+    ['prefixes', '<p:a xmlns:p="u" p:k="1"/>', '<a xmlns="u" xmlns:q="u" q:k="1"/>'],
+    ['CDATA against escapes', '<a>x&lt;&#121;</a>', '<a>x<![CDATA[<y]]></a>'],
+    ['layout', '<a><b/><c/></a>', '<a>\r\n\t<b/>\r\n\t<c/>\r\n</a>\r\n'],
+    ['comments', '<a>xy</a>', '<!--c--><a>x<!--c-->y</a>'],
+  ])('ignore %s', (_, before, after) => expect(changes(before, after)).toEqual([]));
+
+  it.each([
+    [
+      '<a k="1" j="1"><b>x</b></a>',
+      '<a k="2" n="1"><b>y</b></a>',
+      ['changed /a/@k', 'removed /a/@j', 'added /a/@n', 'changed /a/b/text()'],
+    ],
+    ['<a><b/><c/><d/></a>', '<a><c/><d/><b/></a>', ['moved /a/b']],
+    ['<a><b><x k="1"/></b><c/></a>', '<a><b/><c><x k="1"/></c></a>', ['moved /a/b/x']],
+    ['<a><b>1</b></a>', '<a><c>1</c></a>', ['changed /a/b']],
+    ['<a><i n="1">x</i><i n="2">y</i></a>', '<a><i n="2">z</i></a>', ['removed /a/i[1]', 'changed /a/i[2]/text()']],
+    ['<p><b>a</b><i>b</i></p>', '<p><b>a</b> <i>b</i></p>', ['added /p/text()']],
+    ['<a xml:space="preserve"><b/></a>', '<a xml:space="preserve">\n<b/></a>', ['added /a/text()']],
+  ])('from %s to %s', (before, after, expected) =>
+    expect(changes(before, after).toSorted()).toEqual(expected.toSorted()),
+  );
+
+  it('count comments when asked', () =>
+    expect(changes('<a><!--x--></a>', '<a><!--y--></a>', { comments: true })).toEqual(['changed /a/comment()']));
+
+  it('can ignore order, and match by a key', () => {
+    const [before, after] = [
+      '<a><i id="1">x</i><i id="2">y</i><i id="3"/></a>',
+      '<a><i id="4"/><i id="2">x</i><i id="1">x</i></a>',
+    ];
+    expect(changes(before, after, { ignoresOrder: true, key: 'id' }).toSorted()).toEqual([
+      'added /a/i[1]',
+      'changed /a/i[2]/text()',
+      'removed /a/i[3]',
+    ]);
+  });
+
+  it('cope with the deepest document, and with one that is all reordered', () => {
+    const deep = (text) => `${'<a>'.repeat(9999)}${text}${'</a>'.repeat(9999)}`;
+    expect(complete(changesBetween(...treesOf(deep('x'), deep('y'))))).toHaveLength(1);
+    const rows = Array.from({ length: 30_000 }, (_, index) => `<i>${index}</i>`);
+    expect(
+      complete(changesBetween(...treesOf(`<a>${rows.join('')}</a>`, `<a>${rows.toReversed().join('')}</a>`))),
+    ).toHaveLength(29_999);
+  });
+
+  it('are none between a document and its pretty form', () =>
+    fc.assert(
+      fc.property(soundDocuments, (text) => {
+        expect(changes(text, serialize(parse(text), { mode: 'pretty' }), { comments: true })).toEqual([]);
+      }),
+      { numRuns: 500 },
+    ));
+
+  const EDITS = [
+    ['//@id | //@k[. != "]>"]', (node) => node.setText(`${node.text}!`), ['changed']],
+    ['//*[not(node()[2])]/text()[normalize-space()]', (node) => node.setText(`${node.text}!`), ['changed']],
+    ['/r//*[not(node())]', (node) => node.detach(), ['removed']],
+    ['//*', (node) => node.prepend(create.element('leaf')), ['added']],
+    ['//*', (node) => node.append(create.element('a')), ['added']],
+  ];
+  it.each(EDITS)('are one for one edit at %s', (path, edit, kinds) =>
+    fc.assert(
+      fc.property(soundDocuments, fc.nat(), (text, where) => {
+        const document = parse(text);
+        const nodes = query(document, path);
+        fc.pre(nodes.length > 0);
+        edit(nodes[where % nodes.length]);
+        expect(changes(text, serialize(document)).map((change) => change.split(' ')[0])).toEqual(kinds);
+      }),
+      { numRuns: 400 },
+    ),
+  );
+});
+
+describe('the relation', () => {
+  const relation = (before, after) => complete(relationOf(...treesOf(before, after)));
+
+  it.each([
+    ['text', '<a/>', '<a/>'],
+    ['canonical', '<a k="1"/>\r\n', "\ufeff<a k='1'></a>"],
+    ['layout', '<a><b/></a>', '<a>\n <b/>\n</a>'],
+    ['different', '<a xmlns="u"/>', '<p:a xmlns:p="u"/>'],
+    ['different', '<a>', '<a/>'],
+  ])('is %s for %s and %s', (kind, before, after) => expect(relation(before, after).kind).toBe(kind));
+
+  it('has the first differing character, whole, at its place in each source', () => {
+    expect(relation("<a k='1'>x y</a>", '<a k="1" >x\u00a0y</a>').inCanonical).toMatchObject([
+      { character: ' ', offset: 10, before: '<a k="1">x' },
+      { character: '\u00a0', offset: 11 },
+    ]);
+    expect(relation('<a>😀</a>', '<a>😁</a>').inText.map(({ character }) => character)).toEqual(['😀', '😁']);
+    expect(relation('<a/>', '<a/>\n').inText.map(({ character }) => character)).toEqual(['', '\n']);
+  });
+});
