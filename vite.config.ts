@@ -1,6 +1,7 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
 import { firstScreenBudget, slimMonaco } from './scripts/first-screen.js';
+import { VitePWA } from 'vite-plugin-pwa';
 
 // Monaco sets inline styles, and the add-ons are WebAssembly. Nothing else is allowed that is not the page's own.
 const POLICY = [
@@ -23,9 +24,28 @@ const contentSecurityPolicy: Plugin = {
   ],
 };
 
+const offline = VitePWA({
+  injectRegister: false,
+  manifest: {
+    name: 'Xylem',
+    short_name: 'Xylem',
+    description: 'An XML playground. Nothing leaves the tab.',
+    theme_color: '#17705a',
+    background_color: '#f3f3f0',
+    icons: [192, 512].map((size) => ({ src: `icon-${size}.png`, sizes: `${size}x${size}`, type: 'image/png' })),
+  },
+  workbox: {
+    globPatterns: ['**/*.{html,js,css,wasm,woff2,ttf,svg}'],
+    maximumFileSizeToCacheInBytes: 8 * 2 ** 20,
+    clientsClaim: true,
+    navigateFallback: null,
+    ignoreURLParametersMatching: [/./],
+  },
+});
+
 export default defineConfig({
   base: './',
-  plugins: [react(), contentSecurityPolicy, slimMonaco, firstScreenBudget],
+  plugins: [react(), contentSecurityPolicy, slimMonaco, firstScreenBudget, offline],
   // The add-ons import Node's modules only where they find themselves in Node.
   worker: { format: 'es', rolldownOptions: { external: [/^node:/] } },
   build: { outDir: 'dist/app', chunkSizeWarningLimit: 4000, license: { fileName: 'licenses.md' } },

@@ -32,6 +32,48 @@ for (const colorScheme of ['light', 'dark'] as const) {
   });
 }
 
+for (const colorScheme of ['light', 'dark'] as const) {
+  test(`axe finds nothing in the pipeline or a comparison, in the ${colorScheme} theme`, async ({ xylem, page }) => {
+    await page.emulateMedia({ colorScheme });
+    const inner = [
+      { step: 'rename', match: '//b', to: 'c' },
+      { step: 'script', code: 'console.log(1)' },
+    ];
+    await xylem.start('<a><b k="1">x</b><!--c--></a>', {
+      recipe: {
+        version: 1,
+        steps: [
+          { step: 'by-record', match: '/a/b', steps: inner },
+          { step: 'drop', match: '//z', off: true },
+        ],
+      },
+      files: [{ name: 'b.xml', text: '<a><b k="2">x\u00a0</b><n/></a>' }],
+    });
+    await xylem.button('Allow scripts').click();
+    await xylem.button(/^After step 1.1/).click();
+    await expect(xylem.token(/was b/).first()).toBeVisible();
+    for (const [open, shown] of [
+      [() => xylem.button(/^Step 1.1/).click(), page.getByLabel('New name')],
+      [() => xylem.button('Add step').click(), page.getByRole('menu')],
+      [
+        () =>
+          xylem
+            .button(/^Step 1.2/)
+            .click()
+            .then(() => xylem.button('Edit the script').click()),
+        page.getByRole('dialog').locator('.view-line').first(),
+      ],
+      [() => xylem.button('Compare').click(), page.getByRole('dialog').locator('.line-insert').first()],
+    ]) {
+      await open();
+      await expect(shown).toBeVisible();
+      expect(await violations(page)).toEqual([]);
+      await xylem.keys('Escape');
+      await expect(shown).toBeHidden();
+    }
+  });
+}
+
 test('panes can be maximised, hidden and resized, and the layout reset', async ({ xylem, page }) => {
   await xylem.visit();
   await xylem.pane('Tree').getByRole('button', { name: 'Maximise pane' }).click();

@@ -251,3 +251,8 @@ test("check --schema reads includes from the schema's folder and below", () => {
     stdout: expect.stringContaining('xsd/parts/up.xsd:2:26: error: `../main.xsd` is missing'),
   });
 });
+
+test('the public API is the one in docs/api.txt, which `npm run api` rewrites', () =>
+  expect(execFileSync(process.execPath, ['scripts/api-report.js'], { encoding: 'utf8' })).toBe(
+    readFileSync('docs/api.txt', 'utf8'),
+  ));

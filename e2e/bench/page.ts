@@ -16,7 +16,11 @@ async function domParserTime(megabytes: number) {
 }
 
 async function visit() {
-  const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, bypassCSP: true });
+  const page = await browser.newPage({
+    viewport: { width: 1440, height: 900 },
+    bypassCSP: true,
+    serviceWorkers: 'block',
+  });
   page.setDefaultTimeout(120_000);
   await page.goto(`${address}app/`);
   await page.locator('.view-lines').waitFor();

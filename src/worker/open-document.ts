@@ -8,7 +8,6 @@ import { breathe, cancelAll, Cancelled, inSlices, progress, Stale, Work } from '
 import { parseOptionsOf, Snapshot } from './snapshot.ts';
 import { cancelHelpers } from './helper.ts';
 import { CANCELLED, DRAFTS } from './protocol.ts';
-import { surveyOf } from './survey.ts';
 import { createStore, set, type UseStore } from 'idb-keyval';
 
 /** The worker's one document. Edits only queue up; the first question about a revision has it parsed. */
@@ -42,9 +41,14 @@ export class OpenDocument implements Engine {
     // Edits that are already on their way go first.
     await breathe();
     const { origin } = setup;
-    const text = this.text ?? (await textOf(origin!, parseOptionsOf(setup)));
+    const work = new Work(isCurrent);
+    const text =
+      this.text ??
+      (origin!.isStreamed
+        ? await (await import('./preview.ts')).previewOf(origin!, parseOptionsOf(setup))
+        : await textOf(origin!));
     if (isCurrent()) this.text = text;
-    const survey = origin?.isStreamed ? await surveyOf(setup, new Work(isCurrent)) : undefined;
+    const survey = origin?.isStreamed ? await (await import('./survey.ts')).surveyOf(setup, work) : undefined;
     const tree = await inSlices(analyse({ text, encoding: setup.origin?.encoding }, parseOptionsOf(setup)), isCurrent);
     return new Snapshot(revision, tree, setup, this.expansion, isCurrent, survey);
   }

@@ -16,9 +16,18 @@ const editor = monaco.editor.createDiffEditor(element, {
   lineNumbersMinChars: 3,
   fixedOverflowWidgets: false,
   hideUnchangedRegions: { enabled: true, minimumLineCount: 12 },
-  originalAriaLabel: 'Before',
-  modifiedAriaLabel: 'After',
 });
+
+// The diff editor clears these labels whenever its layout changes.
+for (const [half, ariaLabel] of [
+  [editor.getOriginalEditor(), 'Before'],
+  [editor.getModifiedEditor(), 'After'],
+] as const) {
+  const label = () =>
+    half.getOption(monaco.editor.EditorOption.ariaLabel) === ariaLabel || half.updateOptions({ ariaLabel });
+  half.onDidChangeConfiguration(() => queueMicrotask(label));
+  label();
+}
 
 /** From a line and a column up to the `last`. */
 export interface DiffPlace extends Position {
@@ -45,6 +54,8 @@ export default function Diff({
     };
     const view = editor.createViewModel(models);
     editor.setModel(view);
+    // Made at no width, the editor took itself for inline and turned this off for good.
+    if (host.current!.clientWidth > 900) editor.getOriginalEditor().updateOptions({ wordWrapOverride2: 'inherit' });
     return () => {
       editor.setModel(null);
       // The comparison may still be running, and fails loudly if its models go first.

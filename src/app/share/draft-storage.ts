@@ -41,7 +41,9 @@ const isDraft = (value: Partial<Draft> | undefined): value is Draft =>
 
 export const storedDrafts = async (): Promise<Draft[]> =>
   ((await withStorage((store) => values<Partial<Draft>>(store))) ?? []).filter(isDraft);
-export const storeDraft = (draft: Draft): Promise<unknown> => withStorage((store) => set(draft.id, draft, store));
+/** Gives whether it was stored. */
+export const storeDraft = async (draft: Draft): Promise<boolean> =>
+  !!(await withStorage((store) => set(draft.id, draft, store).then(() => true)));
 export const deleteDraft = (id: string): Promise<unknown> => withStorage((store) => del(id, store));
 export const deleteAllDrafts = (): Promise<unknown> => withStorage(clear);
 

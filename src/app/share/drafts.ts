@@ -185,3 +185,13 @@ export function keepDrafts(): void {
   addEventListener('pagehide', rescue);
   document.addEventListener('visibilitychange', () => document.hidden && rescue());
 }
+
+/** Stores the draft now. False if a reload would lose the document. */
+export async function secureDraft(): Promise<boolean> {
+  await claimed;
+  const draft = draftNow();
+  if (!draft) return true;
+  if (!keepsDrafts() || draft.isLarge) return false;
+  writeTabNote({ id: draft.id });
+  return storeDraft(draft);
+}

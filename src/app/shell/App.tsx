@@ -1,15 +1,25 @@
 import { X } from 'lucide-react';
-import { lazy, Suspense, useEffect, useState } from 'react';
-import { dismiss, useNotices } from '../state/notices.ts';
+import { type ComponentType, lazy, Suspense, useEffect, useState } from 'react';
+import { dismiss, notify, useNotices } from '../state/notices.ts';
 import { openFiles, openWorkspace } from '../state/opening.ts';
-import { getState, useStore } from '../state/store.ts';
+import { type DialogState, getState, openDialog, useStore } from '../state/store.ts';
 import { IconButton } from '../ui/IconButton.tsx';
 import { Message } from '../ui/Text.tsx';
 import { Panes } from './Panes.tsx';
 import { StatusBar } from './StatusBar.tsx';
 import { TopBar } from './TopBar.tsx';
 
-const Dialogs = lazy(() => import('./Dialogs.tsx'));
+function Unloaded() {
+  useEffect(() => {
+    openDialog(undefined);
+    notify({ text: 'A part of the page could not be loaded. Reload it when the network is back.', isProblem: true });
+  }, []);
+  return null;
+}
+
+const Dialogs = lazy<ComponentType<{ dialog: DialogState }>>(() =>
+  import('./Dialogs.tsx').catch(() => ({ default: Unloaded })),
+);
 
 function Notices() {
   return (

@@ -10,6 +10,7 @@ import { EXAMPLES } from './examples.ts';
 import { followPipeline } from '../state/pipeline.ts';
 import { BLANK } from '../state/workspace.ts';
 import { followValidation } from '../state/validation.ts';
+import { keepOffline } from './offline.ts';
 
 const clearAddress = () => history.replaceState(null, '', location.pathname + location.search);
 
@@ -46,6 +47,7 @@ export async function start(): Promise<void> {
   followValidation();
   keepDrafts();
   listenForShortcuts();
+  keepOffline();
   addEventListener('hashchange', () => void openLink());
   // A link stays in the address bar only for as long as it is true.
   useStore.subscribe(({ revision, output, recipe }, before) => {

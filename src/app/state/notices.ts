@@ -5,6 +5,7 @@ export interface Notice {
   readonly text: string;
   /** A problem stays until it is dismissed. */
   readonly isProblem?: boolean;
+  readonly isLasting?: boolean;
   readonly action?: { readonly label: string; run(): void } | undefined;
 }
 
@@ -16,10 +17,13 @@ export function dismiss(notice: Notice): void {
 
 export function notify(notice: Notice): void {
   useNotices.setState(
-    (notices) => [...notices.filter((each) => each.isProblem && each.text !== notice.text).slice(-2), notice],
+    (notices) => [
+      ...notices.filter((each) => (each.isProblem || each.isLasting) && each.text !== notice.text).slice(-2),
+      notice,
+    ],
     true,
   );
-  if (!notice.isProblem) setTimeout(() => dismiss(notice), notice.action ? 8000 : 3000);
+  if (!notice.isProblem && !notice.isLasting) setTimeout(() => dismiss(notice), notice.action ? 8000 : 3000);
 }
 
 export const reasonOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

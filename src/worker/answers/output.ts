@@ -1,6 +1,3 @@
-import { sha256 } from '@noble/hashes/sha2.js';
-import { bytesToHex } from '@noble/hashes/utils.js';
-import { fingerprint } from '../../xml/compare/fingerprint.ts';
 import { editBetween } from '../../xml/text/edits.ts';
 import { encode } from '../../xml/text/encode.ts';
 import { encodeLike } from '../../xml/text/splice.ts';
@@ -52,43 +49,22 @@ export async function textRowOf(
   return (await windowFor(snapshot, request, columns)).rowOf(offset);
 }
 
-function* relationTo(snapshot: Snapshot, { rendering }: Prepared): Task<'identical' | 'layout' | 'content'> {
-  let at = 0;
-  for (const chunk of chunksOf(rendering)) {
-    at = at >= 0 && snapshot.tree.source.text.startsWith(chunk, at) ? at + chunk.length : -1;
-    if (at < 0) break;
-    yield;
-  }
-  if (at === snapshot.tree.source.text.length) return 'identical';
-  const before = yield* fingerprint([snapshot.tree.source.text], snapshot.options);
-  return before === (yield* fingerprint(chunksOf(rendering), snapshot.options)) ? 'layout' : 'content';
-}
-
-function* digestOf(rendering: Rendering): Task<{ hex: string; base64: string }> {
-  const hash = sha256.create();
-  for (const chunk of chunksOf(rendering)) {
-    hash.update(encode(chunk, 'utf-8'));
-    yield;
-  }
-  const digest = hash.digest();
-  return { hex: bytesToHex(digest), base64: btoa(String.fromCharCode(...digest)) };
-}
-
 /** What the Output pane says about its text. The relation is found by parsing the output again. */
 export async function outputFacts(snapshot: Snapshot, request: OutputRequest) {
   const prepared = await preparedFor(snapshot, request);
   const { mode } = request.options;
+  const checks = isVerbatim(request.options) && !request.pipeline ? undefined : await import('../output-checks.ts');
   return snapshot.memo('output facts', keyOf(snapshot, request), function* () {
     const isComparable = prepared.isWhole && prepared.format === 'xml' && prepared.assumedFixes === 0;
     return {
       assumedFixes: prepared.assumedFixes,
       format: prepared.format,
-      digest: isCanonical(mode) && prepared.format === 'xml' ? yield* digestOf(prepared.rendering) : undefined,
+      digest: isCanonical(mode) && prepared.format === 'xml' ? yield* checks!.digestOf(prepared.rendering) : undefined,
       relation: !isComparable
         ? undefined
-        : isVerbatim(request.options) && !request.pipeline
+        : !checks
           ? ('identical' as const)
-          : yield* relationTo(snapshot, prepared),
+          : yield* checks.relationTo(snapshot, prepared),
     };
   });
 }

@@ -7,7 +7,7 @@ import { byOccurrence } from './align.ts';
 import { pairUp } from './pairing.ts';
 import { type Child, type CompareOptions, isBlank, Side, TEXT } from './side.ts';
 
-/** A change as one document has it. Where that lacks the node, `item` is the parent and there is no `value`. */
+/** A change as one document has it. Where that lacks the node, `item` is the parent and `span` is where it would be. */
 export interface Spot {
   readonly item: Item;
   readonly span?: Span | undefined;
@@ -73,12 +73,7 @@ class Comparison {
   children(first: number, second: number): void {
     const { sides, changes } = this;
     const [before, after] = this.lists(first, second);
-    const { pairs, removed, added } = pairUp(
-      sides,
-      before,
-      after,
-      sides[0].isOrdered(before) || sides[1].isOrdered(after),
-    );
+    const { pairs, lone } = pairUp(sides, before, after, sides[0].isOrdered(before) || sides[1].isOrdered(after));
     for (const { left, right, isMoved } of pairs) {
       const spots = () => ({ left: spotOf(sides[0], left), right: spotOf(sides[1], right) });
       if (isMoved) changes.push({ kind: 'moved', ...spots() });
@@ -87,13 +82,15 @@ class Comparison {
       else if (left.sort === right.sort) this.pending.push([left.node, right.node]);
       else this.renamed(left.node, right.node);
     }
-    [removed, added].forEach((list, side) => {
-      for (const child of list) {
+    lone.forEach((list, side) => {
+      for (const { child, after: neighbour } of list) {
+        const end = neighbour && sides[1 - side].tree.span(neighbour.last).end;
+        const span = end === undefined ? undefined : { start: end, end };
         const spot = spotOf(sides[side], child);
         const change: Change =
           side === 0
-            ? { kind: 'removed', left: spot, right: { item: second } }
-            : { kind: 'added', left: { item: first }, right: spot };
+            ? { kind: 'removed', left: spot, right: { item: second, span } }
+            : { kind: 'added', left: { item: first, span }, right: spot };
         changes.push(change);
         if (child.text === undefined) this.loose[side].set(change, child.hash);
       }

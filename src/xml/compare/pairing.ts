@@ -9,8 +9,8 @@ const MOST_WEIGHED = 10_000;
 export interface Pairing {
   /** In the left's order. `isMoved` is for those that are out of step with the rest. */
   readonly pairs: { left: Child; right: Child; isMoved: boolean }[];
-  readonly removed: Child[];
-  readonly added: Child[];
+  /** Those of each side that have no partner, and the child on the other side that they would follow. */
+  readonly lone: { child: Child; after: Child | undefined }[][];
 }
 
 function featuresOf(side: Side, { node, text }: Child): Set<number> {
@@ -139,10 +139,17 @@ export function pairUp(
 
   const { pairs } = pairer;
   const steady = new Set(isOrdered ? inStep(pairs) : pairs);
-  const [removed, added] = pairer.free();
+  const loneIn = (list: Child[], side: number) => {
+    const others = side === 0 ? second : first;
+    let after = head - 1;
+    return list.flatMap((child, index) => {
+      const partner = pairer.partners[side][index];
+      if (partner >= 0) after = head + partner;
+      return partner >= 0 ? [] : [{ child, after: others[after] }];
+    });
+  };
   return {
     pairs: pairs.map((pair) => ({ left: left[pair[0]], right: right[pair[1]], isMoved: !steady.has(pair) })),
-    removed: removed.map((index) => left[index]),
-    added: added.map((index) => right[index]),
+    lone: [left, right].map(loneIn),
   };
 }

@@ -90,7 +90,11 @@ function Changes({
             <code>{row.path}</code>{' '}
             <span className="code faint">
               {row.movedTo ? (
-                `→ ${row.movedTo}`
+                row.movedTo === row.path ? (
+                  'among its siblings'
+                ) : (
+                  `→ ${row.movedTo}`
+                )
               ) : (
                 <Drawn
                   text={row.values.filter((value) => value !== undefined).join(' → ')}
