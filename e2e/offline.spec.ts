@@ -22,7 +22,7 @@ test('the page installs, keeps the draft through an update, and is whole offline
     ]);
 
     appendFileSync(`${outputDir}/any/path/sw.js`, '\n// The next version');
-    await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
+    await page.evaluate(async () => !!(await (await navigator.serviceWorker.ready).update()));
     await expect(page.getByText('A new version of Xylem is ready.')).toBeVisible();
     await xylem.pasteOver('<mine/>');
     await Promise.all([page.waitForEvent('load'), xylem.button('Reload').click()]);

@@ -74,6 +74,7 @@ describe('a script', () => {
     ['filter({ text() {}, endElement() {} })', 'started `<a>` and never ended it'],
     ['filter({ startElement(e) { emit(e, make.comment("--")) } })', 'A comment may not hold'],
     ['filter({ startElement() { for (;;); } })', 'stopped after 3 seconds'],
+    ['rules.onElement("a", async () => {})', 'cannot be async'],
     ['const f = () => f() + 1; f()', 'stack overflow'],
     ['const all = []; for (;;) all.push(new ArrayBuffer(1e7))', 'more than 256 MB'],
   ])('%s fails with a reason', (code, message) => expect(script(code)).rejects.toThrow(message));

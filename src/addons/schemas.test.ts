@@ -61,6 +61,27 @@ describe('an XSD', () => {
     ]);
   });
 
+  it('marks each dangling key reference', async () => {
+    const keyed =
+      xsd(`<xs:element name="r"><xs:complexType><xs:sequence><xs:element name="a" maxOccurs="9"><xs:complexType>
+      <xs:attribute name="id" type="xs:int"/><xs:attribute name="to" type="xs:int"/></xs:complexType></xs:element></xs:sequence></xs:complexType>
+      <xs:key name="k"><xs:selector xpath="a"/><xs:field xpath="@id"/></xs:key><xs:keyref name="f" refer="k"><xs:selector xpath="a"/><xs:field xpath="@to"/></xs:keyref></xs:element>`);
+    const { findings } = await against('<r><a id="1" to="2"/><a id="2" to="9"/><a id="3" to="9"/></r>', { keyed });
+    expect(findings.map(({ marked }) => marked)).toEqual(['<a id="2" to="9"/>', '<a id="3" to="9"/>']);
+  });
+
+  it('names the namespace where that is the mistake', async () =>
+    expect((await against('<r xmlns="u"><x xmlns=""/></r>', { LIST })).findings[0].message).toBe(
+      '`<x>` is in no namespace, but the schema expects it in the namespace `u`.',
+    ));
+
+  it('gives no verdict that it cannot know', async () => {
+    const any = { any: xsd('<xs:element name="r"/>') };
+    expect((await against('<r xmlns:x="a b"><x:a/></r>', any)).valid).toBe(true);
+    expect((await against('<!DOCTYPE r SYSTEM "d"><r>&x;</r>', any)).valid).toBeUndefined();
+    await expect(against('<r>'.repeat(3000) + '</r>'.repeat(3000), any)).rejects.toThrow('cannot read this document');
+  });
+
   it('stops at 1,000 errors', async () =>
     expect(await against(`<r xmlns="u">${'<n/>'.repeat(5000)}</r>`, { s: LIST })).toMatchObject({
       valid: false,

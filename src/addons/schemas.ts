@@ -6,6 +6,7 @@ import {
   xmlCleanupInputProvider,
   XmlDocument,
   XmlLibError,
+  XmlParseError,
   xmlRegisterInputProvider,
   XsdValidator,
 } from 'libxml2-wasm';
@@ -19,6 +20,9 @@ const { XML_PARSE_NOENT, XML_PARSE_NOCDATA, XML_PARSE_HUGE, XML_PARSE_BIG_LINES,
 // Our own parser has held each file to its limits already.
 const option = XML_PARSE_NOENT | XML_PARSE_NOCDATA | XML_PARSE_HUGE | XML_PARSE_BIG_LINES | XML_PARSE_NO_XXE;
 
+/** A namespace name need not be a URI, and the other only follows from an error that is reported too. */
+const UNFOUNDED = /is not a valid URI|No precomputed value available/;
+
 class TooMany extends Error {
   constructor(readonly details: Reported[]) {
     super();
@@ -31,6 +35,7 @@ reporting.storage.allocate = (details) =>
   allocate(
     Object.defineProperty(details, 'push', {
       value(detail: Reported) {
+        if (UNFOUNDED.test(detail.message)) return details.length;
         if (details.length === MOST_ERRORS) throw new TooMany(details);
         return Array.prototype.push.call(details, detail);
       },
@@ -43,7 +48,13 @@ function reported(error: unknown): Reported[] {
   if (!(error instanceof XmlLibError || error instanceof TooMany)) throw error;
   return error.details.length > 0
     ? [...error.details]
-    : [{ message: error.message || 'The validator refuses it, and gives no reason', level: 2, line: 0 }];
+    : [
+        {
+          message: error.message || 'An ID is given twice, or an IDREF names no ID. The validator does not say where',
+          level: 2,
+          line: 0,
+        },
+      ];
 }
 
 /** After a result that is cut, or an error, the engine is in no state for another job. */
@@ -60,6 +71,11 @@ export function runSchemaJob({ kind, document, files }: SchemaJob): SchemaResult
     validator.validate(kept(XmlDocument.fromString(asUtf8(document), { option })));
     return { faults: [], errors: [], isCut: false };
   } catch (error) {
+    if (validator && error instanceof XmlParseError)
+      throw new Error(
+        `The validator cannot read this document: ${error.message.replace(/, use XML_PARSE.*/s, '').trim()}.`,
+        { cause: error },
+      );
     const details = reported(error);
     return { faults: validator ? [] : details, errors: validator ? details : [], isCut: error instanceof TooMany };
   } finally {

@@ -99,7 +99,11 @@ class Processor {
       }));
       // An instruction of a later version is left out with no more than a remark, which would pass for a result.
       const isWhole = !this.lines.some((line) => line.endsWith(' was not compiled'));
-      return { result: isWhole ? result : undefined, messages: [...unread, ...messagesIn(this.lines, stylesheet)] };
+      return {
+        isFaulty: this.lines.some((line) => line.startsWith('compilation error')),
+        result: isWhole ? result : undefined,
+        messages: [...unread, ...messagesIn(this.lines, stylesheet)],
+      };
     } catch (error) {
       if (!(error instanceof RangeError || error instanceof WebAssembly.RuntimeError)) throw error;
       const text = 'It ran out of stack or memory. Look for a template that calls itself without end.';

@@ -11,7 +11,7 @@ import { PARSER, parserFor } from '../xml/machines/run.ts';
 import type { ChunkSink } from '../xml/machines/writer.ts';
 import { activeSteps, type Recipe } from '../xml/recipes/catalogue.ts';
 import { checkRecipe, RecipeError } from '../xml/recipes/check.ts';
-import { encodingSink } from '../xml/recipes/encoding-sink.ts';
+import { encodingSink, type Original } from '../xml/recipes/encoding-sink.ts';
 import type { Host, Remark } from '../xml/recipes/host.ts';
 import { patienceFor, runawayMessage } from '../xml/recipes/runaway.ts';
 import { RecipeRun } from '../xml/run-recipe.ts';
@@ -60,7 +60,7 @@ function watchdog(recipe: Recipe): (work: () => void, milliseconds: number) => v
   };
 }
 
-function fileSink(folder: string, name: string, inputs: readonly string[]): ChunkSink {
+function fileSink(folder: string, name: string, inputs: readonly string[], original: Original | undefined): ChunkSink {
   const path = join(folder, name);
   const identityOf = (file: string) => {
     const stats = statSync(file, { throwIfNoEntry: false });
@@ -74,7 +74,7 @@ function fileSink(folder: string, name: string, inputs: readonly string[]): Chun
     return encodingSink((bytes, isLast) => {
       writeFileSync(descriptor, bytes);
       if (isLast) closeSync(descriptor);
-    });
+    }, original);
   } catch (error) {
     throw new UsageError(`Cannot write ${displayName(path)}: ${reasonFor(error)}.`);
   }
@@ -112,6 +112,7 @@ export async function run(args: string[]): Promise<number> {
 
   const options = parseOptionsFor(file, values);
   let hasErrors = false;
+  let original: Original | undefined;
   const host: Host = {
     ...(await enginesFor(recipe, fs)),
     options,
@@ -121,7 +122,9 @@ export async function run(args: string[]): Promise<number> {
       hasErrors ||= remark.severity === 'error';
       tell(describeRemark(file, remark));
     },
-    extraOutput: (name) => fileSink(values['out-dir'], name, [file, recipeFile]),
+    // Finding a record's own bytes in the whole file would cost too much for each.
+    extraOutput: (name) =>
+      fileSink(values['out-dir'], name, [file, recipeFile], /-\d+(\.|$)/.test(name) ? undefined : original),
   };
   const pending: (string | Uint8Array)[] = [];
   let sink: ChunkSink = (chunk) => pending.push(chunk);
@@ -134,8 +137,8 @@ export async function run(args: string[]): Promise<number> {
     tell('xylem: A recipe needs a well-formed document. xylem fix can mend it first.');
     return 1;
   }
-  if (!process.stdout.isTTY)
-    sink = encodingSink((bytes) => pending.push(bytes), document && { bytes: head, encoding: document.encoding! });
+  original = document && { bytes: head, encoding: document.encoding! };
+  if (!process.stdout.isTTY) sink = encodingSink((bytes) => pending.push(bytes), original);
   const holders = Object.values(running.reports).filter(({ holds }) => holds === 'document');
   for (const { label } of holders) tell(`xylem: ${label} needs the whole document, so this run buffers it in memory.`);
 
@@ -162,7 +165,7 @@ export async function run(args: string[]): Promise<number> {
     const { stage, reason, position } = error;
     const place = position ? `${displayName(file)}:${position.line}:${position.column}: error` : 'xylem';
     tell(`${place}: ${stage === PARSER || stage === 'Stopped' ? '' : `${stage}: `}${harmless(reason)}`);
-    return 1;
+    return error.cause instanceof RecipeError ? 2 : 1;
   }
   await flush();
   for (const { label, matches } of Object.values(running.reports))

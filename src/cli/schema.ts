@@ -55,10 +55,10 @@ export class SchemaOnDisk {
   /** The findings with their lines, and the text that each is in. */
   placed(findings: readonly SchemaFinding[], document: Source) {
     const sources = new Map(Array.from(this.files, ([name, { text }]) => [name, new Source(text, name)]));
-    return findings.map(({ code, severity, message, start, end, file }) => {
+    return findings.map(({ code, severity, message, start, end, file, location }) => {
       const source = file === undefined ? document : sources.get(file)!;
       const uri = file && pathToFileURL(file).href;
-      const hint = code === 'missing-schema' ? " Files are read from the schema's folder and below." : '';
+      const hint = location ? " Files are read from the schema's folder and below." : '';
       return {
         text: source.text,
         diagnostic: {

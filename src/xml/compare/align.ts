@@ -5,7 +5,7 @@ import { lastAtMost } from '../text/lines.ts';
 export type Pair = readonly [left: number, right: number];
 
 /** The shortest edit is sought only where it is short, since its cost is the square of its length. */
-const MOST_EDITS = 400;
+const MOST_EDITS = 1000;
 
 /** The nth of each value on the left with the nth on the right. An undefined value has no partner. */
 export function byOccurrence<Value>(left: readonly Value[], right: readonly Value[]): Pair[] {
@@ -34,8 +34,7 @@ export function inStep(pairs: readonly Pair[]): Pair[] {
   return kept.toReversed();
 }
 
-/** Equal items that stand in the same order. */
-export function common(left: number[], right: number[]): Pair[] {
+function longestCommon(left: number[], right: number[]): Pair[] {
   const runs = diffArrays(left, right, { maxEditLength: MOST_EDITS });
   if (!runs) return inStep(byOccurrence(left, right));
   const pairs: Pair[] = [];
@@ -46,4 +45,23 @@ export function common(left: number[], right: number[]): Pair[] {
     else for (let index = 0; index < count; index++) pairs.push([from++, to++]);
   }
   return pairs;
+}
+
+/** Equal items that stand in the same order. Where values repeat, those that kept their place are the likelier story. */
+export function common(left: number[], right: number[]): Pair[] {
+  const longest = longestCommon(left, right);
+  const inPlace =
+    left.length === right.length
+      ? left.flatMap((value, index) => (value === right[index] ? [[index, index] as const] : []))
+      : [];
+  return inPlace.length > 0 && left.length - inPlace.length <= 2 * (left.length - longest.length) ? inPlace : longest;
+}
+
+/** The index of each value that occurs in just one of these sets. */
+export function uniqueIn<Value>(sets: readonly Iterable<Value>[]): Map<Value, number | undefined> {
+  const places = new Map<Value, number | undefined>();
+  sets.forEach((set, index) => {
+    for (const value of set) places.set(value, places.has(value) ? undefined : index);
+  });
+  return places;
 }

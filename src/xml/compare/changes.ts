@@ -33,7 +33,16 @@ function spotOf({ tree }: Side, { node, last, text }: Child): Spot {
 const haveSameHashes = (first: readonly Child[], second: readonly Child[]) =>
   first.length === second.length && first.every(({ hash }, index) => hash === second[index].hash);
 
-const wordsOf = (children: readonly Child[]) => children.map(({ sort, text }) => (sort === TEXT ? text : '')).join('');
+/** The text among some children, and for each other child how much of that text comes before it. */
+function wordsOf(children: readonly Child[]): { words: string; places: string[] } {
+  let words = '';
+  const places: string[] = [];
+  for (const { sort, text } of children) {
+    if (sort === TEXT) words += text;
+    else places.push(`${words.length} ${sort}`);
+  }
+  return { words, places };
+}
 
 class Comparison {
   readonly changes: Change[] = [];
@@ -67,7 +76,11 @@ class Comparison {
     if (layouts[0] !== layouts[1] && !haveSameHashes(bare[0], bare[1])) lists = bare;
     // A child that comes or goes among text splits that text or joins it.
     const markup = lists.map((list) => list.filter(({ sort }) => sort !== TEXT));
-    return markup[0].length !== markup[1].length && wordsOf(lists[0]) === wordsOf(lists[1]) ? markup : lists;
+    if (markup[0].length === markup[1].length || lists.every((list, side) => list.length === markup[side].length))
+      return lists;
+    const [was, is] = lists.map(wordsOf);
+    const staysInPlace = byOccurrence(was.places, is.places).length === Math.min(was.places.length, is.places.length);
+    return was.words === is.words && staysInPlace ? markup : lists;
   }
 
   children(first: number, second: number): void {

@@ -44,6 +44,23 @@ describe('the structural changes', () => {
     expect(changes(before, after).toSorted()).toEqual(expected.toSorted()),
   );
 
+  it('see text that has moved past an element', () =>
+    expect(changes('<p>not <b>ok</b></p>', '<p><b>ok</b>not <br/></p>')).toHaveLength(2));
+
+  it('pair many changed records by what sets each apart', () => {
+    const list = (from, value) =>
+      `<r>${Array.from({ length: 300 }, (_, id) => `<a id="${id}" v="${value}"/>`)
+        .slice(from)
+        .join('')}</r>`;
+    expect(changes(list(0, 1), list(1, 2))).toHaveLength(300);
+  });
+
+  it.each([100, 1500])('take %i changes among repeated values for changes', (count) => {
+    const list = (flips) =>
+      `<r>${Array.from({ length: 12_000 }, (_, i) => `<a>${(i + Number(i % 7 === 0 && i < flips * 7)) % 2}</a>`).join('')}</r>`;
+    expect(changes(list(0), list(count)).map((change) => change.split(' ')[0])).toEqual(Array(count).fill('changed'));
+  });
+
   it('count comments when asked', () =>
     expect(changes('<a><!--x--></a>', '<a><!--y--></a>', { comments: true })).toEqual(['changed /a/comment()']));
 
@@ -106,6 +123,7 @@ describe('the relation', () => {
     ['layout', '<a><b/></a>', '<a>\n <b/>\n</a>'],
     ['different', '<a xmlns="u"/>', '<p:a xmlns:p="u"/>'],
     ['different', '<a>', '<a/>'],
+    ['different', '<!DOCTYPE a SYSTEM "d"><a>&e;</a>', '<a>&amp;e;</a>'],
   ])('is %s for %s and %s', (kind, before, after) => expect(relation(before, after).kind).toBe(kind));
 
   it('has the first differing character, whole, at its place in each source', () => {

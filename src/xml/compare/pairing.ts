@@ -1,9 +1,9 @@
 /** Which child of one element stands for which of the other's. */
-import { byOccurrence, common, inStep, type Pair } from './align.ts';
+import { byOccurrence, common, inStep, type Pair, uniqueIn } from './align.ts';
 import { hashOf, mixed } from './hash.ts';
 import type { Child, Side } from './side.ts';
 
-/** Beyond this many candidates for a partner, children are paired by their order and not by their likeness. */
+/** Beyond this many possible pairs, only those are weighed that share something which no other child has. */
 const MOST_WEIGHED = 10_000;
 
 export interface Pairing {
@@ -71,16 +71,19 @@ class Pairer {
 
   /** The most alike first. */
   joinAlike([left, right]: number[][], least: number): void {
-    if (left.length * right.length > MOST_WEIGHED || left.length * right.length === 0) return;
+    if (left.length * right.length === 0) return;
     const [first, second] = [left, right].map((indices, side) =>
       indices.map((index) => featuresOf(this.sides[side], this.lists[side][index])),
     );
+    const [own, others] = left.length * right.length > MOST_WEIGHED ? [uniqueIn(first), uniqueIn(second)] : [];
+    const candidatesOf = (i: number) =>
+      !own
+        ? right.keys()
+        : new Set([...first[i]].flatMap((feature) => (own.get(feature) === i ? (others.get(feature) ?? []) : [])));
     const scored = left.flatMap((from, i) =>
-      right.flatMap((to, j) =>
-        this.lists[0][from].sort === this.lists[1][to].sort && !this.areApart(from, to)
-          ? [{ from, to, score: likeness(first[i], second[j]) }]
-          : [],
-      ),
+      [...candidatesOf(i)]
+        .filter((j) => this.lists[0][from].sort === this.lists[1][right[j]].sort && !this.areApart(from, right[j]))
+        .map((j) => ({ from, to: right[j], score: likeness(first[i], second[j]) })),
     );
     for (const { from, to, score } of scored.toSorted((a, b) => b.score - a.score))
       if (score > least && this.partners[0][from] < 0 && this.partners[1][to] < 0) this.join([from, to]);
@@ -94,7 +97,8 @@ class Pairer {
   fill(from?: Pair, to?: Pair): void {
     const gap = this.free(from, to);
     if (gap[0].length === 0 || gap[1].length === 0) return;
-    if (gap[0].length + gap[1].length > 2) this.joinAlike(gap, 0);
+    this.joinBy(gap, ({ hash }) => hash);
+    if (gap[0].length + gap[1].length > 2) this.joinAlike(this.free(from, to), 0);
     this.joinBy(this.free(from, to), ({ sort }, side, index) =>
       this.keys[side][index] === undefined ? sort : undefined,
     );
@@ -129,12 +133,17 @@ export function pairUp(
       )
     : [];
   for (const pair of anchors) pairer.join(pair);
-  pairer.joinBy(pairer.free(), ({ hash }) => hash);
+  // A value that repeats has more likely been changed in two places than moved from one to the other.
+  const unique = [left, right].map((list) => uniqueIn(list.map(({ hash }) => [hash])));
+  pairer.joinBy(pairer.free(), ({ hash }) =>
+    !isOrdered || unique.every((places) => places.get(hash) !== undefined) ? hash : undefined,
+  );
   pairer.joinKeyed();
   for (let index = 0; index <= anchors.length; index++) {
     const [from, to] = [anchors[index - 1], anchors[index]];
     if (!from || !to || to[0] + to[1] - from[0] - from[1] > 2) pairer.fill(from, to);
   }
+  pairer.joinBy(pairer.free(), ({ hash }) => hash);
   if (isOrdered) pairer.joinAlike(pairer.free(), 0.6);
 
   const { pairs } = pairer;

@@ -2,12 +2,13 @@ import type { Task, Tree } from '../tree/tree.ts';
 import { render } from '../write/render.ts';
 import { changesBetween } from './changes.ts';
 import { type Divergence, firstDifference } from './first-difference.ts';
+import { WriteError } from '../write/options.ts';
 
 export interface Relation {
   /** The closest that holds. */
   readonly kind: 'text' | 'canonical' | 'layout' | 'different';
   readonly inText: Divergence[] | undefined;
-  /** Absent too where a document is not well-formed, and so has no canonical form. */
+  /** Absent too where a document has no canonical form, as with an error or an entity that was not read. */
   readonly inCanonical: Divergence[] | undefined;
 }
 
@@ -21,11 +22,16 @@ export function* relationOf(first: Tree, second: Tree, hasChanges = false): Task
   if (!inText) return { kind: 'text', inText, inCanonical: undefined };
   if (!first.verdict.wellFormed || !second.verdict.wellFormed)
     return { kind: 'different', inText, inCanonical: undefined };
-  const inCanonical = yield* firstDifference(
-    [yield* render(first, { mode: 'c14n' }), yield* render(second, { mode: 'c14n' })],
-    sources,
-  );
-  if (!inCanonical) return { kind: 'canonical', inText, inCanonical };
+  let inCanonical: Divergence[] | undefined;
+  try {
+    inCanonical = yield* firstDifference(
+      [yield* render(first, { mode: 'c14n' }), yield* render(second, { mode: 'c14n' })],
+      sources,
+    );
+    if (!inCanonical) return { kind: 'canonical', inText, inCanonical };
+  } catch (error) {
+    if (!(error instanceof WriteError)) throw error;
+  }
   const isLayout = !hasChanges && (yield* changesBetween(first, second, { prefixes: true })).length === 0;
   return { kind: isLayout ? 'layout' : 'different', inText, inCanonical };
 }

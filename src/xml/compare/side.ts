@@ -113,7 +113,8 @@ export class Side {
       if (tree.isCharacterData(node) || kind === NodeKind.Reference) {
         if (first < 0) first = node;
         last = node;
-        text += kind === NodeKind.Reference ? tree.raw(node) : tree.value(node);
+        // The mark tells a reference that was not read from a text that spells one.
+        text += kind === NodeKind.Reference ? `\u2060${tree.raw(node)}` : tree.value(node);
       } else if (kind === NodeKind.Element) {
         endRun();
         const { sort, hash } = this.sortOf(node);

@@ -66,6 +66,13 @@ describe('a filter', () => {
   it('never sees a document that is not well-formed to its end', () =>
     expect(() => through('<a>\n&</a>')).toThrow(/^parser, at line 2, column 1/));
 
+  it('can run again after a whole document, and not after a failure', () => {
+    const machine = writer();
+    expect([run('<a/>', machine), run('<b/>', machine)]).toEqual(['<a/>', '<b/>']);
+    expect(() => run('<a>', machine)).toThrow(MachineError);
+    expect(() => run('<a/>', machine)).toThrow('Make another');
+  });
+
   it('belongs to one machine', () => {
     const shout = new Shout();
     expect(() => pipeline(shout, shout)).toThrow('is a part of a machine already');

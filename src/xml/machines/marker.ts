@@ -156,9 +156,8 @@ export class Marker {
     if (type === 'element') this.frames.push({ start: unit as Start, waiting });
   }
 
-  private add(hit: Hit): void {
-    if (!this.hits.some(({ path, attribute }) => path === hit.path && attribute === hit.attribute))
-      this.hits = [...this.hits, hit];
+  private add(path: number): void {
+    if (!this.hits.some((hit) => hit.path === path)) this.hits = [...this.hits, { path }];
   }
 
   /** Adds the hits at a node, and returns the hops that wait inside it. */
@@ -173,14 +172,20 @@ export class Marker {
         !this.allHold(step.predicates, frame, path)
       )
         continue;
-      if (!next) this.add({ path });
+      if (!next) this.add(path);
       else if (type === 'element' && !hasHop(waiting, next)) waiting = [...waiting, { hop: next, path }];
     }
     for (const { hop, path } of waiting) {
       if (hop.step.axis !== 'attribute' || (unit as Start).attributes.length === 0) continue;
       const { model, row } = this.focus;
-      for (const item of new Compiler(model, this.paths[path].environment).step(hop.step)([row]))
-        this.add({ path, attribute: model.attribute(item) });
+      const known = new Set(this.hits.map((hit) => hit.path === path && hit.attribute));
+      const found = new Compiler(model, this.paths[path].environment)
+        .step(hop.step)([row])
+        .map((item) => model.attribute(item));
+      this.hits = [
+        ...this.hits,
+        ...found.filter((attribute) => !known.has(attribute)).map((attribute) => ({ path, attribute })),
+      ];
     }
     return waiting;
   }

@@ -52,6 +52,8 @@ export function checkedExpression(
   environment: Environment,
 ): { expression: Expression; findsNodes: boolean } {
   const expression = parseXPath(text);
+  const variable = /\$[^\s\])=<>!,]+/.exec(text.replace(/"[^"]*"|'[^']*'/g, ''))?.[0];
+  if (variable) throw new XPathError(`There is no variable ${quoted(variable)}.`, 0, text.length);
   return { expression, findsNodes: isNodeSet(new Compiler(new EventModel(), environment).evaluate(expression)) };
 }
 

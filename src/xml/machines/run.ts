@@ -13,13 +13,19 @@ export type RunInput = Chunk | XmlNode | readonly XmlEvent[];
 
 export const PARSER = 'parser';
 
+/** Machines that are in the middle of a document, as one is for good after a failure. */
+const midway = new WeakSet<Filter>();
+
 /** A parser that feeds a filter. No filter could make sense of a document that is not well-formed, so that throws. */
 export function parserFor(filter: Filter, options: SourceOptions): PushParser {
+  if (midway.has(filter)) throw new TypeError('This machine has not finished its last document. Make another.');
+  midway.add(filter);
   return createSource(options, (event) => {
     const category = event.type === 'diagnostic' && CATALOGUE[event.diagnostic.code].category;
     if (event.type === 'diagnostic' && (category === 'fatal' || category === 'limit'))
       throw new MachineError(PARSER, event.diagnostic.message, event, { cause: event.diagnostic });
     filter.receive(event);
+    if (event.type === 'endDocument') midway.delete(filter);
   });
 }
 

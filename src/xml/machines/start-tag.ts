@@ -104,14 +104,18 @@ export function tagHead(
     // A new attribute follows the habits of the last one.
     const [, gap = ' ', oldName, equals = '=', literal = '"'] = parts.at(place) ?? [];
     if (attribute.name !== oldName) checkName('attribute', attribute.name, namespaces);
-    const isAsWritten =
-      place >= 0 &&
-      model!.event.attributes[place].value === attribute.value &&
-      (keepsReferences || !REFERS_TO_ENTITY.test(literal));
-    if (isAsWritten) return gap + attribute.name + equals + literal;
+    const before = place >= 0 ? model!.event.attributes[place].value : undefined;
+    if (before === attribute.value && (keepsReferences || !REFERS_TO_ENTITY.test(literal)))
+      return gap + attribute.name + equals + literal;
     const quote = literal[0] as '"' | "'";
-    const value = writable(attribute.value, version);
-    return `${gap}${attribute.name}${place < 0 ? '=' : equals}${quote}${escapeAttribute(value, quote)}${quote}`;
+    // A reference to an entity that was not read stands in the value as it is written, and stays a reference.
+    const isUnread = (reference: string) =>
+      REFERS_TO_ENTITY.test(reference) && !!before?.includes(reference) && literal.includes(reference);
+    const value = escapeAttribute(writable(attribute.value, version), quote).replace(
+      /&amp;([^\s&;]+;)/g,
+      (whole, rest: string) => (isUnread(`&${rest}`) ? `&${rest}` : whole),
+    );
+    return `${gap}${attribute.name}${place < 0 ? '=' : equals}${quote}${value}${quote}`;
   });
   const closing = rest.slice(parts.reduce((length, [text]) => length + text.length, 0));
   return `<${name}${written.join('')}${closing.replace(/\/?>$/, '')}`;

@@ -17,7 +17,7 @@ import { RecipeError } from './check.ts';
 import type { Host } from './host.ts';
 import { Joint } from './joint.ts';
 import { LogMatches, LogTotals } from './logging.ts';
-import { RemoveAttribute, Rename, SetAttribute, StripNamespaces } from './naming.ts';
+import { RemoveAttribute, Rename, SetAttribute, SetDeclaration, StripNamespaces } from './naming.ts';
 import { Script } from './script.ts';
 import { Drop, KeepOnly, Unwrap } from './shaping.ts';
 import { Redact, ReplaceText, SetText } from './values.ts';
@@ -163,6 +163,8 @@ export class Assembly {
       case 'replace-text':
         return new ReplaceText(this.path(step.match), step.pattern, step.with, step.flags);
       case 'set-attribute':
+        if (/^xmlns(:|$)/.test(step.name))
+          return new SetDeclaration(this.path(step.match), step.name.slice(6), step.value);
         return new SetAttribute(this.path(step.match), step.name, step.value, namespaces);
       case 'remove-attribute':
         return new RemoveAttribute(this.path(step.match), step.name, namespaces);
@@ -173,6 +175,7 @@ export class Assembly {
       case 'parse-chunk':
         return new ChunkParser(this.path(step.match));
       case 'validate':
+        if (place.isInRecord) throw new Error('A record has no DTD. Put this step outside by-record.');
         return dtdChecker(host.options);
       case 'tap':
         return step.match ? new LogMatches(this.path(step.match), log) : new LogTotals(log);

@@ -14,10 +14,22 @@ import type { CsvOutput } from './catalogue.ts';
 
 const CHUNK = 1 << 16;
 
+function startsAbove(column: Expression): boolean {
+  if (column.type === 'call')
+    return (
+      column.name !== 'lang' &&
+      column.args.length > 0 &&
+      column.args.every((arg) => arg.type === 'constant' || startsAbove(arg))
+    );
+  return column.type === 'path' && column.from === 'context' && ['parent', 'ancestor'].includes(column.steps[0]?.axis);
+}
+
 /** Writes a row for each record. It holds back only as much as the columns look at. */
 export class CsvWriter extends Selecting {
   private readonly columns: Expression[];
   private pending: string;
+  private compiler: Compiler | undefined;
+  private runs: ((item: Item) => string)[] = [];
 
   constructor(
     private readonly output: CsvOutput,
@@ -33,16 +45,28 @@ export class CsvWriter extends Selecting {
     this.pending = csvLine(Object.keys(output.columns), output.guardFormulas ?? true);
   }
 
-  private row(item: Item): void {
-    const { model } = this.marker.focus;
-    const { repeats, guardFormulas = true } = this.output;
-    const compiler = new Compiler(model, this.path.environment);
-    const cells = this.columns.map((column) => {
-      const value = compiler.evaluate(column, item);
+  /** A column that starts above its record is the same for all the siblings, and is not sought again for each. */
+  private compiled(column: Expression): (item: Item) => string {
+    const { model } = this.compiler!;
+    const { repeats } = this.output;
+    const run = this.compiler!.compile(column);
+    const cell = (item: Item) => {
+      const value = run({ item, position: 1, size: 1 });
       if (!isNodeSet(value) || repeats === 'first') return toText(model, value);
       if (repeats === 'count') return String(value.length);
       return (repeats === 'last' ? value.slice(-1) : value).map((each) => model.value(each)).join('; ');
-    });
+    };
+    if (!startsAbove(column)) return cell;
+    let latest = { parent: NaN, text: '' };
+    return (item) =>
+      (latest = latest.parent === model.parent(item) ? latest : { parent: model.parent(item), text: cell(item) }).text;
+  }
+
+  private row(item: Item): void {
+    const { model } = this.marker.focus;
+    const { guardFormulas = true } = this.output;
+    if (this.compiler?.model !== model) [this.compiler, this.runs] = [new Compiler(model, this.path.environment), []];
+    const cells = this.columns.map((column, index) => (this.runs[index] ??= this.compiled(column))(item));
     if ((this.pending += csvLine(cells, guardFormulas)).length >= CHUNK) this.flush(false);
   }
 

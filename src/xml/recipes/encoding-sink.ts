@@ -4,10 +4,15 @@ import { isMultiByte } from '../text/encodings.ts';
 import { encodeLike } from '../text/splice.ts';
 import { withByteOrderMark } from '../write/output-encoding.ts';
 
+export interface Original {
+  readonly bytes: Uint8Array;
+  readonly encoding: string;
+}
+
 /** Turns one document's chunks into bytes. With the `original`, what is untouched keeps its bytes in every encoding. */
 export function encodingSink(
   write: (bytes: Uint8Array<ArrayBuffer>, isLast: boolean) => void,
-  original?: { readonly bytes: Uint8Array; readonly encoding: string },
+  original?: Original,
 ): ChunkSink {
   let held = '';
   let isFirst = true;

@@ -22,6 +22,8 @@ export interface Sandbox {
 export interface Transformed {
   /** Undefined if it failed. */
   readonly result: string | undefined;
+  /** The stylesheet would fail on any document. */
+  readonly isFaulty?: boolean;
   /** Errors have a place, and what `xsl:message` says has none. */
   readonly messages: readonly { readonly text: string; readonly file?: string; readonly line?: number }[];
 }

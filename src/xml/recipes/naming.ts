@@ -4,6 +4,8 @@ import type { Attribute, XmlEvent } from '../events/events.ts';
 import { Filter } from '../machines/filter.ts';
 import {
   attributeName,
+  declaration,
+  declaredPrefix,
   isDeclaration,
   lookUp,
   nameOf,
@@ -15,7 +17,7 @@ import {
 import { homeOf, renamedAttribute } from '../machines/origin.ts';
 import type { Path } from '../machines/path.ts';
 import { type End, type Leaf, Selecting } from '../machines/selecting.ts';
-import { checkedValue, checkName, prefixOf } from '../nodes/rules.ts';
+import { checkDeclaration, checkedValue, checkName, prefixOf } from '../nodes/rules.ts';
 import { type Scope, XML_NAMESPACE } from '../parse/scope.ts';
 import type { ExpandedName } from '../parse/values.ts';
 import { without } from './shaping.ts';
@@ -51,7 +53,7 @@ class GivenName {
 
   forAttribute(start: Start, scope: Scope): ExpandedName {
     if (!homeOf(start).namespaces) return plain(this.name);
-    return this.prefix && this.prefix !== 'xmlns' ? this.prefixed(scope, false) : attributeName(this.name, () => '');
+    return this.prefix ? this.prefixed(scope, false) : attributeName(this.name, () => '');
   }
 
   findIn({ attributes }: Start, scope: Scope): Attribute | undefined {
@@ -67,6 +69,11 @@ const plain = (name: string): ExpandedName => ({ name, prefix: '', localName: na
 const renamed = <Event extends Start | End>(event: Event, { name, prefix, localName, uri }: ExpandedName): Event =>
   name === event.name && uri === event.uri ? event : { ...event, name, prefix, localName, uri };
 
+function refuseDeclaration(name: string | undefined): void {
+  if (/^xmlns(:|$)/.test(name ?? ''))
+    throw new Error(`${quoted(name!)} declares a namespace. Use set-attribute to change one, or strip-namespaces.`);
+}
+
 export class Rename extends Selecting {
   private readonly given: GivenName;
   private readonly starts: Start[] = [];
@@ -77,6 +84,7 @@ export class Rename extends Selecting {
     prefixes: Prefixes,
   ) {
     super(path);
+    refuseDeclaration(to);
     this.given = new GivenName(to, prefixes);
   }
 
@@ -84,10 +92,9 @@ export class Rename extends Selecting {
     let changed = isMatch ? renamed(start, this.given.forElement(start, this.scope)) : start;
     if (attributes.length > 0) {
       const name = this.given.forAttribute(start, this.scope);
+      const chosen = new Set(attributes);
       const all = start.attributes.map((each) =>
-        attributes.includes(each) && each.name !== name.name
-          ? renamedAttribute(each, { ...name, specified: true })
-          : each,
+        chosen.has(each) && each.name !== name.name ? renamedAttribute(each, { ...name, specified: true }) : each,
       );
       if (all.filter(({ localName, uri }) => localName === name.localName && uri === name.uri).length > 1)
         throw new Error(`${quoted(`<${start.name}>`)} would have the attribute ${quoted(name.name)} twice.`);
@@ -133,12 +140,46 @@ export class SetAttribute extends Selecting {
   }
 }
 
+/** Sets a namespace declaration, which moves every name that it governs into that namespace. */
+export class SetDeclaration extends Selecting {
+  private readonly governed: (Start | undefined)[] = [];
+
+  constructor(
+    path: Path,
+    private readonly prefix: string,
+    private readonly uri: string,
+  ) {
+    super(path);
+    checkDeclaration(prefix, checkedValue('attribute', uri));
+  }
+
+  protected override open(start: Start, isMatch: boolean): void {
+    const { prefix, uri } = this;
+    const own = start.attributes.find((each) => isDeclaration(each) && declaredPrefix(each) === prefix);
+    const moved = <Named extends Start | Attribute>(named: Named): Named =>
+      named.prefix === prefix && named.uri !== uri ? { ...named, uri } : named;
+    const attributes = start.attributes.map((each) =>
+      each === own ? withValue(each, uri) : prefix ? moved(each) : each,
+    );
+    if (isMatch && !own) attributes.push({ ...declaration(prefix, uri), specified: true });
+    this.governed.push(
+      isMatch || (this.governed.at(-1) && !own) ? withAttributes(moved(start), attributes) : undefined,
+    );
+    this.emit(this.governed.at(-1) ?? start);
+  }
+
+  protected override close(end: End): void {
+    this.emit(renamed(end, this.governed.pop() ?? end));
+  }
+}
+
 export class RemoveAttribute extends Selecting {
   private readonly given: GivenName | undefined;
 
   /** Without a name, the path must end in the attributes. */
   constructor(path: Path, name: string | undefined, prefixes: Prefixes) {
     super(path);
+    refuseDeclaration(name);
     this.given = name ? new GivenName(name, prefixes) : undefined;
   }
 

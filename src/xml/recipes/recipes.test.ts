@@ -260,3 +260,31 @@ describe('a recipe', () => {
     expect(() => runRecipe(recipe, '<a/>')).toThrow(expect.objectContaining({ name: 'RecipeError' }));
   });
 });
+
+describe('at the edges', () => {
+  it('a reference that was not read stays one in a changed value', () =>
+    check(
+      { step: 'replace-text', match: '@k', pattern: '1', with: '&x;' },
+      '<!DOCTYPE r SYSTEM "x"><r k="&e; 1"/>',
+      '<!DOCTYPE r SYSTEM "x"><r k="&e; &amp;x;"/>',
+    ));
+  it('setting a declaration moves the names that it governs', () => {
+    const steps = [
+      { step: 'set-attribute', match: '/r', name: 'xmlns', value: 'u' },
+      { step: 'drop', match: '//m:b' },
+    ];
+    check(steps, '<r><a/><b/><c xmlns="v"><b/></c></r>', '<r xmlns="u"><a/><c xmlns="v"><b/></c></r>', { namespaces });
+    check({ ...steps[0], name: 'xmlns:p' }, '<r xmlns:p="v"><p:a p:k=""/></r>', '<r xmlns:p="u"><p:a p:k=""/></r>');
+    expect(() => running('<r/>', { step: 'rename', match: '@k', to: 'xmlns' })).toThrow('declares a namespace');
+  });
+  it('redact leaves no secret in a default', () =>
+    expect(
+      running('<!DOCTYPE r [<!ATTLIST r pw CDATA "secret">]><r/>', { step: 'redact', match: '@pw' }).output,
+    ).not.toContain('secret'));
+  it('a column above the record is right for each parent', () =>
+    check([], '<r><g><h>1</h><a/><a/></g><g><a/><h>2</h></g></r>', 'h\r\n1\r\n1\r\n2\r\n', {
+      output: { mode: 'csv', record: 'a', columns: { h: '../h' } },
+    }));
+  it('a variable is the fault of the recipe', () =>
+    expect(() => running('<r/>', { step: 'drop', match: 'a[. = "$y" or $x]' })).toThrow('no variable `$x`'));
+});

@@ -173,15 +173,19 @@ export const PRELUDE = String.raw`(() => {
     };
   }
 
+  function atOnce(result) {
+    if (result instanceof Promise) throw new TypeError('A callback cannot be async, since the stream does not wait for it');
+  }
+
   function act(rule, value, event) {
     const { action } = registered[rule];
     if (Array.isArray(action)) action.push(value);
-    else action(value, { stack, event });
+    else atOnce(action(value, { stack, event }));
   }
 
   function perform(order) {
     if (typeof order === 'number') return out.push(order);
-    if (order.type) return handler[order.type](accept(order));
+    if (order.type) return atOnce(handler[order.type](accept(order)));
     if (!order.events) return act(order.rule, order.value ?? order.event, order.event);
     const top = treeOf(order.events.map(accept));
     act(order.rule, top.nodes[0], order.events[0]);

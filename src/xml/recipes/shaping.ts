@@ -15,13 +15,14 @@ import { type End, type Leaf, Selecting } from '../machines/selecting.ts';
 
 const isBlank = (run: Run) => run.every((event) => event.type === 'text' && !/[^ \t\n]/.test(event.text));
 
-export const without = (start: Start, attributes: readonly Attribute[]): Start =>
-  attributes.length === 0
-    ? start
-    : withAttributes(
-        start,
-        start.attributes.filter((each) => !attributes.includes(each)),
-      );
+export function without(start: Start, attributes: readonly Attribute[]): Start {
+  if (attributes.length === 0) return start;
+  const unwanted = new Set(attributes);
+  return withAttributes(
+    start,
+    start.attributes.filter((each) => !unwanted.has(each)),
+  );
+}
 
 export class Drop extends Selecting {
   /** The line break and indentation before the next node. */
@@ -88,9 +89,9 @@ export class KeepOnly extends Selecting {
     if (isMatch || this.within > 0) return this.keep([start]);
     if (attributes.length > 0)
       return this.keep([
-        withAttributes(
+        without(
           start,
-          start.attributes.filter((each) => isDeclaration(each) || attributes.includes(each)),
+          without(start, attributes).attributes.filter((each) => !isDeclaration(each)),
         ),
       ]);
     if (this.depth === 0 && this.keepsRoot) return this.keep([start]);

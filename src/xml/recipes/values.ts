@@ -20,9 +20,10 @@ import { applyEdits, type Edit, replace } from '../text/edits.ts';
 
 function withValues(start: Start, chosen: readonly Attribute[], change: (value: string) => string): Start {
   if (chosen.length === 0) return start;
+  const wanted = new Set(chosen);
   return withAttributes(
     start,
-    start.attributes.map((each) => (chosen.includes(each) ? withValue(each, change(each.value)) : each)),
+    start.attributes.map((each) => (wanted.has(each) ? withValue(each, change(each.value)) : each)),
   );
 }
 
@@ -188,14 +189,11 @@ export class Redact extends Selecting {
     this.emit(this.isChosen(isMatch) ? withWords(event, masked(wordsOf(event))) : event);
   }
 
-  // Any entity may turn out to supply a value that is masked, and its declaration would give that away.
+  // Any entity or default may turn out to supply a value that is masked, and its declaration would give that away.
   protected override other(event: XmlEvent): void {
     if (event.type === 'comment' || event.type === 'processingInstruction') return this.leaf(event, false);
     const isDefault =
-      event.type === 'attributeDeclaration' &&
-      this.masksAll &&
-      event.attributeType === 'CDATA' &&
-      !event.name.startsWith('xml');
+      event.type === 'attributeDeclaration' && event.attributeType === 'CDATA' && !event.name.startsWith('xml');
     const hasValue =
       (isDefault || event.type === 'entityDeclaration') &&
       event.value !== undefined &&

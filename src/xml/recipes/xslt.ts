@@ -16,6 +16,7 @@ import { parseXPath } from '../xpath/syntax.ts';
 import type { Host, ReadFile } from './host.ts';
 import { Narrowing } from '../write/output-encoding.ts';
 import { inputOf } from '../tree/input.ts';
+import { RecipeError } from './check.ts';
 
 const XSLT = new Map([['xsl', 'http://www.w3.org/1999/XSL/Transform']]);
 
@@ -75,14 +76,16 @@ export class Transform extends Filter {
 
   private apply(source: string): string {
     const { id: step, host } = this;
-    const { result, messages } = host.transform!(source, this.stylesheet, this.read);
+    const { result, messages, isFaulty } = host.transform!(source, this.stylesheet, this.read);
     for (const { text, file, line } of messages) {
       if (file === undefined) host.log(step, text);
       else host.remark({ step, file, line, severity: result !== undefined ? 'warning' : 'error', message: text });
     }
     const cause = messages.find(({ file }) => file !== undefined) ?? messages.at(-1);
     if (result === undefined)
-      throw new MachineError(this.stage, `The stylesheet failed.${cause ? ` ${cause.text}` : ''}`, undefined);
+      throw new MachineError(this.stage, `The stylesheet failed.${cause ? ` ${cause.text}` : ''}`, undefined, {
+        cause: isFaulty && new RecipeError(),
+      });
     return result;
   }
 

@@ -16,7 +16,10 @@ export interface Reported {
 const NAMED_ATTRIBUTE =
   /^Element '[^']*', attribute '(?:\{([^}]*)\})?([^']+)'|^(?:Invalid|Element \S+ has extra) attribute ()(\S+)/;
 
+const namespaceText = (uri: string | undefined) => (uri ? `the namespace ${quoted(uri)}` : 'no namespace');
+
 export class Locator {
+  private readonly holders = new Map<string, Map<string, number[]>>();
   private readonly families = new Map<string, number[]>();
 
   constructor(private readonly tree: Tree) {}
@@ -46,9 +49,42 @@ export class Locator {
     return node || (rootOf(this.tree) ?? DOCUMENT);
   }
 
-  place({ message, xpath = '' }: Reported): Span & { message: string } {
+  /** An error of a key reference has no path. It gives the element's name and the key, and a line that may be cut off. */
+  private referrer({ message, line }: Reported): number | undefined {
+    const { tree, holders } = this;
+    const [, name, key] =
+      /^Element '(?:\{[^}]*\})?([^']+)': No match found for key-sequence \['(.*?)'[,\]]/s.exec(message) ?? [];
+    if (!name) return undefined;
+    if (!holders.has(name)) holders.set(name, this.holdersOf(name));
+    const candidates = holders.get(name)!.get(key) ?? [];
+    const onLine = candidates.findIndex((node) => tree.source.positionAt(tree.firstSpan(node).end).line === line);
+    return candidates.splice(Math.max(0, onLine), 1)[0];
+  }
+
+  /** The elements of one name, by each value in them. */
+  private holdersOf(name: string): Map<string, number[]> {
     const { tree } = this;
-    const element = this.elementAt(xpath);
+    const { nodes } = tree;
+    const byValue = new Map<string, number[]>();
+    for (let node = 1, holder = 0; node < nodes.count; node++) {
+      if (nodes.kind(node) !== NodeKind.Element) continue;
+      if (tree.name(node).local === name) holder = node;
+      if (holder === 0 || node >= nodes.after(holder)) continue;
+      for (const value of [
+        ...tree.attributes(node).map((each) => each.value),
+        nodes.after(node) <= node + 2 ? tree.value(node) : '',
+      ]) {
+        if (!byValue.has(value.trim())) byValue.set(value.trim(), []);
+        if (byValue.get(value.trim())!.at(-1) !== holder) byValue.get(value.trim())!.push(holder);
+      }
+    }
+    return byValue;
+  }
+
+  place(reported: Reported): Span & { message: string } {
+    const { tree } = this;
+    const { message, xpath = '' } = reported;
+    const element = this.referrer(reported) ?? this.elementAt(xpath);
     if (element === DOCUMENT) return { start: 0, end: 0, message: message.trim() };
     const [, uri = '', named, , loose] = NAMED_ATTRIBUTE.exec(message) ?? [];
     const written = /\/@([^/]+)$/.exec(xpath)?.[1];
@@ -68,7 +104,13 @@ export class Locator {
 
   /** The element's own namespace goes without saying. Any other may be the very mistake. */
   private worded(message: string, element: number): string {
-    const { name, uri } = this.tree.expandedName(element);
+    const { name, localName, uri } = this.tree.expandedName(element);
+    const expected = /Expected is .*?\( (.*) \)/.exec(message)?.[1].split(', ') ?? [];
+    const twin = expected
+      .map((each) => /^(?:\{(.*)\})?(.*)$/.exec(each)!)
+      .find(([, own = '', local]) => local === localName && own !== uri);
+    if (twin)
+      return `${quoted(`<${name}>`)} is in ${namespaceText(uri)}, but the schema expects it in ${namespaceText(twin[1])}.`;
     const worded = message
       .trim()
       .replaceAll(`{${uri}}`, '')
@@ -84,9 +126,6 @@ export class Locator {
       )
       .replace(/(?<=^|[\s{])'(.*?)'(?=$|[\s.,;:}])/gs, (_, text: string) => quoted(text));
     const isRootUnknown = worded.includes('No matching global declaration');
-    return (
-      (/[.?]$/.test(worded) ? worded : `${worded}.`) +
-      (isRootUnknown ? ` It is in ${uri ? `the namespace ${quoted(uri)}` : 'no namespace'}.` : '')
-    );
+    return (/[.?]$/.test(worded) ? worded : `${worded}.`) + (isRootUnknown ? ` It is in ${namespaceText(uri)}.` : '');
   }
 }

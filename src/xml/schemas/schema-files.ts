@@ -61,6 +61,8 @@ export class SchemaFile {
   readonly kind: 'xsd' | 'rng' | 'dtd' | 'rnc' | undefined;
   readonly targetNamespace: string = '';
   readonly mentions: Mention[] = [];
+  /** The `xml:base` attributes, which the locations of the mentions have taken in. */
+  readonly bases: Span[] = [];
   /** The names of the elements that can be the root. */
   readonly globals = new Set<string | undefined>();
   /** The first thing in it that only XSD 1.1 has. */
@@ -88,11 +90,25 @@ export class SchemaFile {
     return this.tree.attributes(element).find(({ name }) => name.text === wanted);
   }
 
+  private located(node: number, location: string): string {
+    const bases = this.tree.nodes
+      .lineage(node)
+      .map((element) => this.attribute(element, 'xml:base')?.value.replace(/[^/]*$/, '') ?? '');
+    return bases.reduceRight((path, base) => (/^(\/|[a-z]+:)/i.test(path) ? path : base + path), location);
+  }
+
   private read(node: number, root: number): void {
     const { tree } = this;
     const { name, localName, uri } = tree.expandedName(node);
+    const base = this.attribute(node, 'xml:base');
+    if (base && base.field >= 0 && !tree.nodes.context(node).expansion.use)
+      this.bases.push(attributeSpan(tree, node, base.field));
     const link = this.attribute(node, LINKS[`${uri} ${localName}`]);
-    if (link) this.mentions.push({ location: link.value.trim(), ...attributeSpan(tree, node, link.field, 'value') });
+    if (link)
+      this.mentions.push({
+        location: this.located(node, link.value.trim()),
+        ...attributeSpan(tree, node, link.field, 'value'),
+      });
     if (uri !== XSD_NAMESPACE) return;
     const parent = tree.nodes.parent(node);
     if (localName === 'element' && parent === root) this.globals.add(this.attribute(node, 'name')?.value);

@@ -7,6 +7,7 @@ import { Locator, type Reported } from './locating.ts';
 import { type SchemaFile, XSD_NAMESPACE } from './schema-files.ts';
 import { render } from '../write/render.ts';
 import { chunksOf } from '../write/rendering.ts';
+import { NodeKind } from '../tree/node-table.ts';
 
 export interface SchemaFinding extends Span, Pick<Diagnostic, 'severity' | 'message'> {
   readonly code: 'schema-violation' | 'faulty-schema' | 'missing-schema' | 'newer-schema';
@@ -77,6 +78,11 @@ function faultsIn({ name, kind, tree, newer }: SchemaFile, wanted: SchemaFile['k
     : [];
 }
 
+function hasUnreadReference({ nodes }: Tree): boolean {
+  for (let node = 0; node < nodes.count; node++) if (nodes.kind(node) === NodeKind.Reference) return true;
+  return false;
+}
+
 /** Several schemas, each for a namespace of its own, as one. */
 function joined(entries: readonly SchemaFile[]): string {
   const links = entries.map(({ targetNamespace }, index) =>
@@ -124,8 +130,16 @@ export async function validate(
         ? [{ start, end, text: String(files.indexOf(found) + offset) }]
         : [];
     });
-    texts.push(applyEdits(file.text, edits));
+    texts.push(applyEdits(file.text, [...edits, ...file.bases.map((span) => ({ ...span, text: '' }))]));
   }
+  const unread = tree.verdict.diagnostics.find(
+    ({ code }) => code === 'unknown-entity' || (code === 'unread-external' && hasUnreadReference(tree)),
+  );
+  if (unread)
+    findings.push({
+      ...error('missing-schema', 'An entity has not been read, so what the document holds is not known.', unread),
+      severity: 'warning',
+    });
   if (findings.length > 0) return { valid: undefined, findings };
 
   const { faults, errors, isCut } = await engine({
