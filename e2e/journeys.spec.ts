@@ -4,20 +4,20 @@ import { expect, test } from './playground.ts';
 
 test('a SOAP fault comes out of a log line, is formatted, redacted and shared', async ({ xylem, page }) => {
   const fault =
-    '<s:Envelope xmlns:s="urn:soap"><s:Body><s:Fault><faultstring>No account 4417 for Marsh</faultstring></s:Fault></s:Body></s:Envelope>';
+    '<s:Envelope xmlns:s="urn:soap"><s:Body><s:Fault><faultcode>s:Client</faultcode><faultstring>No account 4417 for Marsh</faultstring></s:Fault></s:Body></s:Envelope>';
   await xylem.visit();
   await xylem.pasteOver(`12:00:01 ERROR ${JSON.stringify({ token: 'hunter2', body: fault })}`);
   await xylem.button(/Decode the JSON string|Unquote it/).click();
   await expect(xylem.verdict).toHaveText('Well-formed');
   await xylem.button('Format').click();
-  await xylem.addStep('Redact');
+  await xylem.addStep('Redact', { Except: 'faultcode' });
   await expect(xylem.output).toContainText('Xx xxxxxxx 9999 xxx Xxxxx');
   const link = await xylem.link();
   expect(String(inflateRawSync(Buffer.from(link.split('#v1.')[1], 'base64url')))).not.toMatch(/Marsh|4417|hunter/);
   await page.goto('about:blank');
   await xylem.visit(link);
   await xylem.expectText(
-    '<s:Envelope xmlns:s="urn:soap">\n  <s:Body>\n    <s:Fault>\n      <faultstring>Xx xxxxxxx 9999 xxx Xxxxx</faultstring>\n    </s:Fault>\n  </s:Body>\n</s:Envelope>',
+    '<s:Envelope xmlns:s="urn:soap">\n  <s:Body>\n    <s:Fault>\n      <faultcode>s:Client</faultcode>\n      <faultstring>Xx xxxxxxx 9999 xxx Xxxxx</faultstring>\n    </s:Fault>\n  </s:Body>\n</s:Envelope>',
   );
 });
 
@@ -55,10 +55,9 @@ test('one version in a pom.xml is changed, and nothing else', async ({ xylem, pa
   await xylem.visit();
   await xylem.openFile('pom.xml', pom('1.4.0'));
   await xylem.node('version 1.4.0').first().click();
-  await xylem.choose('Add step', /^Set text/);
-  await xylem.button('/d:project/d:version').click();
-  await page.getByRole('textbox', { name: 'Text', exact: true }).fill('1.5.0');
-  await xylem.keys('Enter');
+  await xylem.keys('F2');
+  await expect(page.getByRole('textbox', { name: 'Value' })).toBeFocused();
+  await page.keyboard.type('1.5.0\n');
   await xylem.expectText(pom('1.5.0'));
   await xylem.button('Diff').click();
   await expect(page.getByRole('dialog').locator('.line-insert')).toHaveCount(1);

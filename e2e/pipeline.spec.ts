@@ -31,7 +31,7 @@ test('a pipeline is built, inspected, shared and opened again', async ({ xylem, 
   await expect(xylem.pane('Tokens')).toContainText('2 changed');
   await xylem.expectText(result);
 
-  const saved = await xylem.downloaded(() => xylem.choose('Recipe', 'Download the recipe'));
+  const saved = await xylem.downloaded(() => xylem.choose('Pipeline', 'Download the recipe'));
   writeFileSync(`${outputDir}.json`, saved);
   expect(
     spawnSync(process.execPath, ['dist/lib/cli/main.js', 'run', `${outputDir}.json`, '-'], {
@@ -117,7 +117,7 @@ for (const [kind, source, rest] of [
     await expect(xylem.pane('Output')).toContainText('stopped after 5 seconds without progress in step 1', {
       timeout: 20_000,
     });
-    await xylem.choose('Recipe', 'Remove all steps');
+    await xylem.choose('Pipeline', 'Remove all steps');
     await xylem.expectText(source);
   });
 }
@@ -156,4 +156,16 @@ test('each pipeline example runs', async ({ xylem }) => {
     await xylem.choose('Examples', title);
     await expect(xylem.pane('Output')).toContainText(text);
   }
+});
+
+test('keys move and remove a step, and Undo takes that back before it touches the text', async ({ xylem }) => {
+  await xylem.start('<a/>', recipe({ step: 'rename', match: '/*', to: 'b' }, { step: 'rename', match: '/*', to: 'c' }));
+  await xylem.pasteOver('<mine/>');
+  await xylem.button(/^Step 1/).press('Alt+ArrowRight');
+  await expect(xylem.button('Step 2: Rename /* → b')).toBeFocused();
+  await xylem.keys('Delete');
+  await expect(xylem.output).toHaveText('<c/>');
+  await xylem.keys('ControlOrMeta+z');
+  await expect(xylem.output).toHaveText('<b/>');
+  await expect(xylem.editor).toContainText('<mine/>');
 });

@@ -83,7 +83,7 @@ export class Playground {
     await this.choose('Add step', new RegExp(`^${title}`));
     for (const [label, value] of Object.entries(fields))
       await this.page.getByRole('textbox', { name: label, exact: true }).fill(value);
-    if (Object.keys(fields).length > 0) await this.keys('Enter');
+    await this.keys('Enter');
     await expect(this.page.getByRole('dialog')).toBeHidden();
   }
 

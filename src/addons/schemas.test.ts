@@ -139,6 +139,16 @@ describe('a RELAX NG grammar', () => {
   });
 });
 
+describe('a RELAX NG grammar with IDs', () => {
+  it('marks a reference to none', async () => {
+    const type = '<data type="IDREF" datatypeLibrary="http://www.w3.org/2001/XMLSchema-datatypes"/>';
+    const grammar = `<element name="r" xmlns="http://relaxng.org/ns/structure/1.0"><element name="a"><attribute name="to">${type}</attribute></element></element>`;
+    expect((await against('<r><a to="x"/></r>', { grammar })).findings).toMatchObject([
+      { marked: '<a to="x"/>', message: expect.stringContaining('unknown ID') },
+    ]);
+  });
+});
+
 describe('a draft', () => {
   const tree = (text) => treeOf(parse(text));
   const byDtd = (text, draft = complete(draftDtd(tree(text)))) =>

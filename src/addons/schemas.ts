@@ -1,4 +1,5 @@
 /** XSD 1.0 and RELAX NG through libxml2. It sees no file but those of the job. */
+import { overheard, restoreConsole } from './overhearing.ts';
 import {
   ParseOption,
   RelaxNGValidator,
@@ -14,6 +15,8 @@ import { error as reporting } from 'libxml2-wasm/lib/libxml2.mjs';
 import type { Reported } from '../xml/schemas/locating.ts';
 import type { SchemaJob, SchemaResult } from '../xml/schemas/validation.ts';
 import { asUtf8 } from './utf8.ts';
+
+restoreConsole();
 
 const MOST_ERRORS = 1000;
 const { XML_PARSE_NOENT, XML_PARSE_NOCDATA, XML_PARSE_HUGE, XML_PARSE_BIG_LINES, XML_PARSE_NO_XXE } = ParseOption;
@@ -46,20 +49,20 @@ function reported(error: unknown): Reported[] {
   if (error instanceof RangeError || error instanceof WebAssembly.RuntimeError)
     throw new Error('The validator ran out of stack or memory. The document is too deep or too large for it.');
   if (!(error instanceof XmlLibError || error instanceof TooMany)) throw error;
-  return error.details.length > 0
-    ? [...error.details]
-    : [
-        {
-          message: error.message || 'An ID is given twice, or an IDREF names no ID. The validator does not say where',
-          level: 2,
-          line: 0,
-        },
-      ];
+  const printed = overheard.flatMap((line) => /validity error : (.*)/.exec(line)?.[1] ?? []);
+  const reasons = [
+    ...printed,
+    ...(printed.length + error.details.length > 0
+      ? []
+      : [error.message || 'The validator refuses it, and gives no reason']),
+  ];
+  return [...error.details, ...reasons.slice(0, MOST_ERRORS).map((message) => ({ message, level: 2, line: 0 }))];
 }
 
 /** After a result that is cut, or an error, the engine is in no state for another job. */
 export function runSchemaJob({ kind, document, files }: SchemaJob): SchemaResult {
   const bytes = files.map((text) => new TextEncoder().encode(asUtf8(text)));
+  overheard.length = 0;
   xmlCleanupInputProvider();
   xmlRegisterInputProvider(new XmlBufferInputProvider(Object.fromEntries(bytes.entries())));
   const made: { dispose(): void }[] = [];

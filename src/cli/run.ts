@@ -111,8 +111,10 @@ export async function run(args: string[]): Promise<number> {
     throw new RecipeError(`Step ${script.id} is a script. Read it, and then pass --allow-scripts to run it.`);
 
   const options = parseOptionsFor(file, values);
+  const { head, rest } = await readHead(chunksOfFile(file), STREAM_ABOVE);
+  const document = rest ? undefined : parse(head, options);
+  const original = document && { bytes: head, encoding: document.encoding! };
   let hasErrors = false;
-  let original: Original | undefined;
   const host: Host = {
     ...(await enginesFor(recipe, fs)),
     options,
@@ -130,14 +132,11 @@ export async function run(args: string[]): Promise<number> {
   let sink: ChunkSink = (chunk) => pending.push(chunk);
   const running = new RecipeRun(recipe, host, (chunk, about) => sink(chunk, about));
 
-  const { head, rest } = await readHead(chunksOfFile(file), STREAM_ABOVE);
-  const document = rest ? undefined : parse(head, options);
   if (document && !document.wellFormed) {
     process.stderr.write(describeAll(file, errorsOf(document), document.source));
     tell('xylem: A recipe needs a well-formed document. xylem fix can mend it first.');
     return 1;
   }
-  original = document && { bytes: head, encoding: document.encoding! };
   if (!process.stdout.isTTY) sink = encodingSink((bytes) => pending.push(bytes), original);
   const holders = Object.values(running.reports).filter(({ holds }) => holds === 'document');
   for (const { label } of holders) tell(`xylem: ${label} needs the whole document, so this run buffers it in memory.`);

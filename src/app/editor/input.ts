@@ -7,6 +7,8 @@ import { openFiles } from '../state/opening.ts';
 import { obstacleTo } from '../state/workspace.ts';
 import { bufferOf } from './buffers.ts';
 import { monaco } from './monaco.ts';
+import { BLANK } from '../state/workspace.ts';
+import { setState } from '../state/store.ts';
 
 type Editor = monaco.editor.IStandaloneCodeEditor;
 
@@ -27,6 +29,7 @@ export function handlePaste(editor: Editor, event: ClipboardEvent): void {
   if (!isWhole) return changeText([buffer.map.keepingLines({ ...buffer.spanOf(selection), text })]);
   // A paste over everything is a new document: the old file's encoding and byte order mark do not apply to it.
   if (!obstacleTo(text)) forkDraft();
+  setState(({ note, name }) => ({ opened: text, name: note ? BLANK.name : name }));
   changeText([{ start: 0, end: buffer.map.text.length, text }], { origin: undefined });
   if (buffer.model.isDisposed()) return;
   editor.setPosition(buffer.model.getFullModelRange().getEndPosition());

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import { attempt } from '../state/notices.ts';
+import { attempt, reasonOf } from '../state/notices.ts';
 import { getState, type State } from '../state/store.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 import { counted } from '../ui/words.ts';
@@ -10,6 +10,7 @@ import { ask } from '../client/engine.ts';
 import { hasStep, pipelineRequest } from '../state/pipeline.ts';
 import { BLANK, type Workspace } from '../state/workspace.ts';
 import { Checkbox } from '../ui/fields.tsx';
+import { Message } from '../ui/Text.tsx';
 
 const CHAT_LIMIT = 2000;
 /** Firefox takes no longer an address. */
@@ -33,11 +34,12 @@ export function ShareDialog() {
   // Whoever redacts a document does not mean to send what it was.
   const [sharesResult, setSharesResult] = useState(redacts && !!pipeline);
   const [made, setMade] = useState<{ workspace: Workspace; link: string | null }>();
+  const [failure, setFailure] = useState<string>();
   const { workspace = state, link } = made ?? {};
 
   useEffect(() => {
     let isWanted = true;
-    attempt('The link could not be made.', async () => {
+    const make = async () => {
       const shared = sharesResult ? await resultOf(state) : state;
       const fragment = await fragmentFor(shared);
       const address = fragment && location.href.replace(/#.*/s, '') + fragment;
@@ -45,12 +47,14 @@ export function ShareDialog() {
       if (!isWanted) return;
       setMade({ workspace: shared, link: fits ? address : null });
       if (fits) history.replaceState(null, '', sharesResult ? location.pathname + location.search : address);
-    });
+    };
+    make().catch((error: unknown) => isWanted && setFailure(`The link could not be made. ${reasonOf(error)}`));
     return () => void (isWanted = false);
   }, [state, sharesResult]);
 
   const choose = (isResult: boolean) => {
     setMade(undefined);
+    setFailure(undefined);
     setSharesResult(isResult);
   };
   const saveFile = () =>
@@ -63,7 +67,7 @@ export function ShareDialog() {
   return (
     <Dialog
       title="Share"
-      description="The link itself holds the document and its added files. Nothing is uploaded, and anyone who gets the link can read all of it."
+      description={`The link itself holds ${sharesResult ? 'the result' : 'the document and its added files'}. Nothing is uploaded, and anyone who gets the link can read all of it.`}
     >
       {pipeline && (
         <Checkbox
@@ -80,7 +84,12 @@ export function ShareDialog() {
       {redacts && !sharesResult && (
         <p className="warning">This link holds the source as it is, with nothing redacted.</p>
       )}
-      {link === undefined && <p className="faint">Making the link…</p>}
+      {failure && (
+        <p className="c-error" role="alert">
+          <Message text={failure} />
+        </p>
+      )}
+      {link === undefined && !failure && <p className="faint">Making the link…</p>}
       {link && (
         <>
           <label className="field">

@@ -47,9 +47,11 @@ function Verdict() {
   return (
     <span className={`verdict ${tone}`} role="status" aria-label="Verdict" aria-busy={isPending && !failure}>
       {(shown || failure) && <Icon aria-hidden />}
-      {failure
-        ? 'Undetermined: the parser stopped'
-        : (bySchema?.verdict ?? shown?.verdict ?? (isParsing ? 'Parsing…' : 'Validating…'))}
+      <span>
+        {failure
+          ? 'Undetermined: the parser stopped'
+          : (bySchema?.verdict ?? shown?.verdict ?? (isParsing ? 'Parsing…' : 'Validating…'))}
+      </span>
     </span>
   );
 }

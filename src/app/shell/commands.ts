@@ -15,6 +15,7 @@ import { type StepName, STEPS } from '../../xml/recipes/catalogue.ts';
 import { beginStep, downloadRecipe } from '../panes/pipeline/steps.ts';
 import { PIPELINE_EXAMPLES } from './pipeline-examples.ts';
 import { draftSchema } from '../state/validation.ts';
+import { travel } from '../state/recipe-history.ts';
 
 export interface Command {
   readonly group: string;
@@ -50,8 +51,8 @@ export const COMMANDS: readonly Command[] = [
     { label: 'Commands and shortcuts', keys: 'Mod K', run: () => openDialog({ name: 'commands' }) },
   ]),
   ...inGroup('Edit', [
-    { label: 'Undo', keys: 'Mod Z', yieldsToFields: true, run: () => runEditorAction('undo') },
-    { label: 'Redo', keys: 'Mod Shift Z', yieldsToFields: true, run: () => runEditorAction('redo') },
+    { label: 'Undo', keys: 'Mod Z', yieldsToFields: true, run: () => travel('undo') },
+    { label: 'Redo', keys: 'Mod Shift Z', yieldsToFields: true, run: () => travel('redo') },
     { label: 'Format', keys: 'Alt Shift F', run: formatSource },
     { label: 'Fix all…', keys: 'Alt Shift X', run: () => openDialog({ name: 'repair' }) },
     { label: 'Go to the next error', keys: 'F8', run: nextError },
@@ -72,7 +73,7 @@ export const COMMANDS: readonly Command[] = [
   ...inGroup('Output', [
     { label: 'Download the output', keys: 'Mod S', run: downloadOutput },
     { label: 'Copy the output', run: copyOutput },
-    { label: 'Diff the output against the source', run: () => openDialog({ name: 'diff' }) },
+    { label: 'Diff: what the output or your edits changed', run: () => openDialog({ name: 'diff' }) },
     ...(
       [
         ['preserve', 'as written'],

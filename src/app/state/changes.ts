@@ -59,10 +59,14 @@ export function takeAsSource(request: OutputRequest, unchanged: string): void {
 }
 
 export function formatSource(): void {
-  takeAsSource(
-    { pane: 'output', options: { mode: 'pretty', indent: getState().output.indent } },
-    'There is no layout to change.',
-  );
+  const { activeFile, output } = getState();
+  if (activeFile) {
+    return attempt('The tab could not be formatted.', async () => {
+      const text = await ask('formattedFile', activeFile.name, output.indent);
+      if (text !== undefined) putFile({ name: activeFile.name, text });
+    });
+  }
+  takeAsSource({ pane: 'output', options: { mode: 'pretty', indent: output.indent } }, 'There is no layout to change.');
 }
 
 /** Reads the same bytes in another encoding. */

@@ -41,6 +41,7 @@ export function openWorkspace({ recipeFault, ...workspace }: Partial<Opened>, { 
     documentId: documentId + 1,
     revision: revision + 1,
     obstacle: obstacleTo(next.text),
+    opened: next.text,
     note,
     selection: next.selection && { ...next.selection, from: 'elsewhere' },
     summary: undefined,

@@ -70,8 +70,10 @@ export function changeStep(id: string, fields: Record<string, unknown>): void {
   changeList(prefix, (steps) => steps.with(index, changed(steps[index])));
 }
 
+/** Gives the step's id after the move. */
 export function moveStep(id: string, by: 1 | -1): string {
   const { prefix, index } = placeOf(id);
+  if (!listAt(getState().recipe, prefix)![index + by]) return id;
   rearrange(prefix, (steps) => steps.with(index, steps[index + by]).with(index + by, steps[index]));
   return prefix + (index + by + 1);
 }

@@ -28,6 +28,8 @@ export interface State extends Workspace {
   /** The last revision that changed so much that the verdict before it says nothing. */
   readonly upheaval: number;
   readonly obstacle: ReturnType<typeof obstacleTo>;
+  /** The text as it was opened or pasted. */
+  readonly opened: string | undefined;
   /** A line on what to notice in an example. */
   readonly note: string | undefined;
   readonly summary: Summary | undefined;
@@ -53,6 +55,7 @@ export const useStore = create<State>(() => ({
   revision: 0,
   upheaval: 0,
   obstacle: undefined,
+  opened: undefined,
   note: undefined,
   summary: undefined,
   failure: undefined,

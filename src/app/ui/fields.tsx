@@ -1,5 +1,5 @@
 import { ToggleGroup } from 'radix-ui';
-import { useState } from 'react';
+import { type KeyboardEventHandler, useState } from 'react';
 
 export type Choices<Value> = readonly (readonly [value: Value, label: string])[];
 
@@ -105,11 +105,13 @@ export function TextField({
   placeholder,
   value,
   onChange,
+  onKeyDown,
 }: {
   label: string;
   placeholder?: string | undefined;
   value: string;
   onChange: (value: string) => void;
+  onKeyDown?: KeyboardEventHandler;
 }) {
   return (
     <label className="field">
@@ -120,6 +122,7 @@ export function TextField({
         autoCapitalize="off"
         placeholder={placeholder}
         value={value}
+        onKeyDown={onKeyDown}
         onChange={(event) => onChange(event.target.value)}
       />
     </label>

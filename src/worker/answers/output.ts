@@ -3,13 +3,14 @@ import { encode } from '../../xml/text/encode.ts';
 import { encodeLike } from '../../xml/text/splice.ts';
 import type { Task } from '../../xml/tree/tree.ts';
 import { ownEncoding, withByteOrderMark } from '../../xml/write/output-encoding.ts';
-import { isCanonical, isVerbatim } from '../../xml/write/render.ts';
+import { isCanonical, isVerbatim, render } from '../../xml/write/render.ts';
 import { chunksOf, type Rendering } from '../../xml/write/rendering.ts';
 import { elementOf } from '../pointing.ts';
 import type { PipelineRequest, Pointer, Range, WriteOptions } from '../protocol.ts';
 import type { Snapshot } from '../snapshot.ts';
 import { TextWindow } from '../text-window.ts';
 import { pipelines, type Prepared, prepare } from '../preparing.ts';
+import { analyse } from '../../xml/repair/analyse.ts';
 
 export interface OutputRequest {
   /** The read-only Source is an output too, and must not take the Output pane's place. */
@@ -114,4 +115,14 @@ export async function outputFormat(
 ): Promise<Prepared['format']> {
   const format = pipeline ? (await (await pipelines()).outcomeOf(snapshot, pipeline)).written.format : 'xml';
   return format === 'xml' && options.mode === 'json' ? 'json' : format;
+}
+
+export async function formattedFile(snapshot: Snapshot, name: string, indent: WriteOptions['indent']): Promise<string> {
+  const tree = await snapshot.run(
+    analyse(
+      snapshot.setup.files.find((file) => file.name === name)!,
+      {},
+    ),
+  );
+  return snapshot.run(joined(await snapshot.run(render(tree, { mode: 'pretty', indent }))));
 }

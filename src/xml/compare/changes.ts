@@ -118,6 +118,7 @@ class Comparison {
       value: `<${names[side].name}>${names[0].uri === names[1].uri ? '' : ` in ${names[side].uri || 'no namespace'}`}`,
     }));
     this.changes.push({ kind: 'changed', left, right });
+    this.pending.push([first, second]);
   }
 
   finish(): Change[] {

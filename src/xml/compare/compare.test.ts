@@ -36,6 +36,7 @@ describe('the structural changes', () => {
     ],
     ['<a><b/><c/><d/></a>', '<a><c/><d/><b/></a>', ['moved /a/b']],
     ['<a><b><x k="1"/></b><c/></a>', '<a><b/><c><x k="1"/></c></a>', ['moved /a/b/x']],
+    ['<a k="1"><b>1</b></a>', '<z k="1"><b>2</b></z>', ['changed /a', 'changed /a/b/text()']],
     ['<a><b>1</b></a>', '<a><c>1</c></a>', ['changed /a/b']],
     ['<a><i n="1">x</i><i n="2">y</i></a>', '<a><i n="2">z</i></a>', ['removed /a/i[1]', 'changed /a/i[2]/text()']],
     ['<p><b>a</b><i>b</i></p>', '<p><b>a</b> <i>b</i></p>', ['added /p/text()']],

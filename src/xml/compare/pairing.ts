@@ -79,7 +79,7 @@ class Pairer {
     const candidatesOf = (i: number) =>
       !own
         ? right.keys()
-        : new Set([...first[i]].flatMap((feature) => (own.get(feature) === i ? (others.get(feature) ?? []) : [])));
+        : new Set([...first[i]].flatMap((feature) => (own.get(feature) === i ? (others!.get(feature) ?? []) : [])));
     const scored = left.flatMap((from, i) =>
       [...candidatesOf(i)]
         .filter((j) => this.lists[0][from].sort === this.lists[1][right[j]].sort && !this.areApart(from, right[j]))
@@ -102,11 +102,16 @@ class Pairer {
     this.joinBy(this.free(from, to), ({ sort }, side, index) =>
       this.keys[side][index] === undefined ? sort : undefined,
     );
-    // An element that has only been renamed.
+    // An element that has been renamed, and is the same or much alike inside.
     this.joinBy(
       this.free(from, to),
       ({ node, text }, side) => (text === undefined && this.sides[side].hashes[node]) || undefined,
     );
+    const [left, right] = this.free(from, to);
+    if (left.length !== 1 || right.length !== 1 || this.areApart(left[0], right[0])) return;
+    const last = [this.lists[0][left[0]], this.lists[1][right[0]]];
+    const [first, second] = last.map((child, side) => featuresOf(this.sides[side], child));
+    if (last.every(({ text }) => text === undefined) && likeness(first, second) >= 0.5) this.join([left[0], right[0]]);
   }
 
   get pairs(): Pair[] {

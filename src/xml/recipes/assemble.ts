@@ -20,8 +20,9 @@ import { LogMatches, LogTotals } from './logging.ts';
 import { RemoveAttribute, Rename, SetAttribute, SetDeclaration, StripNamespaces } from './naming.ts';
 import { Script } from './script.ts';
 import { Drop, KeepOnly, Unwrap } from './shaping.ts';
-import { Redact, ReplaceText, SetText } from './values.ts';
+import { ReplaceText, SetText } from './values.ts';
 import { Transform } from './xslt.ts';
+import { Redact, Sparing } from './redact.ts';
 
 /** Where a list of steps stands. */
 interface Place {
@@ -69,6 +70,7 @@ export class Assembly {
     { label: string; holds: StepReport['holds']; matcher: Selecting | undefined }
   >();
   private readonly namespaces: Prefixes;
+  private readonly matchers = new Map<string, Selecting[]>();
   private readonly outputNames = new Set<string>();
 
   constructor(
@@ -129,14 +131,22 @@ export class Assembly {
   private step(step: Step, id: string, place: Place): Filter {
     const label = stepLabel(id, step);
     const filter = blamed(label, () => this.filter(step, id, place));
-    const matcher = filter instanceof Selecting && 'match' in step && step.match ? (filter as Selecting) : undefined;
+    const matchers = this.matchers.get(id) ?? (filter instanceof Selecting ? [filter as Selecting] : []);
+    const matcher = 'match' in step && step.match ? matchers.at(-1) : matchers.at(-2);
+    const most = (['document', 'element'] as const).find((holding) =>
+      matchers.some(({ path }) => path.holds === holding),
+    );
     const holds =
-      step.step === 'xslt' || (step.step === 'manifold' && step.branches.length > 1)
-        ? 'document'
-        : (matcher?.path.holds ?? 'nothing');
+      step.step === 'xslt' || (step.step === 'manifold' && step.branches.length > 1) ? 'document' : (most ?? 'nothing');
     this.parts.set(id, { label, matcher, holds: holds === 'document' && place.isInRecord ? 'record' : holds });
     filter.label = label;
     return step.step === 'by-record' ? pipeline(filter, merger()) : filter;
+  }
+
+  /** One step of two filters. */
+  private withPaths(id: string, ...filters: Selecting[]): Filter {
+    this.matchers.set(id, filters);
+    return pipeline(...filters);
   }
 
   private path(text: string): Path {
@@ -170,8 +180,11 @@ export class Assembly {
         return new RemoveAttribute(this.path(step.match), step.name, namespaces);
       case 'strip-namespaces':
         return new StripNamespaces();
-      case 'redact':
-        return new Redact(this.path(step.match || '/*'), !step.match);
+      case 'redact': {
+        const sparing = step.except ? new Sparing(this.path(step.except)) : undefined;
+        const redact = new Redact(this.path(step.match || '/*'), !step.match, sparing?.spared);
+        return sparing ? this.withPaths(id, sparing, redact) : redact;
+      }
       case 'parse-chunk':
         return new ChunkParser(this.path(step.match));
       case 'validate':

@@ -15,7 +15,7 @@ interface Fields {
   'set-attribute': Matching & { readonly name: string; readonly value: string };
   'remove-attribute': Matching & { readonly name?: string };
   'strip-namespaces': unknown;
-  redact: Partial<Matching>;
+  redact: Partial<Matching> & { readonly except?: string };
   'parse-chunk': Matching;
   validate: unknown;
   tap: Partial<Matching>;
@@ -132,7 +132,7 @@ export const STEPS: Record<
   redact: {
     title: 'Redact',
     about: 'Masks values and keeps the shape, for sharing',
-    fields: [path('What to mask', 'Everything', true)],
+    fields: [path('What to mask', 'Everything', true), { ...path('Except', 'Nothing', true), name: 'except' }],
   },
   'parse-chunk': {
     title: 'Parse chunk',

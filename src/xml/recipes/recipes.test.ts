@@ -146,6 +146,12 @@ describe('redact', () => {
       '<!--By Ann--><a xmlns="urn:a" id="K-12" xml:lang="en">ann@é.org &amp; 名<![CDATA[42]]></a>',
       '<!--Xx Xxx--><a xmlns="urn:a" id="X-99" xml:lang="en">xxx@x.xxx &amp; x<![CDATA[99]]></a>',
     ));
+  it('spares its exceptions', () =>
+    check(
+      { step: 'redact', except: 'b | @j' },
+      '<a k="v" j="v">t<b k="v">t</b></a>',
+      '<a k="x" j="v">x<b k="v">t</b></a>',
+    ));
   it('masks only what matches', () =>
     check({ step: 'redact', match: '//b' }, '<a k="v">t<b k="v">t</b></a>', '<a k="v">t<b k="x">x</b></a>'));
   it.each([undefined, '//b'])('leaves no secret in an entity, with the path %s', (match) =>

@@ -2,23 +2,13 @@
 import { quoted } from '../diagnostics/diagnostic.ts';
 import type { Attribute, XmlEvent } from '../events/events.ts';
 import type { Run } from '../machines/event-model.ts';
-import {
-  isDeclaration,
-  make,
-  type Start,
-  textIn,
-  withAttributes,
-  withValue,
-  withWords,
-  wordsOf,
-} from '../machines/make.ts';
+import { make, type Start, textIn, withAttributes, withValue, withWords, wordsOf } from '../machines/make.ts';
 import type { Path } from '../machines/path.ts';
 import { type End, type Leaf, Selecting } from '../machines/selecting.ts';
 import { checkedValue } from '../nodes/rules.ts';
-import { XML_NAMESPACE, XSI_NAMESPACE } from '../parse/scope.ts';
 import { applyEdits, type Edit, replace } from '../text/edits.ts';
 
-function withValues(start: Start, chosen: readonly Attribute[], change: (value: string) => string): Start {
+export function withValues(start: Start, chosen: readonly Attribute[], change: (value: string) => string): Start {
   if (chosen.length === 0) return start;
   const wanted = new Set(chosen);
   return withAttributes(
@@ -149,55 +139,5 @@ export class ReplaceText extends Selecting {
 
   protected override leaf(event: Leaf, isMatch: boolean): void {
     this.emit(isMatch ? withWords(event, this.changed(wordsOf(event))) : event);
-  }
-}
-
-/** These say how to read the document, and hold none of its data. */
-const isStructural = (attribute: Attribute) =>
-  isDeclaration(attribute) ||
-  (attribute.uri === XSI_NAMESPACE && /^(type|nil)$/.test(attribute.localName)) ||
-  (attribute.uri === XML_NAMESPACE && /^(space|lang)$/.test(attribute.localName));
-
-const masked = (text: string) =>
-  text.replace(/(\p{N})|(\p{Lu})|[\p{L}\p{M}\p{So}\p{Co}\p{Cn}]/gu, (_, digit?: string, capital?: string) =>
-    digit ? '9' : capital ? 'X' : 'x',
-  );
-
-export class Redact extends Selecting {
-  constructor(
-    path: Path,
-    private readonly masksAll: boolean,
-  ) {
-    super(path);
-  }
-
-  private isChosen(isMatch: boolean): boolean {
-    return isMatch || this.masksAll || this.within > 0;
-  }
-
-  protected override open(start: Start, isMatch: boolean, attributes: readonly Attribute[]): void {
-    const inside = this.isChosen(isMatch) ? start.attributes.filter((each) => !isStructural(each)) : [];
-    this.emit(withValues(start, [...inside, ...attributes], masked));
-  }
-
-  protected override characters(run: Run, isMatch: boolean): void {
-    for (const event of run)
-      this.emit(event.type === 'text' && this.isChosen(isMatch) ? withWords(event, masked(event.text)) : event);
-  }
-
-  protected override leaf(event: Leaf, isMatch: boolean): void {
-    this.emit(this.isChosen(isMatch) ? withWords(event, masked(wordsOf(event))) : event);
-  }
-
-  // Any entity or default may turn out to supply a value that is masked, and its declaration would give that away.
-  protected override other(event: XmlEvent): void {
-    if (event.type === 'comment' || event.type === 'processingInstruction') return this.leaf(event, false);
-    const isDefault =
-      event.type === 'attributeDeclaration' && event.attributeType === 'CDATA' && !event.name.startsWith('xml');
-    const hasValue =
-      (isDefault || event.type === 'entityDeclaration') &&
-      event.value !== undefined &&
-      masked(event.value) !== event.value;
-    this.emit(hasValue ? { ...event, value: masked(event.value) } : event);
   }
 }

@@ -49,14 +49,16 @@ export class Locator {
     return node || (rootOf(this.tree) ?? DOCUMENT);
   }
 
-  /** An error of a key reference has no path. It gives the element's name and the key, and a line that may be cut off. */
+  /** An error of a key reference or an IDREF has no path. It gives the element's name and the key, and a line that may be cut off. */
   private referrer({ message, line }: Reported): number | undefined {
     const { tree, holders } = this;
-    const [, name, key] =
-      /^Element '(?:\{[^}]*\})?([^']+)': No match found for key-sequence \['(.*?)'[,\]]/s.exec(message) ?? [];
+    const id = /unknown ID "(.*)"/.exec(message)?.[1];
+    const [, name, key] = id
+      ? ['', '*', id]
+      : (/^Element '(?:\{[^}]*\})?([^']+)': No match found for key-sequence \['(.*?)'[,\]]/s.exec(message) ?? []);
     if (!name) return undefined;
     if (!holders.has(name)) holders.set(name, this.holdersOf(name));
-    const candidates = holders.get(name)!.get(key) ?? [];
+    const candidates = holders.get(name)!.get(key!) ?? [];
     const onLine = candidates.findIndex((node) => tree.source.positionAt(tree.firstSpan(node).end).line === line);
     return candidates.splice(Math.max(0, onLine), 1)[0];
   }
@@ -68,7 +70,7 @@ export class Locator {
     const byValue = new Map<string, number[]>();
     for (let node = 1, holder = 0; node < nodes.count; node++) {
       if (nodes.kind(node) !== NodeKind.Element) continue;
-      if (tree.name(node).local === name) holder = node;
+      if (name === '*' || tree.name(node).local === name) holder = node;
       if (holder === 0 || node >= nodes.after(holder)) continue;
       for (const value of [
         ...tree.attributes(node).map((each) => each.value),
@@ -124,7 +126,9 @@ export class Locator {
           .map((each) => `\`${each}\``)
           .join(', '),
       )
-      .replace(/(?<=^|[\s{])'(.*?)'(?=$|[\s.,;:}])/gs, (_, text: string) => quoted(text));
+      .replace(/(?<=^|[\s{])'(.*?)'(?=$|[\s.,;:}])/gs, (_, text: string) =>
+        text.trim() ? quoted(text) : text ? 'whitespace' : 'an empty value',
+      );
     const isRootUnknown = worded.includes('No matching global declaration');
     return (/[.?]$/.test(worded) ? worded : `${worded}.`) + (isRootUnknown ? ` It is in ${namespaceText(uri)}.` : '');
   }

@@ -2,7 +2,7 @@ import { useMemo } from 'react';
 import type { Diagnostic } from '../../../worker/protocol.ts';
 import { applyEdits } from '../../../xml/text/edits.ts';
 import { useAnswer } from '../../client/use-answer.ts';
-import { changeText } from '../../state/changes.ts';
+import { changeText, reopenAs } from '../../state/changes.ts';
 import { setSettings } from '../../state/editing.ts';
 import { useStore } from '../../state/store.ts';
 import { closeDialog, Dialog } from '../../ui/Dialog.tsx';
@@ -16,6 +16,9 @@ export function RepairDialog({ only }: { only: Diagnostic['code'] | undefined })
   const { literalElements, literalForm } = useStore((state) => state.settings);
   const isSettled = useStore((state) => state.summary?.revision === state.revision);
   const { value: repairs, error, isCurrent } = useAnswer('repairs', [only]);
+  const misread = useStore(({ summary, origin }) =>
+    summary?.diagnostics.find(({ suggestedEncoding }) => suggestedEncoding && suggestedEncoding !== origin?.encoding),
+  );
   const mended = useMemo(
     () => (repairs && text !== undefined ? applyEdits(text, [repairs.edit]) : undefined),
     [repairs, text],
@@ -34,6 +37,12 @@ export function RepairDialog({ only }: { only: Diagnostic['code'] | undefined })
       title={only ? 'Fix all of this kind' : 'Fix all'}
       description={repairs ? `${counted(repairs.count, 'fix', 'fixes')}. ${left}` : 'Working out the fixes…'}
     >
+      {misread && (
+        <p className="warning">
+          The file seems to be read in the wrong encoding, which is best mended first.{' '}
+          <button onClick={() => reopenAs(misread.suggestedEncoding!)}>Reopen as {misread.suggestedLabel}</button>
+        </p>
+      )}
       {!!repairs?.count && (
         <ul className="fix-list" tabIndex={0} aria-label="Fixes">
           {repairs.titles.map(([title, count]) => (

@@ -1,10 +1,11 @@
 import { CircleX, TriangleAlert } from 'lucide-react';
 import { Popover } from 'radix-ui';
-import { type ReactNode, Suspense } from 'react';
+import { type KeyboardEvent, type ReactNode, Suspense } from 'react';
 import { useStore } from '../../state/store.ts';
 import { Message } from '../../ui/Text.tsx';
 import { classes, counted } from '../../ui/words.ts';
 import { edit, useEdited } from './steps.ts';
+import { moveStep, removeStep } from '../../state/recipe-edits.ts';
 
 const HOLDING = {
   nothing: 'It streams.',
@@ -39,6 +40,16 @@ export function StepStatus({ id, onSuggestion }: { id: string; onSuggestion?: (p
   );
 }
 
+function press(event: KeyboardEvent, id: string): void {
+  const by = event.altKey ? ({ ArrowLeft: -1, ArrowRight: 1 } as const)[event.key as 'ArrowLeft'] : undefined;
+  if (!by && event.key !== 'Delete') return;
+  event.preventDefault();
+  const strip = event.currentTarget.closest('.pipeline')!;
+  const next = by && moveStep(id, by);
+  if (!by) removeStep(id);
+  setTimeout(() => strip.querySelector<HTMLElement>(next ? `[data-step="${next}"]` : ':scope > .add-step')?.focus());
+}
+
 interface ChipProps {
   id: string;
   title: string;
@@ -64,6 +75,8 @@ export function Chip({ id, title, detail, state, children }: ChipProps) {
         className={classes('chip', state, hasFailed && 'failed')}
         aria-label={[`${name} ${detail}`.trim(), note].filter(Boolean).join(', ')}
         title={detail}
+        data-step={id}
+        onKeyDown={(event) => id !== 'output' && press(event, id)}
       >
         {hasFailed ? (
           <CircleX aria-hidden className="c-error" />

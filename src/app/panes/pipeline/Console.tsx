@@ -27,7 +27,7 @@ export function Console() {
   const count = useStore(({ run }) => run?.log.length);
   if (!count) return null;
   return (
-    <details className="console" open>
+    <details className="console" open={innerHeight > 800}>
       <summary>
         Console <span className="faint">{counted(count, 'line')}</span>
       </summary>

@@ -10,12 +10,15 @@ export function PathField(props: ComponentProps<typeof TextField>) {
   const offered = paths?.filter((path) => path !== props.value) ?? [];
   return (
     <>
-      <TextField {...props} />
+      <TextField
+        {...props}
+        onKeyDown={({ key }) => key === 'ArrowDown' && offered.length > 0 && props.onChange(offered[0])}
+      />
       {offered.length > 0 && (
         <p className="offered faint">
-          Selected:
+          Selected (↓):
           {offered.map((path) => (
-            <button key={path} className="link code" title={path} onClick={() => props.onChange(path)}>
+            <button key={path} className="link code" tabIndex={-1} title={path} onClick={() => props.onChange(path)}>
               {path}
             </button>
           ))}

@@ -1,4 +1,4 @@
-import { Ellipsis, MoveRight, Plus } from 'lucide-react';
+import { MoveRight, Plus } from 'lucide-react';
 import { Fragment, lazy } from 'react';
 import { listsIn, type Step, STEPS } from '../../../xml/recipes/catalogue.ts';
 import { chooseFiles, openFiles } from '../../state/opening.ts';
@@ -126,9 +126,18 @@ function clear(): void {
 
 export function PipelineStrip() {
   const { steps, output } = useStore((state) => state.recipe);
+  const isEmpty = steps.length === 0 && !output;
   return (
     <div className="pipeline lane" role="group" aria-label="Pipeline">
-      <span className="faint">Pipeline</span>
+      <Menu label="Pipeline" className="quiet">
+        <Item disabled={isEmpty} hint="For xylem run RECIPE FILE" onSelect={downloadRecipe}>
+          Download the recipe
+        </Item>
+        <Item onSelect={() => chooseFiles(openFiles, false)}>Open a recipe…</Item>
+        <Item disabled={isEmpty} onSelect={clear}>
+          Remove all steps
+        </Item>
+      </Menu>
       <span className="chip source">Source</span>
       <Lane prefix="" steps={steps} />
       <AddStep prefix="" offersCsv={!output} />
@@ -139,15 +148,6 @@ export function PipelineStrip() {
             <CsvForm output={output} />
           </Chip>
         </>
-      )}
-      {(steps.length > 0 || output) && (
-        <Menu title="Recipe" label={<Ellipsis aria-hidden />}>
-          <Item hint="For xylem run RECIPE FILE" onSelect={downloadRecipe}>
-            Download the recipe
-          </Item>
-          <Item onSelect={() => chooseFiles(openFiles, false)}>Open a recipe…</Item>
-          <Item onSelect={clear}>Remove all steps</Item>
-        </Menu>
       )}
     </div>
   );

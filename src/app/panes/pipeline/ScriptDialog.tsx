@@ -25,7 +25,10 @@ export function ScriptDialog({ id }: { id: string }) {
         <>
           It runs as you type. It has <code>rules.onStart</code>, <code>onEnd</code>, <code>onText</code>,{' '}
           <code>onAttribute</code> and <code>onElement</code>, and <code>filter</code>, <code>emit</code>,{' '}
-          <code>make</code> and <code>console</code>.
+          <code>make</code> and <code>console</code>. An element has <code>name</code>, <code>text</code>,{' '}
+          <code>attribute</code>, <code>elements</code>, <code>first</code>, <code>all</code>, <code>setText</code>,{' '}
+          <code>setAttribute</code>, <code>rename</code>, <code>append</code>, <code>replace</code> and{' '}
+          <code>detach</code>.
         </>
       }
     >

@@ -74,6 +74,15 @@ function StepField({ id, step, field }: { id: string; step: Step; field: Field }
 export default function StepForm({ id, step }: { id: string; step: Step }) {
   const { title, about, fields } = STEPS[step.step];
   const { prefix, index } = placeOf(id);
+  const move = (by: 1 | -1) => {
+    edit(moveStep(id, by));
+    // The form opens anew at the step's new place, and the same key should move it on.
+    setTimeout(
+      () =>
+        document.querySelector<HTMLElement>(`.step-form [aria-label="Move ${by > 0 ? 'later' : 'earlier'}"]`)?.focus(),
+      50,
+    );
+  };
   const remove = () => {
     edit(undefined);
     removeStep(id);
@@ -105,14 +114,16 @@ export default function StepForm({ id, step }: { id: string; step: Step }) {
           <IconButton
             icon={ArrowLeft}
             label="Move earlier"
+            title="Move earlier (Alt ← on the step)"
             disabled={index === 0}
-            onClick={() => edit(moveStep(id, -1))}
+            onClick={() => move(-1)}
           />
           <IconButton
             icon={ArrowRight}
             label="Move later"
+            title="Move later (Alt → on the step)"
             disabled={index + 1 === listAt(getState().recipe, prefix)?.length}
-            onClick={() => edit(moveStep(id, 1))}
+            onClick={() => move(1)}
           />
         </span>
         <button onClick={remove}>Remove</button>

@@ -6,7 +6,7 @@ import { download, withExtension } from '../../share/export.ts';
 import { putFile, unusedName } from '../../state/editing.ts';
 import { attempt } from '../../state/notices.ts';
 import { hasStep, runnable } from '../../state/pipeline.ts';
-import { addStep, setCsv } from '../../state/recipe-edits.ts';
+import { addStep, changeStep, setCsv, stepAt } from '../../state/recipe-edits.ts';
 import { getState, openDialog, setState } from '../../state/store.ts';
 import { optionsFor } from '../output/request.ts';
 
@@ -74,16 +74,24 @@ function firstFields(name: StepName): object {
     : {};
 }
 
+async function suggestRecord(id: string): Promise<void> {
+  const match = (await ask('tableOutput', getState().view.table))?.record;
+  const step = stepAt(getState().recipe, id);
+  if (match && step?.step === 'by-record' && !step.match) changeStep(id, { match });
+}
+
 export function beginStep(prefix: string, name: StepName): void {
   const needed = STEPS[name].fields.filter(({ isOptional }) => !isOptional).map((field) => [field.name, '']);
   const id = addStep(prefix, { step: name, ...Object.fromEntries(needed), ...firstFields(name) } as Step);
   if (name === 'script') openDialog({ name: 'script', id });
-  else if (needed.length > 0 && name !== 'manifold') edit(id);
+  else if (name === 'redact' || (needed.length > 0 && name !== 'manifold')) edit(id);
+  if (name === 'by-record' && !prefix) attempt('No record could be suggested.', () => suggestRecord(id));
 }
 
 /** What tells this step from others of its kind. */
 export function detailOf(step: Step): string {
   if (step.step === 'rename') return step.match && `${step.match} → ${step.to}`;
+  if (step.step === 'redact' && step.except) return `${step.match ?? ''} except ${step.except}`.trim();
   if (step.step === 'xslt') return step.stylesheet;
   return ('name' in step && step.name) || ('match' in step && step.match) || '';
 }

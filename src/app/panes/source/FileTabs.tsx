@@ -40,13 +40,13 @@ export function FileTabs() {
         <IconButton icon={X} className="quiet" label={`Remove ${active}`} onClick={() => close(active)} />
       )}
       <button
-        className="quiet"
+        className="quiet add-file"
         aria-label="Add a DTD, schema or stylesheet"
         title="Add a DTD, schema or stylesheet"
         onClick={() => chooseFiles(addFiles)}
       >
         <Plus aria-hidden />
-        {files.length === 0 && 'DTD, schema, stylesheet…'}
+        {files.length === 0 && <span>DTD, schema, stylesheet…</span>}
       </button>
     </div>
   );

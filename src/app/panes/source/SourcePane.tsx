@@ -25,7 +25,9 @@ export function SourcePane() {
   const documentId = useStore((state) => state.documentId);
   const isDocument = useStore((state) => !state.activeFile);
   const isReadOnly = useStore((state) => state.obstacle !== undefined) && isDocument;
-  const isStreamed = useStore((state) => state.origin?.isStreamed);
+  const isFormattable = useStore(({ activeFile, origin }) =>
+    activeFile ? !/\.(dtd|ent|mod|rnc)$/i.test(activeFile.name) : !origin?.isStreamed,
+  );
   // Until the editor has arrived, the text can be read and clicked.
   const loading = <TextView pane="Source" request={AS_WRITTEN} />;
   return (
@@ -33,7 +35,7 @@ export function SourcePane() {
       <PaneHeader name="Source" title={<FileTabs />}>
         <button onClick={openComparison}>Compare</button>
         <button
-          disabled={!isDocument || isStreamed}
+          disabled={!isFormattable}
           title="Indent the document. Only layout whitespace changes."
           onClick={formatSource}
         >

@@ -77,6 +77,7 @@ export function TreeEditDialog({ initial }: { initial: WordedEdit }) {
               className="code"
               spellCheck={false}
               rows={3}
+              onFocus={({ target }) => edit.value === initial.value && target.select()}
               value={edit.value}
               onChange={({ target }) => setEdit({ ...edit, value: target.value })}
               onKeyDown={(event) =>
