@@ -5,6 +5,9 @@ import { parse as txml } from 'txml';
 import { createPushParser, parse, query, serialize } from '../../src/xml/index.ts';
 import { QUERIES } from './queries.ts';
 import { records } from './records.ts';
+import { changesBetween } from '../../src/xml/compare/changes.ts';
+import { treeOf } from '../../src/xml/document.ts';
+import { complete } from '../../src/xml/tree/tree.ts';
 
 function withLibxml2(text: string, work?: (document: XmlDocument) => void) {
   const document = XmlDocument.fromString(text);
@@ -64,7 +67,9 @@ function evaluated(dom, xpath, uri) {
     () => uri,
     xpath.startsWith('count') ? XPathResult.NUMBER_TYPE : XPathResult.ORDERED_NODE_SNAPSHOT_TYPE,
   );
-  return xpath.startsWith('count') ? result.numberValue : result.snapshotLength;
+  return xpath.startsWith('count')
+    ? result.numberValue
+    : Array.from({ length: result.snapshotLength }, (_, index) => result.snapshotItem(index));
 }
 
 let text = '';
@@ -88,6 +93,17 @@ Object.assign(globalThis, {
         ? evaluated(dom, queries[index], uri)
         : query(document, queries[index], { namespaces: uri ? { n: uri } : {} });
     return { found: found.length ?? found, time: performance.now() - start };
+  },
+  timeComparison() {
+    const other = text
+      .replace('number 500 ', 'number 5oo ')
+      .replace(/<row id="30000".*?<\/row>/s, '')
+      .replace('id="50000"', 'id="x"');
+    const start = performance.now();
+    const trees = [text, other].map((each) => treeOf(parse(each)));
+    const parsed = performance.now();
+    if (complete(changesBetween(...trees)).length !== 3) throw new Error('Three changes were made.');
+    return (performance.now() - parsed) / (parsed - start);
   },
   generate: (megabytes: number) => void (text = records(megabytes)),
   keep: () => void (globalThis.kept = parse(text)),

@@ -82,4 +82,9 @@ for (const file of files) {
 QUERIES.forEach((query, index) =>
   console.log(`| \`${query}\` | ${geometricMean(ratios[index]).toFixed(2)}× the time of document.evaluate |`),
 );
+
+await ours.evaluate('generate(10)');
+const comparisons = [];
+for (let round = 0; round < 5; round++) comparisons.push(await ours.evaluate('timeComparison()'));
+console.log(`| Comparing two 10 MB documents | ${median(comparisons).toFixed(1)}× the time of parsing both |`);
 for (const each of [page, ...pages.values()]) await each.close();

@@ -110,6 +110,8 @@ export class Side {
     };
     for (let node = parent + 1; node < nodes.after(parent); node = nodes.after(node)) {
       const kind = nodes.kind(node);
+      // Layout stands only where there is no text.
+      if (dropsBlanks && parent > 0 && kind === NodeKind.Whitespace) continue;
       if (tree.isCharacterData(node) || kind === NodeKind.Reference) {
         if (first < 0) first = node;
         last = node;

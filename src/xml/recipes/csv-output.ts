@@ -11,6 +11,8 @@ import { attributeItem, type Item } from '../xpath/model.ts';
 import type { Expression } from '../xpath/syntax.ts';
 import { isNodeSet, toText } from '../xpath/values.ts';
 import type { CsvOutput } from './catalogue.ts';
+import { quoted } from '../diagnostics/diagnostic.ts';
+import { blamed } from './assemble.ts';
 
 const CHUNK = 1 << 16;
 
@@ -37,7 +39,9 @@ export class CsvWriter extends Selecting {
     private readonly sink: ChunkSink,
   ) {
     const environment = { namespaces: new Map(Object.entries(namespaces)) };
-    const columns = Object.values(output.columns).map((text) => checkedExpression(text, environment).expression);
+    const columns = Object.entries(output.columns).map(([name, text]) =>
+      blamed(`The CSV output: the column ${quoted(name)}`, () => checkedExpression(text, environment).expression),
+    );
     if (columns.length === 0) throw new Error('It needs at least one column.');
     const reachAtMatch = columns.reduce((reach, column) => reach | reachOf(column, true), 0);
     super(new Path(output.record, { namespaces, isPattern: true, reachAtMatch }));
