@@ -27,6 +27,8 @@ const SHARED_WITH_PAGE = [
   'xml/text/edits.ts',
   'xml/text/lines.ts',
   'xml/text/escapes.ts',
+  'xml/diagnostics/diagnostic.ts',
+  'xml/write/options.ts',
   'xml/recipes/catalogue.ts',
   'xml/recipes/check.ts',
 ];

@@ -2,12 +2,12 @@
 import { DtdValidator, XmlDocument } from 'libxml2-wasm';
 import { SaxesParser } from 'saxes';
 import { parse as txml } from 'txml';
-import { createPushParser, parse, query, serialize } from '../../src/xml/index.ts';
-import { QUERIES } from './queries.ts';
-import { records } from './records.ts';
 import { changesBetween } from '../../src/xml/compare/changes.ts';
 import { treeOf } from '../../src/xml/document.ts';
+import { createPushParser, parse, query, serialize } from '../../src/xml/index.ts';
 import { complete } from '../../src/xml/tree/tree.ts';
+import { QUERIES } from './queries.ts';
+import { records } from './records.ts';
 
 function withLibxml2(text: string, work?: (document: XmlDocument) => void) {
   const document = XmlDocument.fromString(text);

@@ -4,9 +4,9 @@
  */
 import createLibxslt from 'libxslt-wasm/output/libxslt';
 import type { Engines, ReadFile, Transformed } from '../xml/recipes/host.ts';
-import { BASE, messagesIn, nameIn, unreadText } from './xslt-messages.ts';
 import { inputOf } from '../xml/tree/input.ts';
 import { asUtf8 } from './utf8.ts';
+import { BASE, messagesIn, nameIn, unreadText } from './xslt-messages.ts';
 
 type Libxslt = Awaited<ReturnType<typeof createLibxslt>>;
 

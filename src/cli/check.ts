@@ -1,23 +1,23 @@
 import { parseArgs } from 'node:util';
+import { treeOf } from '../xml/document.ts';
 import { type Diagnostic, parse, type ParseOptions, type Verdict } from '../xml/index.ts';
 import { checkStream, type Excerpt, excerptOf } from '../xml/parse/check-stream.ts';
+import { schemaVerdictText } from '../xml/parse/verdict-text.ts';
+import type { Tree } from '../xml/tree/tree.ts';
 import {
   chunksOfFile,
   displayName,
   parseOptionsFor,
-  READING_FLAGS,
   readHead,
+  READING_FLAGS,
   readWhole,
   rejoin,
   STREAM_ABOVE,
   TooLargeError,
 } from './files.ts';
 import { describe, describeVerdict } from './report.ts';
-import { print, tell, UsageError } from './terminal.ts';
-import { treeOf } from '../xml/document.ts';
-import { schemaVerdictText } from '../xml/parse/verdict-text.ts';
-import type { Tree } from '../xml/tree/tree.ts';
 import { SchemaOnDisk } from './schema.ts';
+import { print, tell, UsageError } from './terminal.ts';
 
 interface Checked {
   readonly verdict: Verdict;

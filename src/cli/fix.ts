@@ -1,7 +1,7 @@
 import { parseArgs } from 'node:util';
-import { inputOf } from '../xml/tree/input.ts';
 import { mend } from '../xml/repair/repair.ts';
 import { encodeLike } from '../xml/text/splice.ts';
+import { inputOf } from '../xml/tree/input.ts';
 import { complete } from '../xml/tree/tree.ts';
 import { displayName, oneFile, parseOptionsFor, READING_FLAGS, readWhole } from './files.ts';
 import { describeAll } from './report.ts';

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
+import { RecipeError } from '../xml/recipes/check.ts';
 import { UnencodableError } from '../xml/text/encode.ts';
 import { WriteError } from '../xml/write/options.ts';
 import { check } from './check.ts';
@@ -7,10 +8,9 @@ import { TooLargeError } from './files.ts';
 import { fix } from './fix.ts';
 import { format } from './format.ts';
 import { query } from './query.ts';
+import { run } from './run.ts';
 import { serve } from './serve.ts';
 import { harmless, print, tell, UsageError } from './terminal.ts';
-import { run } from './run.ts';
-import { RecipeError } from '../xml/recipes/check.ts';
 
 const HELP = `Xylem, an XML playground
 

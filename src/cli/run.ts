@@ -5,7 +5,6 @@ import { parseArgs } from 'node:util';
 import { createContext, Script } from 'node:vm';
 import { enginesFor } from '../addons/engines.ts';
 import { parse } from '../xml/document.ts';
-import { inputOf } from '../xml/tree/input.ts';
 import { MachineError } from '../xml/machines/filter.ts';
 import { PARSER, parserFor } from '../xml/machines/run.ts';
 import type { ChunkSink } from '../xml/machines/writer.ts';
@@ -15,6 +14,7 @@ import { encodingSink, type Original } from '../xml/recipes/encoding-sink.ts';
 import type { Host, Remark } from '../xml/recipes/host.ts';
 import { patienceFor, runawayMessage } from '../xml/recipes/runaway.ts';
 import { RecipeRun } from '../xml/run-recipe.ts';
+import { inputOf } from '../xml/tree/input.ts';
 import {
   chunksOfFile,
   displayName,

@@ -1,5 +1,5 @@
-import { inputOf } from '../xml/tree/input.ts';
 import { isMultiByte, isWide } from '../xml/text/encodings.ts';
+import { inputOf } from '../xml/tree/input.ts';
 import { chunksOfBlob, gathered, isGzipped } from './blobs.ts';
 import { type Decoded, EDITABLE_SIZE, type Origin, WHOLE_SIZE } from './protocol.ts';
 import { Work } from './slices.ts';

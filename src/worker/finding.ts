@@ -3,7 +3,7 @@ import { NodeKind } from '../xml/tree/node-table.ts';
 import type { Task, Tree } from '../xml/tree/tree.ts';
 import { bindingsOf } from '../xml/xpath/bindings.ts';
 import { Compiler } from '../xml/xpath/evaluate.ts';
-import { type Explanation, explainEmpty } from '../xml/xpath/explain.ts';
+import { explainEmpty, type Explanation } from '../xml/xpath/explain.ts';
 import { attributeItem, type Item } from '../xml/xpath/model.ts';
 import { Navigator } from '../xml/xpath/navigator.ts';
 import { resolveBookmark } from '../xml/xpath/paths.ts';

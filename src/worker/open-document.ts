@@ -1,14 +1,22 @@
+import { createStore, set, type UseStore } from 'idb-keyval';
 import { analyse } from '../xml/repair/analyse.ts';
 import { applyEdits } from '../xml/text/edits.ts';
 import { answererOf } from './answers/index.ts';
 import { decodeFile, textOf } from './decode-file.ts';
 import { Expansion } from './expansion.ts';
-import type { Decoded, Edit, Engine, Question, Reply, Setup } from './protocol.ts';
+import { cancelHelpers } from './helper.ts';
+import {
+  CANCELLED,
+  type Decoded,
+  DRAFTS,
+  type Edit,
+  type Engine,
+  type Question,
+  type Reply,
+  type Setup,
+} from './protocol.ts';
 import { breathe, cancelAll, Cancelled, inSlices, progress, Stale, Work } from './slices.ts';
 import { parseOptionsOf, Snapshot } from './snapshot.ts';
-import { cancelHelpers } from './helper.ts';
-import { CANCELLED, DRAFTS } from './protocol.ts';
-import { createStore, set, type UseStore } from 'idb-keyval';
 
 /** The worker's one document. Edits only queue up; the first question about a revision has it parsed. */
 export class OpenDocument implements Engine {

@@ -1,11 +1,11 @@
 /** What passes between the page and the worker. All of it is plain data. */
+import type { CompareOptions } from '../xml/compare/side.ts';
 import type { Diagnostic } from '../xml/diagnostics/diagnostic.ts';
+import type { Recipe } from '../xml/recipes/catalogue.ts';
 import type { TokenKind } from '../xml/syntax/tokens.ts';
 import type { Edit, Span } from '../xml/text/edits.ts';
 import type { Mode, WriteOptions } from '../xml/write/options.ts';
 import type { Answers } from './answers/index.ts';
-import type { Recipe } from '../xml/recipes/catalogue.ts';
-import type { CompareOptions } from '../xml/compare/side.ts';
 
 export type { Diagnostic, Edit, Mode, Span, TokenKind, WriteOptions };
 export type { Fix } from '../xml/diagnostics/diagnostic.ts';

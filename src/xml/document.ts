@@ -2,12 +2,12 @@ import type { Diagnostic } from './diagnostics/diagnostic.ts';
 import { documentCell } from './nodes/cell.ts';
 import { cellOf, XmlNode } from './nodes/node.ts';
 import type { ParseOptions } from './parse/options.ts';
-import { type Verdict } from './parse/parser.ts';
+import type { Verdict } from './parse/parser.ts';
 import { analyse } from './repair/analyse.ts';
 import { mend, type Repair, type RepairOptions } from './repair/repair.ts';
 import { isMultiByte, isWide } from './text/encodings.ts';
-import { complete, type Tree } from './tree/tree.ts';
 import { inputOf } from './tree/input.ts';
+import { complete, type Tree } from './tree/tree.ts';
 
 /** The node at the top of a parse, with the verdict on the text that was parsed. */
 export class XmlDocument extends XmlNode implements Verdict {

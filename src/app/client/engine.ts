@@ -1,7 +1,15 @@
-import type { Answer, Arguments, Decoded, Edit, Question, Reply, Setup } from '../../worker/protocol.ts';
+import {
+  type Answer,
+  type Arguments,
+  CANCELLED,
+  type Decoded,
+  type Edit,
+  type Question,
+  type Reply,
+  type Setup,
+} from '../../worker/protocol.ts';
 import { notify } from '../state/notices.ts';
 import { getState, setState } from '../state/store.ts';
-import { CANCELLED } from '../../worker/protocol.ts';
 import { Connection, Stopped } from './connection.ts';
 
 let connection: Connection | undefined = new Connection(restart);

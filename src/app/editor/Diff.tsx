@@ -1,6 +1,6 @@
 import { useEffect, useRef } from 'react';
-import { LANGUAGE, monaco, SHARED_OPTIONS } from './monaco.ts';
 import type { Position } from '../../xml/text/lines.ts';
+import { LANGUAGE, monaco, SHARED_OPTIONS } from './monaco.ts';
 
 // There is one diff editor, and it is never disposed: Monaco's menus and lists go on using the newest editor's services.
 const element = Object.assign(document.createElement('div'), { style: 'height: 100%' });

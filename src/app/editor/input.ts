@@ -4,11 +4,10 @@ import { ask } from '../client/engine.ts';
 import { forkDraft } from '../share/drafts.ts';
 import { changeText } from '../state/changes.ts';
 import { openFiles } from '../state/opening.ts';
-import { obstacleTo } from '../state/workspace.ts';
+import { setState } from '../state/store.ts';
+import { BLANK, obstacleTo } from '../state/workspace.ts';
 import { bufferOf } from './buffers.ts';
 import { monaco } from './monaco.ts';
-import { BLANK } from '../state/workspace.ts';
-import { setState } from '../state/store.ts';
 
 type Editor = monaco.editor.IStandaloneCodeEditor;
 

@@ -1,11 +1,11 @@
 /** Keeps the editor and the store showing the same file, selection and errors. */
 import type { Span } from '../../worker/protocol.ts';
+import { findingsOf } from '../state/findings.ts';
 import { highlightOf, select } from '../state/selection.ts';
 import { type Finding, getState, setState, type State, useStore } from '../state/store.ts';
 import type { Buffer } from './buffer.ts';
 import { bufferFor, bufferOf } from './buffers.ts';
 import { monaco } from './monaco.ts';
-import { findingsOf } from '../state/findings.ts';
 
 const SEVERITIES = {
   error: monaco.MarkerSeverity.Error,

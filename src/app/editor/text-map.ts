@@ -1,6 +1,6 @@
+import { EDITABLE_LINE } from '../../worker/protocol.ts';
 import { type Edit, inOrder } from '../../xml/text/edits.ts';
 import { lastAtMost } from '../../xml/text/lines.ts';
-import { EDITABLE_LINE } from '../../worker/protocol.ts';
 import { Pieces } from './pieces.ts';
 
 function pairsIn(text: Pieces, from: number, to: number): number[] {

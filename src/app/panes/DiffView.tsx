@@ -1,7 +1,7 @@
 import { lazy, Suspense } from 'react';
-import { Placeholder } from './Pane.tsx';
 import { EDITABLE_SIZE } from '../../worker/protocol.ts';
 import type { DiffPlace } from '../editor/Diff.tsx';
+import { Placeholder } from './Pane.tsx';
 
 const Diff = lazy(() => import('../editor/Diff.tsx'));
 

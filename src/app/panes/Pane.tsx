@@ -1,10 +1,10 @@
 import { Maximize2, Minimize2 } from 'lucide-react';
 import { Component, type ReactNode, Suspense } from 'react';
+import { parseAgain } from '../state/editing.ts';
 import { toggleMaximised, useLayout } from '../state/layout.ts';
 import { type PaneName, useStore } from '../state/store.ts';
 import { IconButton } from '../ui/IconButton.tsx';
 import { Message } from '../ui/Text.tsx';
-import { parseAgain } from '../state/editing.ts';
 
 /** What a pane shows in place of its content: why it is empty, or what went wrong. */
 export function Placeholder({

@@ -1,16 +1,16 @@
 import { useEffect, useState } from 'react';
+import { ask } from '../client/engine.ts';
 import { attempt, reasonOf } from '../state/notices.ts';
+import { hasStep, pipelineRequest } from '../state/pipeline.ts';
 import { getState, type State } from '../state/store.ts';
+import { BLANK, type Workspace } from '../state/workspace.ts';
 import { Dialog } from '../ui/Dialog.tsx';
+import { Checkbox } from '../ui/fields.tsx';
+import { Message } from '../ui/Text.tsx';
 import { counted } from '../ui/words.ts';
 import { copy, download, withExtension } from './export.ts';
 import { fragmentFor } from './link.ts';
 import { workspaceFileFor } from './workspace-file.ts';
-import { ask } from '../client/engine.ts';
-import { hasStep, pipelineRequest } from '../state/pipeline.ts';
-import { BLANK, type Workspace } from '../state/workspace.ts';
-import { Checkbox } from '../ui/fields.tsx';
-import { Message } from '../ui/Text.tsx';
 
 const CHAT_LIMIT = 2000;
 /** Firefox takes no longer an address. */

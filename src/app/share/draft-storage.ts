@@ -1,7 +1,7 @@
 import { clear, createStore, del, set, type UseStore, values } from 'idb-keyval';
+import { DRAFTS } from '../../worker/protocol.ts';
 import { notify } from '../state/notices.ts';
 import type { Stored } from './stored-workspace.ts';
-import { DRAFTS } from '../../worker/protocol.ts';
 
 /** Version 1: the stored workspace, with these fields beside it. */
 export interface Draft extends Stored {

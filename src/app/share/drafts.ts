@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { storeInWorker } from '../client/engine.ts';
 import { usePreferences } from '../state/preferences.ts';
 import { getState, type State, useStore } from '../state/store.ts';
 import { BLANK, type Workspace } from '../state/workspace.ts';
@@ -12,7 +13,6 @@ import {
   writeTabNote,
 } from './draft-storage.ts';
 import { fromStored, toStored } from './stored-workspace.ts';
-import { storeInWorker } from '../client/engine.ts';
 
 export type { Draft };
 

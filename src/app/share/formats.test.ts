@@ -3,11 +3,11 @@ import { deflateRawSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { anyText } from '../../testing/documents.ts';
+import { runRecipe } from '../../xml/index.ts';
 import { BLANK } from '../state/workspace.ts';
 import { fragmentFor, workspaceIn } from './link.ts';
 import { fromStored } from './stored-workspace.ts';
 import { readWorkspaceFile, workspaceFileFor } from './workspace-file.ts';
-import { runRecipe } from '../../xml/index.ts';
 
 const sample = (name) => readFileSync(new URL(`../../testing/cases/formats/${name}`, import.meta.url), 'utf8');
 const linkTo = (data) => `#v1.${deflateRawSync(JSON.stringify(data)).toString('base64url')}`;

@@ -1,5 +1,5 @@
 /** A recipe as `xylem run` takes it, and as the page holds it: with its output in the Output pane and its files as tabs. */
-import { type Recipe } from '../../xml/recipes/catalogue.ts';
+import type { Recipe } from '../../xml/recipes/catalogue.ts';
 import { checkRecipe } from '../../xml/recipes/check.ts';
 import type { Workspace } from '../state/workspace.ts';
 

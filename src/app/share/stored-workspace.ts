@@ -1,8 +1,8 @@
 /** Version 1 of what links, drafts and workspace files hold. Fields may be added to it, and never changed. */
 import * as v from 'valibot';
+import { hasJoint } from '../state/recipe-edits.ts';
 import { BLANK, type Workspace } from '../state/workspace.ts';
 import { type OpenedRecipe, openedRecipe } from './recipe-file.ts';
-import { hasJoint } from '../state/recipe-edits.ts';
 
 /** Whatever is missing or makes no sense is left at its default, so that the document itself always opens. */
 const lenient = <Schema extends v.GenericSchema>(schema: Schema) => v.fallback(v.optional(schema), undefined);

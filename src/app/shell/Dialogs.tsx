@@ -1,12 +1,12 @@
+import { CompareDialog } from '../panes/compare/CompareDialog.tsx';
 import { RepairDialog } from '../panes/errors/RepairDialog.tsx';
 import { DiffDialog } from '../panes/output/DiffDialog.tsx';
+import { ScriptDialog } from '../panes/pipeline/ScriptDialog.tsx';
 import { TreeEditDialog } from '../panes/tree/Editing.tsx';
 import { ShareDialog } from '../share/ShareDialog.tsx';
+import type { DialogState } from '../state/store.ts';
 import { Palette } from './Palette.tsx';
 import { SettingsDialog } from './SettingsDialog.tsx';
-import { ScriptDialog } from '../panes/pipeline/ScriptDialog.tsx';
-import type { DialogState } from '../state/store.ts';
-import { CompareDialog } from '../panes/compare/CompareDialog.tsx';
 
 export default function Dialogs({ dialog }: { dialog: DialogState }) {
   if (dialog.name === 'repair') return <RepairDialog only={dialog.only} />;

@@ -1,14 +1,14 @@
 import { CircleCheck, CircleHelp, CircleX, Lock } from 'lucide-react';
 import { Fragment, useEffect, useState } from 'react';
+import { useShallow } from 'zustand/react/shallow';
 import { convertToUtf8, reopenAs } from '../state/changes.ts';
 import { select } from '../state/selection.ts';
 import { useStore } from '../state/store.ts';
+import { isValidating } from '../state/validation.ts';
 import { ENCODINGS } from '../ui/encodings.ts';
 import { Divider, Heading, Item, Menu } from '../ui/Menu.tsx';
 import { counted } from '../ui/words.ts';
 import { Progress } from './Progress.tsx';
-import { useShallow } from 'zustand/react/shallow';
-import { isValidating } from '../state/validation.ts';
 
 /** While the user types, the last verdict stays for this long, so that it does not flicker. */
 const GRACE_MS = 200;

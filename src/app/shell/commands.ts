@@ -1,21 +1,21 @@
+import { type StepName, STEPS } from '../../xml/recipes/catalogue.ts';
 import { copyOutput, downloadOutput, setOutput } from '../panes/output/request.ts';
+import { beginStep, downloadRecipe } from '../panes/pipeline/steps.ts';
 import { step } from '../panes/tokens/stepping.ts';
 import { setOpen } from '../panes/tree/opening.ts';
 import { formatSource } from '../state/changes.ts';
 import { runEditorAction } from '../state/editor-actions.ts';
+import { findingsOf } from '../state/findings.ts';
 import { focusPane, resetLayout, toggleHidden, toggleMaximised, useLayout } from '../state/layout.ts';
 import { attempt } from '../state/notices.ts';
 import { addFiles, chooseFiles, openFiles, openWorkspace } from '../state/opening.ts';
 import { prefer, useTheme } from '../state/preferences.ts';
+import { travel } from '../state/recipe-history.ts';
 import { goTo } from '../state/selection.ts';
 import { getState, openDialog, PANES, setView } from '../state/store.ts';
-import { EXAMPLES } from './examples.ts';
-import { findingsOf } from '../state/findings.ts';
-import { type StepName, STEPS } from '../../xml/recipes/catalogue.ts';
-import { beginStep, downloadRecipe } from '../panes/pipeline/steps.ts';
-import { PIPELINE_EXAMPLES } from './pipeline-examples.ts';
 import { draftSchema } from '../state/validation.ts';
-import { travel } from '../state/recipe-history.ts';
+import { EXAMPLES } from './examples.ts';
+import { PIPELINE_EXAMPLES } from './pipeline-examples.ts';
 
 export interface Command {
   readonly group: string;

@@ -3,13 +3,13 @@ import { isLink, workspaceIn } from '../share/link.ts';
 import { followSelection } from '../state/focus.ts';
 import { notify, reasonOf } from '../state/notices.ts';
 import { openDraft, openWorkspace } from '../state/opening.ts';
+import { followPipeline } from '../state/pipeline.ts';
 import { followPreferences } from '../state/preferences.ts';
 import { getState, useStore } from '../state/store.ts';
+import { followValidation } from '../state/validation.ts';
+import { BLANK } from '../state/workspace.ts';
 import { listenForShortcuts } from './commands.ts';
 import { EXAMPLES } from './examples.ts';
-import { followPipeline } from '../state/pipeline.ts';
-import { BLANK } from '../state/workspace.ts';
-import { followValidation } from '../state/validation.ts';
 import { keepOffline } from './offline.ts';
 
 const clearAddress = () => history.replaceState(null, '', location.pathname + location.search);

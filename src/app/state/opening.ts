@@ -1,14 +1,14 @@
+import type { AddedFile } from '../../worker/protocol.ts';
 import { decodeFile, sendDocument } from '../client/engine.ts';
 import { beginDraft, type Draft, setAside, workspaceOfDraft } from '../share/drafts.ts';
+import { type OpenedRecipe, readRecipeFile } from '../share/recipe-file.ts';
+import type { Opened } from '../share/stored-workspace.ts';
 import { readWorkspaceFile } from '../share/workspace-file.ts';
 import { putFile } from './editing.ts';
 import { attempt, notify } from './notices.ts';
+import { undoably } from './recipe-edits.ts';
 import { getState, setState, setView, useStore } from './store.ts';
 import { BLANK, obstacleTo, type Workspace } from './workspace.ts';
-import { type OpenedRecipe, readRecipeFile } from '../share/recipe-file.ts';
-import type { Opened } from '../share/stored-workspace.ts';
-import { undoably } from './recipe-edits.ts';
-import type { AddedFile } from '../../worker/protocol.ts';
 
 interface Opening {
   /** An example's line. An example is not kept as a draft until it is changed. */

@@ -1,9 +1,9 @@
 /** The recipe in the page: what of it runs, and what the last run had to say. */
 import type { PipelineRequest } from '../../worker/protocol.ts';
 import { activeSteps, listsIn, type Recipe, type Step, STEPS } from '../../xml/recipes/catalogue.ts';
-import { setState, type State } from './store.ts';
-import { withLists } from './recipe-edits.ts';
 import { follow } from './following.ts';
+import { withLists } from './recipe-edits.ts';
+import { setState, type State } from './store.ts';
 
 const NEEDED = ['match', 'to', 'pattern', 'name', 'stylesheet'];
 

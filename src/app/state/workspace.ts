@@ -1,5 +1,7 @@
+import type { NodeType } from '../../worker/outline-view.ts';
 import {
   type AddedFile,
+  type CompareChoice,
   EDITABLE_LINE,
   EDITABLE_SIZE,
   type Origin,
@@ -10,9 +12,7 @@ import {
   type TokenKind,
   type WriteOptions,
 } from '../../worker/protocol.ts';
-import type { NodeType } from '../../worker/outline-view.ts';
 import type { Recipe } from '../../xml/recipes/catalogue.ts';
-import type { CompareChoice } from '../../worker/protocol.ts';
 
 export interface View {
   readonly stream: 'markup' | 'events';

@@ -1,8 +1,8 @@
 import { Check, ChevronDown } from 'lucide-react';
 import { DropdownMenu } from 'radix-ui';
 import type { ReactNode } from 'react';
-import { classes } from './words.ts';
 import type { Choices } from './fields.tsx';
+import { classes } from './words.ts';
 
 interface MenuProps {
   label: ReactNode;

@@ -1,4 +1,6 @@
-export const grouped = (count: number): string => count.toLocaleString('en-US');
+import { grouped } from '../../xml/diagnostics/diagnostic.ts';
+
+export { grouped };
 
 export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
   `${grouped(count)} ${count === 1 ? noun : plural}`;

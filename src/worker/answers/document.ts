@@ -2,16 +2,15 @@ import type { Code } from '../../xml/diagnostics/catalogue.ts';
 import { verdictText } from '../../xml/parse/verdict-text.ts';
 import { mend } from '../../xml/repair/repair.ts';
 import { layersOf } from '../../xml/repair/unwrap.ts';
-import { applyEdits, type Edit, editBetween, replace } from '../../xml/text/edits.ts';
+import { applyEdits, type Edit, editBetween, replace, type Span } from '../../xml/text/edits.ts';
 import { encode } from '../../xml/text/encode.ts';
 import { encodingLabel, isWide } from '../../xml/text/encodings.ts';
+import { lastAtMost } from '../../xml/text/lines.ts';
+import type { Task } from '../../xml/tree/tree.ts';
 import { ownEncoding } from '../../xml/write/output-encoding.ts';
 import { clipped } from '../colours.ts';
 import { EDITABLE_SIZE } from '../protocol.ts';
 import { addedFileFor, fileNameIn, type Snapshot } from '../snapshot.ts';
-import type { Span } from '../../xml/text/edits.ts';
-import { lastAtMost } from '../../xml/text/lines.ts';
-import type { Task } from '../../xml/tree/tree.ts';
 
 const SEARCH_BLOCK = 1 << 18;
 

@@ -4,11 +4,11 @@ import { grown } from '../../xml/syntax/columns.ts';
 import { lastAtMost } from '../../xml/text/lines.ts';
 import type { Task } from '../../xml/tree/tree.ts';
 import { clipped } from '../colours.ts';
+import { COLOURS, describe, nestingOf } from '../event-text.ts';
 import { offsetOf } from '../pointing.ts';
 import type { Pointer, Range, Rows } from '../protocol.ts';
 import type { Snapshot } from '../snapshot.ts';
 import type { StreamRow } from './tokens.ts';
-import { COLOURS, describe, nestingOf } from '../event-text.ts';
 
 const TYPES = Object.keys(COLOURS) as EventType[];
 

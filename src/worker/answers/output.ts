@@ -1,16 +1,17 @@
+import { analyse } from '../../xml/repair/analyse.ts';
 import { editBetween } from '../../xml/text/edits.ts';
 import { encode } from '../../xml/text/encode.ts';
 import { encodeLike } from '../../xml/text/splice.ts';
 import type { Task } from '../../xml/tree/tree.ts';
+import { isCanonical } from '../../xml/write/options.ts';
 import { ownEncoding, withByteOrderMark } from '../../xml/write/output-encoding.ts';
-import { isCanonical, isVerbatim, render } from '../../xml/write/render.ts';
+import { isVerbatim, render } from '../../xml/write/render.ts';
 import { chunksOf, type Rendering } from '../../xml/write/rendering.ts';
 import { elementOf } from '../pointing.ts';
+import { pipelines, prepare, type Prepared } from '../preparing.ts';
 import type { PipelineRequest, Pointer, Range, WriteOptions } from '../protocol.ts';
 import type { Snapshot } from '../snapshot.ts';
 import { TextWindow } from '../text-window.ts';
-import { pipelines, type Prepared, prepare } from '../preparing.ts';
-import { analyse } from '../../xml/repair/analyse.ts';
 
 export interface OutputRequest {
   /** The read-only Source is an output too, and must not take the Output pane's place. */

@@ -5,12 +5,12 @@ import { Navigator } from '../../xml/xpath/navigator.ts';
 import { XPathError } from '../../xml/xpath/syntax.ts';
 import { clipped } from '../colours.ts';
 import { placer } from '../complaints.ts';
+import { namespacesOf } from '../finding.ts';
 import type { Change } from '../pipeline/changes.ts';
 import { outcomeOf, withNamespaces } from '../pipeline/client.ts';
 import type { Complaint, PipelineRequest, Range } from '../protocol.ts';
 import { repairedOf } from '../repaired.ts';
 import type { Snapshot } from '../snapshot.ts';
-import { namespacesOf } from '../finding.ts';
 
 /** Why a path finds nothing in the source, which is mostly why it matches nothing later either. */
 function explained(tree: Tree, match: string, namespaces: ReadonlyMap<string, string>) {

@@ -1,14 +1,14 @@
+import type { CsvOutput } from '../../xml/recipes/catalogue.ts';
 import { NodeKind } from '../../xml/tree/node-table.ts';
 import { type Shape, shapesIn, type Structure, structureOf } from '../../xml/tree/structure.ts';
 import type { Task, Tree } from '../../xml/tree/tree.ts';
 import { csvLine } from '../../xml/write/csv.ts';
+import { Paths } from '../../xml/xpath/paths.ts';
 import { clipped } from '../colours.ts';
+import { streamedFile } from '../pipeline/client.ts';
 import { nodeOf, pointerTo } from '../pointing.ts';
 import type { Pointer, Range, TableChoice } from '../protocol.ts';
 import type { Snapshot } from '../snapshot.ts';
-import type { CsvOutput } from '../../xml/recipes/catalogue.ts';
-import { Paths } from '../../xml/xpath/paths.ts';
-import { streamedFile } from '../pipeline/client.ts';
 
 const MOST_FIELDS = 300;
 const FIRST_COLUMNS = 30;

@@ -1,6 +1,8 @@
 import { proxy } from 'comlink';
 import type { Recipe } from '../../xml/recipes/catalogue.ts';
 import { runawayMessage } from '../../xml/recipes/runaway.ts';
+import { isVerbatim } from '../../xml/write/render.ts';
+import { chunksOfBlob, gathered } from '../blobs.ts';
 import { namespacesOf } from '../finding.ts';
 import { type Allow, Helper } from '../helper.ts';
 import type { PipelineRequest, WriteOptions } from '../protocol.ts';
@@ -9,8 +11,6 @@ import { noteProgress, Stale, Work } from '../slices.ts';
 import type { Snapshot } from '../snapshot.ts';
 import type { Onward, Outcome } from './job.ts';
 import type { Running } from './worker.ts';
-import { isVerbatim } from '../../xml/write/render.ts';
-import { chunksOfBlob, gathered } from '../blobs.ts';
 
 const [helper, downloader] = [0, 1].map(
   () =>

@@ -1,8 +1,8 @@
 import type { Task, Tree } from '../tree/tree.ts';
+import { WriteError } from '../write/options.ts';
 import { render } from '../write/render.ts';
 import { changesBetween } from './changes.ts';
 import { type Divergence, firstDifference } from './first-difference.ts';
-import { WriteError } from '../write/options.ts';
 
 export interface Relation {
   /** The closest that holds. */

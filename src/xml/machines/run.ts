@@ -1,9 +1,9 @@
+import { CATALOGUE } from '../diagnostics/catalogue.ts';
 import type { XmlEvent } from '../events/events.ts';
 import { cellOf, cellsOf, type Content, XmlNode } from '../nodes/node.ts';
 import { writeTree } from '../nodes/write.ts';
 import type { ParseOptions } from '../parse/options.ts';
 import { type Chunk, type ChunkSource, feed, type PushParser } from '../parse/push.ts';
-import { CATALOGUE } from '../diagnostics/catalogue.ts';
 import { asFilter, type Filter, MachineError, type ResultOf, type Stage } from './filter.ts';
 import { recorder } from './plumbing.ts';
 import { createSource, type SourceOptions } from './source.ts';

@@ -18,11 +18,11 @@ import type { Host } from './host.ts';
 import { Joint } from './joint.ts';
 import { LogMatches, LogTotals } from './logging.ts';
 import { RemoveAttribute, Rename, SetAttribute, SetDeclaration, StripNamespaces } from './naming.ts';
+import { Redact, Sparing } from './redact.ts';
 import { Script } from './script.ts';
 import { Drop, KeepOnly, Unwrap } from './shaping.ts';
 import { ReplaceText, SetText } from './values.ts';
 import { Transform } from './xslt.ts';
-import { Redact, Sparing } from './redact.ts';
 
 /** Where a list of steps stands. */
 interface Place {
@@ -132,6 +132,7 @@ export class Assembly {
     const label = stepLabel(id, step);
     const filter = blamed(label, () => this.filter(step, id, place));
     const matchers = this.matchers.get(id) ?? (filter instanceof Selecting ? [filter as Selecting] : []);
+    // A redaction of everything reports on its exceptions, which come before it.
     const matcher = 'match' in step && step.match ? matchers.at(-1) : matchers.at(-2);
     const most = (['document', 'element'] as const).find((holding) =>
       matchers.some(({ path }) => path.holds === holding),

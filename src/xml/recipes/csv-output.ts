@@ -1,3 +1,4 @@
+import { quoted } from '../diagnostics/diagnostic.ts';
 import type { Attribute, XmlEvent } from '../events/events.ts';
 import type { Run } from '../machines/event-model.ts';
 import type { Prefixes, Start } from '../machines/make.ts';
@@ -10,9 +11,8 @@ import { Compiler } from '../xpath/evaluate.ts';
 import { attributeItem, type Item } from '../xpath/model.ts';
 import type { Expression } from '../xpath/syntax.ts';
 import { isNodeSet, toText } from '../xpath/values.ts';
-import type { CsvOutput } from './catalogue.ts';
-import { quoted } from '../diagnostics/diagnostic.ts';
 import { blamed } from './assemble.ts';
+import type { CsvOutput } from './catalogue.ts';
 
 const CHUNK = 1 << 16;
 

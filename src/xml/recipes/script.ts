@@ -1,7 +1,7 @@
 import type { XmlEvent } from '../events/events.ts';
 import { Filter } from '../machines/filter.ts';
 import type { Prefixes } from '../machines/make.ts';
-import { type RuleContext, type Rules, rules } from '../machines/rules.ts';
+import { type RuleContext, rules, type Rules } from '../machines/rules.ts';
 import { Scope } from '../parse/scope.ts';
 import type { Sandbox } from './host.ts';
 import { Ledger, Receiver, type Returned } from './script-events.ts';

@@ -9,14 +9,14 @@ import { writer } from '../machines/writer.ts';
 import { analyse } from '../repair/analyse.ts';
 import { Kind } from '../syntax/tokens.ts';
 import { encodingNamed } from '../text/encodings.ts';
+import { inputOf } from '../tree/input.ts';
 import { complete } from '../tree/tree.ts';
+import { Narrowing } from '../write/output-encoding.ts';
 import { Compiler } from '../xpath/evaluate.ts';
 import { Navigator } from '../xpath/navigator.ts';
 import { parseXPath } from '../xpath/syntax.ts';
-import type { Host, ReadFile } from './host.ts';
-import { Narrowing } from '../write/output-encoding.ts';
-import { inputOf } from '../tree/input.ts';
 import { RecipeError } from './check.ts';
+import type { Host, ReadFile } from './host.ts';
 
 const XSLT = new Map([['xsl', 'http://www.w3.org/1999/XSL/Transform']]);
 

@@ -1,10 +1,10 @@
 /** Schemas as our own parser reads them: what kind each is, and which others it names. */
-import { ATTRIBUTE_START, VALUE_END, VALUE_START } from '../syntax/tokens.ts';
+import { XSI_NAMESPACE } from '../parse/scope.ts';
 import { analyse } from '../repair/analyse.ts';
+import { ATTRIBUTE_START, VALUE_END, VALUE_START } from '../syntax/tokens.ts';
 import type { Span } from '../text/edits.ts';
 import { NodeKind } from '../tree/node-table.ts';
 import { complete, type Tree } from '../tree/tree.ts';
-import { XSI_NAMESPACE } from '../parse/scope.ts';
 
 export const XSD_NAMESPACE = 'http://www.w3.org/2001/XMLSchema';
 export const RNG_NAMESPACE = 'http://relaxng.org/ns/structure/1.0';

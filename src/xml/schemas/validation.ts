@@ -2,12 +2,12 @@
 import { type Diagnostic, quoted } from '../diagnostics/diagnostic.ts';
 import { applyEdits, type Edit, type Span } from '../text/edits.ts';
 import { escapeAttribute } from '../text/escapes.ts';
+import { NodeKind } from '../tree/node-table.ts';
 import { complete, type Tree } from '../tree/tree.ts';
-import { Locator, type Reported } from './locating.ts';
-import { type SchemaFile, XSD_NAMESPACE } from './schema-files.ts';
 import { render } from '../write/render.ts';
 import { chunksOf } from '../write/rendering.ts';
-import { NodeKind } from '../tree/node-table.ts';
+import { Locator, type Reported } from './locating.ts';
+import { type SchemaFile, XSD_NAMESPACE } from './schema-files.ts';
 
 export interface SchemaFinding extends Span, Pick<Diagnostic, 'severity' | 'message'> {
   readonly code: 'schema-violation' | 'faulty-schema' | 'missing-schema' | 'newer-schema';

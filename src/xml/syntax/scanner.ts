@@ -19,9 +19,9 @@ import type { Source } from '../text/source.ts';
 import { Cursor } from './cursor.ts';
 import { MarkupReader } from './markup.ts';
 import { HASH_PRIME, type NameTable } from './names.ts';
+import { textEnd, valueEnd } from './runs.ts';
 import { Kind, TokenTable, TROUBLED } from './tokens.ts';
 import { readXmlDeclaration } from './xml-declaration.ts';
-import { textEnd, valueEnd } from './runs.ts';
 
 /** Where an entity's content starts, and the version of the document that it is in. */
 export interface EntityStart {

@@ -1,8 +1,8 @@
+import type { NameTable } from '../syntax/names.ts';
 import { ATTRIBUTE_NAME, ATTRIBUTE_SIZE } from '../syntax/tokens.ts';
+import { detached } from '../text/characters.ts';
 import { DOCUMENT, NodeKind } from './node-table.ts';
 import type { Task, Tree } from './tree.ts';
-import type { NameTable } from '../syntax/names.ts';
-import { detached } from '../text/characters.ts';
 
 const SAMPLES = 3;
 /** After this many of its values, a path that has shown no variety is not sampled further. */

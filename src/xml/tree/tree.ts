@@ -1,8 +1,8 @@
 import type { DtdItem } from '../dtd/declarations.ts';
+import type { Driver } from '../parse/driver.ts';
 import type { Hindsight } from '../parse/nesting-plan.ts';
 import { type ParseOptions, settingsFrom } from '../parse/options.ts';
 import { Parser, type Verdict } from '../parse/parser.ts';
-import type { Driver } from '../parse/driver.ts';
 import {
   attributesOf,
   characterData,

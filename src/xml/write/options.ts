@@ -1,5 +1,7 @@
 export const MODES = ['preserve', 'pretty', 'minify', 'c14n', 'exc-c14n', 'json'] as const;
 export type Mode = (typeof MODES)[number];
+export const isCanonical = (mode: Mode | undefined): boolean => mode === 'c14n' || mode === 'exc-c14n';
+
 export type Quote = '"' | "'";
 
 /** Whatever is left out stays as it is written in the source. */

@@ -3,11 +3,10 @@ import type { Task, Tree } from '../tree/tree.ts';
 import { renderCanonical } from './canonical.ts';
 import { renderJson } from './json.ts';
 import { renderMarkup } from './markup.ts';
-import { checkWriteOptions, type Mode, type WriteOptions } from './options.ts';
-import type { Rendering } from './rendering.ts';
+import { checkWriteOptions, isCanonical, type Mode, type WriteOptions } from './options.ts';
 import { ownEncoding } from './output-encoding.ts';
+import type { Rendering } from './rendering.ts';
 
-export const isCanonical = (mode: Mode | undefined): boolean => mode === 'c14n' || mode === 'exc-c14n';
 export const needsWellFormed = (mode: Mode | undefined): boolean => isCanonical(mode) || mode === 'json';
 
 /** Whether these options ask for nothing but the source itself. */

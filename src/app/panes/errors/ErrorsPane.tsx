@@ -1,11 +1,11 @@
 import { CircleCheck } from 'lucide-react';
 import { useState } from 'react';
+import type { Diagnostic } from '../../../worker/protocol.ts';
+import { findingsOf } from '../../state/findings.ts';
 import { type Finding, openDialog, type State, type Summary, useStore } from '../../state/store.ts';
 import { counted, grouped } from '../../ui/words.ts';
 import { PaneHeader, Placeholder, Spacer } from '../Pane.tsx';
 import { FindingRow } from './FindingRow.tsx';
-import { findingsOf } from '../../state/findings.ts';
-import type { Diagnostic } from '../../../worker/protocol.ts';
 import { SchemaMenu } from './SchemaMenu.tsx';
 
 const FIRST_SHOWN = 5;

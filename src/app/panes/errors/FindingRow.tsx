@@ -2,10 +2,10 @@ import { CircleX, Info, TriangleAlert } from 'lucide-react';
 import { useEffect, useRef } from 'react';
 import { applyFix, convertToUtf8, reopenAs } from '../../state/changes.ts';
 import { useLayout } from '../../state/layout.ts';
+import { addFiles, chooseFiles } from '../../state/opening.ts';
 import { goTo, previewing } from '../../state/selection.ts';
 import { type Finding, getState, useStore } from '../../state/store.ts';
 import { Drawn, Message } from '../../ui/Text.tsx';
-import { addFiles, chooseFiles } from '../../state/opening.ts';
 
 const ICONS = { error: CircleX, warning: TriangleAlert, info: Info };
 

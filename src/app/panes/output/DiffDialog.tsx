@@ -1,11 +1,11 @@
+import { useState } from 'react';
 import { useAnswer } from '../../client/use-answer.ts';
 import { getState } from '../../state/store.ts';
 import { Dialog } from '../../ui/Dialog.tsx';
+import { Segmented } from '../../ui/fields.tsx';
 import { DiffView, MOST_DIFFED } from '../DiffView.tsx';
 import { Placeholder } from '../Pane.tsx';
 import { outputRequest } from './request.ts';
-import { useState } from 'react';
-import { Segmented } from '../../ui/fields.tsx';
 
 const lines = (text: string) => text.replace(/\r\n?/g, '\n').replace(/^\ufeff/, '');
 

@@ -1,10 +1,11 @@
 import { ChevronDown } from 'lucide-react';
 import { Popover } from 'radix-ui';
 import type { WriteOptions } from '../../../worker/protocol.ts';
+import { isCanonical } from '../../../xml/write/options.ts';
 import { setState, setView, useStore } from '../../state/store.ts';
 import { ENCODINGS } from '../../ui/encodings.ts';
 import { Checkbox, type Choices, Names, Select } from '../../ui/fields.tsx';
-import { isCanonical, optionsFor, setOutput } from './request.ts';
+import { optionsFor, setOutput } from './request.ts';
 
 type Field = {
   [Key in keyof WriteOptions]-?: readonly [key: Key, label: string, choices: Choices<WriteOptions[Key]>];

@@ -1,20 +1,21 @@
 import { useShallow } from 'zustand/react/shallow';
 import type { OutputRequest } from '../../../worker/answers/output.ts';
 import type { Answer } from '../../../worker/protocol.ts';
+import { isCanonical } from '../../../xml/write/options.ts';
 import { useAnswer } from '../../client/use-answer.ts';
 import { copy } from '../../share/export.ts';
 import { takeAsSource } from '../../state/changes.ts';
+import { awaitsConsent } from '../../state/pipeline.ts';
 import { getState, openDialog, useStore } from '../../state/store.ts';
 import { Segmented } from '../../ui/fields.tsx';
 import { counted } from '../../ui/words.ts';
 import { PaneHeader, Placeholder, Spacer } from '../Pane.tsx';
-import { TextView } from '../TextView.tsx';
-import { OutputOptions } from './OutputOptions.tsx';
-import { copyOutput, downloadOutput, isCanonical, outputRequest, setOutput } from './request.ts';
-import { awaitsConsent } from '../../state/pipeline.ts';
+import { Consent } from '../pipeline/Consent.tsx';
 import { Console } from '../pipeline/Console.tsx';
 import { jointName, PipelineStrip } from '../pipeline/PipelineStrip.tsx';
-import { Consent } from '../pipeline/Consent.tsx';
+import { TextView } from '../TextView.tsx';
+import { OutputOptions } from './OutputOptions.tsx';
+import { copyOutput, downloadOutput, outputRequest, setOutput } from './request.ts';
 
 const MODES = [
   ['preserve', 'As written'],

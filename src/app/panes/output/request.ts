@@ -1,17 +1,15 @@
 import type { OutputRequest } from '../../../worker/answers/output.ts';
-import type { Mode, WriteOptions } from '../../../worker/protocol.ts';
+import { CANCELLED, type WriteOptions } from '../../../worker/protocol.ts';
+import { isCanonical } from '../../../xml/write/options.ts';
 import { ask } from '../../client/engine.ts';
 import { copy, download, withExtension } from '../../share/export.ts';
 import { convertToUtf8 } from '../../state/changes.ts';
 import { attempt, notify, reasonOf } from '../../state/notices.ts';
-import { getState, setState, type State } from '../../state/store.ts';
 import { awaitsConsent, pipelineRequest, type PipelineState } from '../../state/pipeline.ts';
-import { CANCELLED } from '../../../worker/protocol.ts';
+import { getState, setState, type State } from '../../state/store.ts';
 
 export const setOutput = (change: WriteOptions): void =>
   setState(({ output }) => ({ output: { ...output, ...change } }));
-
-export const isCanonical = (mode: Mode | undefined): boolean => mode === 'c14n' || mode === 'exc-c14n';
 
 /** Options that the mode has no use for stay in the workspace, for when the user switches back. */
 export function optionsFor({ mode = 'preserve', ...options }: WriteOptions): WriteOptions {

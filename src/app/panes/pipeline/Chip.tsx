@@ -1,11 +1,11 @@
 import { CircleX, TriangleAlert } from 'lucide-react';
 import { Popover } from 'radix-ui';
 import { type KeyboardEvent, type ReactNode, Suspense } from 'react';
+import { moveStep, removeStep } from '../../state/recipe-edits.ts';
 import { useStore } from '../../state/store.ts';
 import { Message } from '../../ui/Text.tsx';
 import { classes, counted } from '../../ui/words.ts';
 import { edit, useEdited } from './steps.ts';
-import { moveStep, removeStep } from '../../state/recipe-edits.ts';
 
 const HOLDING = {
   nothing: 'It streams.',

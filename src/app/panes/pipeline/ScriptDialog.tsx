@@ -4,8 +4,8 @@ import { changeStep, stepAt } from '../../state/recipe-edits.ts';
 import { useStore } from '../../state/store.ts';
 import { closeDialog, Dialog } from '../../ui/Dialog.tsx';
 import { StepStatus } from './Chip.tsx';
-import { ConsoleLines } from './Console.tsx';
 import { allow } from './Consent.tsx';
+import { ConsoleLines } from './Console.tsx';
 
 const ScriptEditor = lazy(() => import('../../editor/ScriptEditor.tsx'));
 

@@ -1,19 +1,19 @@
-import { lazy } from 'react';
 import { ListFilter, Pause, Play, StepBack, StepForward } from 'lucide-react';
+import { lazy } from 'react';
+import { useShallow } from 'zustand/react/shallow';
 import type { TokenKind } from '../../../worker/protocol.ts';
 import { useAnswer } from '../../client/use-answer.ts';
+import { pipelineRequest } from '../../state/pipeline.ts';
 import { highlightOf, isLit, previewing, select } from '../../state/selection.ts';
 import { setView, useStore } from '../../state/store.ts';
-import { IconButton } from '../../ui/IconButton.tsx';
 import { Segmented } from '../../ui/fields.tsx';
+import { IconButton } from '../../ui/IconButton.tsx';
 import { CheckItem, Heading, Menu } from '../../ui/Menu.tsx';
 import { classes } from '../../ui/words.ts';
 import { PaneHeader, Spacer } from '../Pane.tsx';
 import { inTurn } from '../use-reveal.ts';
 import { step, usePlayback } from './stepping.ts';
 import { StreamList } from './StreamList.tsx';
-import { useShallow } from 'zustand/react/shallow';
-import { pipelineRequest } from '../../state/pipeline.ts';
 
 const JointList = lazy(() => import('../pipeline/JointList.tsx'));
 

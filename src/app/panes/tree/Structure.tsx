@@ -3,12 +3,12 @@ import { ask } from '../../client/engine.ts';
 import { useAnswer } from '../../client/use-answer.ts';
 import { previewing, select } from '../../state/selection.ts';
 import { setView, useStore } from '../../state/store.ts';
+import { draftSchema } from '../../state/validation.ts';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
 import { Drawn } from '../../ui/Text.tsx';
 import { counted, grouped } from '../../ui/words.ts';
 import { Placeholder, Spacer } from '../Pane.tsx';
 import { useRowSelection } from './use-row-selection.ts';
-import { draftSchema } from '../../state/validation.ts';
 
 export default function Structure() {
   const selection = useStore((state) => state.selection);
