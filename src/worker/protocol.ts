@@ -4,10 +4,10 @@ import type { Diagnostic } from '../xml/diagnostics/diagnostic.ts';
 import type { Recipe } from '../xml/recipes/catalogue.ts';
 import type { TokenKind } from '../xml/syntax/tokens.ts';
 import type { Edit, Span } from '../xml/text/edits.ts';
-import type { Mode, WriteOptions } from '../xml/write/options.ts';
+import type { WriteOptions } from '../xml/write/options.ts';
 import type { Answers } from './answers/index.ts';
 
-export type { Diagnostic, Edit, Mode, Span, TokenKind, WriteOptions };
+export type { Diagnostic, Edit, Span, TokenKind, WriteOptions };
 export type { Fix } from '../xml/diagnostics/diagnostic.ts';
 
 const MEGABYTE = 2 ** 20;

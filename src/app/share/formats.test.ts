@@ -32,6 +32,24 @@ describe('version 1', () => {
   );
 });
 
+it('version 1 of a link with a pipeline, a schema and a comparison opens whole', async () =>
+  expect(await workspaceIn(sample('link-v1-tools.txt'))).toMatchObject({
+    files: [
+      { name: 'a.xsd', text: '<schema/>', encoding: 'utf-16le' },
+      { name: 'b.xml', text: '<b/>' },
+    ],
+    recipe: {
+      version: 1,
+      steps: [
+        { step: 'redact', except: '@id' },
+        { step: 'script', code: 'filter({})' },
+      ],
+      output: { mode: 'csv', record: '/a', columns: { id: '@id' }, repeats: 'first', guardFormulas: false },
+    },
+    view: { joint: '1', schema: 'a.xsd', compare: { file: 'b.xml', comments: true, ignoresOrder: true, key: 'id' } },
+    hasForeignScripts: true,
+  }));
+
 describe('version 1 of a recipe', () => {
   const recipe = JSON.parse(sample('recipe-v1.json'));
 

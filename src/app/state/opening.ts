@@ -132,11 +132,12 @@ export function openFiles(files: readonly File[]): void {
   attempt(`${files.length === 1 ? files[0].name : 'The files'} could not be opened.`, async () => {
     const recipes = await Promise.all(files.map(readRecipeFile));
     const rest = files.filter((_, index) => !recipes[index]);
-    // A schema that comes without a document is for the one that is open. A stylesheet alone is a document like any other.
+    // A schema that comes without a document is for the one that is open, unless that is only an example.
+    const isSchemaAlone = files.length === 1 && /\.(xsd|rng)$/i.test(files[0].name);
     const isCompanion = ({ name }: File) =>
       /\.(dtd|ent|mod|xsd|rng|rnc)$/i.test(name) || (/\.xslt?$/i.test(name) && files.length > 1);
-    const main = rest.find((file) => !isCompanion(file));
-    if (!main && rest.length === 1 && /\.(xsd|rng)$/i.test(rest[0].name))
+    const main = isSchemaAlone && getState().note ? files[0] : rest.find((file) => !isCompanion(file));
+    if (!main && isSchemaAlone)
       notify({
         text: `${rest[0].name} was added as a schema.`,
         action: { label: 'Open it as the document', run: () => openAsDocument(rest[0]) },
