@@ -1,5 +1,4 @@
 import { attributeTypeText, type DtdItem, referenceTo } from '../xml/dtd/declarations.ts';
-import { ATTRIBUTE_START } from '../xml/syntax/tokens.ts';
 import { NodeKind } from '../xml/tree/node-table.ts';
 import type { Tree } from '../xml/tree/tree.ts';
 import { clipped } from './colours.ts';
@@ -70,10 +69,7 @@ function elementParts(tree: Tree, node: number): Part[] {
   const shown = attributes.slice(0, MOST_ATTRIBUTES);
   for (const { name, value, field } of shown.filter((each) => !isDeclaration(each))) {
     const origin = field < 0 ? 'A default from the DTD' : undefined;
-    const isWritten = field >= 0 && !tree.nodes.context(node).expansion.use;
-    const span = isWritten
-      ? { start: tree.tokens.attributes[field + ATTRIBUTE_START], end: tree.tokens.attributeEnd(field) }
-      : undefined;
+    const span = tree.attributeSpan(node, field);
     parts.push(
       { text: clipped(name.text), colour: 'name', origin, span },
       { text: clipped(value, 60) || '""', colour: 'value', origin, span },

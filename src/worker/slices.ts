@@ -55,12 +55,14 @@ export function breathe(): Promise<void> {
 
 export async function inSlices<Result>(task: Task<Result>, isWanted: () => boolean): Promise<Result> {
   const work = new Work(isWanted);
-  for (let done: number | void = undefined; ; await work.pause(done ?? undefined)) {
-    work.check();
+  work.check();
+  for (;;) {
+    let done: number | undefined;
     for (const end = performance.now() + SLICE_MS; performance.now() < end;) {
       const step = task.next();
       if (step.done) return step.value;
-      done = step.value;
+      done = step.value ?? undefined;
     }
+    await work.pause(done);
   }
 }

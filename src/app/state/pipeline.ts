@@ -9,13 +9,12 @@ const NEEDED = ['match', 'to', 'pattern', 'name', 'stylesheet'];
 
 /** A step that is still being filled in waits, and is no error yet. */
 export function isUnfinished(step: Step): boolean {
-  return STEPS[step.step].fields.some(
-    ({ name, isOptional }) =>
-      !isOptional &&
-      NEEDED.includes(name) &&
-      !(step[name as keyof Step] as string).trim() &&
-      (name !== 'pattern' || !step[name as keyof Step]),
-  );
+  return STEPS[step.step].fields.some(({ name, isOptional }) => {
+    if (isOptional || !NEEDED.includes(name)) return false;
+    const value = step[name as keyof Step] as string;
+    // A blank is a pattern.
+    return (name === 'pattern' ? value : value.trim()) === '';
+  });
 }
 
 const finished = (steps: readonly Step[]): Step[] =>

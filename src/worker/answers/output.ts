@@ -83,7 +83,7 @@ function* joined(rendering: Rendering): Task<string> {
 async function wholeOutput(snapshot: Snapshot, request: OutputRequest): Promise<{ text: string; encoding: string }> {
   if (isVerbatim(request.options) && !request.element && !request.pipeline)
     return { text: snapshot.tree.source.text, encoding: ownEncoding(snapshot.tree) };
-  const { rendering } = await prepare(snapshot, () => snapshot.isCurrent(), ...keyOf(snapshot, request));
+  const { rendering } = await prepare(snapshot, snapshot.isCurrent, ...keyOf(snapshot, request));
   return { text: await snapshot.run(joined(rendering)), encoding: rendering.encoding };
 }
 

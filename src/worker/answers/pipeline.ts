@@ -26,7 +26,7 @@ function explained(tree: Tree, match: string, namespaces: ReadonlyMap<string, st
 export async function pipelineReport(snapshot: Snapshot, request: PipelineRequest) {
   const { counts, reports, log, remarks, failure, written } = await outcomeOf(snapshot, request);
   const { tree, back } = await repairedOf(snapshot);
-  const recipe = await withNamespaces(snapshot, request);
+  const { recipe } = request;
   const inSource = ({ start, end }: { start?: number | undefined; end?: number | undefined }) =>
     start === undefined ? {} : { start: back(start), end: back(end!) };
   const placeOf = placer(snapshot);
@@ -47,7 +47,7 @@ export async function pipelineReport(snapshot: Snapshot, request: PipelineReques
     });
   const namespaces = new Map([
     ...namespacesOf(tree, { text: '', bindings: request.bindings }),
-    ...Object.entries(recipe.namespaces!),
+    ...Object.entries(recipe.namespaces ?? {}),
   ]);
   const idle = failure
     ? []
@@ -56,14 +56,12 @@ export async function pipelineReport(snapshot: Snapshot, request: PipelineReques
     idle.map(({ id, step }) => [id, explained(tree, (step as { match: string }).match, namespaces)]),
   );
   return {
-    revision: snapshot.revision,
     counts,
     reports,
     log,
     failure,
     complaints,
     hints,
-    format: written.format,
     preview: clipped(written.text, 5000),
   };
 }

@@ -48,7 +48,7 @@ const MOST_LINES = 1000;
 
 /** Writes a joint's documents one after another. */
 class Scribe {
-  readonly pieces: string[] = [];
+  private readonly pieces: string[] = [];
   private pending = '';
   private length = 0;
   private readonly trail = new TrailMaker();

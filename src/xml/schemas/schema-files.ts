@@ -1,7 +1,7 @@
 /** Schemas as our own parser reads them: what kind each is, and which others it names. */
 import { XSI_NAMESPACE } from '../parse/scope.ts';
 import { analyse } from '../repair/analyse.ts';
-import { ATTRIBUTE_START, VALUE_END, VALUE_START } from '../syntax/tokens.ts';
+import { VALUE_END, VALUE_START } from '../syntax/tokens.ts';
 import type { Span } from '../text/edits.ts';
 import { NodeKind } from '../tree/node-table.ts';
 import { complete, type Tree } from '../tree/tree.ts';
@@ -31,13 +31,15 @@ export function rootOf({ nodes }: Tree): number | undefined {
   return undefined;
 }
 
-/** Where an attribute, or only its value, is written. For one that is not written in place, that is its element's tag. */
-export function attributeSpan(tree: Tree, element: number, field: number, part: 'whole' | 'value' = 'whole'): Span {
-  if (field < 0 || tree.nodes.context(element).expansion.use) return tree.firstSpan(element);
+/** What a finding about an attribute marks. For one that is not written in place, that is its element's tag. */
+export const attributeSpan = (tree: Tree, element: number, field: number): Span =>
+  tree.attributeSpan(element, field) ?? tree.firstSpan(element);
+
+function valueSpan(tree: Tree, element: number, field: number): Span {
   const { attributes } = tree.tokens;
-  return part === 'value'
+  return tree.attributeSpan(element, field)
     ? { start: attributes[field + VALUE_START], end: attributes[field + VALUE_END] }
-    : { start: attributes[field + ATTRIBUTE_START], end: tree.tokens.attributeEnd(field) };
+    : tree.firstSpan(element);
 }
 
 /** What the root's `xsi:schemaLocation` and `xsi:noNamespaceSchemaLocation` name. */
@@ -101,13 +103,13 @@ export class SchemaFile {
     const { tree } = this;
     const { name, localName, uri } = tree.expandedName(node);
     const base = this.attribute(node, 'xml:base');
-    if (base && base.field >= 0 && !tree.nodes.context(node).expansion.use)
-      this.bases.push(attributeSpan(tree, node, base.field));
+    const baseSpan = base && tree.attributeSpan(node, base.field);
+    if (baseSpan) this.bases.push(baseSpan);
     const link = this.attribute(node, LINKS[`${uri} ${localName}`]);
     if (link)
       this.mentions.push({
         location: this.located(node, link.value.trim()),
-        ...attributeSpan(tree, node, link.field, 'value'),
+        ...valueSpan(tree, node, link.field),
       });
     if (uri !== XSD_NAMESPACE) return;
     const parent = tree.nodes.parent(node);

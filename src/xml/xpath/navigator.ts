@@ -1,7 +1,7 @@
 import { XML_NAMESPACE } from '../parse/scope.ts';
 import { attributeAt, type ExpandedName, type TagAttribute } from '../parse/values.ts';
 import type { Name } from '../syntax/names.ts';
-import { ATTRIBUTE_NAME, ATTRIBUTE_SIZE, ATTRIBUTE_START } from '../syntax/tokens.ts';
+import { ATTRIBUTE_NAME, ATTRIBUTE_SIZE } from '../syntax/tokens.ts';
 import type { Span } from '../text/edits.ts';
 import { DOCUMENT, NodeKind, type NodeTable } from '../tree/node-table.ts';
 import type { Tree } from '../tree/tree.ts';
@@ -176,11 +176,9 @@ export class Navigator implements Model {
       return this.isTextual(row)
         ? { start: tree.span(row).start, end: tree.span(this.textEnd(row) - 1).end }
         : tree.span(row);
-    const field =
-      this.type(item) === 'attribute' && !this.nodes.context(row).expansion.use ? this.attribute(item).field : -1;
-    return field < 0
-      ? tree.firstSpan(row)
-      : { start: tree.tokens.attributes[field + ATTRIBUTE_START], end: tree.tokens.attributeEnd(field) };
+    return (
+      (this.type(item) === 'attribute' && tree.attributeSpan(row, this.attribute(item).field)) || tree.firstSpan(row)
+    );
   }
 
   /** The first element with this value in an attribute that is an ID: by the DTD, or as `xml:id`. */
