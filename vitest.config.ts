@@ -1,11 +1,16 @@
 import { defineConfig } from 'vitest/config';
 
+// These must be the first in their process to load libxml2, which takes `console.error` as it loads.
+const ALONE = ['src/addons/schemas.test.ts'];
+
+const shared = { setupFiles: ['src/testing/setup.ts'], testTimeout: 120_000 };
+
 export default defineConfig({
   test: {
-    include: ['src/**/*.test.ts'],
     globalSetup: ['src/testing/announce.ts'],
-    setupFiles: ['src/testing/setup.ts'],
-    testTimeout: 120_000,
-    isolate: false,
+    projects: [
+      { test: { ...shared, name: 'together', include: ['src/**/*.test.ts'], exclude: ALONE, isolate: false } },
+      { test: { ...shared, name: 'alone', include: ALONE, isolate: true } },
+    ],
   },
 });
