@@ -169,3 +169,11 @@ test('keys move and remove a step, and Undo takes that back before it touches th
   await expect(xylem.output).toHaveText('<b/>');
   await expect(xylem.editor).toContainText('<mine/>');
 });
+
+test('Share says that a redaction in a tee masks nothing in the link', async ({ xylem, page }) => {
+  await xylem.start('<a>secret</a>', recipe({ step: 'tee', name: 'safe.xml', steps: [{ step: 'redact' }] }));
+  await xylem.button('Share').click();
+  await expect(page.getByRole('dialog')).toContainText('the source as it is, with nothing redacted');
+  await page.getByLabel('Share only the pipeline’s result').check();
+  await expect(page.getByRole('dialog')).toContainText('the result as it is, with nothing redacted');
+});

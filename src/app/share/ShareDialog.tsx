@@ -1,4 +1,5 @@
 import { useEffect, useState } from 'react';
+import { activeSteps } from '../../xml/recipes/catalogue.ts';
 import { ask } from '../client/engine.ts';
 import { attempt, reasonOf } from '../state/notices.ts';
 import { hasStep, pipelineRequest } from '../state/pipeline.ts';
@@ -31,8 +32,12 @@ export function ShareDialog() {
   const [state] = useState(getState);
   const pipeline = pipelineRequest(state);
   const redacts = hasStep(state.recipe, 'redact');
+  // A redaction in a tee masks only that tee's copy.
+  const active = activeSteps(state.recipe.steps);
+  const isInTee = (id: string) => active.some((outer) => outer.step.step === 'tee' && id.startsWith(`${outer.id}.`));
+  const redactsResult = active.some(({ id, step }) => step.step === 'redact' && !isInTee(id));
   // Whoever redacts a document does not mean to send what it was.
-  const [sharesResult, setSharesResult] = useState(redacts && !!pipeline);
+  const [sharesResult, setSharesResult] = useState(redactsResult && !!pipeline);
   const [made, setMade] = useState<{ workspace: Workspace; link: string | null }>();
   const [failure, setFailure] = useState<string>();
   const { workspace = state, link } = made ?? {};
@@ -81,8 +86,10 @@ export function ShareDialog() {
           onChange={choose}
         />
       )}
-      {redacts && !sharesResult && (
-        <p className="warning">This link holds the source as it is, with nothing redacted.</p>
+      {redacts && !(sharesResult && redactsResult) && (
+        <p className="warning">
+          This link holds {sharesResult ? 'the result' : 'the source'} as it is, with nothing redacted.
+        </p>
       )}
       {failure && (
         <p className="c-error" role="alert">
