@@ -1,7 +1,8 @@
 import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
-import { firstScreenBudget, slimMonaco } from './scripts/first-screen.js';
 import { VitePWA } from 'vite-plugin-pwa';
+import { firstScreenBudget } from './scripts/first-screen.js';
+import { leanMonaco } from './scripts/monaco.js';
 
 // Monaco sets inline styles, and the add-ons are WebAssembly. Nothing else is allowed that is not the page's own.
 const POLICY = [
@@ -45,7 +46,7 @@ const offline = VitePWA({
 
 export default defineConfig({
   base: './',
-  plugins: [react(), contentSecurityPolicy, slimMonaco, firstScreenBudget, offline],
+  plugins: [react(), contentSecurityPolicy, leanMonaco, firstScreenBudget, offline],
   // The add-ons import Node's modules only where they find themselves in Node.
   worker: { format: 'es', rolldownOptions: { external: [/^node:/] } },
   build: { outDir: 'dist/app', chunkSizeWarningLimit: 4000, license: { fileName: 'licenses.md' } },

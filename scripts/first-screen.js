@@ -3,23 +3,6 @@ import { gzipSync } from 'node:zlib';
 
 const BUDGET = 1.1 * 2 ** 20;
 
-/** Parts that Monaco imports for features which Xylem does not use, and what stands for each. */
-const UNUSED = {
-  'goToDefinitionAtPosition.js': 'export const GotoDefinitionAtPositionEditorContribution = { get: () => null };',
-  'gotoError.js': 'export const MarkerController = { get: () => null }; export const NextMarkerAction = {};',
-  'multiDiffEditorWidget.js': 'export class MultiDiffEditorWidget {}',
-  'viewGpuContext.js': 'export class ViewGpuContext {}',
-  'viewLinesGpu.js': 'export class ViewLinesGpu {}',
-  'rulersGpu.js': 'export class RulersGpu {}',
-  'gpuMark.js': 'export class GpuMarkOverlay {}',
-};
-
-export const slimMonaco = {
-  name: 'slim-monaco',
-  apply: 'build',
-  load: { filter: { id: /monaco-editor/ }, handler: (id) => UNUSED[id.split('/').at(-1)] },
-};
-
 /** Fails the build past the budget. Fonts are left out, since the page works while they load. */
 export const firstScreenBudget = {
   name: 'first-screen-budget',

@@ -24,6 +24,8 @@ const LAYERS = [
 /** All that the page may run of the engine and the worker. None of it parses. */
 const SHARED_WITH_PAGE = [
   'worker/protocol.ts',
+  'worker/slices.ts',
+  'worker/long-texts.ts',
   'xml/text/edits.ts',
   'xml/text/lines.ts',
   'xml/text/escapes.ts',

@@ -1,42 +1,13 @@
-/** The built page with large documents: how soon it answers, how long it blocks, and whether its memory grows. */
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+/** The built page with large documents: how soon it answers, and whether its memory grows. */
 import { records } from './records.ts';
-import { address, browser, median, memoryOf, openPage, site } from './stage.ts';
-
-const SETTLED = `document.querySelector('[aria-label=Verdict]')?.textContent.includes('ell-formed') && !document.querySelector('[aria-busy=true]')`;
+import { browser, median, memoryOf, openPage } from './stage.ts';
+import { clickInText, open, saved, SETTLED, visit } from './visiting.ts';
 
 async function domParserTime(megabytes: number) {
   const page = await openPage();
   await page.evaluate(`generate(${megabytes})`);
-  const times = [];
-  for (let round = 0; round < (megabytes > 50 ? 1 : 3); round++) times.push(await page.evaluate(`time('DOMParser')`));
+  const time = await page.evaluate(`time('DOMParser')`);
   await page.close();
-  return median(times);
-}
-
-async function visit() {
-  const page = await browser.newPage({
-    viewport: { width: 1440, height: 900 },
-    bypassCSP: true,
-    serviceWorkers: 'block',
-  });
-  page.setDefaultTimeout(120_000);
-  await page.goto(`${address}app/`);
-  await page.locator('.view-lines').waitFor();
-  return page;
-}
-
-/** Returns the time to the verdict. */
-async function open(page, name: string, text: string) {
-  writeFileSync(join(site, name), text);
-  const start = performance.now();
-  await page.getByLabel('Open file').setInputFiles(join(site, name));
-  await page.waitForFunction(
-    `document.querySelector('[title="${name}"]') && document.querySelector('[aria-label=Verdict][aria-busy=false]')`,
-  );
-  const time = performance.now() - start;
-  await page.waitForFunction(SETTLED);
   return time;
 }
 
@@ -48,65 +19,72 @@ const TIME_NEXT_KEY = `void (globalThis.next = new Promise((resolve) => addEvent
   requestAnimationFrame(look);
 }, { once: true, capture: true })))`;
 
-async function type(megabytes: number) {
+async function keystrokeTime() {
   const page = await visit();
-  await open(page, 'typed.xml', records(megabytes));
-  await page
-    .locator('.view-line')
-    .nth(4)
-    .click({ position: { x: 120, y: 8 } });
-  await page.waitForTimeout(5000);
-  await page.evaluate(
-    `globalThis.tasks = []; new PerformanceObserver((list) => tasks.push(...list.getEntries().map((each) => each.duration))).observe({ type: 'longtask' })`,
-  );
+  await open(page, saved('typed.xml', records(10)));
+  await clickInText(page);
+  await page.waitForTimeout(3000);
   const times = [];
-  for (let key = 0; key < 15; key++) {
+  for (let key = 0; key < 11; key++) {
     await page.evaluate(TIME_NEXT_KEY);
     await page.keyboard.press('x');
     times.push(await page.evaluate('next'));
     await page.waitForTimeout(200);
   }
-  await page.waitForTimeout(3000);
-  const tasks = await page.evaluate('tasks');
   await page.close();
+  return median(times.slice(4));
+}
+
+async function openingTime() {
+  const page = await visit();
+  const time = await open(page, 'large.xml');
+  await page.close();
+  return time;
+}
+
+async function race(work: string, megabytes: number, timeOf: () => Promise<number>) {
+  const turns = [];
+  for (let turn = 0; turn < 3; turn++) turns.push([await timeOf(), await domParserTime(megabytes)]);
+  const [ours, theirs] = [0, 1].map((side) => Math.round(median(turns.map((turn) => turn[side]))));
+  console.log(`| ${work} | ${ours} ms, ${(ours / theirs).toFixed(2)}× DOMParser's ${theirs} ms |`);
+}
+
+await race('Keystroke to updated panes at 10 MB', 10, keystrokeTime);
+saved('large.xml', records(100));
+await race('Opening 100 MB to its verdict', 100, openingTime);
+
+/** Playwright has no debugging session for a worker, so its messages go through the browser's. */
+async function parserSession() {
+  const outer = await browser.newBrowserCDPSession();
+  const { targetInfos } = await outer.send('Target.getTargets');
+  const { targetId } = targetInfos.find(({ type, url }) => type === 'worker' && url.includes('/main-'));
+  const { sessionId } = await outer.send('Target.attachToTarget', { targetId });
   return {
-    time: median(times.slice(4)),
-    blocking:
-      tasks.length > 0
-        ? `${tasks.length} tasks over 50 ms, the longest ${Math.max(...tasks)} ms`
-        : 'no task over 50 ms',
+    send: (method) =>
+      new Promise((resolve, reject) => {
+        outer.once('Target.receivedMessageFromTarget', ({ message }) => resolve(JSON.parse(message).result));
+        outer
+          .send('Target.sendMessageToTarget', { sessionId, message: JSON.stringify({ id: 1, method }) })
+          .catch(reject);
+      }),
   };
 }
 
-const against = (time: number, peer: number) =>
-  `${Math.round(time)} ms, ${(time / peer).toFixed(2)}× DOMParser's ${Math.round(peer)} ms`;
-
-const typed = await type(10);
-console.log(
-  `| Keystroke to updated panes at 10 MB | ${against(typed.time, await domParserTime(10))}; ${typed.blocking} |`,
-);
-console.log(`| Typing at 19 MB | ${(await type(19)).blocking} |`);
-
-const large = await visit();
-const opening = await open(large, 'large.xml', records(100));
-await large.close();
-console.log(`| Opening 100 MB to its verdict | ${against(opening, await domParserTime(100))} |`);
-
 const page = await visit();
-const debugging = await page.context().newCDPSession(page);
+const threads = [await page.context().newCDPSession(page), await parserSession()];
 async function growth(what: string, count: number, act: (turn: number) => Promise<unknown>) {
-  const readings = [];
+  const readings = [[], []];
   for (let turn = 0; turn < count * 2; turn++) {
     await act(turn);
-    if ((turn + 1) % count === 0) readings.push((await memoryOf(debugging)) / 2 ** 20);
+    if ((turn + 1) % count > 0) continue;
+    await page.waitForTimeout(2000);
+    for (const [index, thread] of threads.entries())
+      readings[index].push(((await memoryOf(thread)) / 2 ** 20).toFixed(1));
   }
-  console.log(
-    `| The page's memory over ${count} ${what}, after as many to warm up | ${readings[0].toFixed(1)} MB, then ${readings[1].toFixed(1)} MB |`,
-  );
+  const [main, parser] = readings.map((pair) => pair.join(' to '));
+  console.log(`| Memory over ${count} ${what}, after as many to warm up | Page ${main} MB, parser ${parser} MB |`);
 }
-await growth('opened files of 1 MB', 50, (turn) => open(page, `file-${turn}.xml`, records(1)));
-await page
-  .locator('.view-line')
-  .nth(4)
-  .click({ position: { x: 120, y: 8 } });
+await growth('opened files of 1 MB', 50, (turn) => open(page, saved(`file-${turn}.xml`, records(1))));
+await clickInText(page);
 await growth('edits', 1000, (turn) => page.keyboard.press(turn % 2 ? 'Backspace' : 'x'));
+await page.close();

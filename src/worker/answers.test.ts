@@ -17,7 +17,7 @@ const ALL = { from: 0, to: 10_000 };
 
 function open(text) {
   const document = new OpenDocument();
-  document.open(1, text, setup);
+  document.open(1, [text], setup);
   return async (question, ...args) => {
     const reply = await document.ask(1, question, args);
     if (reply.status !== 'answered') throw new Error(`${question}: ${reply.message}`);
@@ -41,7 +41,7 @@ describe('for any text and any cursor', () => {
           ['summary'],
           ['strip'],
           ['wrappings'],
-          ['folds'],
+          ['folds', []],
           ['focus', pointer],
           ['details', pointer],
           ['tokenRows', ALL, tokens],
@@ -97,7 +97,7 @@ describe('for any text and any cursor', () => {
 describe('the open document', () => {
   it('calls a question about an older revision stale', async () => {
     const document = new OpenDocument();
-    document.open(1, '<a>', setup);
+    document.open(1, ['<a>'], setup);
     const early = document.ask(1, 'summary', []);
     document.change(2, [[{ start: 2, end: 2, text: '/' }]]);
     expect(await early).toEqual({ revision: 1, status: 'stale' });

@@ -1,6 +1,7 @@
 import { isMultiByte, isWide } from '../xml/text/encodings.ts';
 import { inputOf } from '../xml/tree/input.ts';
 import { chunksOfBlob, gathered, isGzipped } from './blobs.ts';
+import { partsOf } from './long-texts.ts';
 import { type Decoded, EDITABLE_SIZE, type Origin, WHOLE_SIZE } from './protocol.ts';
 import { Work } from './slices.ts';
 
@@ -20,7 +21,7 @@ export async function decodeFile(given: Blob, chosen?: string): Promise<Decoded>
   if (file.size > WHOLE_SIZE) return { origin: { encoding, bytes: given, isStreamed: true } };
   if (isLarge) return { origin: { encoding, bytes: file } };
   return {
-    text,
+    parts: partsOf(text),
     origin: { encoding, bytes: isMultiByte(encoding) || isWide(encoding) ? new Blob([bytes]) : undefined },
   };
 }

@@ -27,8 +27,8 @@ export class OpenDocument implements Engine {
   private expansion = new Expansion();
   private snapshot: Promise<Snapshot> | undefined;
 
-  open(revision: number, text: string | undefined, setup: Setup): void {
-    this.text = text;
+  open(revision: number, parts: readonly string[] | undefined, setup: Setup): void {
+    this.text = parts?.join('');
     this.expansion = new Expansion();
     this.change(revision, [], setup);
   }

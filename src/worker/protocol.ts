@@ -57,8 +57,8 @@ export interface Setup {
 
 export interface Decoded {
   readonly origin: Origin;
-  /** Absent for a file that is too large to edit. */
-  readonly text?: string;
+  /** The text, in parts. Absent for a file that is too large to edit. */
+  readonly parts?: readonly string[];
 }
 
 /** What the user has pointed at. An empty span is a cursor, and stands for the node that it is in. */
@@ -143,8 +143,8 @@ export type Reply<Value> = { readonly revision: number } & (
 );
 
 export interface Engine {
-  /** Without a text, it is decoded from the setup's bytes. */
-  open(revision: number, text: string | undefined, setup: Setup): void;
+  /** Without the parts of a text, it is decoded from the setup's bytes. */
+  open(revision: number, parts: readonly string[] | undefined, setup: Setup): void;
   /** Each list of edits applies to the result of the one before. */
   change(revision: number, edits: readonly (readonly Edit[])[], setup?: Setup): void;
   ask(revision: number, question: Question, args: unknown[]): Promise<Reply<unknown>>;

@@ -1,6 +1,7 @@
 import { type Remote, wrap } from 'comlink';
 import { create } from 'zustand';
 import type { Engine } from '../../worker/protocol.ts';
+import { inParts } from '../../worker/long-texts.ts';
 
 const BEAT_MS = 100;
 /** Work that has taken this long is shown. */
@@ -25,7 +26,7 @@ export class Connection {
   private done: number | undefined;
 
   constructor(private readonly onTrouble: () => void) {
-    this.remote = wrap<Engine>(this.worker);
+    this.remote = wrap<Engine>(inParts(this.worker));
     this.worker.addEventListener('error', onTrouble);
   }
 

@@ -2,14 +2,15 @@ import {
   type Answer,
   type Arguments,
   CANCELLED,
-  type Decoded,
   type Edit,
+  type Origin,
   type Question,
   type Reply,
   type Setup,
 } from '../../worker/protocol.ts';
 import { notify } from '../state/notices.ts';
-import { getState, setState } from '../state/store.ts';
+import { Pieces } from '../state/pieces.ts';
+import { getState, setState, type State } from '../state/store.ts';
 import { Connection, Stopped } from './connection.ts';
 
 let connection: Connection | undefined = new Connection(restart);
@@ -47,8 +48,8 @@ async function summarise(): Promise<void> {
 }
 
 export function sendDocument(): void {
-  const { revision, text } = getState();
-  void connected().remote.open(revision, text, setupNow());
+  const { revision, pieces } = getState();
+  void connected().remote.open(revision, pieces?.parts, setupNow());
   void summarise();
 }
 
@@ -86,8 +87,10 @@ export async function ask<Name extends Question>(
   return reply.status === 'answered' && reply.revision === getState().revision ? reply.value : undefined;
 }
 
-export function decodeFile(file: Blob, encoding?: string): Promise<Decoded> {
-  return connected().watch('decode', connected().remote.decode(file, encoding));
+/** The pieces are undefined for a file that is too large to edit. */
+export async function decodeFile(file: Blob, encoding?: string): Promise<Pick<State, 'pieces'> & { origin: Origin }> {
+  const { parts, origin } = await connected().watch('decode', connected().remote.decode(file, encoding));
+  return { origin, pieces: parts && new Pieces(parts) };
 }
 
 export function cancelWork(): void {

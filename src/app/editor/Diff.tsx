@@ -38,10 +38,13 @@ export default function Diff({
   before,
   after,
   places,
+  lineNumbers,
 }: {
   before: string;
   after: string;
   places?: readonly DiffPlace[] | undefined;
+  /** For each side, what to show beside each line in place of its number. */
+  lineNumbers?: readonly (readonly string[])[];
 }) {
   const host = useRef<HTMLDivElement>(null);
 
@@ -62,6 +65,16 @@ export default function Diff({
       void view.waitForDiff().finally(() => [view, models.original, models.modified].forEach((each) => each.dispose()));
     };
   }, [before, after]);
+
+  useEffect(() => {
+    for (const [side, half] of [editor.getOriginalEditor(), editor.getModifiedEditor()].entries()) {
+      const labels = lineNumbers?.[side];
+      half.updateOptions({
+        lineNumbers: labels ? (line) => labels[line - 1] ?? '' : 'on',
+        lineNumbersMinChars: 1 + Math.max(2, ...(labels ?? []).map(({ length }) => length)),
+      });
+    }
+  }, [lineNumbers]);
 
   useEffect(() => {
     const marks = (places ?? []).map(({ line, column, last }, side) => {

@@ -1,6 +1,6 @@
 import { useEffect, useRef } from 'react';
 import { offerEditorActions } from '../state/editor-actions.ts';
-import { bufferOf } from './buffers.ts';
+import { foldIn } from './folding.ts';
 import { addEscapeActions, closeTagsIn, handlePaste } from './input.ts';
 import { mirror } from './mirror.ts';
 import { monaco, SHARED_OPTIONS } from './monaco.ts';
@@ -33,6 +33,7 @@ export default function Editor() {
       lightbulb: { enabled: monaco.editor.ShowLightbulbIconMode.Off },
     });
     const stopMirroring = mirror(editor);
+    const folding = foldIn(editor);
     closeTagsIn(editor);
     addEscapeActions(editor);
     editor.onKeyDown(({ keyCode }) => {
@@ -57,11 +58,10 @@ export default function Editor() {
     const paste = (event: ClipboardEvent) => handlePaste(editor, event);
     addEventListener('paste', paste, true);
     return () => {
-      const buffer = bufferOf(editor.getModel());
-      if (buffer) buffer.viewState = editor.saveViewState();
       removeEventListener('paste', paste, true);
       offerEditorActions(undefined);
       stopMirroring();
+      folding.dispose();
       editor.dispose();
     };
   }, []);

@@ -1,11 +1,13 @@
+import { PieceTreeTextBufferBuilder } from 'monaco-editor/editor/common/model/pieceTreeTextBuffer/pieceTreeTextBufferBuilder';
+import { LONG_TEXT } from '../../worker/long-texts.ts';
 import type { Edit, Span } from '../../worker/protocol.ts';
-import { editBetween, inverseOf } from '../../xml/text/edits.ts';
 import type { OriginChange } from '../state/editing.ts';
+import type { Pieces } from '../state/pieces.ts';
 import { LANGUAGE, monaco } from './monaco.ts';
 import { TextMap, withLineFeeds } from './text-map.ts';
 
 /** One change, as it was made to the real text. The versions are Monaco's, which come back on undo and redo. */
-interface Step {
+export interface Step {
   readonly versions: readonly [before: number, after: number];
   readonly edits: readonly Edit[];
   readonly inverse: readonly Edit[];
@@ -13,32 +15,48 @@ interface Step {
 }
 
 export interface BufferOwner {
-  edited(steps: readonly (readonly Edit[])[], change: OriginChange): void;
+  /** `isNew` is false for an undo or a redo. */
+  readonly edited: (steps: readonly (readonly Edit[])[], change: OriginChange, result: Pieces, isNew: boolean) => void;
   /** The origin as it is now, so that undo can restore it. */
-  origin(): OriginChange;
+  readonly origin: () => OriginChange;
+  /** Takes an undo or a redo that leads to another buffer. False if this one is to make it. */
+  readonly leap: (isUndoing: boolean) => boolean;
 }
 
-/** A file in the editor: Monaco's model, with the real text beside it through every edit, paste and undo. */
+/** Monaco's model, with the real text beside it through every edit, paste and undo. */
 export class Buffer {
-  readonly model: monaco.editor.ITextModel;
-  readonly map: TextMap;
   viewState: monaco.editor.ICodeEditorViewState | null = null;
   /** The clipboard's own text during a paste, which has line ends that the model will not keep. */
   pasted: string | undefined;
   isApplying = false;
+  /** The file has moved on to another buffer, so this one must not change, though it may still be in view. */
+  isLeft = false;
   private readonly done: Step[] = [];
   private undone: Step[] = [];
   private version: number;
 
-  constructor(
-    text: string,
+  /** A long text is read in slices. */
+  static *read(pieces: Pieces, file: string | undefined, owner: BufferOwner): Generator<void, Buffer> {
+    if (pieces.length > LONG_TEXT) yield;
+    const builder = new PieceTreeTextBufferBuilder();
+    const map = yield* TextMap.read(pieces, LONG_TEXT, (chunk) => builder.acceptChunk(chunk));
+    return new Buffer(monaco.editor.createModel(builder.finish(), LANGUAGE), map, file, owner);
+  }
+
+  private constructor(
+    readonly model: monaco.editor.ITextModel,
+    public map: TextMap,
     readonly file: string | undefined,
     private readonly owner: BufferOwner,
   ) {
-    this.map = new TextMap(text);
-    const { shown } = this.map;
-    // The model would hide a second byte order mark too, so it is given a first one to hide.
-    this.model = monaco.editor.createModel(shown.startsWith('\ufeff') ? `\ufeff${shown}` : shown, LANGUAGE);
+    const [undo, redo, push] = [model.undo.bind(model), model.redo.bind(model), model.pushEditOperations.bind(model)];
+    Object.assign(model, {
+      undo: () => owner.leap(true) || this.isLeft || undo(),
+      redo: () => owner.leap(false) || this.isLeft || redo(),
+      pushEditOperations: (...edit: Parameters<typeof push>) => (this.isLeft ? null : push(...edit)),
+      // Monaco would copy the whole text to its own worker to find invisible characters. Now it looks at what is in view.
+      isTooLargeForSyncing: () => model.getValueLength() > LONG_TEXT,
+    });
     this.model.setEOL(monaco.editor.EndOfLineSequence.LF);
     this.model.updateOptions({ trimAutoWhitespace: false });
     this.version = this.model.getAlternativeVersionId();
@@ -79,14 +97,17 @@ export class Buffer {
 
   private record(edits: readonly Edit[], change: OriginChange): void {
     const versions = [this.version, (this.version = this.model.getAlternativeVersionId())] as const;
-    // The copy lets go of the whole old text, which a slice of it would keep alive.
-    const inverse = structuredClone(inverseOf(this.map.pieces, edits));
+    // The copy lets go of the whole old text, which a short slice of it would keep alive.
+    const inverse = this.map.pieces
+      .inverseOf(edits)
+      .map((edit) => (edit.text.length > LONG_TEXT || !edit.text ? edit : structuredClone(edit)));
     this.done.push({ versions, edits, inverse, origins: [change && this.owner.origin(), change] });
     this.undone = [];
-    this.map.apply(edits);
+    this.map = this.map.with(edits);
     // A mark that has come to the front is in the model as well, so the hidden one goes before it.
-    const isMarkExposed = this.map.shownLength !== this.model.getValueLength() && this.map.text.startsWith('\ufeff');
-    this.owner.edited([edits], change);
+    const isMarkExposed =
+      this.map.shownLength !== this.model.getValueLength() && this.map.pieces.slice(0, 1) === '\ufeff';
+    this.owner.edited([edits], change, this.map.pieces, true);
     if (isMarkExposed) this.record([{ start: 0, end: 0, text: '\ufeff' }], undefined);
   }
 
@@ -99,27 +120,27 @@ export class Buffer {
       const step = from.pop()!;
       to.push(step);
       steps.push(isUndoing ? step.inverse : step.edits);
-      this.map.apply(steps.at(-1)!);
+      this.map = this.map.with(steps.at(-1)!);
       change = step.origins[isUndoing ? 0 : 1] ?? change;
       this.version = step.versions[isUndoing ? 0 : 1];
     }
-    this.owner.edited(steps, change);
+    this.owner.edited(steps, change, this.map.pieces, false);
   }
 
   /** Makes edits to the real text as one undo step. */
   apply(edits: readonly Edit[], change?: OriginChange): void {
     const { model, map } = this;
-    const after = new TextMap(map.text);
-    after.apply(edits);
-    const shown = editBetween(map.shown, after.shown);
+    const rangeOf = (start: number, end: number) =>
+      monaco.Range.fromPositions(model.getPositionAt(start), model.getPositionAt(end));
+    const shown = map
+      .shownEdits(edits, map.with(edits))
+      .map(({ start, end, text }) => ({ range: rangeOf(start, end), text }));
     // A change to line ends or to the mark alone shows nowhere, but needs an undo step too: one character is rewritten.
-    const isUnseen = shown.start === shown.end && !shown.text;
-    const { start, end, text } = isUnseen ? { start: 0, end: 1, text: after.shown.slice(0, 1) } : shown;
-    const range = monaco.Range.fromPositions(model.getPositionAt(start), model.getPositionAt(end));
+    if (shown.length === 0) shown.push({ range: rangeOf(0, 1), text: model.getValueInRange(rangeOf(0, 1)) });
     this.isApplying = true;
     try {
       model.pushStackElement();
-      model.pushEditOperations(null, [{ range, text: isUnseen ? model.getValueInRange(range) : text }], () => null);
+      model.pushEditOperations(null, shown, () => null);
       model.pushStackElement();
       this.record(edits, change);
     } finally {

@@ -1,47 +1,66 @@
 import { editBetween } from '../../xml/text/edits.ts';
 import { connectEditor } from '../state/changes.ts';
 import { commitEdits, putFile } from '../state/editing.ts';
+import { Pieces } from '../state/pieces.ts';
 import { getState, useStore } from '../state/store.ts';
-import { Buffer } from './buffer.ts';
-import type { monaco } from './monaco.ts';
+import type { Buffer } from './buffer.ts';
+import { History } from './history.ts';
+import { monaco } from './monaco.ts';
 
 /** By file name, with undefined for the document. They outlive the editor, so hiding Source keeps the undo history. */
-const buffers = new Map<string | undefined, Buffer>();
+const histories = new Map<string | undefined, History>();
+/** The text of each tab as the editor last had it. */
+const tabTexts = new WeakMap<History, string>();
+const arrivals = new monaco.Emitter<void>();
 
-function create(file: string | undefined): Buffer {
-  const { text, files } = getState();
+/** Tells when a buffer that had to be waited for is there. */
+export const onBufferArrived = arrivals.event;
+
+function create(file: string | undefined): History {
+  const { pieces, files } = getState();
+  const arrived = () => arrivals.fire();
   if (file === undefined)
-    return new Buffer(text!, file, {
-      edited: (steps, change) => commitEdits(steps, change, buffers.get(undefined)!.map.text),
-      origin: () => ({ origin: getState().origin }),
-    });
-  const buffer: Buffer = new Buffer(files.find(({ name }) => name === file)!.text, file, {
-    edited: () => putFile({ name: file, text: buffer.map.text }),
+    return new History(pieces!, file, { edited: commitEdits, origin: () => ({ origin: getState().origin }), arrived });
+  const { text } = files.find(({ name }) => name === file)!;
+  const history: History = new History(new Pieces([text]), file, {
+    edited(_steps, _change, result) {
+      tabTexts.set(history, result.text);
+      putFile({ name: file, text: result.text });
+    },
     origin: () => undefined,
+    arrived,
   });
-  return buffer;
+  tabTexts.set(history, text);
+  return history;
 }
 
-export function bufferFor(file: string | undefined): Buffer {
-  if (!buffers.has(file)) buffers.set(file, create(file));
-  return buffers.get(file)!;
+export function historyOf(file: string | undefined): History {
+  if (!histories.has(file)) histories.set(file, create(file));
+  return histories.get(file)!;
 }
 
 export const bufferOf = (model: monaco.editor.ITextModel | null): Buffer | undefined =>
-  [...buffers.values()].find((buffer) => buffer.model === model);
+  Array.from(histories.values(), ({ current }) => current).find((buffer) => buffer?.model === model);
+
+/** The buffer of this model, unless it is a tab's. */
+export function documentIn(model: monaco.editor.ITextModel | null): Buffer | undefined {
+  const buffer = bufferOf(model);
+  return buffer?.file === undefined ? buffer : undefined;
+}
 
 connectEditor((file, edits, change) => {
-  buffers.get(file)?.apply(edits, change);
-  return buffers.has(file);
+  histories.get(file)?.apply(edits, change);
+  return histories.has(file);
 });
 
 useStore.subscribe(({ documentId, files }, before) => {
   if (documentId === before.documentId && files === before.files) return;
-  for (const [file, buffer] of buffers) {
+  for (const [file, history] of histories) {
     const added = files.find(({ name }) => name === file);
     if (documentId !== before.documentId || (file !== undefined && !added)) {
-      buffers.delete(file);
-      buffer.model.dispose();
-    } else if (added && added.text !== buffer.map.text) buffer.apply([editBetween(buffer.map.text, added.text)]);
+      histories.delete(file);
+      history.dispose();
+    } else if (added && added.text !== tabTexts.get(history))
+      history.apply([editBetween(tabTexts.get(history)!, added.text)]);
   }
 });

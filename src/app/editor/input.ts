@@ -6,8 +6,11 @@ import { changeText } from '../state/changes.ts';
 import { openFiles } from '../state/opening.ts';
 import { setState } from '../state/store.ts';
 import { BLANK, obstacleTo } from '../state/workspace.ts';
-import { bufferOf } from './buffers.ts';
+import { bufferOf, historyOf } from './buffers.ts';
 import { monaco } from './monaco.ts';
+import { LONG_TEXT } from '../../worker/long-texts.ts';
+import { select } from '../state/selection.ts';
+import { Pieces } from '../state/pieces.ts';
 
 type Editor = monaco.editor.IStandaloneCodeEditor;
 
@@ -18,19 +21,28 @@ export function handlePaste(editor: Editor, event: ClipboardEvent): void {
   const selection = editor.getSelection()!;
   const isWhole = selection.equalsRange(buffer.model.getFullModelRange());
   const { files } = event.clipboardData;
-  if (files.length === 0 && (buffer.file !== undefined || !text || !(isWhole || obstacleTo(text)))) {
+  const isDocument = buffer.file === undefined;
+  if (files.length === 0 && text.length <= LONG_TEXT && !(isWhole && isDocument && text)) {
     buffer.pasted = text;
     return void setTimeout(() => (buffer.pasted = undefined));
   }
   event.preventDefault();
   event.stopPropagation();
   if (files.length > 0) return openFiles([...files]);
-  if (!isWhole) return changeText([buffer.map.keepingLines({ ...buffer.spanOf(selection), text })]);
+  const edit = buffer.map.keepingLines({ ...buffer.spanOf(selection), text });
+  if (!isDocument) return historyOf(buffer.file).apply([edit]);
+  if (!isWhole) {
+    changeText([edit]);
+    const end = edit.start + edit.text.length;
+    return select({ start: end, end }, 'elsewhere');
+  }
   // A paste over everything is a new document: the old file's encoding and byte order mark do not apply to it.
-  if (!obstacleTo(text)) forkDraft();
-  setState(({ note, name }) => ({ opened: text, name: note ? BLANK.name : name }));
+  const opened = new Pieces([text]);
+  if (!obstacleTo(opened)) forkDraft();
+  setState(({ note, name }) => ({ opened, name: note ? BLANK.name : name }));
   changeText([{ start: 0, end: buffer.map.text.length, text }], { origin: undefined });
   if (buffer.model.isDisposed()) return;
+  select({ start: text.length, end: text.length }, 'typing');
   editor.setPosition(buffer.model.getFullModelRange().getEndPosition());
   editor.setScrollPosition({ scrollTop: 0, scrollLeft: 0 });
 }
@@ -115,12 +127,15 @@ export function addEscapeActions(editor: Editor): void {
       label,
       contextMenuGroupId: '1_modification',
       run() {
-        const buffer = bufferOf(editor.getModel())!;
+        const buffer = bufferOf(editor.getModel());
+        if (!buffer) return;
         const selections = editor.getSelections()!.filter((selection) => !selection.isEmpty());
         const spans = (selections.length > 0 ? selections : [buffer.model.getFullModelRange()]).map((range) =>
           buffer.spanOf(range),
         );
-        buffer.apply(spans.map(({ start, end }) => ({ start, end, text: convert(buffer.map.text.slice(start, end)) })));
+        historyOf(buffer.file).apply(
+          spans.map(({ start, end }) => ({ start, end, text: convert(buffer.map.pieces.slice(start, end)) })),
+        );
       },
     });
   }

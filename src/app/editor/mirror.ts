@@ -4,7 +4,7 @@ import { findingsOf } from '../state/findings.ts';
 import { highlightOf, select } from '../state/selection.ts';
 import { type Finding, getState, setState, type State, useStore } from '../state/store.ts';
 import type { Buffer } from './buffer.ts';
-import { bufferFor, bufferOf } from './buffers.ts';
+import { bufferOf, historyOf, onBufferArrived } from './buffers.ts';
 import { monaco } from './monaco.ts';
 
 const SEVERITIES = {
@@ -30,6 +30,8 @@ function markerOf(buffer: Buffer, finding: Finding): monaco.editor.IMarkerData {
 /** Returns a function that ends it. */
 export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void {
   const [dots, lit, previewed, matched] = [0, 1, 2, 3].map(() => editor.createDecorationsCollection());
+  let shown: Buffer | undefined;
+  let seen: State | undefined;
   let isMoving = false;
   let isEditing = false;
   let ownHover: Span | undefined;
@@ -42,19 +44,38 @@ export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void 
     isMoving = false;
   };
 
-  const update = (state: State, before?: State) => {
+  const leave = () => {
+    if (shown) shown.viewState = editor.saveViewState();
+    shown = undefined;
+  };
+
+  /** Within one file the view stays where it is. */
+  const show = (buffer: Buffer, { selection }: State) => {
+    const isSameFile = !!editor.getModel() && shown?.file === buffer.file;
+    const scrollTop = editor.getScrollTop();
+    if (!isSameFile) leave();
+    isMoving = true;
+    editor.setModel((shown = buffer).model);
+    if (!isSameFile) editor.restoreViewState(buffer.viewState);
+    else if (selection && buffer.file === undefined) editor.setPosition(buffer.rangeOf(selection).getEndPosition());
+    if (isSameFile) editor.setScrollTop(scrollTop, monaco.editor.ScrollType.Immediate);
+    isMoving = false;
+  };
+
+  const update = () => {
+    const state = getState();
     const { activeFile, selection, summary, hover } = state;
-    if (state.obstacle && !activeFile) return;
-    const buffer = bufferFor(activeFile?.name);
-    const isNew = editor.getModel() !== buffer.model;
-    if (isNew) {
-      const left = bufferOf(editor.getModel());
-      if (left) left.viewState = editor.saveViewState();
-      isMoving = true;
-      editor.setModel(buffer.model);
-      editor.restoreViewState(buffer.viewState);
-      isMoving = false;
+    const buffer = state.obstacle && !activeFile ? undefined : historyOf(activeFile?.name).current;
+    if (!buffer) {
+      // Another file's text must not stay in view, to be typed in, while this one is read.
+      if (shown?.file === activeFile?.name) return;
+      leave();
+      return editor.setModel(null);
     }
+    const before = seen;
+    seen = state;
+    const isNew = editor.getModel() !== buffer.model;
+    if (isNew) show(buffer, state);
     // Until the parse has caught up, Monaco moves the old marks along with the text.
     const isSettled = summary?.revision === state.revision;
     if (
@@ -121,6 +142,12 @@ export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void 
   // This can come after the pointer has entered a row of another pane.
   editor.onMouseLeave(() => getState().hover === ownHover && setState({ hover: (ownHover = undefined) }));
 
-  update(getState());
-  return useStore.subscribe((_, before) => update(getState(), before));
+  update();
+  const arrivals = onBufferArrived(update);
+  const unsubscribe = useStore.subscribe(update);
+  return () => {
+    leave();
+    arrivals.dispose();
+    unsubscribe();
+  };
 }

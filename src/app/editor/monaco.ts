@@ -30,6 +30,8 @@ addEventListener('unhandledrejection', (event) => {
 });
 
 export const LANGUAGE = 'xml';
+/** For providers, which Monaco would otherwise not ask about a long text. */
+export const ANY_XML = { language: LANGUAGE, hasAccessToAllModels: true };
 const NAME = /[\w:.\u00b7-\uffff-]+/;
 
 monaco.languages.register({ id: LANGUAGE });

@@ -3,22 +3,17 @@ import type { Completion } from '../../worker/answers/typing.ts';
 import { ask } from '../client/engine.ts';
 import { applyFix } from '../state/changes.ts';
 import { getState, openDialog } from '../state/store.ts';
-import { bufferOf } from './buffers.ts';
-import { LANGUAGE, monaco } from './monaco.ts';
+import { bufferOf, documentIn } from './buffers.ts';
+import { ANY_XML, monaco } from './monaco.ts';
 
 const { languages } = monaco;
-
-function documentIn(model: monaco.editor.ITextModel) {
-  const buffer = bufferOf(model);
-  return buffer?.file === undefined ? buffer : undefined;
-}
 
 /** Help that cannot be had is simply not offered. The panes report a failing parser. */
 const quietly = <Value>(answer: Promise<Value>) => answer.catch(() => undefined);
 
 monaco.editor.registerCommand('xylem.run', (_, run: () => void) => run());
 
-languages.registerCodeActionProvider(LANGUAGE, {
+languages.registerCodeActionProvider(ANY_XML, {
   async provideCodeActions(model, range) {
     const buffer = bufferOf(model);
     const { summary: known, revision } = getState();
@@ -45,11 +40,7 @@ languages.registerCodeActionProvider(LANGUAGE, {
   },
 });
 
-languages.registerFoldingRangeProvider(LANGUAGE, {
-  provideFoldingRanges: (model) => documentIn(model) && quietly(ask('folds')),
-});
-
-languages.registerLinkedEditingRangeProvider(LANGUAGE, {
+languages.registerLinkedEditingRangeProvider(ANY_XML, {
   async provideLinkedEditingRanges(model, position) {
     const buffer = documentIn(model);
     const spans = buffer && (await quietly(ask('linkedNames', buffer.offsetAt(position))));
@@ -66,7 +57,7 @@ const FORMS: Record<Completion['kind'], [icon: monaco.languages.CompletionItemKi
   entity: [Constant, ';'],
 };
 
-languages.registerCompletionItemProvider(LANGUAGE, {
+languages.registerCompletionItemProvider(ANY_XML, {
   triggerCharacters: ['<', '/', ' ', '&', '"'],
   async provideCompletionItems(model, position) {
     const buffer = documentIn(model);

@@ -1,13 +1,42 @@
 import { EDITABLE_LINE } from '../../worker/protocol.ts';
-import { type Edit, inOrder } from '../../xml/text/edits.ts';
+import { type Edit, editBetween, inOrder, type Span } from '../../xml/text/edits.ts';
 import { lastAtMost } from '../../xml/text/lines.ts';
-import { Pieces } from './pieces.ts';
+import type { Pieces } from '../state/pieces.ts';
 
-function pairsIn(text: Pieces, from: number, to: number): number[] {
+function pairsIn(stretch: string, base: number): number[] {
   const found: number[] = [];
-  const stretch = text.slice(from, to);
-  for (let at = stretch.indexOf('\r\n'); at >= 0; at = stretch.indexOf('\r\n', at + 2)) found.push(from + at);
+  for (let at = stretch.indexOf('\r\n'); at >= 0; at = stretch.indexOf('\r\n', at + 2)) found.push(base + at);
   return found;
+}
+
+function joined(lists: readonly ArrayLike<number>[]): Int32Array {
+  const all = new Int32Array(lists.reduce((sum, list) => sum + list.length, 0));
+  let at = 0;
+  for (const list of lists) {
+    all.set(list, at);
+    at += list.length;
+  }
+  return all;
+}
+
+/** What some edits replace, and what stands there after them. */
+interface Stretch {
+  readonly before: Span;
+  readonly after: Span;
+}
+
+/** The edited places, each with the character on either side, which may be or become half of a CR LF. They do not overlap. */
+function stretchesOf(edits: readonly Edit[]): Stretch[] {
+  const stretches: Stretch[] = [];
+  let shift = 0;
+  for (const { start, end, text } of inOrder(edits)) {
+    const last = stretches.length > 0 && stretches.at(-1)!.before.end >= start - 1 ? stretches.pop() : undefined;
+    const from = Math.max(0, start - 1);
+    const starts = last ? [last.before.start, last.after.start] : [from, from + shift];
+    shift += text.length - (end - start);
+    stretches.push({ before: { start: starts[0], end: end + 1 }, after: { start: starts[1], end: end + 1 + shift } });
+  }
+  return stretches;
 }
 
 export const withLineFeeds = (text: string): string => (text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text);
@@ -17,26 +46,32 @@ export const withLineFeeds = (text: string): string => (text.includes('\r') ? te
  * order mark, so its model has line feeds only and no mark, and the truth is kept here.
  */
 export class TextMap {
-  /** The offset of the CR in each CR LF. */
-  private pairs: number[];
+  private readonly bom: number;
 
-  readonly pieces: Pieces;
+  private constructor(
+    readonly pieces: Pieces,
+    /** The offset of the CR in each CR LF. */
+    private readonly pairs: Int32Array,
+  ) {
+    this.bom = pieces.slice(0, 1) === '\ufeff' ? 1 : 0;
+  }
 
-  constructor(text: string) {
-    this.pieces = new Pieces(text);
-    this.pairs = pairsIn(this.pieces, 0, text.length);
+  /** Reads a text a chunk at a time, pausing between them. `take` gets each with line feeds only, and the mark left in. */
+  static *read(pieces: Pieces, size: number, take: (chunk: string) => void): Generator<void, TextMap> {
+    const pairs: number[][] = [];
+    for (let at = 0; at < pieces.length;) {
+      if (at > 0) yield;
+      const isSplit = /^(\r\n|[\ud800-\udbff][\udc00-\udfff])/.test(pieces.slice(at + size - 1, at + size + 1));
+      const chunk = pieces.slice(at, at + size + Number(isSplit));
+      pairs.push(pairsIn(chunk, at));
+      take(withLineFeeds(chunk));
+      at += chunk.length;
+    }
+    return new TextMap(pieces, joined(pairs));
   }
 
   get text(): string {
     return this.pieces.text;
-  }
-
-  private get bom(): number {
-    return this.pieces.slice(0, 1) === '\ufeff' ? 1 : 0;
-  }
-
-  get shown(): string {
-    return withLineFeeds(this.text.slice(this.bom));
   }
 
   get shownLength(): number {
@@ -52,9 +87,12 @@ export class TextMap {
     );
   }
 
+  private pairsBelow(offset: number): number {
+    return lastAtMost(this.pairs.length, offset - 1, (i) => this.pairs[i]) + 1;
+  }
+
   toShown(offset: number): number {
-    const { pairs } = this;
-    return Math.max(0, offset - this.bom - lastAtMost(pairs.length, offset - 1, (i) => pairs[i]) - 1);
+    return Math.max(0, offset - this.bom - this.pairsBelow(offset));
   }
 
   toReal(shown: number): number {
@@ -63,22 +101,41 @@ export class TextMap {
     return offset + lastAtMost(pairs.length, offset - 1, (i) => pairs[i] - i) + 1;
   }
 
-  apply(edits: readonly Edit[]): void {
-    const sorted = inOrder(edits);
-    const before = this.text.length;
-    this.pieces.apply(sorted);
-    if (sorted.length === 0) return;
-    const shift = this.text.length - before;
-    const [from, to] = [Math.max(0, sorted[0].start - 1), sorted.at(-1)!.end];
-    const countBelow = (offset: number) => lastAtMost(this.pairs.length, offset - 1, (i) => this.pairs[i]) + 1;
-    const later = this.pairs.slice(countBelow(to)).map((offset) => offset + shift);
-    this.pairs = this.pairs.slice(0, countBelow(from)).concat(pairsIn(this.pieces, from, to + shift + 1), later);
+  with(edits: readonly Edit[]): TextMap {
+    const pieces = this.pieces.with(edits);
+    const pairs: ArrayLike<number>[] = [];
+    let [kept, shift] = [0, 0];
+    const keep = (upTo: number) => {
+      const moved = this.pairs.slice(kept, upTo);
+      for (let index = 0; index < moved.length; index++) moved[index] += shift;
+      pairs.push(moved);
+    };
+    for (const { before, after } of stretchesOf(edits)) {
+      keep(this.pairsBelow(before.start));
+      pairs.push(pairsIn(pieces.slice(after.start, after.end), after.start));
+      [kept, shift] = [this.pairsBelow(before.end - 1), after.end - before.end];
+    }
+    keep(this.pairs.length);
+    return new TextMap(pieces, joined(pairs));
+  }
+
+  private shownIn({ start, end }: Span): string {
+    return withLineFeeds(this.pieces.slice(this.toReal(this.toShown(start)), this.toReal(this.toShown(end))));
+  }
+
+  /** The same edits as the editor sees them. `edited` is their result. One that shows nowhere is left out. */
+  shownEdits(edits: readonly Edit[], edited: TextMap): Edit[] {
+    return stretchesOf(edits).flatMap(({ before, after }) => {
+      const base = this.toShown(before.start);
+      const { start, end, text } = editBetween(this.shownIn(before), edited.shownIn(after));
+      return start < end || text ? [{ start: base + start, end: base + end, text }] : [];
+    });
   }
 
   /** A lone CR that came to stand before an LF would make one line end of the editor's two, so it gets an LF of its own. */
   keepingLines({ start, end, text }: Edit): Edit {
     const joinsBefore =
-      this.pieces.slice(start - 1, start) === '\r' && (text + this.pieces.slice(end, end + 1)).startsWith('\n');
+      this.pieces.slice(start - 1, start) === '\r' && (text || this.pieces.slice(end, end + 1)).startsWith('\n');
     const joinsAfter = text.endsWith('\r') && this.pieces.slice(end, end + 1) === '\n';
     return { start, end, text: (joinsBefore ? '\n' : '') + text + (joinsAfter ? '\n' : '') };
   }

@@ -1,4 +1,4 @@
-import { clear, createStore, del, set, type UseStore, values } from 'idb-keyval';
+import { clear, createStore, del, get, keys, set, type UseStore } from 'idb-keyval';
 import { DRAFTS } from '../../worker/protocol.ts';
 import { notify } from '../state/notices.ts';
 import type { Stored } from './stored-workspace.ts';
@@ -39,8 +39,14 @@ async function withStorage<Value>(work: (store: UseStore) => Promise<Value>): Pr
 const isDraft = (value: Partial<Draft> | undefined): value is Draft =>
   value?.version === 1 && typeof value.source === 'string';
 
-export const storedDrafts = async (): Promise<Draft[]> =>
-  ((await withStorage((store) => values<Partial<Draft>>(store))) ?? []).filter(isDraft);
+/** Each is read on its own, since all at once could be hundreds of megabytes in one task. */
+export async function storedDrafts(): Promise<Draft[]> {
+  const all = await withStorage(async (store) =>
+    Promise.all((await keys(store)).map((id) => get<Partial<Draft>>(id, store))),
+  );
+  return (all ?? []).filter(isDraft);
+}
+
 /** Gives whether it was stored. */
 export const storeDraft = async (draft: Draft): Promise<boolean> =>
   !!(await withStorage((store) => set(draft.id, draft, store).then(() => true)));

@@ -153,17 +153,17 @@ export async function clearDrafts(): Promise<void> {
 }
 
 export function keepDrafts(): void {
-  const differs = (state: State, before: State, keys: (keyof Workspace)[]) =>
+  const differs = (state: State, before: State, keys: (keyof State)[]) =>
     keys.some((key) => state[key] !== before[key]);
   useStore.subscribe((state, before) => {
     if (state.documentId !== before.documentId) return;
-    if (differs(state, before, ['text', 'files', 'recipe'])) current.isExample = false;
+    if (differs(state, before, ['pieces', 'files', 'recipe'])) current.isExample = false;
     const isMoved =
       state.selection !== before.selection && (state.text?.length ?? 0) < LONG && useRecent.getState().length > 0;
     if (
       isMoved ||
       differs(state, before, [
-        'text',
+        'pieces',
         'files',
         'origin',
         'settings',

@@ -19,21 +19,21 @@ export function connectEditor(port: EditorPort): void {
 }
 
 export function changeText(edits: readonly Edit[], change?: OriginChange): void {
-  const { text, obstacle, origin } = getState();
+  const { pieces, obstacle, origin } = getState();
   if (origin?.isStreamed)
     return notify({
       text: 'A streamed file cannot be changed here. A pipeline can make a changed copy.',
       isProblem: true,
     });
-  if (text === undefined) {
+  if (!pieces) {
     const { encoding } = change?.origin ?? origin!;
     return attempt('The change could not be made.', async () => {
       const file = await ask('editedFile', edits, encoding);
       if (file) await reopen(file, encoding);
     });
   }
-  const edited = applyEdits(text, edits);
-  if (obstacle || obstacleTo(edited)) return openInPlace({ text: edited, origin, ...change });
+  const edited = pieces.with(edits);
+  if (obstacle || obstacleTo(edited)) return openInPlace({ pieces: edited, origin, ...change });
   setState({ activeFile: undefined });
   if (!editor?.(undefined, edits, change)) commitEdits([edits], change, edited);
 }
@@ -50,11 +50,11 @@ export function takeAsSource(request: OutputRequest, unchanged: string): void {
   attempt('The source could not be replaced.', async () => {
     const result = await ask('outputEdit', request);
     if (!result) return;
-    const { edit, encoding } = result;
+    const { edits, encoding } = result;
     const { origin } = getState();
     const change = origin && origin.encoding !== encoding ? { origin: { encoding } } : undefined;
-    if (edit.start === edit.end && !edit.text && !change) notify({ text: unchanged });
-    else changeText([edit], change);
+    if (edits.length === 0 && !change) notify({ text: unchanged });
+    else changeText(edits, change);
   });
 }
 

@@ -2,12 +2,13 @@ import type { AddedFile, Edit, Origin, ParseSettings } from '../../worker/protoc
 import { offsetMap } from '../../xml/text/edits.ts';
 import { sendChange } from '../client/engine.ts';
 import { getState, setState } from './store.ts';
+import type { Pieces } from './pieces.ts';
 
 /** A new origin for the text. It is wrapped, since having none is a change too. */
 export type OriginChange = { readonly origin: Origin | undefined } | undefined;
 
-/** Takes edits that the editor has made, undone or redone. Each list applies to the result of the one before, and `text` is the last's. */
-export function commitEdits(steps: readonly (readonly Edit[])[], change: OriginChange, text: string): void {
+/** Takes edits that the editor has made, undone or redone. Each list applies to the result of the one before, and `pieces` is the last's. */
+export function commitEdits(steps: readonly (readonly Edit[])[], change: OriginChange, pieces: Pieces): void {
   let { selection, openedTag } = getState();
   const { revision, upheaval } = getState();
   let size = 0;
@@ -19,7 +20,8 @@ export function commitEdits(steps: readonly (readonly Edit[])[], change: OriginC
   }
   const isUpheaval = size > 20 || change !== undefined;
   setState({
-    text,
+    text: pieces.text,
+    pieces,
     selection,
     openedTag,
     hover: undefined,

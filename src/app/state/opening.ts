@@ -7,8 +7,12 @@ import { readWorkspaceFile } from '../share/workspace-file.ts';
 import { putFile } from './editing.ts';
 import { attempt, notify } from './notices.ts';
 import { undoably } from './recipe-edits.ts';
-import { getState, setState, setView, useStore } from './store.ts';
-import { BLANK, obstacleTo, type Workspace } from './workspace.ts';
+import { getState, setState, setView, type State, useStore } from './store.ts';
+import { BLANK, obstacleTo } from './workspace.ts';
+import { Pieces } from './pieces.ts';
+
+/** Where a long text has come in pieces, they are given with it, so that it need not be copied. */
+type Given = Partial<Opened & Pick<State, 'pieces'>>;
 
 interface Opening {
   /** An example's line. An example is not kept as a draft until it is changed. */
@@ -32,16 +36,18 @@ useStore.subscribe(({ summary, failure }) => {
 });
 
 /** Puts another document in the page. The one before can always be brought back. */
-export function openWorkspace({ recipeFault, ...workspace }: Partial<Opened>, { note, draft }: Opening = {}): void {
+export function openWorkspace({ recipeFault, ...workspace }: Given, { note, draft }: Opening = {}): void {
   const previous = setAside();
   const before = getState();
   const next = { ...BLANK, ...workspace };
+  const pieces = next.pieces ?? (next.text === undefined ? undefined : new Pieces([next.text]));
   setState(({ documentId, revision }) => ({
     ...next,
     documentId: documentId + 1,
     revision: revision + 1,
-    obstacle: obstacleTo(next.text),
-    opened: next.text,
+    pieces,
+    obstacle: obstacleTo(pieces),
+    opened: pieces,
     note,
     selection: next.selection && { ...next.selection, from: 'elsewhere' },
     summary: undefined,
@@ -72,9 +78,21 @@ export function openDraft(draft: Draft): void {
 }
 
 /** Opens another text in place of the document, with the same name, files and settings. */
-export function openInPlace({ text, origin }: Partial<Pick<Workspace, 'text' | 'origin'>>): void {
+export function openInPlace({ pieces, origin }: Pick<State, 'pieces' | 'origin'>): void {
   const { name, files, settings, output, recipe, hasForeignScripts, view, query } = getState();
-  openWorkspace({ name, files, settings, output, recipe, hasForeignScripts, view, query, text, origin });
+  openWorkspace({
+    name,
+    files,
+    settings,
+    output,
+    recipe,
+    hasForeignScripts,
+    view,
+    query,
+    text: pieces?.text,
+    pieces,
+    origin,
+  });
 }
 
 export async function reopen(bytes: Blob, encoding: string): Promise<void> {
@@ -82,9 +100,9 @@ export async function reopen(bytes: Blob, encoding: string): Promise<void> {
 }
 
 async function contentOf(file: File): Promise<Omit<AddedFile, 'name'>> {
-  const { text, origin } = await decodeFile(file);
-  if (text === undefined) throw new Error('A file beside the document can be 20 MB at most.');
-  return { text, encoding: origin.encoding };
+  const { pieces, origin } = await decodeFile(file);
+  if (!pieces) throw new Error('A file beside the document can be 20 MB at most.');
+  return { text: pieces.text, encoding: origin.encoding };
 }
 
 /** Adds files as tabs beside the document. */
@@ -111,14 +129,11 @@ function openRecipe({ files, ...rest }: OpenedRecipe, name: string): void {
   });
 }
 
-async function workspaceOf(file: File): Promise<Partial<Workspace>> {
-  return (
-    (await readWorkspaceFile(file)) ?? {
-      name: file.name.replace(/\.gz$/i, '').replace(/\.svgz$/i, '.svg'),
-      text: undefined,
-      ...(await decodeFile(file)),
-    }
-  );
+async function workspaceOf(file: File): Promise<Given> {
+  const workspace = await readWorkspaceFile(file);
+  if (workspace) return workspace;
+  const decoded = await decodeFile(file);
+  return { name: file.name.replace(/\.gz$/i, '').replace(/\.svgz$/i, '.svg'), text: decoded.pieces?.text, ...decoded };
 }
 
 const openAsDocument = (file: File) =>

@@ -2,6 +2,7 @@ import { create } from 'zustand';
 import type { WordedEdit } from '../../worker/answers/tree-edits.ts';
 import type { Answer, Diagnostic, Pointer, Span } from '../../worker/protocol.ts';
 import { BLANK, type obstacleTo, type View, type Workspace } from './workspace.ts';
+import { Pieces } from './pieces.ts';
 
 export const PANES = ['Source', 'Tokens', 'Tree', 'Errors', 'Output'] as const;
 export type PaneName = (typeof PANES)[number];
@@ -27,9 +28,11 @@ export interface State extends Workspace {
   readonly revision: number;
   /** The last revision that changed so much that the verdict before it says nothing. */
   readonly upheaval: number;
+  /** The text again, to be read or edited without copying it. */
+  readonly pieces: Pieces | undefined;
   readonly obstacle: ReturnType<typeof obstacleTo>;
   /** The text as it was opened or pasted. */
-  readonly opened: string | undefined;
+  readonly opened: Pieces | undefined;
   /** A line on what to notice in an example. */
   readonly note: string | undefined;
   readonly summary: Summary | undefined;
@@ -54,6 +57,7 @@ export const useStore = create<State>(() => ({
   documentId: 0,
   revision: 0,
   upheaval: 0,
+  pieces: new Pieces([]),
   obstacle: undefined,
   opened: undefined,
   note: undefined,

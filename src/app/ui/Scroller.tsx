@@ -13,6 +13,8 @@ import type { Range, Rows } from '../../worker/protocol.ts';
 /** Browsers cap an element's height, at 16.7 million pixels on a dense screen. A longer list is scaled into this. */
 const TALLEST = 6_000_000;
 const BLOCK = 16;
+/** A longer list draws rows beyond its edges only while it could be scrolled, which keeps typing elsewhere light. */
+const SHORT = 2000;
 
 export interface ScrollerHandle {
   /** Scrolls a row into view, as soon as the list has it. */
@@ -53,6 +55,7 @@ export function Scroller<Row>({
   /** `top` is the place in the whole list, and `native` is the element's own. They differ once the list is scaled. */
   const [{ top, native }, setPlace] = useState({ top: 0, native: 0 });
   const [height, setHeight] = useState(0);
+  const [isPointedAt, setPointedAt] = useState(false);
   const count = rows?.count ?? 0;
   const total = count * rowHeight;
   const last = Math.max(0, total - height);
@@ -106,6 +109,11 @@ export function Scroller<Row>({
   const [from, to] = [Math.max(0, first - BLOCK), first + Math.ceil(height / rowHeight / BLOCK + 2) * BLOCK];
   useEffect(() => onRange({ from, to }), [from, to, onRange]);
 
+  const given = rows?.from ?? 0;
+  const isSparing = count > SHORT && !isPointedAt;
+  const skipped = isSparing ? Math.max(0, Math.floor(Math.min(top, last) / rowHeight) - 1 - given) : 0;
+  const drawn = rows?.rows.slice(skipped, isSparing ? skipped + Math.ceil(height / rowHeight) + 3 : undefined);
+
   const scrolled = () => {
     const { scrollTop, scrollLeft } = box.current!;
     onScrollLeft?.(scrollLeft);
@@ -114,16 +122,24 @@ export function Scroller<Row>({
   };
 
   return (
-    <div ref={box} className={`scroller ${className ?? ''}`} tabIndex={0} onScroll={scrolled} {...rest}>
+    <div
+      ref={box}
+      className={`scroller ${className ?? ''}`}
+      tabIndex={0}
+      onScroll={scrolled}
+      onPointerEnter={() => setPointedAt(true)}
+      onPointerLeave={({ pointerType }) => setPointedAt(pointerType === 'touch')}
+      {...rest}
+    >
       <div className="scroller-extent" style={{ height: Math.min(total, TALLEST), minWidth: width }}>
         <div
           style={{
             position: 'relative',
-            top: (rows?.from ?? 0) * rowHeight + (scale > 1 ? native - Math.min(top, last) : 0),
+            top: (given + skipped) * rowHeight + (scale > 1 ? native - Math.min(top, last) : 0),
             lineHeight: `${rowHeight}px`,
           }}
         >
-          {rows?.rows.map((row, index) => children(row, rows.from + index))}
+          {drawn?.map((row, index) => children(row, given + skipped + index))}
         </div>
       </div>
     </div>

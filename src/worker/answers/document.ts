@@ -2,13 +2,14 @@ import type { Code } from '../../xml/diagnostics/catalogue.ts';
 import { verdictText } from '../../xml/parse/verdict-text.ts';
 import { mend } from '../../xml/repair/repair.ts';
 import { layersOf } from '../../xml/repair/unwrap.ts';
-import { applyEdits, type Edit, editBetween, replace, type Span } from '../../xml/text/edits.ts';
+import { applyEdits, type Edit, replace, type Span } from '../../xml/text/edits.ts';
 import { encode } from '../../xml/text/encode.ts';
 import { encodingLabel, isWide } from '../../xml/text/encodings.ts';
 import { lastAtMost } from '../../xml/text/lines.ts';
 import type { Task } from '../../xml/tree/tree.ts';
 import { ownEncoding } from '../../xml/write/output-encoding.ts';
 import { clipped } from '../colours.ts';
+import { editsBetween } from '../long-texts.ts';
 import { EDITABLE_SIZE } from '../protocol.ts';
 import { addedFileFor, fileNameIn, type Snapshot } from '../snapshot.ts';
 
@@ -66,7 +67,7 @@ export async function repairs(snapshot: Snapshot, only: Code | undefined) {
   const titles = new Map<string, number>();
   for (const { title } of fixes) titles.set(title, (titles.get(title) ?? 0) + 1);
   return {
-    edit: editBetween(tree.source.text, text),
+    edits: editsBetween(tree.source.text, text),
     count: fixes.length,
     titles: [...titles].slice(0, 200),
     remaining: remaining.length,

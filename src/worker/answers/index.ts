@@ -1,5 +1,6 @@
 import * as document from './document.ts';
 import * as focus from './focus.ts';
+import * as folds from './folds.ts';
 import type { LATER } from './later.ts';
 import * as outline from './outline.ts';
 import * as output from './output.ts';
@@ -7,7 +8,7 @@ import * as tokens from './tokens.ts';
 import * as typing from './typing.ts';
 
 /** What the first screen asks. */
-const FIRST = { ...document, ...focus, ...tokens, ...outline, ...output, ...typing };
+const FIRST = { ...document, ...focus, ...folds, ...tokens, ...outline, ...output, ...typing };
 
 /** Every question that the page can ask. Each answerer takes the parsed document first. */
 export type Answers = typeof FIRST & typeof LATER;

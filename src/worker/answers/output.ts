@@ -1,5 +1,4 @@
 import { analyse } from '../../xml/repair/analyse.ts';
-import { editBetween } from '../../xml/text/edits.ts';
 import { encode } from '../../xml/text/encode.ts';
 import { encodeLike } from '../../xml/text/splice.ts';
 import type { Task } from '../../xml/tree/tree.ts';
@@ -7,6 +6,7 @@ import { isCanonical } from '../../xml/write/options.ts';
 import { ownEncoding, withByteOrderMark } from '../../xml/write/output-encoding.ts';
 import { isVerbatim, render } from '../../xml/write/render.ts';
 import { chunksOf, type Rendering } from '../../xml/write/rendering.ts';
+import { editsBetween, partsOf } from '../long-texts.ts';
 import { elementOf } from '../pointing.ts';
 import { pipelines, prepare, type Prepared } from '../preparing.ts';
 import type { PipelineRequest, Pointer, Range, WriteOptions } from '../protocol.ts';
@@ -91,10 +91,14 @@ export async function outputText(snapshot: Snapshot, request: OutputRequest): Pr
   return (await wholeOutput(snapshot, request)).text;
 }
 
-/** The output as one edit of the source. */
+export async function outputParts(snapshot: Snapshot, request: OutputRequest): Promise<string[]> {
+  return partsOf(await outputText(snapshot, request));
+}
+
+/** The output as edits of the source. */
 export async function outputEdit(snapshot: Snapshot, request: OutputRequest) {
   const { text, encoding } = await wholeOutput(snapshot, request);
-  return { edit: editBetween(snapshot.tree.source.text, text), encoding };
+  return { edits: editsBetween(snapshot.tree.source.text, text), encoding };
 }
 
 export async function outputFile(snapshot: Snapshot, request: OutputRequest): Promise<Blob> {

@@ -1,4 +1,4 @@
-/** Help while typing: closing tags, linked names, folding and completion. */
+/** Help while typing: closing tags, linked names and completion. */
 import { ATTRIBUTE_NAME, ATTRIBUTE_SIZE, Kind } from '../../xml/syntax/tokens.ts';
 import { PREDEFINED } from '../../xml/text/escapes.ts';
 import { DOCUMENT, NodeKind } from '../../xml/tree/node-table.ts';
@@ -37,31 +37,6 @@ export function linkedNames({ tree }: Snapshot, offset: number): Span[] | undefi
     ({ start, end }) => source.text.slice(start, end) === text && /[\s>]/.test(source.text[end] ?? ''),
   );
   return isMatched && spans.some(({ start, end }) => start <= offset && offset <= end) ? spans : undefined;
-}
-
-const MOST_FOLDS = 5000;
-
-/** Ranges of lines that fold. In a large document the deepest are left out. */
-export function folds({ tree }: Snapshot): { start: number; end: number }[] {
-  const { nodes, source } = tree;
-  const found: { start: number; end: number }[] = [];
-  for (let level = [DOCUMENT]; level.length > 0;) {
-    const next: number[] = [];
-    for (const parent of level) {
-      for (const node of nodes.children(parent)) {
-        const kind = nodes.kind(node);
-        if (kind === NodeKind.Text || kind === NodeKind.Whitespace || kind === NodeKind.DtdItem) continue;
-        const span = tree.span(node);
-        const start = source.positionAt(span.start).line;
-        const end = source.positionAt(span.end).line - (nodes.hasEndTag(node) ? 1 : 0);
-        if (end <= start) continue;
-        if (found.push({ start, end }) === MOST_FOLDS) return found;
-        next.push(node);
-      }
-    }
-    level = next;
-  }
-  return found;
 }
 
 export interface Completion {

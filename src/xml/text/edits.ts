@@ -29,7 +29,7 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
 }
 
 /** The edits that take the edited text back to `text`. */
-export function inverseOf(text: { slice(start: number, end: number): string }, edits: readonly Edit[]): Edit[] {
+export function inverseOf(text: string, edits: readonly Edit[]): Edit[] {
   let shift = 0;
   return inOrder(edits).map(({ start, end, text: inserted }) => {
     const inverse = replace(start + shift, start + shift + inserted.length, text.slice(start, end));

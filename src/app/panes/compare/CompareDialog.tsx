@@ -1,15 +1,16 @@
-import { useState } from 'react';
+import { useMemo, useState } from 'react';
 import type { Answer, CompareChoice } from '../../../worker/protocol.ts';
 import { useAnswer } from '../../client/use-answer.ts';
 import { putFile, unusedName } from '../../state/editing.ts';
 import { addFiles, chooseFiles } from '../../state/opening.ts';
+import { Pieces } from '../../state/pieces.ts';
 import { goTo } from '../../state/selection.ts';
 import { getState, setView, useStore } from '../../state/store.ts';
 import { closeDialog, Dialog } from '../../ui/Dialog.tsx';
 import { Checkbox, Select } from '../../ui/fields.tsx';
 import { Drawn } from '../../ui/Text.tsx';
 import { grouped } from '../../ui/words.ts';
-import { DiffView } from '../DiffView.tsx';
+import { DiffView } from '../diff/DiffView.tsx';
 import { Placeholder } from '../Pane.tsx';
 import './compare.css';
 import { Relation } from './Relation.tsx';
@@ -124,7 +125,8 @@ function Changes({
 }
 
 function Compared({ choice, other }: { choice: CompareChoice; other: string }) {
-  const { name, text } = getState();
+  const { name, pieces } = getState();
+  const otherPieces = useMemo(() => new Pieces([other]), [other]);
   const { file } = choice;
   const { value: result, error, isCurrent } = useAnswer('comparison', [choice]);
   const [current, setCurrent] = useState<Row>();
@@ -167,7 +169,7 @@ function Compared({ choice, other }: { choice: CompareChoice; other: string }) {
         <span>{name}</span>
         <span>{file}</span>
       </div>
-      <DiffView before={text} after={other} places={current?.places} />
+      <DiffView before={pieces} after={otherPieces} places={current?.places} />
     </div>
   );
 }

@@ -1,6 +1,5 @@
 import { useMemo } from 'react';
 import type { Diagnostic } from '../../../worker/protocol.ts';
-import { applyEdits } from '../../../xml/text/edits.ts';
 import { useAnswer } from '../../client/use-answer.ts';
 import { changeText, reopenAs } from '../../state/changes.ts';
 import { setSettings } from '../../state/editing.ts';
@@ -8,25 +7,22 @@ import { useStore } from '../../state/store.ts';
 import { closeDialog, Dialog } from '../../ui/Dialog.tsx';
 import { Names, Select } from '../../ui/fields.tsx';
 import { counted, grouped } from '../../ui/words.ts';
-import { DiffView } from '../DiffView.tsx';
+import { DiffView } from '../diff/DiffView.tsx';
 import { Placeholder } from '../Pane.tsx';
 
 export function RepairDialog({ only }: { only: Diagnostic['code'] | undefined }) {
-  const text = useStore((state) => state.text);
+  const pieces = useStore((state) => state.pieces);
   const { literalElements, literalForm } = useStore((state) => state.settings);
   const isSettled = useStore((state) => state.summary?.revision === state.revision);
   const { value: repairs, error, isCurrent } = useAnswer('repairs', [only]);
   const misread = useStore(({ summary, origin }) =>
     summary?.diagnostics.find(({ suggestedEncoding }) => suggestedEncoding && suggestedEncoding !== origin?.encoding),
   );
-  const mended = useMemo(
-    () => (repairs && text !== undefined ? applyEdits(text, [repairs.edit]) : undefined),
-    [repairs, text],
-  );
+  const mended = useMemo(() => repairs && pieces?.with(repairs.edits), [repairs, pieces]);
 
   const apply = () => {
     closeDialog();
-    changeText([repairs!.edit]);
+    changeText(repairs!.edits);
   };
   const left = !repairs?.remaining
     ? 'The document will be well-formed.'
@@ -53,7 +49,7 @@ export function RepairDialog({ only }: { only: Diagnostic['code'] | undefined })
           ))}
         </ul>
       )}
-      {error ? <Placeholder isProblem text={error} /> : <DiffView before={text} after={mended} />}
+      {error ? <Placeholder isProblem text={error} /> : <DiffView before={pieces} after={mended} />}
       <div className="dialog-actions">
         {!only && (
           <Names

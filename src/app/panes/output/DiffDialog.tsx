@@ -1,13 +1,18 @@
-import { useState } from 'react';
+import { useMemo, useState } from 'react';
+import { LONG_TEXT } from '../../../worker/long-texts.ts';
 import { useAnswer } from '../../client/use-answer.ts';
+import { Pieces } from '../../state/pieces.ts';
 import { getState } from '../../state/store.ts';
 import { Dialog } from '../../ui/Dialog.tsx';
 import { Segmented } from '../../ui/fields.tsx';
-import { DiffView, MOST_DIFFED } from '../DiffView.tsx';
+import { DiffView } from '../diff/DiffView.tsx';
 import { Placeholder } from '../Pane.tsx';
 import { outputRequest } from './request.ts';
 
 const lines = (text: string) => text.replace(/\r\n?/g, '\n').replace(/^\ufeff/, '');
+
+/** Long texts are not compared here, which would block the page. */
+const isShort = (text: Pieces | undefined): text is Pieces => !!text && text.length <= LONG_TEXT;
 
 const SUBJECTS = [
   ['output', 'Source and output'],
@@ -16,23 +21,22 @@ const SUBJECTS = [
 
 export function DiffDialog() {
   const state = getState();
-  const { text, opened } = state;
-  const { value: output, error } = useAnswer(
-    'outputText',
-    text !== undefined && text.length <= MOST_DIFFED ? [outputRequest(state)] : undefined,
-  );
+  const { pieces, opened } = state;
+  const { value: parts, error } = useAnswer('outputParts', pieces && [outputRequest(state)]);
+  const output = useMemo(() => parts && new Pieces(parts), [parts]);
   const [chosen, setChosen] = useState<'output' | 'edits'>();
-  const isEdited = opened !== undefined && opened !== text;
-  const subject = chosen ?? (isEdited && output === text ? 'edits' : 'output');
-  const [before, after] = subject === 'edits' ? [opened, text] : [text, output];
-  const isUnseen = before !== undefined && after !== undefined && lines(before) === lines(after);
+  const isEdited = !!opened && opened !== pieces && !(isShort(opened) && opened.text === pieces?.text);
+  const isVerbatim = output?.length === pieces?.length && (!isShort(output) || output.text === pieces!.text);
+  const subject = chosen ?? (isEdited && isVerbatim ? 'edits' : 'output');
+  const [before, after] = subject === 'edits' ? [opened, pieces] : [pieces, output];
+  const isUnseen = isShort(before) && isShort(after) && lines(before.text) === lines(after.text);
   const order =
     subject === 'edits'
       ? 'The document as it was opened comes first, and then as it is now.'
       : 'The source comes first, and then the output.';
   const description = !isUnseen
     ? order
-    : before === after
+    : before.text === after.text
       ? 'They are identical.'
       : 'They differ only in line ends or the byte order mark.';
   return (
@@ -45,7 +49,7 @@ export function DiffDialog() {
       {error && subject === 'output' ? (
         <Placeholder isProblem text={error} />
       ) : (
-        <DiffView before={before} after={after} />
+        <DiffView key={subject} before={before} after={after} />
       )}
     </Dialog>
   );

@@ -1,4 +1,3 @@
-import { ChevronRight } from 'lucide-react';
 import { type KeyboardEvent, useRef, useState } from 'react';
 import type { StreamRow } from '../../../worker/answers/tokens.ts';
 import { useAnswer } from '../../client/use-answer.ts';
@@ -8,6 +7,7 @@ import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.ts
 import { Drawn } from '../../ui/Text.tsx';
 import { classes } from '../../ui/words.ts';
 import { Placeholder } from '../Pane.tsx';
+import { TWISTY } from '../twisty.tsx';
 import { inTurn, rowsFor, useReveal } from '../use-reveal.ts';
 import { locate, step } from './stepping.ts';
 
@@ -105,7 +105,7 @@ export function StreamList() {
             style={{ marginLeft: Math.min(row.depth, 10) * 8 }}
             onClick={() => row.isOpen !== undefined && toggle(row)}
           >
-            {row.isOpen !== undefined && <ChevronRight aria-hidden />}
+            {row.isOpen !== undefined && TWISTY}
           </span>
           <span className="row-text">
             <Drawn

@@ -73,9 +73,9 @@ function Strip() {
   const highlight = useStore(highlightOf);
   return (
     <div className={classes('strip', (cells?.length ?? 0) > 90 && 'dense')} aria-hidden>
-      {cells?.map((cell) => (
+      {cells?.map((cell, index) => (
         <span
-          key={cell.start}
+          key={index}
           className={classes(`c-${cell.colour}`, isLit(cell, highlight) && 'current')}
           style={{ flexGrow: cell.end - cell.start }}
           onClick={() => select({ start: cell.start, end: cell.start }, 'elsewhere')}

@@ -1,4 +1,3 @@
-import { ChevronRight } from 'lucide-react';
 import { useRef, useState } from 'react';
 import type { OutlineRow } from '../../../worker/answers/outline.ts';
 import { ask } from '../../client/engine.ts';
@@ -9,6 +8,7 @@ import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.ts
 import { Drawn } from '../../ui/Text.tsx';
 import { classes, grouped } from '../../ui/words.ts';
 import { Placeholder } from '../Pane.tsx';
+import { TWISTY } from '../twisty.tsx';
 import { useReveal } from '../use-reveal.ts';
 import { pressInTree } from './keys.ts';
 import { useMatchedNodes, useOutlineView, useSelectedNode } from './shown.ts';
@@ -93,7 +93,7 @@ export function Outline() {
             }}
             onDoubleClick={(event) => event.stopPropagation()}
           >
-            {row.isOpen !== undefined && <ChevronRight aria-hidden />}
+            {row.isOpen !== undefined && TWISTY}
           </span>
           <span className="row-text">
             <Parts {...row} />

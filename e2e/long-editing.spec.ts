@@ -1,0 +1,106 @@
+// A long text reaches the editor in slices, and a large change makes a new buffer. None of that may show.
+import { expect, test } from './playground.ts';
+
+const COUNT = 9000;
+const rows = (write) => Array.from({ length: COUNT }, (_, index) => write(index + 1)).join('');
+const FLAT = `\ufeff<list>\r\n${rows((id) => `<row id="${id}">\r\n<name>Ἰtem ${id}</name>\r\n</row>\r\n`)}</list>\r\n`;
+const INDENTED = FLAT.replace(/^<\/?row/gm, '  $&').replace(/^<name/gm, '    $&');
+
+async function open(xylem, text) {
+  await xylem.visit();
+  await xylem.openFile('list.xml', text);
+  await expect(xylem.editor).toContainText('<list>');
+}
+
+test('undo and redo go through typing and Format in order, byte for byte', async ({ xylem }) => {
+  await open(xylem, FLAT);
+  await xylem.cursorAt(3, 7);
+  await xylem.keys('a');
+  await xylem.settled();
+  await xylem.button('Format').click();
+  await expect(xylem.editor).toContainText(/\s{4}<name>aἸtem/);
+  await xylem.cursorAt(3, 11);
+  await xylem.keys('b');
+  const [typed, formatted] = [FLAT, INDENTED].map((text) => text.replace('Ἰ', 'aἸ'));
+  const last = INDENTED.replace('Ἰ', 'baἸ');
+  await xylem.expectText(last);
+  for (const [keys, text] of [
+    [['z'], formatted],
+    [['z'], typed],
+    [['z', 'z'], FLAT],
+    [['Shift+z', 'Shift+z', 'Shift+z', 'Shift+z'], last],
+    [['z', 'z'], typed],
+  ]) {
+    await xylem.cursorAt(1, 1);
+    await xylem.keys(...keys.map((key) => `ControlOrMeta+${key}`));
+    await xylem.expectText(text);
+  }
+  await xylem.cursorAt(3, 7);
+  await xylem.keys('c', 'ControlOrMeta+Shift+z');
+  await xylem.expectText(FLAT.replace('Ἰ', 'caἸ'));
+});
+
+test('keys that follow a long paste at once land after it', async ({ xylem, page }) => {
+  await xylem.start('<a></a>');
+  await xylem.cursorAt(1, 4);
+  const pasted = FLAT.slice(1).repeat(8);
+  await xylem.paste(pasted);
+  await page.keyboard.type('end');
+  await xylem.expectText(`<a>${pasted}end</a>`);
+  await xylem.cursorAt(1, 1);
+  await xylem.keys('ControlOrMeta+z', 'ControlOrMeta+z');
+  await xylem.expectText('<a></a>');
+});
+
+test('a long document has completion, and folds at its far end', async ({ xylem, page }) => {
+  await open(xylem, FLAT);
+  await xylem.cursorAt(1, 1);
+  await xylem.keys('ControlOrMeta+End', 'ArrowUp', 'ArrowUp', 'ArrowUp', 'ArrowUp');
+  await expect(xylem.editor).toContainText(`Ἰtem ${COUNT}<`);
+  await expect(async () => {
+    await xylem.keys('ControlOrMeta+Shift+BracketRight');
+    await page.locator('.codicon-folding-expanded').last().click({ timeout: 1000 });
+    await expect(xylem.editor).not.toContainText(`Ἰtem ${COUNT}<`, { timeout: 1000 });
+  }).toPass();
+  await xylem.cursorAt(3, 1);
+  await page.keyboard.type('<');
+  await expect(page.locator('.suggest-widget')).toContainText('name');
+});
+
+test('Fix all shows the differences of a long document in pages, under their own line numbers', async ({
+  xylem,
+  page,
+}) => {
+  await open(xylem, FLAT.replace(/00(?=<)/g, '00 & co'));
+  await xylem.button('Fix all…').click();
+  const dialog = page.getByRole('dialog');
+  await expect(dialog).toContainText(/Ἰtem\s100\s&amp;\sco/);
+  await expect(dialog.locator('.line-numbers', { hasText: /^300$/ })).toHaveCount(2);
+  await xylem.button('Later').click();
+  await expect(dialog).toContainText(/Ἰtem\s2600\s&amp;\sco/);
+  await xylem.button('Apply').click();
+  await xylem.expectText(FLAT.replace(/00(?=<)/g, '00 &amp; co'));
+});
+
+test('a long tab is edited and undone apart from the document', async ({ xylem, page }) => {
+  await xylem.visit();
+  const file = (name, text) => ({ name, mimeType: 'application/xml', buffer: Buffer.from(text) });
+  await page
+    .getByLabel('Open file')
+    .setInputFiles([file('main.xml', FLAT), file('other.xml', FLAT.replace('Ἰtem 7000<', 'changed<'))]);
+  await xylem.mode('other.xml');
+  await xylem.button('Format').click();
+  await expect(xylem.editor).toContainText(/\s{4}<name>/);
+  await xylem.cursorAt(1, 1);
+  await xylem.keys('ControlOrMeta+z');
+  await expect(xylem.editor).not.toContainText(/\s{4}<name>/);
+  await xylem.button('Compare').click();
+  await page
+    .getByRole('list', { name: 'Changes' })
+    .getByRole('button', { name: /changed/ })
+    .click();
+  await expect(page.getByText('Only the lines around this change are shown.')).toBeVisible();
+  await expect(page.locator('.diff .compared-place')).toHaveCount(2);
+  await xylem.keys('Escape');
+  await xylem.expectText(FLAT);
+});
