@@ -1,4 +1,3 @@
-import { ATTRIBUTE_START } from '../xml/syntax/tokens.ts';
 import { DOCUMENT, NodeKind } from '../xml/tree/node-table.ts';
 import type { Tree } from '../xml/tree/tree.ts';
 import type { Item } from '../xml/xpath/model.ts';
@@ -49,10 +48,7 @@ export function attributeUnder(tree: Tree, element: number, { start, end }: Poin
   if (tree.nodes.kind(element) !== NodeKind.Element || tree.nodes.context(element).expansion.use) return -1;
   return tree
     .attributes(element)
-    .findIndex(
-      ({ field }) =>
-        field >= 0 && tokens.attributes[field + ATTRIBUTE_START] <= start && end <= tokens.attributeEnd(field),
-    );
+    .findIndex(({ field }) => field >= 0 && tokens.attributeStart(field) <= start && end <= tokens.attributeEnd(field));
 }
 
 /** How the page points at an XPath node. */

@@ -1,6 +1,6 @@
 import { referenceTo } from '../../xml/dtd/declarations.ts';
 import { unwrap } from '../../xml/repair/unwrap.ts';
-import { ATTRIBUTE_START, VALUE_END, VALUE_START } from '../../xml/syntax/tokens.ts';
+import { VALUE_END, VALUE_START } from '../../xml/syntax/tokens.ts';
 import type { Place } from '../../xml/text/source.ts';
 import { DOCUMENT, NodeKind } from '../../xml/tree/node-table.ts';
 import type { Tree } from '../../xml/tree/tree.ts';
@@ -127,7 +127,7 @@ export function nodeText(snapshot: Snapshot, pointer: Pointer, form: 'value' | '
   if (form === 'value') return value;
   if (attribute)
     return snapshot.tree.source.text.slice(
-      snapshot.tree.tokens.attributes[attribute.field + ATTRIBUTE_START],
+      snapshot.tree.tokens.attributeStart(attribute.field),
       snapshot.tree.tokens.attributeEnd(attribute.field),
     );
   return snapshot.tree.nodes.kind(node) === NodeKind.Element ? snapshot.tree.raw(node) : raw;

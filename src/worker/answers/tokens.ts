@@ -1,12 +1,4 @@
-import {
-  ATTRIBUTE_NAME,
-  ATTRIBUTE_SIZE,
-  ATTRIBUTE_START,
-  Kind,
-  KIND_NAMES,
-  VALUE_END,
-  VALUE_START,
-} from '../../xml/syntax/tokens.ts';
+import { ATTRIBUTE_NAME, ATTRIBUTE_SIZE, Kind, KIND_NAMES, VALUE_END, VALUE_START } from '../../xml/syntax/tokens.ts';
 import { PREDEFINED } from '../../xml/text/escapes.ts';
 import { lastAtMost } from '../../xml/text/lines.ts';
 import { NodeKind } from '../../xml/tree/node-table.ts';
@@ -129,7 +121,7 @@ function partSpan({ tokens, reading }: Tree, tag: number, part: number): Span {
   if (part === 0) return named(tokens.starts[tag] + 1, tokens.names[tag]);
   const field = tokens.firstAttributes[tag] + ((part - 1) >> 1) * ATTRIBUTE_SIZE;
   const { attributes } = tokens;
-  if (part % 2) return named(attributes[field + ATTRIBUTE_START], attributes[field + ATTRIBUTE_NAME]);
+  if (part % 2) return named(tokens.attributeStart(field), attributes[field + ATTRIBUTE_NAME]);
   const end = tokens.attributeEnd(field);
   return { start: attributes[field + VALUE_START] - (end > attributes[field + VALUE_END] ? 1 : 0), end };
 }

@@ -1,5 +1,5 @@
 /** Writes an edited tree. What was not edited is copied from the source, down to the quotes and spaces in a tag. */
-import { ATTRIBUTE_NAME, ATTRIBUTE_START, Kind, VALUE_END, VALUE_START } from '../syntax/tokens.ts';
+import { ATTRIBUTE_NAME, Kind, VALUE_END, VALUE_START } from '../syntax/tokens.ts';
 import type { Span } from '../text/edits.ts';
 import { asCdata, escapeAttribute, escapeText } from '../text/escapes.ts';
 import type { Tree } from '../tree/tree.ts';
@@ -128,7 +128,7 @@ class TreeWriter {
     if (!tree || field < 0) return `${name}="${escaped('"')}"`;
     const { attributes } = tree.tokens;
     const nameEnd =
-      attributes[field + ATTRIBUTE_START] + tree.reading.names.all[attributes[field + ATTRIBUTE_NAME]].text.length;
+      tree.tokens.attributeStart(field) + tree.reading.names.all[attributes[field + ATTRIBUTE_NAME]].text.length;
     if (cell.given === undefined) return name + slice(tree, { start: nameEnd, end: tree.tokens.attributeEnd(field) });
     const opening = slice(tree, { start: nameEnd, end: attributes[field + VALUE_START] });
     const quote = tree.source.text[attributes[field + VALUE_END]];
@@ -154,7 +154,7 @@ class TreeWriter {
     const gaps = new Map<number | undefined, string>();
     let at = tag.start + 1 + length;
     for (const { field } of tree.attributes(item).filter((each) => each.field >= 0)) {
-      gaps.set(field, slice(tree, { start: at, end: tree.tokens.attributes[field + ATTRIBUTE_START] }) || ' ');
+      gaps.set(field, slice(tree, { start: at, end: tree.tokens.attributeStart(field) }) || ' ');
       at = tree.tokens.attributeEnd(field);
     }
     // The spacing belongs to the places, so that it stays where attributes change their order.

@@ -5,7 +5,7 @@ import type { AttributeDeclaration, AttributeList, Dtd } from '../dtd/declaratio
 import type { Entities } from '../dtd/entities.ts';
 import type { ValidatedAttribute } from '../dtd/validator.ts';
 import type { Name } from '../syntax/names.ts';
-import { ATTRIBUTE_NAME, ATTRIBUTE_SIZE, ATTRIBUTE_START, VALUE_END, VALUE_START } from '../syntax/tokens.ts';
+import { ATTRIBUTE_NAME, ATTRIBUTE_SIZE, VALUE_END, VALUE_START } from '../syntax/tokens.ts';
 import { remove } from '../text/edits.ts';
 import type { Place } from '../text/source.ts';
 import type { Namespaces } from './namespaces.ts';
@@ -15,7 +15,7 @@ import { attributeAt, attributesOf } from './values.ts';
 /** The place of an attribute or, for a default (field -1), of the element's name. */
 function attributePlace(at: Expansion, row: number, field: number, element: Name): Place {
   const { source, tokens } = at;
-  const start = field < 0 ? tokens.starts[row] + 1 : tokens.attributes[field + ATTRIBUTE_START];
+  const start = field < 0 ? tokens.starts[row] + 1 : tokens.attributeStart(field);
   const end = field < 0 ? start + element.text.length : tokens.attributeEnd(field);
   return { source, start: source.base + start, end: source.base + end };
 }

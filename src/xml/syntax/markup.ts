@@ -15,7 +15,7 @@ import { readXmlDeclaration, startsXmlDeclaration } from './xml-declaration.ts';
 export class MarkupReader {
   inSubset = false;
   /** The name in the latest start tag. */
-  private lastStarted = '';
+  private lastStarted = -1;
   private readonly tags: TagReader;
 
   constructor(
@@ -51,9 +51,8 @@ export class MarkupReader {
   }
 
   acceptStartTag(id: number): void {
-    const name = this.names.all[id];
-    name.hasStarted = true;
-    this.lastStarted = name.text;
+    this.names.all[id].hasStarted = true;
+    this.lastStarted = id;
   }
 
   private readMarkup(start: number): Scanned | undefined {
@@ -74,7 +73,10 @@ export class MarkupReader {
     if (cursor.has('<--', start) && /^<--[^<]*?-->/.test(cursor.ahead(start))) return this.readUnknownMarkup(start);
     if (second !== BANG) return this.tags.readStartTag(start);
     if (cursor.has('<![CDATA[', start)) {
-      return { kind: Kind.Cdata, end: readCdata(cursor, start, this.lastStarted) };
+      return {
+        kind: Kind.Cdata,
+        end: readCdata(cursor, start, this.lastStarted < 0 ? '' : this.names.all[this.lastStarted].text),
+      };
     }
     return /^<!DOCTYPE/i.test(cursor.ahead(start, 9)) ? readDoctype(cursor, start) : this.readUnknownMarkup(start);
   }

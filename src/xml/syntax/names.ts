@@ -37,12 +37,14 @@ export class Name {
 }
 
 export const HASH_PRIME = 16777619;
+/** A larger number would be boxed, and the first one to turn up would make the engine drop its compiled code. */
+export const HASH_MASK = 0x3fffffff;
 
 /** Finds names by hashing them where they stand, so that no substring is made for a name seen before. */
 export class NameTable {
   readonly all: Name[] = [];
   /** Random, so that no document can be prepared whose names all collide. */
-  readonly seed = (Math.random() * 0x7fffffff) | 0;
+  readonly seed = (Math.random() * HASH_MASK) | 0;
   /** The characters of all names, each from its entry in `bounds` up to the next one's. */
   spellings = new Uint16Array(256);
   bounds = new Int32Array(32);
@@ -56,7 +58,7 @@ export class NameTable {
     return this.all[this.slots[this.slotOf(text, 0, text.length, this.hashOf(text, 0, text.length))] - 1];
   }
 
-  /** `hash` is the range's FNV-1a hash from `seed`, which the scanner works out while it finds the name's end. */
+  /** `hash` is the range's masked FNV-1a hash from `seed`, which the scanner works out while it finds the name's end. */
   idOf(text: string, start: number, end: number, hash: number): number {
     const entry = this.slots[this.slotOf(text, start, end, hash)];
     return entry === 0 ? this.add(detached(text.slice(start, end)), hash) : entry - 1;
@@ -65,7 +67,7 @@ export class NameTable {
   private hashOf(text: string, start: number, end: number): number {
     let hash = this.seed;
     for (let at = start; at < end; at++) hash = Math.imul(hash ^ text.charCodeAt(at), HASH_PRIME);
-    return hash;
+    return hash & HASH_MASK;
   }
 
   private slotOf(text: string, start: number, end: number, hash: number): number {

@@ -18,7 +18,7 @@ import {
 import type { Source } from '../text/source.ts';
 import { Cursor } from './cursor.ts';
 import { MarkupReader } from './markup.ts';
-import { HASH_PRIME, type NameTable } from './names.ts';
+import { HASH_MASK, HASH_PRIME, type NameTable } from './names.ts';
 import { textEnd, valueEnd } from './runs.ts';
 import { Kind, TokenTable, TROUBLED } from './tokens.ts';
 import { readXmlDeclaration } from './xml-declaration.ts';
@@ -32,7 +32,7 @@ export interface EntityStart {
 const NOT_PLAIN = -1;
 
 /** A run that is longer than this is left to a regular expression. */
-const SHORT_RUN = 24;
+const SHORT_RUN = 16;
 
 /**
  * Cuts a source into tokens. The loop here takes only plain text and plain tags, which are nearly all of any real
@@ -85,9 +85,8 @@ export class Scanner {
       }
       if (end === NOT_PLAIN) end = this.scanCarefully(at);
       if (end === at) break;
-      at = end;
+      this.at = at = end;
     }
-    this.at = at;
     return tokens.count >= stop;
   }
 
@@ -156,7 +155,7 @@ export class Scanner {
       code = text.charCodeAt(++at);
     } while (classes[code] & NAME && at < limit);
     this.nameEnd = at;
-    return at >= limit ? NOT_PLAIN : this.names.idOf(text, start, at, hash);
+    return at >= limit ? NOT_PLAIN : this.names.idOf(text, start, at, hash & HASH_MASK);
   }
 
   private scanPlainEndTag(text: string, classes: Uint8Array, start: number, limit: number): number {

@@ -50,12 +50,16 @@ export const TROUBLED = 0x80;
 
 // The fields of an attribute's row. The value's span leaves out the quotes.
 export const ATTRIBUTE_NAME = 0;
-export const ATTRIBUTE_START = 1;
+/** Four times where the attribute starts, plus the two flags below. */
+const ATTRIBUTE_START = 1;
 export const VALUE_START = 2;
 export const VALUE_END = 3;
-/** Where the attribute ends, negated when its value refers to an entity other than the five predefined ones. */
-const ATTRIBUTE_END = 4;
-export const ATTRIBUTE_SIZE = 5;
+export const ATTRIBUTE_SIZE = 4;
+
+/** Something else than one quote follows the value. */
+const ENDS_ODDLY = 1;
+/** The value refers to an entity other than the five predefined ones. */
+const HAS_ENTITIES = 2;
 
 /** The tokens of one source, as columns of numbers. Each token ends where the next one starts. */
 export class TokenTable {
@@ -71,6 +75,7 @@ export class TokenTable {
   /** The scanner's findings by row, until the driver reaches the row and reports them. */
   readonly problems = new Map<number, Problem[]>();
 
+  private readonly oddEnds = new Map<number, number>();
   private capacity: number;
   private kindBeforeFirst = Kind.Whitespace;
 
@@ -114,11 +119,12 @@ export class TokenTable {
     const at = this.attributesEnd;
     if (at + ATTRIBUTE_SIZE > this.attributes.length) this.attributes = grown(this.attributes, at * 2 + ATTRIBUTE_SIZE);
     const { attributes } = this;
+    const isOdd = end !== valueEnd + 1;
+    if (isOdd) this.oddEnds.set(at, end);
     attributes[at + ATTRIBUTE_NAME] = name;
-    attributes[at + ATTRIBUTE_START] = start;
+    attributes[at + ATTRIBUTE_START] = (start << 2) | (isOdd ? ENDS_ODDLY : 0) | (entities ? HAS_ENTITIES : 0);
     attributes[at + VALUE_START] = valueStart;
     attributes[at + VALUE_END] = valueEnd;
-    attributes[at + ATTRIBUTE_END] = entities ? -end : end;
     this.attributesEnd = at + ATTRIBUTE_SIZE;
   }
 
@@ -140,6 +146,7 @@ export class TokenTable {
   recycle(): void {
     this.kindBeforeFirst = this.lastKind;
     this.count = this.attributesEnd = 0;
+    this.oddEnds.clear();
   }
 
   get lastKind(): Kind {
@@ -154,12 +161,18 @@ export class TokenTable {
     return this.kinds[row] >= TROUBLED;
   }
 
+  attributeStart(field: number): number {
+    return this.attributes[field + ATTRIBUTE_START] >>> 2;
+  }
+
   attributeEnd(field: number): number {
-    return Math.abs(this.attributes[field + ATTRIBUTE_END]);
+    return this.attributes[field + ATTRIBUTE_START] & ENDS_ODDLY
+      ? this.oddEnds.get(field)!
+      : this.attributes[field + VALUE_END] + 1;
   }
 
   refersToEntities(field: number): boolean {
-    return this.attributes[field + ATTRIBUTE_END] < 0;
+    return (this.attributes[field + ATTRIBUTE_START] & HAS_ENTITIES) !== 0;
   }
 
   /** The token that holds this offset. */

@@ -35,12 +35,12 @@ export class TreeBuilder implements Sink {
   private add(kind: NodeKind, expansion: Expansion, row: number, scope = this.scope): number {
     const { nodes } = this;
     if (expansion !== this.expansion || scope !== this.scope) {
-      nodes.contexts.push({ expansion, scope });
+      nodes.enter({ expansion, scope });
       this.expansion = expansion;
       this.scope = scope;
     }
     this.lastText = NO_NODE;
-    return nodes.add(kind, this.parent, row, nodes.contexts.length - 1);
+    return nodes.add(kind, this.parent, row);
   }
 
   private close(endToken: number): void {

@@ -1,6 +1,7 @@
 import type { Scope } from '../parse/scope.ts';
 import type { Expansion } from '../parse/sink.ts';
 import { borrow, grown, trimmed } from '../syntax/columns.ts';
+import { lastAtMost } from '../text/lines.ts';
 
 export enum NodeKind {
   Document,
@@ -28,8 +29,7 @@ const PARENT = 0;
 const AFTER = 1;
 const TOKEN = 2;
 const END_TOKEN = 3;
-const CONTEXT = 4;
-const SIZE = 5;
+const SIZE = 4;
 
 const HAS_END_TAG = 0x80;
 
@@ -40,6 +40,10 @@ export const NO_NODE = -1;
 export class NodeTable {
   count = 0;
   readonly contexts: Context[] = [];
+  /** The first node of each context's run. */
+  private readonly firsts: number[] = [];
+  /** The context that was asked for last. */
+  private run = 0;
   private kinds: Uint8Array;
   private fields: Int32Array;
 
@@ -49,8 +53,14 @@ export class NodeTable {
     this.fields = borrow(Int32Array, capacity * SIZE);
   }
 
+  /** The nodes that are added from now on have this context. */
+  enter(context: Context): void {
+    this.contexts.push(context);
+    this.firsts.push(this.count);
+  }
+
   /** Adds a leaf made of one token. `close` makes it longer. */
-  add(kind: NodeKind, parent: number, token: number, context: number): number {
+  add(kind: NodeKind, parent: number, token: number): number {
     const node = this.count++;
     if (node === this.kinds.length) this.kinds = grown(this.kinds, node * 2);
     if ((node + 1) * SIZE > this.fields.length) this.fields = grown(this.fields, node * 2 * SIZE);
@@ -61,7 +71,6 @@ export class NodeTable {
     fields[at + AFTER] = node + 1;
     fields[at + TOKEN] = token;
     fields[at + END_TOKEN] = token + 1;
-    fields[at + CONTEXT] = context;
     return node;
   }
 
@@ -113,7 +122,16 @@ export class NodeTable {
   }
 
   context(node: number): Context {
-    return this.contexts[this.fields[node * SIZE + CONTEXT]];
+    const { firsts, run } = this;
+    if (node < firsts[run] || (run + 1 < firsts.length && node >= firsts[run + 1])) this.run = this.runOf(node);
+    return this.contexts[this.run];
+  }
+
+  private runOf(node: number): number {
+    return Math.max(
+      0,
+      lastAtMost(this.firsts.length, node, (index) => this.firsts[index]),
+    );
   }
 
   *children(node: number): Generator<number> {

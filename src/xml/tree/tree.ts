@@ -13,7 +13,7 @@ import {
 } from '../parse/values.ts';
 import type { Name } from '../syntax/names.ts';
 import { instructionParts, sectionBody } from '../syntax/sections.ts';
-import { ATTRIBUTE_START, type TokenTable } from '../syntax/tokens.ts';
+import { type TokenTable } from '../syntax/tokens.ts';
 import type { Span } from '../text/edits.ts';
 import { lastAtMost } from '../text/lines.ts';
 import { Source } from '../text/source.ts';
@@ -104,7 +104,7 @@ export class Tree {
   /** Where an attribute is written. Undefined for a default, and for one that an entity brought in. */
   attributeSpan(element: number, field: number): Span | undefined {
     if (field < 0 || this.nodes.context(element).expansion.use) return undefined;
-    return { start: this.tokens.attributes[field + ATTRIBUTE_START], end: this.tokens.attributeEnd(field) };
+    return { start: this.tokens.attributeStart(field), end: this.tokens.attributeEnd(field) };
   }
 
   /** An element's end tag or empty tag. It is empty where the end tag is missing. */

@@ -1,6 +1,6 @@
 import type { Expansion } from '../parse/sink.ts';
 import { attributesOf, type TagAttribute } from '../parse/values.ts';
-import { ATTRIBUTE_START, Kind, VALUE_END, VALUE_START } from '../syntax/tokens.ts';
+import { Kind, VALUE_END, VALUE_START } from '../syntax/tokens.ts';
 import { escapeAttribute } from '../text/escapes.ts';
 import type { Tree } from '../tree/tree.ts';
 import type { Quote, WriteOptions } from './options.ts';
@@ -40,7 +40,7 @@ export function writeStartTag(
 
   let end = tokens.starts[row] + 1 + name.length;
   const gaps = attributes.map(({ field }) =>
-    field < 0 ? ' ' : text.slice(end, ((end = tokens.attributeEnd(field)), fields[field + ATTRIBUTE_START])),
+    field < 0 ? ' ' : text.slice(end, ((end = tokens.attributeEnd(field)), tokens.attributeStart(field))),
   );
   const sorted = options.sortAttributes ? attributes.toSorted((a, b) => (order(a) < order(b) ? -1 : 1)) : attributes;
   const written = sorted.map(({ name: attribute, field, value }) => {
@@ -54,7 +54,7 @@ export function writeStartTag(
     const body = isExpanded
       ? escapeAttribute(value, quote)
       : raw.replaceAll(quote, quote === '"' ? '&quot;' : '&apos;');
-    return text.slice(fields[field + ATTRIBUTE_START], fields[field + VALUE_START] - 1) + quote + body + quote;
+    return text.slice(tokens.attributeStart(field), fields[field + VALUE_START] - 1) + quote + body + quote;
   });
   written.unshift(...added);
   if (added.length > 0) gaps.unshift(...added.map(() => ' '));
