@@ -87,3 +87,13 @@ test('the shell and the panes work before the editor has arrived, and no add-on 
   await expect(page.getByRole('group', { name: 'Source text' })).toContainText('<catalog');
   expect(asked.filter((url) => /wasm|xslt|xpath31|schema/.test(url))).toEqual([]);
 });
+
+test('Cancel ends a query that lets nothing else in, and the next one works', async ({ xylem, page }) => {
+  await xylem.start(`<r>${'<a/>'.repeat(3000)}</r>`);
+  const box = page.getByRole('textbox', { name: 'Find text' });
+  await box.fill('//a[count(following::a[count(following::a) = 1]) = 2]');
+  await page.getByRole('contentinfo').getByRole('button', { name: 'Cancel' }).click();
+  await expect(xylem.pane('Tree')).toContainText('Cancelled.');
+  await box.fill('//a');
+  await expect(page.getByRole('status', { name: 'Results' })).toHaveText('3,000 matches');
+});

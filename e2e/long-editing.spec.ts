@@ -104,3 +104,39 @@ test('a long tab is edited and undone apart from the document', async ({ xylem, 
   await xylem.keys('Escape');
   await xylem.expectText(FLAT);
 });
+
+test('typing over everything and Replace All are undone whole, and matches are marked far down', async ({
+  xylem,
+  page,
+}) => {
+  const mixed = FLAT.replaceAll('</row>\r', '</row>');
+  await open(xylem, mixed);
+  await xylem.cursorAt(1, 1);
+  await xylem.keys('ControlOrMeta+a');
+  await page.keyboard.type('new');
+  await xylem.expectText('\ufeffnew');
+  await xylem.cursorAt(1, 1);
+  await xylem.keys('ControlOrMeta+z', 'ControlOrMeta+z', 'ControlOrMeta+Home', 'ControlOrMeta+h');
+  await xylem.pane('Source').getByRole('textbox', { name: 'Find' }).fill('m');
+  await xylem.pane('Source').getByRole('textbox', { name: 'Replace' }).fill('M');
+  await expect(xylem.pane('Source')).toContainText('19999+');
+  await xylem.keys('ControlOrMeta+Alt+Enter', 'Escape');
+  await xylem.expectText(mixed.replaceAll('m', 'M'));
+  await page.getByRole('textbox', { name: 'Find text' }).fill('//row[@id > 8990]');
+  await xylem.cursorAt(1, 1);
+  await xylem.keys('ControlOrMeta+End');
+  await expect(xylem.pane('Source').locator('.matched').first()).toBeVisible();
+});
+
+test('the link of a long document is copied, and opens whole', async ({ xylem, page }) => {
+  const text = `<list>\n${rows((id) => `<a>${(Math.sin(id) * 1e16).toString(36)} "${'😀'.repeat(60)}"</a>\n`)}</list>`;
+  await open(xylem, text);
+  await xylem.button('Share').click();
+  await expect(xylem.button('Copy link')).toBeFocused();
+  await xylem.keys('Enter');
+  await expect(page.getByText('Link copied.')).toBeVisible();
+  const link = await xylem.clipboard();
+  await page.goto('about:blank');
+  await xylem.visit(link);
+  await xylem.expectText(text);
+});

@@ -9,6 +9,9 @@ const NOTICED_MS = 300;
 /** The worker is taken for stuck when it has not answered a ping for this many beats. */
 const PATIENCE = 200;
 
+/** How long the worker has to take notice of Cancel. */
+const HEED_MS = 500;
+
 export class Stopped extends Error {}
 
 /** The oldest call that the worker is slow with, and how much is done, if that is known. */
@@ -55,9 +58,17 @@ export class Connection {
     });
   }
 
-  stop(): void {
+  /** False if the worker is deep in work that lets no message in, such as an XPath query. */
+  cancel(): Promise<boolean> {
+    return new Promise((resolve) => {
+      setTimeout(() => resolve(false), HEED_MS);
+      void this.remote.cancel().then(() => resolve(true));
+    });
+  }
+
+  stop(reason = 'The parser was restarted.'): void {
     this.worker.terminate();
-    for (const reject of this.waiting.keys()) reject(new Stopped('The parser was restarted.'));
+    for (const reject of this.waiting.keys()) reject(new Stopped(reason));
     this.waiting.clear();
     this.publish();
   }

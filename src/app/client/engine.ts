@@ -47,9 +47,13 @@ async function summarise(): Promise<void> {
   );
 }
 
-export function sendDocument(): void {
+function handOver(): void {
   const { revision, pieces } = getState();
   void connected().remote.open(revision, pieces?.parts, setupNow());
+}
+
+export function sendDocument(): void {
+  handOver();
   void summarise();
 }
 
@@ -93,8 +97,13 @@ export async function decodeFile(file: Blob, encoding?: string): Promise<Pick<St
   return { origin, pieces: parts && new Pieces(parts) };
 }
 
-export function cancelWork(): void {
-  void connection?.remote.cancel();
+/** A worker that does not stop is replaced. The new one parses the document when it is first asked about it. */
+export async function cancelWork(): Promise<void> {
+  const asked = connection;
+  if (!asked || (await asked.cancel()) || connection !== asked) return;
+  asked.stop(CANCELLED);
+  connection = undefined;
+  handOver();
 }
 
 export async function storeInWorker(draft: { readonly id: string; readonly source: string }): Promise<boolean> {

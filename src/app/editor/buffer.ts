@@ -21,6 +21,8 @@ export interface BufferOwner {
   readonly origin: () => OriginChange;
   /** Takes an undo or a redo that leads to another buffer. False if this one is to make it. */
   readonly leap: (isUndoing: boolean) => boolean;
+  /** Takes edits that are too large to make in place. */
+  readonly take: (edits: readonly Edit[]) => void;
 }
 
 /** Monaco's model, with the real text beside it through every edit, paste and undo. */
@@ -53,7 +55,8 @@ export class Buffer {
     Object.assign(model, {
       undo: () => owner.leap(true) || this.isLeft || undo(),
       redo: () => owner.leap(false) || this.isLeft || redo(),
-      pushEditOperations: (...edit: Parameters<typeof push>) => (this.isLeft ? null : push(...edit)),
+      pushEditOperations: (...edit: Parameters<typeof push>) =>
+        this.isLeft || this.handOver(edit[1]) ? null : push(...edit),
       // Monaco would copy the whole text to its own worker to find invisible characters. Now it looks at what is in view.
       isTooLargeForSyncing: () => model.getValueLength() > LONG_TEXT,
     });
@@ -83,16 +86,25 @@ export class Buffer {
     return monaco.Range.fromPositions(model.getPositionAt(map.toShown(start)), model.getPositionAt(map.toShown(end)));
   }
 
-  private realEdit({ rangeOffset, rangeLength, text }: monaco.editor.IModelContentChange): Edit {
+  /** Whether these edits of one of Monaco's commands, such as deleting everything, have gone to the owner for their size. */
+  private handOver(operations: readonly monaco.editor.IIdentifiedSingleEditOperation[]): boolean {
+    if (this.isApplying) return false;
+    const { model } = this;
+    const changes = operations.map(({ range, text }) => ({
+      rangeOffset: model.getOffsetAt(monaco.Range.getStartPosition(range)),
+      rangeLength: model.getValueLengthInRange(range),
+      text: withLineFeeds(text ?? ''),
+    }));
+    if (changes.reduce((sum, { rangeLength, text }) => sum + rangeLength + text.length, 0) <= LONG_TEXT) return false;
+    this.owner.take(changes.map((change) => this.realEdit(change)));
+    return true;
+  }
+
+  private realEdit({ rangeOffset, rangeLength, text }: Omit<monaco.editor.IModelContentChange, 'range'>): Edit {
     const { map, pasted } = this;
-    const [start, end] = [map.toReal(rangeOffset), map.toReal(rangeOffset + rangeLength)];
-    const real =
-      pasted !== undefined && withLineFeeds(pasted) === text
-        ? pasted
-        : text.includes('\n')
-          ? text.replaceAll('\n', map.lineEndAt(end))
-          : text;
-    return map.keepingLines({ start, end, text: real });
+    const span = { start: map.toReal(rangeOffset), end: map.toReal(rangeOffset + rangeLength) };
+    const isPasted = pasted !== undefined && withLineFeeds(pasted) === text;
+    return map.keepingLines({ ...span, text: isPasted ? pasted : map.withLineEnds(text, span) });
   }
 
   private record(edits: readonly Edit[], change: OriginChange): void {

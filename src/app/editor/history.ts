@@ -14,8 +14,10 @@ interface Leap extends Omit<Step, 'versions'> {
 const EDIT_COST = 1000;
 const INPUTS = ['keydown', 'pointerdown', 'paste'];
 
-function* pause(): Generator<void, void> {
+/** The editor must not get another model in the middle of one of its commands. */
+function* later(work?: Generator<void, void>): Generator<void, void> {
   yield;
+  if (work) yield* work;
 }
 
 const isLarge = (edits: readonly Edit[]) =>
@@ -35,7 +37,7 @@ export class History {
   constructor(
     pieces: Pieces,
     private readonly file: string | undefined,
-    private readonly owner: Omit<BufferOwner, 'leap'> & { readonly arrived: () => void },
+    private readonly owner: Pick<BufferOwner, 'edited' | 'origin'> & { readonly arrived: () => void },
   ) {
     this.arrive(this.load(pieces));
   }
@@ -75,6 +77,7 @@ export class History {
     const buffer = yield* Buffer.read(pieces, this.file, {
       origin: this.owner.origin,
       leap: (isUndoing) => this.leap(isUndoing),
+      take: (edits) => this.apply(edits),
       edited: (steps, change, edited, isNew) => {
         if (isNew) this.forgetFrom(this.place + 1);
         this.owner.edited(steps, change, edited, isNew);
@@ -103,7 +106,7 @@ export class History {
       origins: [change && this.owner.origin(), change],
     });
     buffer.isLeft = true;
-    this.arrive(this.load(edited));
+    this.arrive(later(this.load(edited)));
     this.owner.edited([edits], change, edited, true);
   }
 
@@ -115,7 +118,7 @@ export class History {
       return false;
     const reached = this.buffers[(this.place += isUndoing ? -1 : 1)];
     [left.isLeft, reached.isLeft] = [true, false];
-    this.arrive(pause());
+    this.arrive(later());
     this.owner.edited(
       [isUndoing ? leap.inverse : leap.edits],
       leap.origins[isUndoing ? 0 : 1],

@@ -1,10 +1,10 @@
 /** Keeps the editor and the store showing the same file, selection and errors. */
 import type { Span } from '../../worker/protocol.ts';
 import { findingsOf } from '../state/findings.ts';
-import { highlightOf, select } from '../state/selection.ts';
+import { highlightOf, isLit, select } from '../state/selection.ts';
 import { type Finding, getState, setState, type State, useStore } from '../state/store.ts';
 import type { Buffer } from './buffer.ts';
-import { bufferOf, historyOf, onBufferArrived } from './buffers.ts';
+import { bufferOf, documentIn, historyOf, onBufferArrived } from './buffers.ts';
 import { monaco } from './monaco.ts';
 
 const SEVERITIES = {
@@ -27,6 +27,9 @@ function markerOf(buffer: Buffer, finding: Finding): monaco.editor.IMarkerData {
   };
 }
 
+const light = (buffer: Buffer, span: Span | undefined, className: string) =>
+  span ? [{ range: buffer.rangeOf(span), options: { className } }] : [];
+
 /** Returns a function that ends it. */
 export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void {
   const [dots, lit, previewed, matched] = [0, 1, 2, 3].map(() => editor.createDecorationsCollection());
@@ -42,6 +45,20 @@ export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void 
     editor.setPosition(start);
     editor.revealPositionInCenterIfOutsideViewport(start, monaco.editor.ScrollType.Immediate);
     isMoving = false;
+  };
+
+  /** There can be thousands, so only those on the lines in view are marked. */
+  const lightMatches = () => {
+    const buffer = documentIn(editor.getModel());
+    const { matches } = getState();
+    if (!buffer || matches.length === 0) return matched.clear();
+    const inView = editor
+      .getVisibleRanges()
+      .map(({ startLineNumber, endLineNumber }) =>
+        buffer.spanOf(new monaco.Range(startLineNumber - 1, 1, endLineNumber + 2, 1)),
+      );
+    const near = matches.filter((match) => inView.some((span) => isLit(match, span)));
+    matched.set(near.flatMap((span) => light(buffer, span, 'matched')));
   };
 
   const leave = () => {
@@ -96,20 +113,17 @@ export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void 
         })),
       );
     }
-    const light = (span: Span | undefined, className: string) =>
-      span ? [{ range: buffer.rangeOf(span), options: { className } }] : [];
     const highlight = activeFile ? activeFile.span : highlightOf(state);
     if (
       isNew ||
       activeFile !== before?.activeFile ||
       (isSettled && (highlight !== highlightOf(before!) || summary !== before!.summary))
     )
-      lit.set(light(highlight, 'lit'));
-    if (isNew || state.matches !== before?.matches)
-      matched.set(activeFile ? [] : state.matches.flatMap((span) => light(span, 'matched')));
+      lit.set(light(buffer, highlight, 'lit'));
+    if (isNew || state.matches !== before?.matches) lightMatches();
     // The pointer in the editor previews in the other panes, and needs no mark under itself.
     if (hover !== before?.hover)
-      previewed.set(light(activeFile || hover === ownHover ? undefined : hover, 'previewed'));
+      previewed.set(light(buffer, activeFile || hover === ownHover ? undefined : hover, 'previewed'));
     if (activeFile?.span && activeFile !== before?.activeFile) reveal(buffer, activeFile.span);
     else if (
       !activeFile &&
@@ -132,6 +146,8 @@ export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void 
       isEditing && reason !== monaco.editor.CursorChangeReason.Explicit ? 'typing' : 'Source',
     );
   });
+  for (const onMove of [editor.onDidScrollChange, editor.onDidChangeHiddenAreas])
+    onMove(() => queueMicrotask(lightMatches));
   editor.onMouseMove(({ target }) => {
     const buffer = bufferOf(editor.getModel());
     const isOnText = target.type === monaco.editor.MouseTargetType.CONTENT_TEXT && buffer?.file === undefined;

@@ -85,3 +85,11 @@ it('edits and reads a text of many pieces like a string', () =>
       },
     ),
   ));
+
+it('keeps mixed line ends through a replacement of many lines, as Replace All makes', () => {
+  const text = 'a\r\nb\nc\rd\ne';
+  const span = { start: 0, end: text.length };
+  expect(mapOf(text).withLineEnds('A\nB\nC\nD\nE', span)).toBe(text.toUpperCase());
+  expect(mapOf(text).withLineEnds('A\nB\nC\n\nE', span)).toBe('A\r\nB\nC\r\n\nE');
+  expect(mapOf('a\r\nb').withLineEnds('x\ny', { start: 0, end: 0 })).toBe('x\r\ny');
+});

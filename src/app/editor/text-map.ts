@@ -79,12 +79,26 @@ export class TextMap {
   }
 
   /** The line end that a new line at this offset gets: that of the line which it splits, or else of the one before. */
-  lineEndAt(offset: number): string {
+  private lineEndAt(offset: number): string {
     return (
       /\r\n?|\n/.exec(this.pieces.slice(offset, offset + EDITABLE_LINE + 2))?.[0] ??
       /(\r\n?|\n)[^\r\n]*$/.exec(this.pieces.slice(Math.max(0, offset - 4096), offset))?.[1] ??
       '\n'
     );
+  }
+
+  /** A text from the editor, with real line ends. If it has as many as the span that it replaces, it keeps those. */
+  withLineEnds(text: string, { start, end }: Span): string {
+    if (!text.includes('\n')) return text;
+    const replaced = this.pieces.slice(start, end);
+    const usual = this.lineEndAt(end);
+    if (usual === '\n' && !replaced.includes('\r')) return text;
+    const [lines, ends] = [text.split('\n'), replaced.match(/\r\n?|\n/g) ?? []];
+    if (ends.length !== lines.length - 1) return lines.join(usual);
+    // As in `keepingLines`, a lone CR must not join the LF of an empty line.
+    const kept = (index: number) =>
+      ends[index] === '\r' && !lines[index + 1] && ends[index + 1] === '\n' ? '\r\n' : ends[index];
+    return lines.map((line, index) => line + (kept(index) ?? '')).join('');
   }
 
   private pairsBelow(offset: number): number {

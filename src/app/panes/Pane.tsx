@@ -1,5 +1,5 @@
 import { Maximize2, Minimize2 } from 'lucide-react';
-import { Component, type ReactNode, Suspense } from 'react';
+import { Component, type ReactNode, Suspense, useDeferredValue } from 'react';
 import { parseAgain } from '../state/editing.ts';
 import { toggleMaximised, useLayout } from '../state/layout.ts';
 import { type PaneName, useStore } from '../state/store.ts';
@@ -44,8 +44,8 @@ class Boundary extends Component<{ children: ReactNode }, { error?: Error | unde
 }
 
 export function Pane({ name, children }: { name: PaneName; children: ReactNode }) {
-  // A new document starts each pane afresh. Source has an editor to keep, and sees to that itself.
-  const documentId = useStore((state) => (name === 'Source' ? 0 : state.documentId));
+  // A new document starts each pane afresh, in a task of its own. Source has an editor to keep, and sees to that itself.
+  const documentId = useDeferredValue(useStore((state) => (name === 'Source' ? 0 : state.documentId)));
   return (
     <section className="pane" aria-label={name}>
       <Boundary key={documentId}>

@@ -17,6 +17,9 @@ const CHAT_LIMIT = 2000;
 /** Firefox takes no longer an address. */
 const BROWSER_LIMIT = 2 ** 20;
 
+/** A field takes a noticeable time to lay out more. */
+const FIELD_LIMIT = 100_000;
+
 /** A workspace with nothing in it but what the whole pipeline makes. */
 async function resultOf(state: State): Promise<Workspace> {
   const text = await ask('outputText', {
@@ -99,10 +102,12 @@ export function ShareDialog() {
       {link === undefined && !failure && <p className="faint">Making the link…</p>}
       {link && (
         <>
-          <label className="field">
-            Link
-            <input className="code" readOnly autoFocus value={link} onFocus={(event) => event.target.select()} />
-          </label>
+          {link.length <= FIELD_LIMIT && (
+            <label className="field">
+              Link
+              <input className="code" readOnly autoFocus value={link} onFocus={(event) => event.target.select()} />
+            </label>
+          )}
           <p className={link.length > CHAT_LIMIT ? 'warning' : 'faint'}>
             {counted(link.length, 'character')}.
             {link.length > CHAT_LIMIT &&
@@ -125,7 +130,7 @@ export function ShareDialog() {
         )}
         {link && <button onClick={() => copy('Markdown', markdown)}>Copy as Markdown</button>}
         {link && (
-          <button className="primary" onClick={() => copy('Link', () => link)}>
+          <button className="primary" autoFocus={link.length > FIELD_LIMIT} onClick={() => copy('Link', () => link)}>
             Copy link
           </button>
         )}

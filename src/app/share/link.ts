@@ -1,16 +1,34 @@
+import { LONG_TEXT } from '../../worker/long-texts.ts';
+import { breathe } from '../../worker/slices.ts';
 import type { Workspace } from '../state/workspace.ts';
 import { fromBase64Url, toBase64Url } from './base64.ts';
 import { fromStored, toStored } from './stored-workspace.ts';
 
 const INFLATED_LIMIT = 16 * 2 ** 20;
 
-/** The `#v1.…` that holds a workspace, or undefined if it is more than a link may hold. */
+function* jsonOf(workspace: Workspace): Generator<string> {
+  const { source, ...rest } = toStored(workspace);
+  yield '{"source":"';
+  for (let at = 0; at < source.length; at += LONG_TEXT)
+    yield JSON.stringify(source.slice(at, at + LONG_TEXT)).slice(1, -1);
+  const others = JSON.stringify(rest).slice(1);
+  yield (others === '}' ? '"' : '",') + others;
+}
+
+/** The `#v1.…` that holds a workspace, or undefined if it is more than a link may hold. It is made a part at a time. */
 export async function fragmentFor(workspace: Workspace): Promise<string | undefined> {
   if (workspace.text === undefined || workspace.text.length > INFLATED_LIMIT) return undefined;
-  const json = new Blob([JSON.stringify(toStored(workspace))]);
-  if (json.size > INFLATED_LIMIT) return undefined;
-  const deflated = await new Response(json.stream().pipeThrough(new CompressionStream('deflate-raw'))).arrayBuffer();
-  return `#v1.${toBase64Url(new Uint8Array(deflated))}`;
+  const { readable, writable } = new CompressionStream('deflate-raw');
+  const [deflated, writer] = [new Response(readable).arrayBuffer(), writable.getWriter()];
+  let size = 0;
+  for (const part of jsonOf(workspace)) {
+    const bytes = new TextEncoder().encode(part);
+    if ((size += bytes.length) > INFLATED_LIMIT) break;
+    await writer.write(bytes);
+    await breathe();
+  }
+  await writer.close();
+  return size > INFLATED_LIMIT ? undefined : `#v1.${toBase64Url(new Uint8Array(await deflated))}`;
 }
 
 export const isLink = (fragment: string): boolean => /^#v\d+(\.|$)/.test(fragment);

@@ -22,7 +22,7 @@ export function Progress() {
     <span className="progress">
       {work.call !== 'summary' && <span className="optional">{label}</span>}
       <progress key={String(work.done === undefined)} aria-label={label} value={work.done} />
-      <button className="link" onClick={cancelWork}>
+      <button className="link" onClick={() => void cancelWork()}>
         Cancel
       </button>
     </span>
