@@ -1,18 +1,27 @@
-/** The main thread's tasks of over 50 ms, while a large document is opened and worked on. */
+/** The main thread's longest tasks, while a large document is opened and worked on. */
 import { records } from './records.ts';
+import { browser } from './stage.ts';
 import { clickInText, open, saved, settled, visit } from './visiting.ts';
 
 /** Unindented, for Format to change every line, and with errors from end to end, for Fix all. */
 const spoilt = (text: string) => text.replace(/^ +/gm, '').replace(/(000) &amp;/g, '$1 &');
 
 const DOCUMENTS = {
-  '1 MB': spoilt(records(1)),
+  '4 MB': spoilt(records(4)),
   '10 MB': spoilt(records(10)),
   // Such text takes two bytes for each character.
   '19 MB, CR LF, not Latin': spoilt(records(19)).replaceAll('\n', '\r\n').replace('Item', 'Ἰtem'),
 };
 
-const press = (page, name: string) => page.locator(`button:text-is("${name}")`).click();
+/** By place, since Playwright's own checks before a click would count as the page's work. */
+async function press(page, name: string) {
+  const { x, y } = await page.evaluate(
+    (text) =>
+      [...document.querySelectorAll('button')].find((each) => each.textContent === text).getBoundingClientRect(),
+    name,
+  );
+  await page.mouse.click(x + 9, y + 9);
+}
 
 async function keys(page, ...pressed: string[]) {
   for (const key of pressed) {
@@ -24,7 +33,7 @@ async function keys(page, ...pressed: string[]) {
 
 async function fixAll(page) {
   await press(page, 'Fix all…');
-  await page.locator('.diff .view-lines').first().waitFor();
+  await page.waitForFunction(`document.querySelector('.diff .view-line')`, undefined, { polling: 50 });
   await page.waitForTimeout(500);
   await press(page, 'Apply');
 }
@@ -54,6 +63,17 @@ const WORK = {
   },
 };
 
+/** By the clock a task also holds the time in which other threads had the core, so its own time is given too. */
+function longestIn({ traceEvents }) {
+  const threads = traceEvents.filter(({ name, args }) => name === 'thread_name' && args.name === 'CrRendererMain');
+  const tasks = traceEvents.filter(
+    ({ name, pid, tid }) => name.endsWith('::RunTask') && threads.some((each) => each.pid === pid && each.tid === tid),
+  );
+  if (tasks.length === 0) throw new Error('The trace has no task of the main thread.');
+  const longest = (field) => Math.round(tasks.reduce((most, task) => Math.max(most, task[field] ?? 0), 0) / 1000);
+  return `${longest('tdur')} (${longest('dur')})`;
+}
+
 const table = {};
 for (const [name, text] of Object.entries(DOCUMENTS)) {
   const page = await visit();
@@ -62,18 +82,16 @@ for (const [name, text] of Object.entries(DOCUMENTS)) {
   await fixAll(page);
   saved('blocking.xml', text);
   await page.waitForTimeout(2000);
-  await page.evaluate(
-    `globalThis.tasks = []; new PerformanceObserver((list) => tasks.push(...list.getEntries().map((each) => each.duration))).observe({ type: 'longtask' })`,
-  );
   for (const [work, act] of Object.entries(WORK)) {
+    await browser.startTracing(page, { categories: ['toplevel'] });
     await act(page);
     await page.waitForTimeout(300);
     await settled(page);
     // The draft is saved after a pause.
     await page.waitForTimeout(1500);
-    (table[work] ??= {})[name] = (await page.evaluate('tasks.splice(0)')).join(', ') || 'none';
+    (table[work] ??= {})[name] = longestIn(JSON.parse(String(await browser.stopTracing())));
   }
   await page.close();
 }
-console.log('Main-thread tasks over 50 ms:');
+console.log('The longest task of the main thread, in milliseconds of its own time (and by the clock):');
 console.table(table);

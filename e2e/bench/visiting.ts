@@ -38,8 +38,5 @@ export async function open(page, name: string) {
   return time;
 }
 
-export const clickInText = (page) =>
-  page
-    .locator('.view-line')
-    .nth(4)
-    .click({ position: { x: 120, y: 8 } });
+/** On the fifth line. */
+export const clickInText = (page) => page.mouse.click(210, 192);

@@ -57,11 +57,17 @@ export class Buffer {
       redo: () => owner.leap(false) || this.isLeft || redo(),
       pushEditOperations: (...edit: Parameters<typeof push>) =>
         this.isLeft || this.handOver(edit[1]) ? null : push(...edit),
+      // It would measure every line to choose whether to wrap, which Source never does.
+      isDominatedByLongLines: () => false,
       // Monaco would copy the whole text to its own worker to find invisible characters. Now it looks at what is in view.
       isTooLargeForSyncing: () => model.getValueLength() > LONG_TEXT,
     });
     this.model.setEOL(monaco.editor.EndOfLineSequence.LF);
-    this.model.updateOptions({ trimAutoWhitespace: false });
+    // XML has no brackets to colour, and looking for them reads the whole text.
+    this.model.updateOptions({
+      trimAutoWhitespace: false,
+      bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false },
+    });
     this.version = this.model.getAlternativeVersionId();
     this.model.onDidChangeContent((event) => {
       if (event.isUndoing || event.isRedoing) this.travel(event.isUndoing);

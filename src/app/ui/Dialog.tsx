@@ -20,7 +20,8 @@ export function Dialog({
   return (
     <Radix.Root open onOpenChange={closeDialog}>
       <Radix.Portal>
-        <Radix.Overlay className="overlay">
+        {/* Radix's own overlay locks the page's scrolling, which restyles all of it. This page never scrolls. */}
+        <div className="overlay">
           <Radix.Content
             className={`dialog ${className}`}
             {...(!description && { 'aria-describedby': undefined })}
@@ -33,7 +34,7 @@ export function Dialog({
               <X aria-hidden />
             </Radix.Close>
           </Radix.Content>
-        </Radix.Overlay>
+        </div>
       </Radix.Portal>
     </Radix.Root>
   );

@@ -63,7 +63,9 @@ function Excerpts({ before, after, places }: Props) {
         <Diff {...shown} />
       </Suspense>
       <div className="diff-pages faint" aria-busy={isTurning}>
-        {found.places ? 'Only the lines around this change are shown.' : 'Only the lines that differ are shown.'}
+        {found.places
+          ? 'Only the lines around this change are shown.'
+          : 'Only the lines around each difference are shown.'}
         {!found.places && (number > 0 || !found.isLast) && (
           <>
             <span className="spacer" />
