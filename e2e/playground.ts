@@ -55,7 +55,9 @@ export class Playground {
   }
 
   async cursorAt(line: number, column: number) {
-    await this.pane('Source').locator('.editor-scrollable').click({ position: { x: 1, y: 18 } });
+    await this.pane('Source')
+      .locator('.editor-scrollable')
+      .click({ position: { x: 1, y: 18 } });
     await this.keys(
       'ControlOrMeta+Home',
       ...Array(line - 1).fill('ArrowDown'),

@@ -8,13 +8,25 @@ const UNUSED = {
   'viewGpuContext.js': 'export class ViewGpuContext {}',
   'viewLinesGpu.js': 'export class ViewLinesGpu {}',
   'rulersGpu.js': 'export class RulersGpu {}',
+  'minimap.js': 'export class Minimap {}',
+  'inlayHintsHover.js': 'export class InlayHintsHover {}',
+  'hoverColorPickerParticipant.js': 'export class ColorHover {} export class HoverColorPickerParticipant {}',
+  'hoverColorPicker.js': 'export const isOnColorDecorator = () => false;',
+  'inlineCompletionsHintsWidget.js': 'export class InlineSuggestionHintsContentWidget {}',
+  'copyPasteController.js': 'export const CopyPasteController = { get: () => null };',
+  'devToolsLogger.js': 'export class DevToolsLogger {}',
+  'legacyLinesDiffComputer.js': 'export class LegacyLinesDiffComputer {}',
+  'externalLinesDiffComputer.js': 'export function getExternalLinesDiffComputer() {}',
   'gpuMark.js': 'export class GpuMarkOverlay {}',
 };
 
-/** By file: code that it must hold exactly once, and what takes its place. */
-const PATCHES = {
-  // Monaco reads every line to see where it wraps, even when nothing wraps. That took 200 ms for 200,000 lines.
-  'viewModelLines.js': [
+/** The file, code that it must hold exactly once, and what takes its place, in which `$&` stands for that code. */
+const PATCHES = [
+  ['browser/view.js', 'this._viewParts.push(minimap);', ''],
+  ['browser/view.js', 'this._overflowGuardContainer.appendChild(minimap.getDomNode());', ''],
+  // Monaco reads every line to see where it wraps, even when nothing wraps.
+  [
+    'viewModel/viewModelLines.js',
     'const linesContent = this.model.getLinesContent();',
     `if (this.wrappingColumn === -1 && !this.hiddenAreasDecorationIds.length && !this.model.getInjectedTextDecorations(this._editorId).length) {
       const count = this.model.getLineCount();
@@ -25,23 +37,40 @@ const PATCHES = {
     }
     $&`,
   ],
-  // It gives the browser's input method all that is selected, which took half a second for 20 MB. The start is enough.
-  'nativeEditContext.js': [
-    'const editContextPrimarySelection = this._primarySelection;',
-    `const { startLineNumber, endLineNumber } = this._primarySelection;
-    const editContextPrimarySelection =
-      endLineNumber > startLineNumber + 200 ? Range.lift(this._primarySelection).setEndPosition(startLineNumber + 200, 1) : this._primarySelection;`,
+  // A new line makes it copy four arrays with an entry for each line. All their owners take the same array back.
+  [
+    'common/arrays.js',
+    'function arrayInsert(target, insertIndex, insertArr) {',
+    '$& if (insertArr.length < 1000) return target.splice(insertIndex, 0, ...insertArr), target;',
   ],
-  // The sums of the lines' heights grew a line at a time, which took 30 ms for as many.
-  'prefixSumComputer.js': [
+  [
+    'viewModel/viewModelLines.js',
+    /this\.modelLineProjections =\s+this\.modelLineProjections\.slice\(0, fromLineNumber - 1\)/,
+    'if (insertLines.length < 1000) this.modelLineProjections.splice(fromLineNumber - 1, 0, ...insertLines); else $&',
+  ],
+  // It also sums the heights of all later lines again. While every line is one row, the sums that it has stay true.
+  [
+    'model/prefixSumComputer.js',
     'for (let i = this._validEndIndex + 1, len = this._values.length; i < len; i++) {',
-    `if (this._validEndIndex < 0) {
+    `const isPlain = !this._values.includes(0) && !this._values.some((value) => value > 1);
+    if (isPlain && this._wasPlain) this._validEndIndex = this._prefixSum.length - 1;
+    else if (this._validEndIndex < 0) {
       this._prefixSum = new Array(this._values.length);
       this._indexBySum = new Array(this._values.length);
     }
+    this._wasPlain = isPlain;
     $&`,
   ],
-};
+  // It gives the browser's input method all that is selected, which is slow for megabytes. The start is enough.
+  [
+    'native/nativeEditContext.js',
+    'const editContextPrimarySelection = this._primarySelection;',
+    `const { startLineNumber, endLineNumber } = this._primarySelection;
+    const editContextPrimarySelection = endLineNumber > startLineNumber + 200
+      ? Range.lift(this._primarySelection).setEndPosition(startLineNumber + 200, 1)
+      : this._primarySelection;`,
+  ],
+];
 
 export const leanMonaco = {
   name: 'lean-monaco',
@@ -49,10 +78,13 @@ export const leanMonaco = {
   load: { filter: { id: /monaco-editor/ }, handler: (id) => UNUSED[id.split('/').at(-1)] },
   transform: {
     filter: { id: /monaco-editor/ },
-    handler(code, id) {
-      const patch = PATCHES[id.split('/').at(-1)];
-      if (patch && code.split(patch[0]).length !== 2) this.error(`The patch of ${id} does not fit this version.`);
-      return patch && { code: code.replace(...patch), map: null };
+    handler(original, id) {
+      let code = original;
+      for (const [file, before, after] of PATCHES.filter(([each]) => id.endsWith(`/${each}`))) {
+        if (code.split(before).length !== 2) this.error(`A patch of ${file} does not fit this version of Monaco.`);
+        code = code.replace(before, after);
+      }
+      return code === original ? null : { code, map: null };
     },
   },
 };

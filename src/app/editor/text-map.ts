@@ -81,6 +81,8 @@ export class TextMap {
   /** The line end that a new line at this offset gets: that of the line which it splits, or else of the one before. */
   private lineEndAt(offset: number): string {
     return (
+      // A CR at the end of what is read may have its LF after it.
+      /\r\n|\n|\r(?=.)/s.exec(this.pieces.slice(offset, offset + 4096))?.[0] ??
       /\r\n?|\n/.exec(this.pieces.slice(offset, offset + EDITABLE_LINE + 2))?.[0] ??
       /(\r\n?|\n)[^\r\n]*$/.exec(this.pieces.slice(Math.max(0, offset - 4096), offset))?.[1] ??
       '\n'
