@@ -33,13 +33,16 @@ const CHUNK = 1 << 16;
 export type ChunkSink = (chunk: string, about: { readonly encoding: string; readonly isLast: boolean }) => void;
 
 class Writer extends PieceWriter<string> {
-  private pending = '';
+  private pending: string[] = [];
+  private length = 0;
+  /** Of the document so far. Pieces that were only added up would each stay an object, for ten times the memory. */
+  private readonly written: string[] = [];
   private text = '';
 
   constructor(private readonly chunks: ChunkSink | undefined) {
     super((piece) => {
-      this.pending += piece;
-      if (chunks && this.pending.length >= CHUNK) this.flush(false);
+      this.pending.push(piece);
+      if ((this.length += piece.length) >= CHUNK) this.flush(false);
     });
   }
 
@@ -48,10 +51,11 @@ class Writer extends PieceWriter<string> {
   }
 
   private flush(isLast: boolean): void {
-    const { pending } = this;
-    this.pending = '';
-    if (this.chunks) this.chunks(pending, { encoding: this.document!.home.encoding, isLast });
-    else this.text = pending;
+    const chunk = this.pending.join('');
+    [this.pending, this.length] = [[], 0];
+    if (this.chunks) return this.chunks(chunk, { encoding: this.document!.home.encoding, isLast });
+    this.written.push(chunk);
+    if (isLast) this.text = this.written.splice(0).join('');
   }
 
   protected override finish(): void {
