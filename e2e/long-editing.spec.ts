@@ -6,6 +6,8 @@ const rows = (write) => Array.from({ length: COUNT }, (_, index) => write(index 
 const FLAT = `\ufeff<list>\r\n${rows((id) => `<row id="${id}">\r\n<name>Ἰtem ${id}</name>\r\n</row>\r\n`)}</list>\r\n`;
 const INDENTED = FLAT.replace(/^<\/?row/gm, '  $&').replace(/^<name/gm, '    $&');
 
+const file = (name, text) => ({ name, mimeType: 'application/xml', buffer: Buffer.from(text) });
+
 async function open(xylem, text) {
   await xylem.visit();
   await xylem.openFile('list.xml', text);
@@ -84,7 +86,6 @@ test('Fix all shows the differences of a long document in pages, under their own
 
 test('a long tab is edited and undone apart from the document', async ({ xylem, page }) => {
   await xylem.visit();
-  const file = (name, text) => ({ name, mimeType: 'application/xml', buffer: Buffer.from(text) });
   await page
     .getByLabel('Open file')
     .setInputFiles([file('main.xml', FLAT), file('other.xml', FLAT.replace('Ἰtem 7000<', 'changed<'))]);
@@ -120,7 +121,10 @@ test('typing over everything and Replace All are undone whole, and matches are m
   await xylem.pane('Source').getByRole('textbox', { name: 'Find' }).fill('m');
   await xylem.pane('Source').getByRole('textbox', { name: 'Replace' }).fill('M');
   await expect(xylem.pane('Source')).toContainText('19999+');
-  await xylem.keys('ControlOrMeta+Alt+Enter', 'Escape');
+  await xylem.keys('ControlOrMeta+Alt+Enter');
+  await expect(xylem.editor).toContainText('<naMe>');
+  await expect(xylem.pane('Source').getByRole('textbox', { name: 'Replace' })).toBeFocused();
+  await xylem.keys('Escape');
   await xylem.expectText(mixed.replaceAll('m', 'M'));
   await page.getByRole('textbox', { name: 'Find text' }).fill('//row[@id > 8990]');
   await xylem.cursorAt(1, 1);
@@ -139,4 +143,46 @@ test('the link of a long document is copied, and opens whole', async ({ xylem, p
   await page.goto('about:blank');
   await xylem.visit(link);
   await xylem.expectText(text);
+});
+
+async function goToLine(xylem, line) {
+  await xylem.cursorAt(1, 1);
+  await xylem.keys('Control+g');
+  await xylem.page.keyboard.type(`${line}\n`);
+}
+
+test('the cursor and the selection follow large changes and their undo, in a tab too', async ({ xylem, page }) => {
+  await xylem.visit();
+  await page.getByLabel('Open file').setInputFiles([file('main.xml', FLAT), file('other.xml', FLAT)]);
+  await xylem.mode('other.xml');
+  await expect(xylem.editor).toContainText('<list>');
+  await goToLine(xylem, 1500);
+  await xylem.keys('ControlOrMeta+Shift+End');
+  await page.keyboard.type('abc');
+  await expect(xylem.editor).toContainText(/<row\sid="500">abc$/);
+
+  await xylem.mode('main.xml');
+  await goToLine(xylem, 1500);
+  await xylem.keys('ControlOrMeta+Shift+End', 'Delete', 'ControlOrMeta+Home', 'ControlOrMeta+z');
+  await expect(xylem.editor).toContainText('</list>');
+  await xylem.keys('ArrowLeft');
+  await xylem.button('Format').click();
+  await expect(xylem.editor).toContainText(/\s{4}<name>Ἰtem\s500</);
+  await expect(page.getByText('Ln 1500, Col 1')).toBeVisible();
+});
+
+test('a long paste goes to every cursor, and an input method replaces a long selection', async ({ xylem, page }) => {
+  await xylem.start('<a>\n\n</a>');
+  await xylem.cursorAt(2, 1);
+  await xylem.keys('Shift+Alt+ArrowDown');
+  const pasted = FLAT.slice(1);
+  await xylem.paste(pasted);
+  await page.keyboard.insertText('é');
+  await xylem.expectText(`<a>\n${pasted}é\n${pasted}é</a>`);
+  await xylem.cursorAt(1, 1);
+  await xylem.keys('ControlOrMeta+a');
+  const input = await page.context().newCDPSession(page);
+  await input.send('Input.imeSetComposition', { text: '´', selectionStart: 1, selectionEnd: 1 });
+  await page.keyboard.insertText('é');
+  await xylem.expectText('é');
 });

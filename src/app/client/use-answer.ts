@@ -17,6 +17,7 @@ export function useAnswer<Name extends Question>(
   args: Arguments<Name> | undefined,
 ): Answered<Answer<Name>> {
   const revision = useStore((state) => state.summary?.revision);
+  const failure = useStore((state) => state.failure);
   const key = args && revision !== undefined ? JSON.stringify([revision, question, args]) : undefined;
   const [answer, setAnswer] = useState<{ key?: string; value?: Answer<Name>; error?: string }>({});
   const [retries, setRetries] = useState(0);
@@ -40,7 +41,8 @@ export function useAnswer<Name extends Question>(
 
   return {
     value: args && answer.value,
-    error: args && answer.error,
+    // After a parse that failed, what is known is of an older text.
+    error: args && (failure ?? answer.error),
     isCurrent: key !== undefined && answer.key === key,
   };
 }

@@ -23,6 +23,8 @@ export interface BufferOwner {
   readonly leap: (isUndoing: boolean) => boolean;
   /** Takes edits that are too large to make in place. */
   readonly take: (edits: readonly Edit[]) => void;
+  /** Takes text that was typed into a buffer which has been left. */
+  readonly retype: (text: string) => void;
 }
 
 /** Monaco's model, with the real text beside it through every edit, paste and undo. */
@@ -33,6 +35,8 @@ export class Buffer {
   isApplying = false;
   /** The file has moved on to another buffer, so this one must not change, though it may still be in view. */
   isLeft = false;
+  /** The large change that made it. */
+  cause: { readonly from: Buffer; readonly edits: readonly Edit[] } | undefined;
   private readonly done: Step[] = [];
   private undone: Step[] = [];
   private version: number;
@@ -55,8 +59,13 @@ export class Buffer {
     Object.assign(model, {
       undo: () => owner.leap(true) || this.isLeft || undo(),
       redo: () => owner.leap(false) || this.isLeft || redo(),
-      pushEditOperations: (...edit: Parameters<typeof push>) =>
-        this.isLeft || this.handOver(edit[1]) ? null : push(...edit),
+      pushEditOperations: (...edit: Parameters<typeof push>) => {
+        const [cursors, operations] = edit;
+        if (!this.isLeft) return this.handOver(operations) ? null : push(...edit);
+        const typed = operations.find(({ range }) => cursors?.some((cursor) => cursor.equalsRange(range)))?.text;
+        if (typed) owner.retype(typed);
+        return null;
+      },
       // It would measure every line to choose whether to wrap, which Source never does.
       isDominatedByLongLines: () => false,
       // Monaco would copy the whole text to its own worker to find invisible characters. Now it looks at what is in view.
@@ -94,7 +103,8 @@ export class Buffer {
 
   /** Whether these edits of one of Monaco's commands, such as deleting everything, have gone to the owner for their size. */
   private handOver(operations: readonly monaco.editor.IIdentifiedSingleEditOperation[]): boolean {
-    if (this.isApplying) return false;
+    // Another model would end an input method's composition halfway.
+    if (this.isApplying || monaco.editor.getEditors().some(({ inComposition }) => inComposition)) return false;
     const { model } = this;
     const changes = operations.map(({ range, text }) => ({
       rangeOffset: model.getOffsetAt(monaco.Range.getStartPosition(range)),
@@ -102,7 +112,10 @@ export class Buffer {
       text: withLineFeeds(text ?? ''),
     }));
     if (changes.reduce((sum, { rangeLength, text }) => sum + rangeLength + text.length, 0) <= LONG_TEXT) return false;
-    this.owner.take(changes.map((change) => this.realEdit(change)));
+    const edits = changes.map((change) => this.realEdit(change));
+    this.isLeft = true;
+    // Monaco's command must end before its model goes.
+    queueMicrotask(() => this.owner.take(edits));
     return true;
   }
 

@@ -1,5 +1,5 @@
 import { editBetween } from '../../xml/text/edits.ts';
-import { connectEditor } from '../state/changes.ts';
+import { changeText, connectEditor } from '../state/changes.ts';
 import { commitEdits, putFile } from '../state/editing.ts';
 import { Pieces } from '../state/pieces.ts';
 import { getState, useStore } from '../state/store.ts';
@@ -20,13 +20,19 @@ function create(file: string | undefined): History {
   const { pieces, files } = getState();
   const arrived = () => arrivals.fire();
   if (file === undefined)
-    return new History(pieces!, file, { edited: commitEdits, origin: () => ({ origin: getState().origin }), arrived });
+    return new History(pieces!, file, {
+      edited: commitEdits,
+      take: changeText,
+      origin: () => ({ origin: getState().origin }),
+      arrived,
+    });
   const { text } = files.find(({ name }) => name === file)!;
   const history: History = new History(new Pieces([text]), file, {
     edited(_steps, _change, result) {
       tabTexts.set(history, result.text);
       putFile({ name: file, text: result.text });
     },
+    take: (edits) => history.apply(edits),
     origin: () => undefined,
     arrived,
   });

@@ -4,6 +4,7 @@ import { breathe, inSlices, Stale } from '../../worker/slices.ts';
 import type { OriginChange } from '../state/editing.ts';
 import type { Pieces } from '../state/pieces.ts';
 import { Buffer, type BufferOwner, type Step } from './buffer.ts';
+import { monaco } from './monaco.ts';
 
 /** A change too large to make in place. It leaves one buffer, at this version, for the next. */
 interface Leap extends Omit<Step, 'versions'> {
@@ -37,7 +38,7 @@ export class History {
   constructor(
     pieces: Pieces,
     private readonly file: string | undefined,
-    private readonly owner: Pick<BufferOwner, 'edited' | 'origin'> & { readonly arrived: () => void },
+    private readonly owner: Pick<BufferOwner, 'edited' | 'origin' | 'take'> & { readonly arrived: () => void },
   ) {
     this.arrive(this.load(pieces));
   }
@@ -73,17 +74,24 @@ export class History {
       .then(() => setTimeout(() => this.coming === work && this.settle()));
   }
 
-  private *load(pieces: Pieces): Generator<void, void> {
+  private *load(pieces: Pieces, cause?: Buffer['cause']): Generator<void, void> {
     const buffer = yield* Buffer.read(pieces, this.file, {
       origin: this.owner.origin,
       leap: (isUndoing) => this.leap(isUndoing),
-      take: (edits) => this.apply(edits),
+      take: this.owner.take,
+      retype: (text) => queueMicrotask(() => this.type(text)),
       edited: (steps, change, edited, isNew) => {
         if (isNew) this.forgetFrom(this.place + 1);
         this.owner.edited(steps, change, edited, isNew);
       },
     });
-    this.buffers.push(buffer);
+    this.buffers.push(Object.assign(buffer, { cause }));
+  }
+
+  private type(text: string): void {
+    const { model } = this.settle();
+    const editor = monaco.editor.getEditors().find((each) => each.getModel() === model);
+    editor?.trigger('keyboard', 'type', { text });
   }
 
   private forgetFrom(place: number): void {
@@ -106,7 +114,7 @@ export class History {
       origins: [change && this.owner.origin(), change],
     });
     buffer.isLeft = true;
-    this.arrive(later(this.load(edited)));
+    this.arrive(later(this.load(edited, { from: buffer, edits })));
     this.owner.edited([edits], change, edited, true);
   }
 

@@ -6,10 +6,8 @@ import { changeText } from '../state/changes.ts';
 import { openFiles } from '../state/opening.ts';
 import { setState } from '../state/store.ts';
 import { BLANK, obstacleTo } from '../state/workspace.ts';
-import { bufferOf, historyOf } from './buffers.ts';
+import { bufferOf, historyOf, onBufferArrived } from './buffers.ts';
 import { monaco } from './monaco.ts';
-import { LONG_TEXT } from '../../worker/long-texts.ts';
-import { select } from '../state/selection.ts';
 import { Pieces } from '../state/pieces.ts';
 
 type Editor = monaco.editor.IStandaloneCodeEditor;
@@ -21,30 +19,28 @@ export function handlePaste(editor: Editor, event: ClipboardEvent): void {
   const selection = editor.getSelection()!;
   const isWhole = selection.equalsRange(buffer.model.getFullModelRange());
   const { files } = event.clipboardData;
-  const isDocument = buffer.file === undefined;
-  if (files.length === 0 && text.length <= LONG_TEXT && !(isWhole && isDocument && text)) {
+  if (files.length === 0 && !(isWhole && text && buffer.file === undefined)) {
     buffer.pasted = text;
     return void setTimeout(() => (buffer.pasted = undefined));
   }
   event.preventDefault();
   event.stopPropagation();
   if (files.length > 0) return openFiles([...files]);
-  const edit = buffer.map.keepingLines({ ...buffer.spanOf(selection), text });
-  if (!isDocument) return historyOf(buffer.file).apply([edit]);
-  if (!isWhole) {
-    changeText([edit]);
-    const end = edit.start + edit.text.length;
-    return select({ start: end, end }, 'elsewhere');
-  }
   // A paste over everything is a new document: the old file's encoding and byte order mark do not apply to it.
   const opened = new Pieces([text]);
   if (!obstacleTo(opened)) forkDraft();
   setState(({ note, name }) => ({ opened, name: note ? BLANK.name : name }));
   changeText([{ start: 0, end: buffer.map.text.length, text }], { origin: undefined });
   if (buffer.model.isDisposed()) return;
-  select({ start: text.length, end: text.length }, 'typing');
-  editor.setPosition(buffer.model.getFullModelRange().getEndPosition());
-  editor.setScrollPosition({ scrollTop: 0, scrollLeft: 0 });
+  const toTop = () => {
+    editor.setPosition(editor.getModel()?.getFullModelRange().getEndPosition() ?? selection.getPosition());
+    editor.setScrollPosition({ scrollTop: 0, scrollLeft: 0 }, monaco.editor.ScrollType.Immediate);
+  };
+  if (!buffer.isLeft) return toTop();
+  const arrival = onBufferArrived(() => {
+    arrival.dispose();
+    toTop();
+  });
 }
 
 /** An end tag that is alone on its line takes its start tag's indentation. */

@@ -5,6 +5,7 @@ import { highlightOf, isLit, select } from '../state/selection.ts';
 import { type Finding, getState, setState, type State, useStore } from '../state/store.ts';
 import type { Buffer } from './buffer.ts';
 import { bufferOf, documentIn, historyOf, onBufferArrived } from './buffers.ts';
+import { cross } from './crossing.ts';
 import { monaco } from './monaco.ts';
 
 const SEVERITIES = {
@@ -66,17 +67,19 @@ export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void 
     shown = undefined;
   };
 
-  /** Within one file the view stays where it is. */
-  const show = (buffer: Buffer, { selection }: State) => {
-    const isSameFile = !!editor.getModel() && shown?.file === buffer.file;
-    const scrollTop = editor.getScrollTop();
-    if (!isSameFile) leave();
+  const show = (buffer: Buffer) => {
+    const from = editor.getModel() && shown?.file === buffer.file ? shown : undefined;
+    if (!from) leave();
+    shown = buffer;
     isMoving = true;
-    editor.setModel((shown = buffer).model);
-    if (!isSameFile) editor.restoreViewState(buffer.viewState);
-    else if (selection && buffer.file === undefined) editor.setPosition(buffer.rangeOf(selection).getEndPosition());
-    if (isSameFile) editor.setScrollTop(scrollTop, monaco.editor.ScrollType.Immediate);
+    if (from) cross(editor, from, buffer);
+    else {
+      editor.setModel(buffer.model);
+      editor.restoreViewState(buffer.viewState);
+    }
     isMoving = false;
+    if (from && buffer.file === undefined)
+      queueMicrotask(() => shown === buffer && select(buffer.spanOf(editor.getSelection()!), 'typing'));
   };
 
   const update = () => {
@@ -92,7 +95,7 @@ export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void 
     const before = seen;
     seen = state;
     const isNew = editor.getModel() !== buffer.model;
-    if (isNew) show(buffer, state);
+    if (isNew) show(buffer);
     // Until the parse has caught up, Monaco moves the old marks along with the text.
     const isSettled = summary?.revision === state.revision;
     if (

@@ -29,11 +29,11 @@ function placeIn(rows: readonly Row[], place: Position): Position {
 /** The editor would take seconds over two long texts, so it is given only what differs. */
 function Excerpts({ before, after, places }: Props) {
   const [number, setNumber] = useState(0);
-  const [found, setFound] = useState<Page & Pick<Props, 'places'> & { number: number }>();
+  const [found, setFound] = useState<Page & Pick<Props, 'places'> & { asked: number }>();
   useEffect(() => {
     let isWanted = true;
     inSlices(places ? around([before, after], places) : differences([before, after], number), () => isWanted).then(
-      (page) => setFound({ ...page, places, number }),
+      (page) => setFound({ ...page, places, asked: number }),
       (error: unknown) => error instanceof Stale || reportError(error),
     );
     return () => void (isWanted = false);
@@ -56,7 +56,7 @@ function Excerpts({ before, after, places }: Props) {
 
   if (!found || !shown) return WAITING;
   if (found.sides.every((rows) => rows.length === 0)) return <Placeholder text="Every line is the same." />;
-  const isTurning = found.number !== number;
+  const isTurning = found.asked !== number;
   return (
     <>
       <Suspense fallback={WAITING}>
@@ -66,14 +66,14 @@ function Excerpts({ before, after, places }: Props) {
         {found.places
           ? 'Only the lines around this change are shown.'
           : 'Only the lines around each difference are shown.'}
-        {!found.places && (number > 0 || !found.isLast) && (
+        {!found.places && (found.number > 0 || !found.isLast) && (
           <>
             <span className="spacer" />
             Page {found.number + 1}
-            <button disabled={number === 0} onClick={() => setNumber(number - 1)}>
+            <button aria-disabled={found.number === 0} onClick={() => setNumber(Math.max(0, found.number - 1))}>
               Earlier
             </button>
-            <button disabled={found.isLast} onClick={() => setNumber(found.number + 1)}>
+            <button aria-disabled={found.isLast} onClick={() => found.isLast || setNumber(found.number + 1)}>
               Later
             </button>
           </>

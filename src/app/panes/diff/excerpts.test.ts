@@ -26,7 +26,11 @@ it('finds a small change in one long line', () => {
   const text = LINES.join('');
   const { sides } = pageOf([text, text.replace('"25000"', '"more than before"')]);
   expect(sides.map((rows) => rows.length)).toEqual([8, 8]);
-  expect(sides[1][4]).toEqual({ text: '<a n="more than before"/>', line: 1, column: text.indexOf('<a n="25000"') + 1 });
+  expect(sides[1][4]).toEqual({
+    text: '<a n="more than before"/> ⋯',
+    line: 1,
+    column: text.indexOf('<a n="25000"') + 1,
+  });
 });
 
 it('leaves out only lines that are the same, over all its pages', () =>
@@ -55,5 +59,28 @@ it('gives the rows around a place on each side', () => {
     { line: 1, column: LINES.slice(0, 8999).join('').length + 3 },
   ];
   const { sides } = complete(around(piecesOf([LINES.join('\n'), LINES.join('')]), places));
-  expect(sides.map((rows) => rows[3].text)).toEqual([LINES[8999], LINES[8999]]);
+  expect(sides.map((rows) => rows[3].text)).toEqual([LINES[8999], `${LINES[8999]} ⋯`]);
+});
+
+it('tells a cut in a long line from a line end', () =>
+  expect(pageOf([LINES.join('\n'), LINES.join('')]).sides[0][0].text).toBe(LINES[0]));
+
+it('comes together again after a long insertion, among records that look alike', () => {
+  const records = Array.from({ length: 3000 }, (_, index) => `<r>\n<n>${index}</n>\n</r>`);
+  const texts = [
+    records,
+    [...records.slice(0, 9), ...records.slice(0, 400).map((each) => each.replace('<n>', '<n>x')), ...records.slice(9)],
+  ];
+  const last = pageOf(
+    texts.map((each) => each.join('\n')),
+    99,
+  );
+  expect(last.isLast).toBe(true);
+  expect(last.sides.map((rows) => rows.at(-1).line)).toEqual([31, 1231]);
+});
+
+it('pages through texts that have no line in common', () => {
+  const lines = Array.from({ length: 60_000 }, (_, index) => `${index}`);
+  const { sides, isLast } = pageOf([lines.join('\n'), ` ${lines.join('\n ')}`], 3);
+  expect([isLast, ...sides.map(([{ line }]) => line)]).toEqual([false, 601, 601]);
 });

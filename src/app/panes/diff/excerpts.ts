@@ -3,22 +3,27 @@ import { LONG_TEXT } from '../../../worker/long-texts.ts';
 import type { Position } from '../../../xml/text/lines.ts';
 import type { Pieces } from '../../state/pieces.ts';
 
-/** A line, or a part of a long one. */
+/** A line, or a part of a long one. A part ends in `GOES_ON` unless it is the last. */
 export interface Row extends Position {
   readonly text: string;
 }
 
 export interface Page {
   readonly sides: readonly (readonly Row[])[];
+  /** From 0. */
+  readonly number: number;
   readonly isLast: boolean;
 }
 
 /** Stands for what is left out. */
 export const GAP: Row = { text: '⋯', line: 0, column: 0 };
 
+const GOES_ON = ' ⋯';
 const CONTEXT = 3;
-/** How many rows ahead the texts may come together again, and how many a page has on one side, about. */
-const REACH = 200;
+/** How many rows a page has on one side, about. */
+const PAGE_ROWS = 200;
+/** How many rows ahead the texts may come together again. */
+const REACH = 50_000;
 const LONG_LINE = 1000;
 const PAGE_LENGTH = 30_000;
 /** A long line is cut before each tag, so that the cuts fall in the same places on both sides. */
@@ -47,8 +52,9 @@ class Rows {
       isLong ||= whole.length > LONG_LINE;
       const parts = (isLong && whole.match(PARTS)) || [whole];
       const unfinished = chunk && index === lines.length - 1 ? parts.pop() : undefined;
-      for (const text of parts) {
-        this.ready.push({ text, line, column });
+      for (const [at, text] of parts.entries()) {
+        const isLast = unfinished === undefined && at === parts.length - 1;
+        this.ready.push({ text: isLast ? text : text + GOES_ON, line, column });
         column += text.length;
       }
       if (unfinished !== undefined) this.rest = { text: unfinished, line, column, isLong };
@@ -67,42 +73,64 @@ class Rows {
   }
 }
 
-/** How many rows of each side differ before both go on alike. */
-function reunion(left: Rows, right: Rows): number[] {
-  const isAlike = (i: number, j: number) => [0, 1].every((k) => left.at(i + k)?.text === right.at(j + k)?.text);
-  for (let sum = 1; sum <= REACH; sum++) for (let i = 0; i <= sum; i++) if (isAlike(i, sum - i)) return [i, sum - i];
-  return [REACH / 2, REACH / 2];
+/** How many rows of each side differ before both go on alike for a `run` of rows, if that is within `reach`. */
+function* reunion(texts: readonly Rows[], run: number, reach: number): Generator<void, number[] | undefined> {
+  const seen = texts.map(() => new Map<string, number>());
+  for (let ahead = 0; ahead < reach; ahead++) {
+    for (const [side, rows] of texts.entries()) {
+      const key = Array.from({ length: run }, (_, index) => rows.at(ahead + index)?.text ?? '\r').join('\n');
+      const other = seen[1 - side].get(key);
+      if (other !== undefined) return side === 0 ? [ahead, other] : [other, ahead];
+      if (!seen[side].has(key)) seen[side].set(key, ahead);
+    }
+    if (ahead % 100 === 99) yield;
+  }
+  return undefined;
 }
 
 const isFull = (side: readonly Row[]) =>
-  side.length >= REACH || side.reduce((sum, { text }) => sum + text.length, 0) >= PAGE_LENGTH;
+  side.length >= PAGE_ROWS || side.reduce((sum, { text }) => sum + text.length, 0) >= PAGE_LENGTH;
 
-/** The page of differences with this number, from 0. It has no rows if nothing differs. */
+/** The page of differences with this number, or else the last. It has no rows if nothing differs. */
 export function* differences(texts: readonly Pieces[], wanted: number): Generator<void, Page> {
-  const [left, right] = texts.map((text) => new Rows(text));
+  const both = texts.map((text) => new Rows(text));
+  const [left, right] = both;
   let sides: Row[][] = [[], []];
-  let page = 0;
+  let number = 0;
   /** The latest rows that are alike and not yet on the page, and how many there have been since the last difference. */
   let [alike, count] = [[] as Row[][], 0];
+  /** For how many more rows it is known that no long run is near. */
+  let barren = 0;
   while (left.at(0) ?? right.at(0)) {
     if (left.at(0)?.text === right.at(0)?.text) {
-      const pair = [left.take(1)[0], right.take(1)[0]];
+      const pair = both.map((rows) => rows.take(1)[0]);
       if (count++ < CONTEXT && sides.some((side) => side.length > 0)) pair.forEach((row, at) => sides[at].push(row));
       else alike = [...alike.slice(-CONTEXT), pair];
+      barren--;
       if (count % 1000 === 0) yield;
       continue;
     }
-    if (sides.some(isFull)) {
-      if (page++ === wanted) return { sides, isLast: false };
-      sides = [[], []];
+    // Records share a tag or two with any other record, so a short run is trusted only where there is no long one.
+    let differing = barren > 0 ? undefined : yield* reunion(both, 8, REACH);
+    if (!differing && barren <= 0) barren = REACH / 2;
+    differing ??= (yield* reunion(both, 2, PAGE_ROWS)) ?? [PAGE_ROWS, PAGE_ROWS];
+    barren -= Math.max(...differing);
+    let lead = alike.length > CONTEXT ? [[GAP, GAP], ...alike.slice(1)] : alike;
+    const steps = Math.ceil(Math.max(...differing) / (PAGE_ROWS / 4));
+    for (let step = 0; step < steps; step++, lead = []) {
+      if (sides.some(isFull)) {
+        if (number === wanted) return { sides, number, isLast: false };
+        [sides, number] = [[[], []], number + 1];
+      }
+      for (const [at, total] of differing.entries()) {
+        const share = Math.floor((total * (step + 1)) / steps) - Math.floor((total * step) / steps);
+        sides[at].push(...lead.map((pair) => pair[at]), ...both[at].take(share));
+      }
+      yield;
     }
-    const lead = alike.length > CONTEXT ? [[GAP, GAP], ...alike.slice(1)] : alike;
-    for (const [at, differing] of reunion(left, right).entries())
-      sides[at].push(...lead.map((pair) => pair[at]), ...[left, right][at].take(differing));
     [alike, count] = [[], 0];
-    yield;
   }
-  return { sides, isLast: true };
+  return { sides, number, isLast: true };
 }
 
 export const isUpTo = (row: Position, place: Position): boolean =>
@@ -119,5 +147,5 @@ export function* around(texts: readonly Pieces[], places: readonly Position[]): 
     }
     sides.push(rows.take(30));
   }
-  return { sides, isLast: true };
+  return { sides, number: 0, isLast: true };
 }
