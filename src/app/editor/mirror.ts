@@ -78,7 +78,7 @@ export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void 
       editor.restoreViewState(buffer.viewState);
     }
     isMoving = false;
-    if (from && buffer.file === undefined)
+    if (from && buffer.file === undefined && getState().selection)
       queueMicrotask(() => shown === buffer && select(buffer.spanOf(editor.getSelection()!), 'typing'));
   };
 

@@ -69,7 +69,7 @@ function Excerpts({ before, after, places }: Props) {
         {!found.places && (found.number > 0 || !found.isLast) && (
           <>
             <span className="spacer" />
-            Page {found.number + 1}
+            Page&nbsp;{found.number + 1}
             <button aria-disabled={found.number === 0} onClick={() => setNumber(Math.max(0, found.number - 1))}>
               Earlier
             </button>
