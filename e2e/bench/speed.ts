@@ -7,7 +7,7 @@ import { QUERIES } from './queries.ts';
 import { browser, files, geometricMean, median, memoryOf, openPage, site, sizeOf } from './stage.ts';
 
 const WARM_UPS = 4;
-const ROUNDS = 9;
+const ROUNDS = 19;
 
 const RACES = [
   ['Parse', 'xylem', ['txml', 'saxes', 'libxml2', 'DOMParser']],

@@ -19,14 +19,18 @@ export interface Rendering {
 
 /** The output in chunks of some 64,000 characters, none of which splits a character. */
 export function* chunksOf(rendering: Rendering): Generator<string> {
-  let chunk = '';
+  // Pieces that were only added up would each stay an object for as long as their chunk is kept.
+  let pieces: string[] = [];
+  let length = 0;
   for (let index = 0; index < rendering.count; index++) {
-    chunk += rendering.piece(index);
-    if (chunk.length < 65536) continue;
-    yield chunk;
-    chunk = '';
+    const piece = rendering.piece(index);
+    pieces.push(piece);
+    if ((length += piece.length) < 65536) continue;
+    yield pieces.join('');
+    pieces = [];
+    length = 0;
   }
-  if (chunk) yield chunk;
+  if (length > 0) yield pieces.join('');
 }
 
 export function requireWellFormed({ verdict }: Tree, what: string): void {
