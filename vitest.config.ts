@@ -7,6 +7,8 @@ const shared = { setupFiles: ['src/testing/setup.ts'], testTimeout: 120_000 };
 
 export default defineConfig({
   test: {
+    // The default leaves a core idle, which is half of a small machine.
+    maxWorkers: '100%',
     globalSetup: ['src/testing/announce.ts'],
     projects: [
       { test: { ...shared, name: 'together', include: ['src/**/*.test.ts'], exclude: ALONE, isolate: false } },

@@ -4,12 +4,14 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from '@playwright/test';
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe'];
+const WHOLE = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe'];
+// The whole browser starts a renderer for its toolbar in each test, even when headless. The shell has none.
+const SHELL = ['chromium-headless-shell', 'chrome-headless-shell'];
 
-const onPath = () =>
-  NAMES.flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name))).find((path) =>
-    existsSync(path),
-  );
+const onPath = (names) =>
+  names
+    .flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)))
+    .find((path) => existsSync(path));
 
 function fromPlaywright() {
   if (!existsSync(chromium.executablePath())) {
@@ -22,18 +24,19 @@ function fromPlaywright() {
   return existsSync(chromium.executablePath()) ? chromium.executablePath() : undefined;
 }
 
-function fromDebian() {
+function fromDebian(name) {
   if (process.getuid?.() !== 0 || !existsSync('/usr/bin/apt-get')) return undefined;
-  console.error("Installing Debian's chromium package…");
+  console.error(`Installing Debian's ${name} package…`);
   const options = { stdio: ['ignore', 'ignore', 2], env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } };
   execFileSync('apt-get', ['update', '-qq'], options);
-  execFileSync('apt-get', ['install', '-y', '-qq', '--no-install-recommends', 'chromium'], options);
-  return onPath();
+  execFileSync('apt-get', ['install', '-y', '-qq', '--no-install-recommends', name], options);
+  return onPath([name]);
 }
 
-export function findBrowser() {
+export function findBrowser({ preferShell = false } = {}) {
+  const names = preferShell ? [...SHELL, ...WHOLE] : WHOLE;
   const chosen = process.env.CHROMIUM_PATH;
-  const path = chosen || (onPath() ?? fromPlaywright() ?? fromDebian());
+  const path = chosen || (onPath(names) ?? fromPlaywright() ?? fromDebian(names[0]));
   if (path && existsSync(path)) return path;
   console.error(
     chosen
