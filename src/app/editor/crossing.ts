@@ -14,8 +14,10 @@ function carried(selections: Selections, from: Buffer, to: Buffer): Selections {
   const moved = offsetMap(edits);
   const follow = (position: monaco.Position) => {
     const offset = from.offsetAt(position);
-    if (!edits.some(({ start, end }) => start < offset && offset < end))
-      return to.rangeOf({ start: moved(offset), end: moved(offset) }).getStartPosition();
+    if (!edits.some(({ start, end }) => start < offset && offset < end)) {
+      const at = moved(offset);
+      return to.rangeOf({ start: at, end: at }).getStartPosition();
+    }
     // What was there has been rewritten, as by Format. The same share of the lines is exact if their number stays.
     const line = Math.round((position.lineNumber * to.model.getLineCount()) / from.model.getLineCount());
     return to.model.validatePosition(position.with(line));
@@ -30,9 +32,10 @@ function carried(selections: Selections, from: Buffer, to: Buffer): Selections {
 
 export function cross(editor: monaco.editor.ICodeEditor, from: Buffer, to: Buffer): void {
   const before = editor.getSelections()!;
-  const isNew = to.cause?.from === from && !remembered.has(to);
+  const isForward = to.cause?.from === from;
+  const isNew = isForward && !remembered.has(to);
   if (isNew) remembered.set(to, { before, after: carried(before, from, to) });
-  const selections = to.cause?.from === from ? remembered.get(to)!.after : remembered.get(from)?.before;
+  const selections = isForward ? remembered.get(to)!.after : remembered.get(from)?.before;
   // Whoever has scrolled away from the cursor and presses Format is not taken back to it.
   const isRevealed = !isNew || editor.hasTextFocus();
   const [scrollTop, focused] = [editor.getScrollTop(), document.activeElement];

@@ -4,11 +4,11 @@ import { ask } from '../client/engine.ts';
 import { forkDraft } from '../share/drafts.ts';
 import { changeText } from '../state/changes.ts';
 import { openFiles } from '../state/opening.ts';
+import { Pieces } from '../state/pieces.ts';
 import { setState } from '../state/store.ts';
 import { BLANK, obstacleTo } from '../state/workspace.ts';
 import { bufferOf, historyOf, onBufferArrived } from './buffers.ts';
 import { monaco } from './monaco.ts';
-import { Pieces } from '../state/pieces.ts';
 
 type Editor = monaco.editor.IStandaloneCodeEditor;
 

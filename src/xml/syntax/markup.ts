@@ -14,7 +14,7 @@ import { readXmlDeclaration, startsXmlDeclaration } from './xml-declaration.ts';
 /** Reads any one token by the full grammar. It reports a problem exactly when the token is not well-formed. */
 export class MarkupReader {
   inSubset = false;
-  /** The name in the latest start tag. */
+  /** The id of the name in the latest start tag, or -1. */
   private lastStarted = -1;
   private readonly tags: TagReader;
 

@@ -13,7 +13,7 @@ import {
 } from '../parse/values.ts';
 import type { Name } from '../syntax/names.ts';
 import { instructionParts, sectionBody } from '../syntax/sections.ts';
-import { type TokenTable } from '../syntax/tokens.ts';
+import type { TokenTable } from '../syntax/tokens.ts';
 import type { Span } from '../text/edits.ts';
 import { lastAtMost } from '../text/lines.ts';
 import { Source } from '../text/source.ts';
