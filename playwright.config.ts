@@ -1,7 +1,7 @@
 import { defineConfig } from '@playwright/test';
 import { QUIET } from './scripts/browser.js';
 
-const PORT = 4918;
+const PORT = Number(process.env.XYLEM_TEST_PORT ?? 4918);
 
 export default defineConfig({
   testDir: 'e2e',
