@@ -35,12 +35,12 @@ const SHARED_WITH_PAGE = [
   'xml/recipes/check.ts',
 ];
 
-const ENGINE_PACKAGES = ['character-entities', 'diff'];
+const ENGINE_PACKAGES = ['@exodus/bytes', 'character-entities', 'diff'];
 
 function isAllowed(from: string, target: string, isTypeOnly: boolean): boolean {
   const [area, folder] = from.split('/');
   if (!target.startsWith('.')) {
-    if (area === 'xml') return ENGINE_PACKAGES.includes(target);
+    if (area === 'xml') return ENGINE_PACKAGES.some((name) => `${target}/`.startsWith(`${name}/`));
     if (target.startsWith('monaco-editor')) return from.startsWith('app/editor/');
     return area === 'cli' || !target.startsWith('node:');
   }

@@ -3,7 +3,7 @@ import type { Cell } from './nodes/cell.ts';
 import { cellOf, cellsOf, type Content, type XmlNode } from './nodes/node.ts';
 import { reparse } from './nodes/query.ts';
 import { writeTree } from './nodes/write.ts';
-import { encode } from './text/encode.ts';
+import { encode, encodeAgain } from './text/encode.ts';
 import { encodeLike } from './text/splice.ts';
 import { DOCUMENT } from './tree/node-table.ts';
 import { complete } from './tree/tree.ts';
@@ -61,5 +61,8 @@ export function serializeToBytes(node: XmlNode, options: SerializeOptions = {}):
   const text = [...chunks].join('');
   return isAsWritten && bytesOf(node)
     ? encodeLike(text, encoding, bytesOf(node))
-    : encode(withByteOrderMark(text, encoding), encoding);
+    : (cellOf(node).parsed?.tree.source.encoding === encoding ? encodeAgain : encode)(
+        withByteOrderMark(text, encoding),
+        encoding,
+      );
 }

@@ -1,5 +1,6 @@
 import { analyse } from '../../xml/repair/analyse.ts';
 import { encode } from '../../xml/text/encode.ts';
+import { isMultiByte, isWide } from '../../xml/text/encodings.ts';
 import { encodeLike } from '../../xml/text/splice.ts';
 import type { Task } from '../../xml/tree/tree.ts';
 import { isCanonical } from '../../xml/write/options.ts';
@@ -108,7 +109,7 @@ export async function outputFile(snapshot: Snapshot, request: OutputRequest): Pr
   const { text, encoding } = await wholeOutput(snapshot, request);
   if (origin?.encoding !== encoding) return new Blob([encode(withByteOrderMark(text, encoding), encoding)]);
   const original =
-    origin.bytes && encoding !== 'utf-8' && isVerbatim(request.options)
+    origin.bytes && (isMultiByte(encoding) || (isWide(encoding) && isVerbatim(request.options)))
       ? new Uint8Array(await origin.bytes.arrayBuffer())
       : undefined;
   return new Blob([encodeLike(text, encoding, original)]);

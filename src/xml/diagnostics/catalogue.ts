@@ -67,6 +67,7 @@ export const CATALOGUE = {
   'misplaced-doctype': fatal('2.8'),
   'malformed-dtd': fatal('2.8'),
 
+  'binary-file': fatal('2.1'),
   'undecodable-byte': fatal('4.3.3'),
   'wrong-encoding': fatal('4.3.3'),
   'unsupported-encoding': fatal('4.3.3'),

@@ -2,7 +2,9 @@ import type { Diagnostic } from '../diagnostics/diagnostic.ts';
 import { Reporter } from '../diagnostics/reporter.ts';
 import { NameTable } from '../syntax/names.ts';
 import { Scanner } from '../syntax/scanner.ts';
+import { BINARY_SAMPLE, describeBinary } from '../text/binary.ts';
 import { ChunkDecoder } from '../text/decode.ts';
+import { encode } from '../text/encode.ts';
 import { encodingNamed } from '../text/encodings.ts';
 import { Source } from '../text/source.ts';
 import { Driver } from './driver.ts';
@@ -50,6 +52,7 @@ export class Parser {
   private isWindowFinal: boolean;
   /** The scanner has taken all that it can from this window, and is not asked again. */
   private isWindowSpent = false;
+  private isStartChecked = false;
 
   /** Without `whole`, the input comes through `write` and `end`. */
   constructor(
@@ -102,6 +105,7 @@ export class Parser {
   step(): boolean {
     const { driver, scanner } = this;
     if (this.done) return false;
+    if (!this.isStartChecked && this.source.text) this.checkStart();
     if (driver.run(BATCH)) return true;
     if (!this.reporter.stopped) {
       const before = scanner.tokens.count;
@@ -112,6 +116,18 @@ export class Parser {
     }
     this.done = true;
     return false;
+  }
+
+  /** A binary file would give thousands of errors that all miss the point, so it gets one, and is not read. */
+  private checkStart(): void {
+    this.isStartChecked = true;
+    const { source } = this;
+    // A legacy encoding has been declared or chosen, and either says that this is text.
+    if (!source.encoding?.startsWith('utf-') || source.text.startsWith('<?xml')) return;
+    const message = describeBinary(encode(source.text.slice(0, BINARY_SAMPLE), source.encoding));
+    if (!message) return;
+    this.reporter.at({ source, start: 0, end: 0 }, 'binary-file', message);
+    this.reporter.stopped = true;
   }
 
   private moveWindow(): boolean {

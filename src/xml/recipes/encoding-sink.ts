@@ -1,5 +1,5 @@
 import type { ChunkSink } from '../machines/writer.ts';
-import { encode } from '../text/encode.ts';
+import { encodeAgain } from '../text/encode.ts';
 import { isMultiByte } from '../text/encodings.ts';
 import { encodeLike } from '../text/splice.ts';
 import { withByteOrderMark } from '../write/output-encoding.ts';
@@ -21,7 +21,7 @@ export function encodingSink(
     if (isOwn && isMultiByte(encoding)) {
       held += chunk;
       if (isLast) write(encodeLike(held, encoding, original.bytes), true);
-    } else write(encode(isFirst && !isOwn ? withByteOrderMark(chunk, encoding) : chunk, encoding), isLast);
+    } else write(encodeAgain(isFirst && !isOwn ? withByteOrderMark(chunk, encoding) : chunk, encoding), isLast);
     isFirst = false;
   };
 }

@@ -1,3 +1,5 @@
+import { createMultibyteDecoder } from '@exodus/bytes/multi-byte.js';
+import { createSinglebyteDecoder } from '@exodus/bytes/single-byte.js';
 import { DETECTION_BYTES, detectEncoding, isMultiByte, isWide } from './encodings.ts';
 
 /**
@@ -30,15 +32,13 @@ function fromUnits(units: Uint16Array): string {
 const singleByteTables = new Map<string, Uint16Array>();
 
 /** The UTF-16 unit for each of the 256 bytes. */
-export function singleByteTable(encoding: string): Uint16Array {
+function singleByteTable(encoding: string): Uint16Array {
   let table = singleByteTables.get(encoding);
   if (table) return table;
-  // The streaming form avoids a shortcut in some versions of Node that reads windows-1252 as ISO-8859-1.
-  const decoder = new TextDecoder(encoding);
+  const read = createSinglebyteDecoder(encoding === 'us-ascii' ? 'iso-8859-1' : encoding, true);
   table = Uint16Array.from({ length: 256 }, (_, byte) => {
-    if (byte < 0x80 || (byte < 0xa0 && encoding.startsWith('iso-8859'))) return byte;
-    const code = decoder.decode(Uint8Array.of(byte), { stream: true }).charCodeAt(0);
-    return encoding === 'us-ascii' || code === 0xfffd ? BAD_BYTE + byte : code;
+    const code = read(Uint8Array.of(byte)).charCodeAt(0);
+    return code === 0xfffd || (encoding === 'us-ascii' && byte >= 0x80) ? BAD_BYTE + byte : code;
   });
   singleByteTables.set(encoding, table);
   return table;
@@ -93,7 +93,7 @@ function decodeDamagedUtf8(bytes: Uint8Array): string {
 
 /** Walks a legacy multi-byte text one character at a time. An ISO-2022 shift is a step with no text. */
 export function walkCharacters(bytes: Uint8Array, encoding: string, visit: (text: string, end: number) => void): void {
-  const decoder = new TextDecoder(encoding);
+  const read = createMultibyteDecoder(encoding, true);
   const known = new Map<string, string>();
   let shift: number[] = [];
   for (let at = 0; at < bytes.length;) {
@@ -112,7 +112,7 @@ export function walkCharacters(bytes: Uint8Array, encoding: string, visit: (text
       const candidate = [...shift, ...bytes.subarray(at, at + tried)];
       const key = candidate.join();
       if (!known.has(key) && known.size > 100_000) known.clear();
-      if (!known.has(key)) known.set(key, decoder.decode(Uint8Array.from(candidate)));
+      if (!known.has(key)) known.set(key, read(Uint8Array.from(candidate)));
       if (!known.get(key)!.includes('\ufffd')) [text, length] = [known.get(key)!, tried];
     }
     visit(text || String.fromCharCode(BAD_BYTE + byte), (at += length));
@@ -124,6 +124,8 @@ export function decode(bytes: Uint8Array, encoding: string): string {
   if (encoding.startsWith('utf-32')) return decodeWide(bytes, encoding);
   if (encoding.startsWith('utf-') || isMultiByte(encoding)) {
     try {
+      // The platform's decoders for these differ from one engine to the next, and Node's misreads EUC-KR.
+      if (isMultiByte(encoding)) return createMultibyteDecoder(encoding)(bytes);
       return new TextDecoder(encoding, { fatal: true, ignoreBOM: true }).decode(bytes);
     } catch {
       if (encoding === 'utf-8') return decodeDamagedUtf8(bytes);

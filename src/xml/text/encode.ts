@@ -1,5 +1,8 @@
+import { createMultibyteEncoder } from '@exodus/bytes/multi-byte.js';
+import { createSinglebyteEncoder } from '@exodus/bytes/single-byte.js';
 import { codePointLabel } from './characters.ts';
-import { BAD_BYTE, isBadByte, joinBytes, singleByteTable } from './decode.ts';
+import { decodeOnlySpelling } from './decode-only.ts';
+import { BAD_BYTE, decode, isBadByte, joinBytes } from './decode.ts';
 import { encodingLabel, isMultiByte, isWide } from './encodings.ts';
 
 export class UnencodableError extends Error {
@@ -11,46 +14,6 @@ export class UnencodableError extends Error {
       `${encodingLabel(encoding)} has no way to write ${String.fromCodePoint(codePoint)} (${codePointLabel(codePoint)}).`,
     );
   }
-}
-
-type Spellings = Map<number, readonly number[]>;
-
-const spellingsByEncoding = new Map<string, Spellings>();
-
-/**
- * Platforms decode legacy encodings but do not encode them. Running the decoder over every short sequence gives an
- * encoder that is its exact inverse, with no tables to ship.
- */
-function spellingsOf(encoding: string): Spellings {
-  const cached = spellingsByEncoding.get(encoding);
-  if (cached) return cached;
-  const spellings: Spellings = new Map();
-  spellingsByEncoding.set(encoding, spellings);
-  if (!isMultiByte(encoding)) {
-    singleByteTable(encoding).forEach((code, byte) => spellings.set(code, [byte]));
-    return spellings;
-  }
-  const decoder = new TextDecoder(encoding);
-  const learn = (...bytes: number[]) => {
-    const text = decoder.decode(Uint8Array.from(bytes));
-    const code = text.codePointAt(0) ?? 0xfffd;
-    if (code !== 0xfffd && String.fromCodePoint(code) === text && !spellings.has(code)) spellings.set(code, bytes);
-  };
-  for (let byte = 0; byte < 0x80; byte++) spellings.set(byte, [byte]);
-  for (let lead = 0x80; lead < 0xff; lead++) {
-    learn(lead);
-    for (let trail = 0x40; trail < 0xff; trail++) learn(lead, trail);
-  }
-  if (encoding === 'euc-jp') {
-    for (let i = 0; i < 94 * 94; i++) learn(0x8f, 0xa1 + Math.floor(i / 94), 0xa1 + (i % 94));
-  }
-  if (encoding === 'gb18030') for (let i = 0; i < 39420; i++) learn(...fourByteSequence(i));
-  return spellings;
-}
-
-function fourByteSequence(index: number): number[] {
-  const digit = (unit: number, base: number) => Math.floor(index / unit) % base;
-  return [0x81 + digit(12600, 126), 0x30 + digit(1260, 10), 0x81 + digit(10, 126), 0x30 + digit(1, 10)];
 }
 
 function encodeUtf8(text: string): Uint8Array<ArrayBuffer> {
@@ -74,33 +37,79 @@ function encodeWide(text: string, encoding: string): Uint8Array<ArrayBuffer> {
   return new Uint8Array(view.buffer, 0, size);
 }
 
-function encodeLegacy(text: string, encoding: string): Uint8Array<ArrayBuffer> {
-  // ISO-2022-JP is EUC-JP's two-byte set with the high bits cleared, between shifts.
-  const shifts = encoding === 'iso-2022-jp';
-  const spellings = spellingsOf(shifts ? 'euc-jp' : encoding);
-  const bytes = new Uint8Array(text.length * (isMultiByte(encoding) ? 5 : 1) + 3);
-  let size = 0;
-  let shifted = false;
-  const shift = (wanted: boolean) => {
-    if (wanted === shifted) return;
-    bytes.set([0x1b, wanted ? 0x24 : 0x28, 0x42], size);
-    size += 3;
-    shifted = wanted;
-  };
-  for (const character of text) {
-    const code = character.codePointAt(0)!;
-    let spelling = isBadByte(code) ? [code - BAD_BYTE] : spellings.get(code);
-    if (code > 0xffff && encoding === 'gb18030') spelling ??= fourByteSequence(code - 0x10000 + 189000);
-    if (!spelling || (shifts && spelling.length > 1 && spelling[0] < 0xa1)) throw new UnencodableError(code, encoding);
-    if (shifts) shift(spelling.length > 1);
-    for (const byte of spelling) bytes[size++] = shifted ? byte & 0x7f : byte;
+/**
+ * Undefined unless the bytes read back as the same text. The web's encoders write a few characters as look-alikes, such
+ * as a backslash for the yen sign, which in XML would be a silent change.
+ */
+function encodeExactly(text: string, encoding: string): Uint8Array<ArrayBuffer> | undefined {
+  const write = isMultiByte(encoding)
+    ? createMultibyteEncoder(encoding)
+    : createSinglebyteEncoder(encoding === 'us-ascii' ? 'iso-8859-1' : encoding);
+  try {
+    const bytes = write(text);
+    return decode(bytes, encoding) === text ? bytes : undefined;
+  } catch {
+    return undefined;
   }
-  shift(false);
-  return bytes.subarray(0, size);
 }
 
-/** The inverse of `decode`. Throws an `UnencodableError` for a character that the encoding lacks. */
-export function encode(text: string, encoding: string): Uint8Array<ArrayBuffer> {
-  if (encoding === 'utf-8') return encodeUtf8(text);
-  return isWide(encoding) ? encodeWide(text, encoding) : encodeLegacy(text, encoding);
+/** Codes that vendors added. The web's encoders write them, but iconv, and with it libxml2, refuses to read them. */
+const VENDOR_AREAS: Partial<Record<string, RegExp>> = {
+  big5: /^(\xc6[\xa1-\xfe]|[\xc7\xc8\xfa-\xfe])/,
+  'euc-jp': /^[\xad\xf9-\xfc]/,
+  'iso-2022-jp': /^\x1b\$B[\x2d\x79-\x7c]/,
+};
+
+/** Whether the encoding has a spelling for this character that its readers agree on. If not, a reference is safer. */
+export function canEncode(character: string, encoding: string): boolean {
+  if (encoding.startsWith('utf-') || isBadByte(character.codePointAt(0)!)) return true;
+  const bytes = encodeExactly(character, encoding);
+  return !!bytes && !VENDOR_AREAS[encoding]?.test(String.fromCharCode(...bytes));
 }
+
+/** Whether a file in this encoding can have come with this character. */
+export const canEncodeAgain = (character: string, encoding: string): boolean =>
+  !!(encodeExactly(character, encoding) ?? decodeOnlySpelling(character, encoding));
+
+/** Tells whether a character came from bytes in the encoding that it is now written in. */
+export type WasRead = (character: string) => boolean;
+
+/** All that an encoder may refuse. Big5 has four codes that each stand for a letter with a mark. */
+const BEYOND_ASCII = /[Êê][\u0304\u030c]|[^\0-\x7f]|[\x0e\x0f\x1b]/gu;
+
+function encodeLegacy(text: string, encoding: string, wasRead: WasRead | undefined): Uint8Array<ArrayBuffer> {
+  const whole = encodeExactly(text, encoding);
+  if (whole) return whole;
+  const exceptionFor = (character: string) => {
+    const code = character.codePointAt(0)!;
+    if (isBadByte(code)) return Uint8Array.of(code - BAD_BYTE);
+    if (encodeExactly(character, encoding)) return undefined;
+    const spelling = wasRead?.(character) && decodeOnlySpelling(character, encoding);
+    if (spelling) return spelling;
+    throw new UnencodableError(code, encoding);
+  };
+  const exceptions = new Map<string, Uint8Array | undefined>();
+  const pieces: Uint8Array[] = [];
+  let at = 0;
+  for (const { 0: character, index } of text.matchAll(BEYOND_ASCII)) {
+    if (!exceptions.has(character)) exceptions.set(character, exceptionFor(character));
+    const exception = exceptions.get(character);
+    if (!exception) continue;
+    pieces.push(encodeExactly(text.slice(at, index), encoding)!, exception);
+    at = index + character.length;
+  }
+  return joinBytes([...pieces, encodeExactly(text.slice(at), encoding)!]);
+}
+
+/**
+ * The inverse of `decode`. Throws an `UnencodableError` for a character that the encoding lacks. One that only some
+ * readers know, such as a Hong Kong character in Big5, is written only if the file had it already.
+ */
+export function encode(text: string, encoding: string, wasRead?: WasRead): Uint8Array<ArrayBuffer> {
+  if (encoding === 'utf-8') return encodeUtf8(text);
+  return isWide(encoding) ? encodeWide(text, encoding) : encodeLegacy(text, encoding, wasRead);
+}
+
+/** For a text that was decoded from this encoding, and in which every new character has been made to fit. */
+export const encodeAgain = (text: string, encoding: string): Uint8Array<ArrayBuffer> =>
+  encode(text, encoding, () => true);

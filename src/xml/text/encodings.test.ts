@@ -1,8 +1,12 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { checkChunking } from '../../testing/invariants.ts';
 import { everydayCases } from '../../testing/test-data.ts';
-import { parse } from '../index.ts';
+import { parse, serializeToBytes } from '../index.ts';
 import { decode } from './decode.ts';
-import { encode } from './encode.ts';
+import { applyEdits } from './edits.ts';
+import { canEncode, encode } from './encode.ts';
 import { encodeLike } from './splice.ts';
 
 const file = (declared, hex) =>
@@ -82,4 +86,116 @@ describe('an edited file keeps the bytes that were not edited', () => {
       file(encoding, hex.replaceAll(ascii('<b/>'), ascii('<bb/>'))),
     );
   });
+});
+
+describe('a legacy encoding', () => {
+  const hexOf = (bytes) => Buffer.from(bytes).toString('hex');
+
+  it.each([
+    ['big5', '者都起十', 'aaccb3a3b05fa451'],
+    ['gb18030', '€😀', 'a2e39439fc36'],
+    ['shift_jis', '髙', 'fbfc'],
+    ['euc-kr', '똠', '8c63'],
+    ['iso-8859-16', 'ș', 'ba'],
+  ])('%s has the usual bytes for %s', (encoding, text, hex) => {
+    expect(hexOf(encode(text, encoding))).toBe(hex);
+    expect(decode(Buffer.from(hex, 'hex'), encoding)).toBe(text);
+  });
+
+  const hasIconv = spawnSync('iconv', ['--version']).status === 0;
+  const span = (first, last) => Array.from({ length: last - first + 1 }, (_, at) => String.fromCodePoint(first + at));
+  const [han, kana, hangul] = [span(0x4e00, 0x9fa5), span(0x3041, 0x3093), span(0xac00, 0xd7a3)];
+  const alphabets = [...span(0xa1, 0x17f), ...span(0x391, 0x3c9), ...span(0x410, 0x44f), '€'];
+
+  it
+    .skipIf(!hasIconv)
+    .each([
+      ['big5', 'BIG5', han, 13000],
+      ['gbk', 'GBK', [...han, ...kana], 20000],
+      ['gb18030', 'GB18030', [...han, ...alphabets, '😀'], 21000],
+      ['shift_jis', 'CP932', [...han, ...kana], 6500],
+      ['euc-jp', 'EUC-JP', [...han, ...kana], 6300],
+      ['iso-2022-jp', 'ISO-2022-JP', [...han, ...kana], 6300],
+      ['euc-kr', 'CP949', [...han, ...hangul], 15000],
+      ...['windows-1250', 'windows-1251', 'windows-1252', 'iso-8859-1', 'iso-8859-7', 'iso-8859-9', 'koi8-r'].map(
+        (name) => [name, name, alphabets, 60],
+      ),
+    ])('%s is written as iconv writes %s', (encoding, theirName, characters, least) => {
+    const iconv = (input, from, to) => spawnSync('iconv', ['-c', '-f', from, '-t', to], { input }).stdout;
+    const theirs = new Set(iconv(iconv(characters.join(''), 'UTF-8', theirName), theirName, 'UTF-8').toString());
+    const text = characters.filter((each) => theirs.has(each) && canEncode(each, encoding)).join('');
+    expect(text.length).toBeGreaterThan(least);
+    expect(hexOf(encode(text, encoding))).toBe(hexOf(iconv(text, 'UTF-8', theirName)));
+    expect(decode(iconv(text, 'UTF-8', theirName), encoding)).toBe(text);
+  });
+
+  it.each([
+    ['Shift_JIS', '¥‾−', '&#xA5;&#x203E;&#x2212;'],
+    ['ISO-2022-JP', 'ｱ', '&#xFF71;'],
+    ['Big5', 'é', '&#xE9;'],
+    ['Big5', '义', '&#x4E49;'],
+    ['EUC-JP', '①', '&#x2460;'],
+    ['GBK', '😀', '&#x1F600;'],
+  ])('%s gets references for %s, and no look-alike or extension', (encoding, text, references) => {
+    expect(Buffer.from(serializeToBytes(parse(`<a>${text}</a>`), { encoding })).toString()).toContain(references);
+  });
+
+  it('refuses a typed character that it lacks, though its decoder would read an extension for it', () =>
+    expect(() => encodeLike('<a>😀</a>', 'gbk', Buffer.from('<a></a>'))).toThrow('GBK has no way to write 😀'));
+
+  it.each([
+    ['EUC-JP', '8fabb1'],
+    ['Big5', '8862886d'],
+    ['Shift_JIS', 'f040'],
+    ['GBK', '9439fc36'],
+    ['ISO-2022-JP', '1b2849311b2842'],
+  ])('%s keeps the extension %s in a file that has it', (encoding, hex) => {
+    const bytes = file(encoding, `3c212d2d${hex}2d2d3e${hex}`);
+    expect(hexOf(serializeToBytes(parse(bytes), { mode: 'minify' }))).toBe(hexOf(bytes));
+  });
+});
+
+describe('stray bytes in UTF-8', () => {
+  const mixed = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
+  const mended = (bytes) => {
+    const { diagnostics, source } = parse(bytes);
+    expect(diagnostics.map(({ code, suggestedEncoding }) => [code, suggestedEncoding])).toEqual([
+      ['undecodable-byte', undefined],
+    ]);
+    return [diagnostics[0].fixes[0].title, applyEdits(source, diagnostics[0].fixes[0].edits)];
+  };
+
+  it('are mended, and the rest is left as it is', () =>
+    expect(mended(mixed('<a>Café Zürich<b>it', [0x92], 's</b></a>'))).toEqual([
+      'Write ’ for the byte 0x92',
+      '<a>Café Zürich<b>it’s</b></a>',
+    ]));
+
+  it('are told by evidence that stands far from them', () =>
+    expect(mended(mixed('<a>', [0x93], 'caf', [0xe9, 0x94], ' '.repeat(99_000), 'ü</a>'))[1]).toMatch(/^<a>“café” +ü/));
+
+  it('are removed where they are the front of a cut character', () =>
+    expect(mended(mixed('<a>日本語', [0xe3, 0x81], '</a>'))).toEqual(['Remove the 2 stray bytes', '<a>日本語</a>']));
+
+  it('are not assumed where windows-1252 spells some UTF-8 by chance', () =>
+    expect(parse(Buffer.from('<a>«\xa0été\xa0» à côté</a>', 'latin1')).diagnostics).toMatchObject([
+      { suggestedEncoding: 'windows-1252' },
+    ]));
+});
+
+describe('a binary file', () => {
+  it.each([
+    ['a PNG picture', readFileSync('public/icon-192.png')],
+    ['a ZIP archive', Buffer.from('PK\x03\x04\x14\0\0\0mimetype<a>&</a>', 'latin1')],
+    ['compiled Android XML', Buffer.from('030008009c080000', 'hex')],
+    ['binary data', Buffer.from('\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0>\0\xc0', 'latin1')],
+  ])('is named as %s, with no encoding and no fix', (name, bytes) => {
+    const { wellFormed, diagnostics } = parse(bytes);
+    expect(wellFormed).toBe(false);
+    expect(diagnostics).toMatchObject([{ code: 'binary-file', message: expect.stringContaining(name), fixes: [] }]);
+    checkChunking(bytes, [3]);
+  });
+
+  it('is not assumed for a document behind a length prefix', () =>
+    expect(parse(Buffer.from('\0\0\0\x04<a/>')).diagnostics[0].fixes).not.toEqual([]));
 });

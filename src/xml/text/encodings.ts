@@ -1,4 +1,5 @@
 /** Names of encodings, and finding a file's encoding from its first bytes (XML Appendix F). */
+import { normalizeEncoding } from '@exodus/bytes/encoding-lite.js';
 
 /** The web's decoders read these labels as a Windows code page. XML means the ISO standard itself. */
 const EXACT_LABELS: readonly [RegExp, string][] = [
@@ -12,6 +13,8 @@ const EXACT_LABELS: readonly [RegExp, string][] = [
   [/^utf-32be$/, 'utf-32be'],
   [/^cp932$/, 'shift_jis'],
   [/^cp936$/, 'gbk'],
+  [/^cp949$/, 'euc-kr'],
+  [/^cp950$/, 'big5'],
 ];
 
 /** The one lower-case name that Xylem uses for an encoding, or undefined if it cannot read that encoding. */
@@ -19,11 +22,9 @@ export function encodingNamed(label: string): string | undefined {
   const lower = label.toLowerCase();
   const exact = EXACT_LABELS.find(([pattern]) => pattern.test(lower));
   if (exact) return exact[1];
-  try {
-    return new TextDecoder(lower).encoding;
-  } catch {
-    return undefined;
-  }
+  const name = normalizeEncoding(lower);
+  // These two are the web's devices for refusing an encoding and for reading raw bytes.
+  return name && name !== 'replacement' && name !== 'x-user-defined' ? name : undefined;
 }
 
 /** The spelling that belongs in a declaration or a message. */

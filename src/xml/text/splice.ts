@@ -1,6 +1,6 @@
 import { diffArrays } from 'diff';
 import { decode, joinBytes, walkCharacters } from './decode.ts';
-import { encode } from './encode.ts';
+import { encode, encodeAgain } from './encode.ts';
 import { isMultiByte, isWide } from './encodings.ts';
 
 /** The shortest runs of bytes that can be copied alone: characters or, in ISO-2022-JP, whole stretches between shifts. */
@@ -31,7 +31,7 @@ const WORDS = /[^<>\n]*[<>\n]|[^<>\n]+/g;
  * that, but some legacy encodings have two spellings for one character, and a UTF-16 file can end in half a unit.
  */
 export function encodeLike(text: string, encoding: string, original: Uint8Array | undefined): Uint8Array<ArrayBuffer> {
-  if (!original || !(isMultiByte(encoding) || isWide(encoding))) return encode(text, encoding);
+  if (!original || !(isMultiByte(encoding) || isWide(encoding))) return encodeAgain(text, encoding);
   const before = decode(original, encoding);
   if (before === text) return Uint8Array.from(original);
   if (isWide(encoding)) {
@@ -40,6 +40,9 @@ export function encodeLike(text: string, encoding: string, original: Uint8Array 
       ? joinBytes([encode(text.slice(0, -odd), encoding), original.subarray(-odd)])
       : encode(text, encoding);
   }
+  const encodeEdited = (part: string) => encode(part, encoding, (character) => before.includes(character));
+  const changes = diffArrays(before.match(WORDS) ?? [], text.match(WORDS) ?? [], { maxEditLength: 4000 });
+  if (!changes) return encodeEdited(text);
   const { texts, ends } = unitsOf(original, encoding);
   // Byte offsets by text offset, with -1 inside a unit.
   const offsets = new Int32Array(before.length + 1).fill(-1);
@@ -54,7 +57,7 @@ export function encodeLike(text: string, encoding: string, original: Uint8Array 
     while (end > start && offsets[end] < 0) end--;
     if (end > start) {
       pieces.push(
-        encode(text.slice(written, to + start - from), encoding),
+        encodeEdited(text.slice(written, to + start - from)),
         original.subarray(offsets[start], offsets[end]),
       );
       written = to + end - from;
@@ -62,8 +65,7 @@ export function encodeLike(text: string, encoding: string, original: Uint8Array 
     from += length;
     to += length;
   };
-  const changes = diffArrays(before.match(WORDS) ?? [], text.match(WORDS) ?? [], { maxEditLength: 4000 });
-  const runs = changes?.map((change) => ({ ...change, text: change.value.join('') })) ?? [];
+  const runs = changes.map((change) => ({ ...change, text: change.value.join('') }));
   for (let index = 0; index < runs.length; index++) {
     if (!runs[index].added && !runs[index].removed) {
       copy(runs[index].text.length);
@@ -81,7 +83,7 @@ export function encodeLike(text: string, encoding: string, original: Uint8Array 
     to += added.length - head - tail;
     copy(tail);
   }
-  const spliced = joinBytes([...pieces, encode(text.slice(written), encoding)]);
+  const spliced = joinBytes([...pieces, encodeEdited(text.slice(written))]);
   // A bad byte can join a new neighbour to form another character. Then the plain encoding is no worse.
-  return decode(spliced, encoding) === text ? spliced : encode(text, encoding);
+  return decode(spliced, encoding) === text ? spliced : encodeEdited(text);
 }

@@ -1,7 +1,7 @@
 import { quoted } from '../diagnostics/diagnostic.ts';
 import { Kind } from '../syntax/tokens.ts';
 import { codePointLabel } from '../text/characters.ts';
-import { encode, UnencodableError } from '../text/encode.ts';
+import { canEncode, canEncodeAgain } from '../text/encode.ts';
 import { encodingLabel, encodingNamed, isWide } from '../text/encodings.ts';
 import type { Tree } from '../tree/tree.ts';
 import { mapLiterals } from './dtd-layout.ts';
@@ -39,17 +39,8 @@ export class Narrowing {
   ) {}
 
   private lacks(character: string): boolean {
-    let isLacking = this.lacking.get(character);
-    if (isLacking !== undefined) return isLacking;
-    try {
-      encode(character, this.encoding);
-      isLacking = false;
-    } catch (error) {
-      if (!(error instanceof UnencodableError)) throw error;
-      isLacking = true;
-    }
-    this.lacking.set(character, isLacking);
-    return isLacking;
+    if (!this.lacking.has(character)) this.lacking.set(character, !canEncode(character, this.encoding));
+    return this.lacking.get(character)!;
   }
 
   private refer(text: string, before = '', after = ''): string {
@@ -61,7 +52,9 @@ export class Narrowing {
   }
 
   private insist(text: string, where: string, line: () => number): string {
-    const character = text.match(FOREIGN)?.find((each) => this.lacks(each));
+    // A document that stays in its encoding may have come with a character that only some readers know.
+    const isKept = (each: string) => this.options.encoding === undefined && canEncodeAgain(each, this.encoding);
+    const character = text.match(FOREIGN)?.find((each) => this.lacks(each) && !isKept(each));
     if (!character) return text;
     const named = `${quoted(character)} (${codePointLabel(character.codePointAt(0)!)})`;
     throw new WriteError(
