@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { soundDocuments } from '../testing/documents.ts';
+import { fullyReadDocuments } from '../testing/documents.ts';
 import { corpusFiles, testData } from '../testing/test-data.ts';
 import { treeOf } from '../xml/document.ts';
 import { parse } from '../xml/index.ts';
@@ -179,7 +179,7 @@ describe('a draft', () => {
 
   it('fits any document', () =>
     fc.assert(
-      fc.asyncProperty(soundDocuments, async (text) => {
+      fc.asyncProperty(fullyReadDocuments, async (text) => {
         expect([byDtd(text), await byXsd(text)]).toMatchObject([VALID, VALID]);
       }),
       { numRuns: 300 },

@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import { isBinary } from '../xml/diagnostics/diagnostic.ts';
 import { mend } from '../xml/repair/repair.ts';
 import { encodeLike } from '../xml/text/splice.ts';
 import { inputOf } from '../xml/tree/input.ts';
@@ -19,7 +20,7 @@ export async function fix(args: string[]): Promise<number> {
   const input = inputOf(bytes, options);
   const literalElements = values.literal?.flatMap((names) => names.split(','));
   const { text, fixes, remaining } = complete(mend(input, { ...options, literalElements }));
-  await print(process.stdout.isTTY ? text : encodeLike(text, input.encoding!, bytes));
+  if (!isBinary(remaining)) await print(process.stdout.isTTY ? text : encodeLike(text, input.encoding!, bytes));
   for (const { line, column, message, title } of fixes)
     tell(`${displayName(file)}:${line}:${column}: fixed: ${harmless(`${message} → ${title}`)}`);
   process.stderr.write(describeAll(file, remaining, text));

@@ -1,10 +1,30 @@
 import { parseArgs } from 'node:util';
-import { parse, serialize, serializeToBytes } from '../xml/index.ts';
+import { isBinary } from '../xml/diagnostics/diagnostic.ts';
+import { parse } from '../xml/index.ts';
+import { byteChunksOf, outputOf } from '../xml/serialize.ts';
 import { checkWriteOptions, type WriteOptions } from '../xml/write/options.ts';
 import { needsWellFormed } from '../xml/write/render.ts';
 import { checkEncodingFlag, oneFile, parseOptionsFor, READING_FLAGS, readWhole } from './files.ts';
 import { describeAll, errorsOf } from './report.ts';
 import { print, UsageError } from './terminal.ts';
+
+type Chunk = string | Uint8Array;
+
+/** An output up to this size is made whole first, so that one which fails on the way prints nothing. */
+const HELD = 64 * 2 ** 20;
+
+/** Returns the last chunk. */
+async function printAll(chunks: Iterable<Chunk>): Promise<Chunk | undefined> {
+  const held: Chunk[] = [];
+  let size = 0;
+  let last: Chunk | undefined;
+  for (last of chunks) {
+    held.push(last);
+    if ((size += last.length) > HELD) for (const chunk of held.splice(0)) await print(chunk);
+  }
+  for (const chunk of held) await print(chunk);
+  return last;
+}
 
 export async function format(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({
@@ -14,6 +34,7 @@ export async function format(args: string[]): Promise<number> {
       ...READING_FLAGS,
       mode: { type: 'string', default: 'pretty' },
       indent: { type: 'string' },
+      'keep-blank-lines': { type: 'boolean' },
       comments: { type: 'boolean' },
       'no-comments': { type: 'boolean' },
       encoding: { type: 'string' },
@@ -25,6 +46,7 @@ export async function format(args: string[]): Promise<number> {
     mode,
     indent: indent === undefined ? undefined : indent === 'tab' ? '\t' : /^\d+$/.test(indent) ? Number(indent) : indent,
     comments: values['no-comments'] ? false : values.comments,
+    keepBlankLines: values['keep-blank-lines'],
     encoding,
   } as WriteOptions;
   checkEncodingFlag(encoding);
@@ -35,9 +57,9 @@ export async function format(args: string[]): Promise<number> {
   }
   const document = parse(await readWhole(file), parseOptionsFor(file, values));
   process.stderr.write(describeAll(file, errorsOf(document), document.source));
-  if (!document.wellFormed && needsWellFormed(options.mode)) return 1;
-  await print(
-    process.stdout.isTTY ? serialize(document, options).replace(/\n?$/, '\n') : serializeToBytes(document, options),
-  );
+  if (isBinary(document.diagnostics) || (!document.wellFormed && needsWellFormed(options.mode))) return 1;
+  const { isTTY } = process.stdout;
+  const last = await printAll(isTTY ? outputOf(document, options).chunks : byteChunksOf(document, options));
+  if (isTTY && last?.at(-1) !== '\n') await print('\n');
   return document.wellFormed ? 0 : 1;
 }

@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import { isBinary } from '../xml/diagnostics/diagnostic.ts';
 import { treeOf } from '../xml/document.ts';
 import { parse } from '../xml/index.ts';
 import { bindingsOf } from '../xml/xpath/bindings.ts';
@@ -31,12 +32,18 @@ export async function query(args: string[]): Promise<number> {
     const expression = parseXPath(xpath);
     const document = parse(await readWhole(file), parseOptionsFor(file, values));
     process.stderr.write(describeAll(file, errorsOf(document), document.source));
+    if (isBinary(document.diagnostics)) return 1;
     const navigator = Navigator.of(treeOf(document));
     const environment = { namespaces: new Map([...bindingsOf(navigator.tree), ...given]) };
     const result = new Compiler(navigator, environment).evaluate(expression);
-    const lines = isNodeSet(result) ? result.map((item) => resultText(navigator, item)) : [toText(navigator, result)];
-    for (let at = 0; at < lines.length; at += 1000) await print(`${lines.slice(at, at + 1000).join('\n')}\n`);
-    const why = lines.length === 0 ? explainEmpty(navigator, xpath, environment) : undefined;
+    let pending = isNodeSet(result) ? '' : `${toText(navigator, result)}\n`;
+    for (const item of isNodeSet(result) ? result : []) {
+      if ((pending += `${resultText(navigator, item)}\n`).length < 1 << 16) continue;
+      await print(pending);
+      pending = '';
+    }
+    await print(pending);
+    const why = isNodeSet(result) && result.length === 0 ? explainEmpty(navigator, xpath, environment) : undefined;
     if (why) tell(harmless(`Nothing matches. ${why.message}${why.suggestion ? ` Try: ${why.suggestion}` : ''}`));
     return document.wellFormed ? 0 : 1;
   } catch (error) {

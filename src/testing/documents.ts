@@ -27,8 +27,9 @@ const text = run(
   '"',
   "'",
   '&e;',
+  '&u;',
 ).filter((each) => !each.includes(']]>'));
-const value = run('v', ' ', '\t', '\r\n', '>', '&amp;', '&#9;', '&quot;', "'", 'é', '&e;');
+const value = run('v', ' ', '\t', '\r\n', '>', '&amp;', '&#9;', '&quot;', "'", 'é', '&e;', '&u;', '&amp;u;');
 const comment = run('c', ' ', '<a>', '&', '-x', '\n').map((body) => `<!--${body}-->`);
 const instruction = run(' d', ' ?', ' <', ' \r\n').map((body) => `<?pi${body}?>`);
 const cdata = run('<', '&', ']]', ' ', '\n', 'é', 'x>').map((body) => `<![CDATA[${body}]]>`);
@@ -85,24 +86,38 @@ const { element } = fc.letrec((tie) => ({
     .map(([items, last]) => items.flat().join('') + last),
 }));
 
-const SUBSET = `<!ENTITY e "tex't &#38;amp; é"> <!-- ]> -->\n<!ENTITY m '<b k="&e;">in</b>]'><!ATTLIST item k CDATA "]>" n NMTOKENS ' x  y '><?pi?><!ATTLIST item z (u|v) #IMPLIED>`;
+const SUBSET = `<!ENTITY e "tex't &#38;amp; é"> <!-- ]> -->\n<!ENTITY m '<b k="&e;">in</b>&e;]'><!ATTLIST item k CDATA "]>" n NMTOKENS ' x  y '><?pi?><!ATTLIST item z (u|v) #IMPLIED>`;
 
-/** Well-formed, with namespaces, and now and then a DTD. */
-export const soundDocuments = fc
-  .tuple(
-    fc.constantFrom('', '\ufeff'),
-    fc.constantFrom('', '<?xml version="1.0"?>', "<?xml version='1.0' encoding='UTF-8' ?>\n"),
-    fc.boolean(),
-    fc.array(fc.oneof(comment, instruction, layout), { maxLength: 2 }),
-    fc.array(element, { maxLength: 3 }),
-    layout,
-    layout,
-  )
-  .map(([bom, declaration, hasDtd, misc, children, gap, last]) => {
-    const body = `<r xmlns:p="urn:p" xmlns:q="urn:q">${gap}${children.join(gap)}${gap}</r>`;
-    const prolog = bom + declaration + (hasDtd ? `<!DOCTYPE r [${SUBSET}]>` : '') + misc.join('');
-    return prolog + (hasDtd ? body : body.replace(/&[em];/g, '&gt;')) + misc.join('') + last;
-  });
+/** Each DOCTYPE, with the references that would be errors under it. `&u;` is never declared, and so never read. */
+const DOCTYPES = {
+  none: ['', /&[emu];/g],
+  internal: [`<!DOCTYPE r [${SUBSET}]>`, /&u;/g],
+  external: ['<!DOCTYPE r SYSTEM "unread.dtd">', /&m;/g],
+  both: [`<!DOCTYPE r [${SUBSET}<!ENTITY % x SYSTEM "unread.ent">%x;]>`, /(?!)/g],
+} as const;
+
+const documentsUnder = (...doctypes: (keyof typeof DOCTYPES)[]) =>
+  fc
+    .tuple(
+      fc.constantFrom('', '\ufeff'),
+      fc.constantFrom('', '<?xml version="1.0"?>', "<?xml version='1.0' encoding='UTF-8' ?>\n"),
+      fc.constantFrom(...doctypes),
+      fc.array(fc.oneof(comment, instruction, layout), { maxLength: 2 }),
+      fc.array(element, { maxLength: 3 }),
+      layout,
+      layout,
+    )
+    .map(([bom, declaration, kind, misc, children, gap, last]) => {
+      const [doctype, undeclared] = DOCTYPES[kind];
+      const body = `<r xmlns:p="urn:p" xmlns:q="urn:q">${gap}${children.join(gap)}${gap}</r>`;
+      return bom + declaration + doctype + misc.join('') + body.replace(undeclared, '&gt;') + misc.join('') + last;
+    });
+
+/** Well-formed, with namespaces, now and then a DTD, and references to entities that are not read. */
+export const soundDocuments = documentsUnder('none', 'internal', 'none', 'internal', 'external', 'both');
+
+/** The same with every entity read, as the canonical forms and JSON need. */
+export const fullyReadDocuments = documentsUnder('none', 'internal');
 
 const SPLINTERS = [
   '<',

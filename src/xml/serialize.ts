@@ -1,16 +1,17 @@
 import { bytesOf } from './document.ts';
 import type { Cell } from './nodes/cell.ts';
 import { cellOf, cellsOf, type Content, type XmlNode } from './nodes/node.ts';
-import { reparse } from './nodes/query.ts';
+import { reparse, tableOfElement } from './nodes/reparse.ts';
 import { writeTree } from './nodes/write.ts';
+import { joinBytes } from './text/decode.ts';
 import { encode, encodeAgain } from './text/encode.ts';
 import { encodeLike } from './text/splice.ts';
 import { DOCUMENT } from './tree/node-table.ts';
 import { complete } from './tree/tree.ts';
-import { checkWriteOptions, type WriteOptions } from './write/options.ts';
+import { checkWriteOptions, isCanonical, type WriteOptions } from './write/options.ts';
 import { ownEncoding, withByteOrderMark } from './write/output-encoding.ts';
 import { isVerbatim, render } from './write/render.ts';
-import { chunksOf } from './write/rendering.ts';
+import { chunksOf, joinChunks } from './write/rendering.ts';
 
 export interface SerializeOptions extends WriteOptions {
   /** What the tree's generators are called with. */
@@ -33,14 +34,11 @@ export function outputOf(
       isAsWritten: isDocument,
     };
   }
-  const isAsParsed = cell.top.type === 'document' && !cell.top.isChanged;
-  const tree = isAsParsed ? cell.parsed!.tree : reparse(cell, expand);
+  const { tree, row } = isDocument
+    ? { tree: cell.isChanged ? reparse(cell, expand) : cell.parsed!.tree, row: DOCUMENT }
+    : tableOfElement(cell, expand, isCanonical(options.mode));
   // An element alone has no DTD to declare its entities.
-  const rendering = complete(
-    isDocument
-      ? render(tree, options)
-      : render(tree, { entities: 'expand', ...options }, isAsParsed ? cell.item : DOCUMENT + 1),
-  );
+  const rendering = complete(render(tree, isDocument ? options : { entities: 'expand', ...options }, row));
   return { chunks: chunksOf(rendering), encoding: rendering.encoding };
 }
 
@@ -52,17 +50,22 @@ export function serializeTo(node: XmlNode, sink: (chunk: string) => void, option
 
 /** A document or a node as text. With no options, whatever was not edited is exactly as it was parsed. */
 export function serialize(node: XmlNode, options: SerializeOptions = {}): string {
-  return [...outputOf(node, options).chunks].join('');
+  return joinChunks(outputOf(node, options).chunks);
+}
+
+/** @internal */
+export function* byteChunksOf(node: XmlNode, options: SerializeOptions): Generator<Uint8Array> {
+  const { chunks, encoding, isAsWritten } = outputOf(node, options);
+  if (isAsWritten && bytesOf(node)) return yield encodeLike(joinChunks(chunks), encoding, bytesOf(node));
+  const write = cellOf(node).parsed?.tree.source.encoding === encoding ? encodeAgain : encode;
+  let isFirst = true;
+  for (const chunk of chunks) {
+    yield write(isFirst ? withByteOrderMark(chunk, encoding) : chunk, encoding);
+    isFirst = false;
+  }
 }
 
 /** The output in the encoding that it declares. With no options, whatever was not edited has its original bytes. */
 export function serializeToBytes(node: XmlNode, options: SerializeOptions = {}): Uint8Array {
-  const { chunks, encoding, isAsWritten } = outputOf(node, options);
-  const text = [...chunks].join('');
-  return isAsWritten && bytesOf(node)
-    ? encodeLike(text, encoding, bytesOf(node))
-    : (cellOf(node).parsed?.tree.source.encoding === encoding ? encodeAgain : encode)(
-        withByteOrderMark(text, encoding),
-        encoding,
-      );
+  return joinBytes([...byteChunksOf(node, options)]);
 }

@@ -6,7 +6,7 @@ import type { Task } from '../../xml/tree/tree.ts';
 import { isCanonical } from '../../xml/write/options.ts';
 import { ownEncoding, withByteOrderMark } from '../../xml/write/output-encoding.ts';
 import { isVerbatim, render } from '../../xml/write/render.ts';
-import { chunksOf, type Rendering } from '../../xml/write/rendering.ts';
+import { chunksOf, LONGEST_OUTPUT, type Rendering, tooLongError } from '../../xml/write/rendering.ts';
 import { editsBetween, partsOf } from '../long-texts.ts';
 import { elementOf } from '../pointing.ts';
 import { pipelines, prepare, type Prepared } from '../preparing.ts';
@@ -74,7 +74,9 @@ export async function outputFacts(snapshot: Snapshot, request: OutputRequest) {
 
 function* joined(rendering: Rendering): Task<string> {
   const chunks: string[] = [];
+  let length = 0;
   for (const chunk of chunksOf(rendering)) {
+    if ((length += chunk.length) > LONGEST_OUTPUT) throw tooLongError();
     chunks.push(chunk);
     yield;
   }
@@ -130,5 +132,5 @@ export async function formattedFile(snapshot: Snapshot, name: string, indent: Wr
       {},
     ),
   );
-  return snapshot.run(joined(await snapshot.run(render(tree, { mode: 'pretty', indent }))));
+  return snapshot.run(joined(await snapshot.run(render(tree, { mode: 'pretty', indent, keepBlankLines: true }))));
 }

@@ -61,7 +61,9 @@ export function* fingerprint(chunks: Iterable<string>, options: ParseOptions): T
     startElement({ name, uri, attributes }) {
       const own = attributes.filter((each) => each.uri !== XMLNS_NAMESPACE);
       open.push(new Open(own.some((each) => each.name === 'xml:space' && each.value === 'preserve')));
-      top().add([name, uri, ...own.map((each) => `${each.name}=${each.value}`).toSorted(), ''].join('\0'));
+      top().add(
+        [name, uri, ...own.map((each) => `${each.name}=${each.marked ?? each.value}`).toSorted(), ''].join('\0'),
+      );
     },
     endElement() {
       const { exact, bare, hasText, hasMarkup, preserves } = open.pop()!;

@@ -58,3 +58,6 @@ export function listed(items: readonly string[], conjunction = 'or'): string {
 
 export const grouped = (count: number): string =>
   Number.isSafeInteger(count) ? String(count).replace(/\B(?=(\d{3})+$)/g, ',') : count.toLocaleString('en-US');
+
+/** Whether the input was no text at all, so that there is nothing to write out or to search. */
+export const isBinary = (diagnostics: readonly Diagnostic[]): boolean => diagnostics[0]?.code === 'binary-file';

@@ -1,7 +1,7 @@
 import { quoted } from '../diagnostics/diagnostic.ts';
 import { checkValue } from '../syntax/attribute-value.ts';
 import { detached } from '../text/characters.ts';
-import { checkingExpander, collapseSpaces, normaliseValue } from './attribute-values.ts';
+import { checkingExpander, collapseSpaces, normaliseValue, UNREAD_MARK } from './attribute-values.ts';
 import { ATTRIBUTE_TYPES, type AttributeDeclaration } from './declarations.ts';
 import type { DtdInput } from './input.ts';
 import { readColonlessName, readQualifiedName } from './name-grammar.ts';
@@ -23,8 +23,10 @@ export function readAttributeDefinition(input: DtdInput, element: string, extern
   if (mode === '#FIXED') input.requireSpace('the fixed value');
   let value = mode && mode !== '#FIXED' ? undefined : readDefault(input, name, external, !mode);
   if (value !== undefined && type !== 'CDATA') value = collapseSpaces(value);
+  const marked = value?.includes(UNREAD_MARK) ? value : undefined;
+  value = value?.replaceAll(UNREAD_MARK, '&');
   const place = input.frame === frame ? input.reporter.remember(input.place(start, frame.at)) : namePlace;
-  return { kind: 'attribute', element, name, type, values, mode, value, place, external };
+  return { kind: 'attribute', element, name, type, values, mode, value, marked, place, external };
 }
 
 /** [58] NotationType or [59] Enumeration */
@@ -51,5 +53,7 @@ function readDefault(input: DtdInput, name: string, external: boolean, mayBeKeyw
   checkValue(cursor, start, end, name);
   input.flush();
   const expander = checkingExpander(input.entities, cursor.source, cursor.source.base + start, external);
-  return detached(normaliseValue(cursor.text.slice(start, end), cursor.source.dialect, input.version, expander));
+  return detached(
+    normaliseValue(cursor.text.slice(start, end), cursor.source.dialect, input.version, expander, UNREAD_MARK),
+  );
 }

@@ -20,7 +20,29 @@ export const needsWork = (raw: string): boolean => /[&\t\n\r\u0085\u2028]/.test(
 
 const SPECIAL = /&(?:#x([0-9a-fA-F]+)|#([0-9]+)|([^ \t\r\n&;<#]+));|[&<]/g;
 
-export function normaliseValue(raw: string, dialect: Dialect, version: Version, expander: Expander): string {
+/**
+ * A reference to an entity that was not read stays in a value as it is written, where `&e;` looks just like what
+ * `&amp;e;` gives. In a marked value such a reference starts with this character instead, which no XML may hold.
+ */
+export const UNREAD_MARK = '\0';
+
+export interface MarkedValue {
+  readonly value: string;
+  /** Present only if the value that was parsed has a reference that was not read. */
+  readonly marked?: string | undefined;
+}
+
+/** The first reference in a value that was not read. */
+export const unreadReferenceIn = ({ marked }: Pick<MarkedValue, 'marked'>): string | undefined =>
+  marked?.match(/\0[^;]*;/)?.[0].replace(UNREAD_MARK, '&');
+
+export function normaliseValue(
+  raw: string,
+  dialect: Dialect,
+  version: Version,
+  expander: Expander,
+  unreadMark = '&',
+): string {
   if (!needsWork(raw)) return raw;
   let value = '';
   let start = 0;
@@ -45,7 +67,7 @@ export function normaliseValue(raw: string, dialect: Dialect, version: Version, 
     else if (name && isName(name)) {
       const entity = expander.enter(name, start, end);
       if (entity) stack.push({ text: entity.value!, at: 0, entity });
-      else value += written;
+      else value += `${unreadMark}${name};`;
     } else {
       if (top.entity) expander.reject?.(top.entity, written, start, end);
       value += written;

@@ -45,6 +45,8 @@ export interface AttributeDeclaration extends Declared {
   readonly mode?: '#REQUIRED' | '#IMPLIED' | '#FIXED' | undefined;
   /** The default, normalised. */
   readonly value?: string | undefined;
+  /** See `MarkedValue`. */
+  readonly marked?: string | undefined;
 }
 
 export interface EntityDeclaration extends Declared, ExternalId {

@@ -22,6 +22,8 @@ export interface Attribute extends Named {
   readonly value: string;
   /** False for a default from the DTD. */
   readonly specified: boolean;
+  /** @internal See `MarkedValue`. */
+  readonly marked?: string | undefined;
 }
 
 interface Identified {

@@ -1,13 +1,13 @@
 import { quoted } from '../diagnostics/diagnostic.ts';
+import type { Dtd } from '../dtd/declarations.ts';
 import type { XmlEvent } from '../events/events.ts';
 import { Scope } from '../parse/scope.ts';
 import { Kind } from '../syntax/tokens.ts';
-import { escapeText } from '../text/escapes.ts';
-import { Narrowing } from '../write/output-encoding.ts';
+import { openedTag, REFERS_TO_ENTITY, Speller, TextJoin } from '../write/spelling.ts';
 import type { Start } from './make.ts';
 import { type Home, homeOf, type Origin, originOf } from './origin.ts';
 import { declarationText, doctypeParts, markupText } from './prolog-text.ts';
-import { attributesToWrite, isSettled, REFERS_TO_ENTITY, tagHead, writable } from './start-tag.ts';
+import { attributesToWrite, isSettled, tagHead, writable } from './start-tag.ts';
 
 /** Gets each piece of text, and the event that it stands for. */
 export type PieceSink = (text: string, event: XmlEvent) => void;
@@ -22,7 +22,9 @@ function follows(event: XmlEvent, before: XmlEvent): boolean {
 /** Turns one document's events into text. It copies what is intact, and makes only what has changed. */
 export class DocumentWriter {
   readonly home: Home;
-  private readonly narrowing: Narrowing | undefined;
+  private readonly speller: Speller;
+  private readonly join = new TextJoin();
+  private line = 0;
   private readonly open: { name: string; scope: Scope }[] = [];
   /** An empty tag or a new one, which stays open in case content comes. */
   private unfinished: { head: string; event: XmlEvent } | undefined;
@@ -32,21 +34,32 @@ export class DocumentWriter {
   /** The home whose DOCTYPE was copied, so that its references mean the same here. */
   private declarer: Home | undefined;
   private isInCdata = false;
-  /** The end of the text written so far, if text was the last thing. */
-  private tail = '';
 
   constructor(
     start: XmlEvent,
     private readonly sink: PieceSink,
   ) {
     this.home = homeOf(start);
-    this.narrowing = this.home.encoding.startsWith('utf-') ? undefined : new Narrowing(this.home.encoding, {});
+    this.speller = new Speller(this.home.encoding, this.home.lineEnd, () => this.line);
     this.put(originOf(start)?.raw ?? '', start);
+  }
+
+  /** For a piece of a document that will be read under its own DTD: its defaults and its references can stay implied. */
+  assume(dtd: Dtd, events: readonly XmlEvent[]): void {
+    const isExternal = (event: XmlEvent) =>
+      event.type === 'startEntity' && dtd.entities.get(event.name)?.value === undefined;
+    if (!events.some(isExternal)) this.declarer = this.home;
+    for (const event of events) {
+      const list =
+        event.type === 'startElement' && !this.defaults.has(event.name) && dtd.attributeLists.get(event.name);
+      if (list) this.defaults.set(event.name, new Map(list.defaulted.map(({ name, value }) => [name, value])));
+    }
   }
 
   write(event: XmlEvent): void {
     const { group } = this;
     if (event.type === 'diagnostic') return;
+    this.line = event.line;
     if (group?.[0].type === 'startDoctype') {
       group.push(event);
       if (event.type === 'endDoctype' || event.type === 'endDocument') this.doctype(group);
@@ -54,7 +67,9 @@ export class DocumentWriter {
       const { raw } = originOf(event)!;
       if (raw === undefined) return void group.push(event);
       this.group = undefined;
-      this.put(raw, event);
+      // The group may have started inside an entity whose earlier part was changed. Then the reference is not its own.
+      if (event.type === 'endEntity' && event.name === (group[0] as typeof event).name) this.put(raw, event);
+      else for (const held of group) this.single(held);
     } else {
       this.group = undefined;
       for (const held of group ?? []) this.single(held);
@@ -64,22 +79,21 @@ export class DocumentWriter {
     }
   }
 
-  private put(text: string, event: XmlEvent): void {
+  private put(text: string, event: XmlEvent, isText = false): void {
     if (!text) return;
-    const { unfinished } = this;
-    this.unfinished = undefined;
-    if (unfinished) this.sink(`${unfinished.head}>`, unfinished.event);
+    this.openUnfinished();
     this.sink(text, event);
-    this.tail = '';
+    if (!isText) this.join.end();
   }
 
-  private fitted(text: string, kind: Kind, event: XmlEvent): string {
-    return this.narrowing?.fit(text, kind, () => event.line) ?? text;
+  private openUnfinished(): void {
+    const { unfinished } = this;
+    this.unfinished = undefined;
+    if (unfinished) this.sink(openedTag(unfinished.head), unfinished.event);
   }
 
   private made(text: string, kind: Kind, event: XmlEvent): string {
-    const lineEnd = /\r\n?|\n/.exec(this.copyable(event)?.raw ?? '')?.[0] ?? this.home.lineEnd;
-    return this.fitted(text.replaceAll('\n', lineEnd), kind, event);
+    return this.speller.markup(text, kind, this.copyable(event)?.raw);
   }
 
   /** The event's origin, if its text can stand in this document. */
@@ -87,7 +101,8 @@ export class DocumentWriter {
     const origin = originOf(event);
     if (origin?.raw === undefined || origin.event.type !== event.type) return undefined;
     const { home } = origin;
-    const isAlike = home === this.home || (home.version === this.home.version && !home.format && !this.narrowing);
+    const isAlike =
+      home === this.home || (home.version === this.home.version && !home.format && !this.speller.isNarrow);
     return isAlike ? (origin as Origin & { raw: string }) : undefined;
   }
 
@@ -146,29 +161,11 @@ export class DocumentWriter {
 
   private text(event: XmlEvent<'text'>): void {
     const origin = this.copyable(event);
-    let text =
+    const text =
       origin?.event.type === 'text' && origin.event.text === event.text && origin.isInCdata === this.isInCdata
         ? origin.raw
-        : this.spell(event, origin?.raw);
-    const { tail } = this;
-    // Texts that have come to touch must not make `]]>`, or one line end out of a CR and an LF.
-    if (tail.endsWith(']') && (tail + text.slice(0, 2)).includes(']]>'))
-      text = text.replace('>', this.isInCdata ? ']]><![CDATA[>' : '&gt;');
-    if (tail.endsWith('\r') && text.startsWith('\n')) text = `\n${text}`;
-    this.put(text, event);
-    this.tail = text.length > 1 ? text.slice(-2) : (tail + text).slice(-2);
-  }
-
-  private spell(event: XmlEvent<'text'>, raw = ''): string {
-    const text = writable(event.text, this.home.version);
-    if (!this.isInCdata) {
-      const escaped = escapeText(text);
-      return this.made(raw.includes('>') ? escaped.replace(/(?<!\]\])&gt;/g, '>') : escaped, Kind.Text, event);
-    }
-    const body = text
-      .replaceAll(']]>', ']]]]><![CDATA[>')
-      .replace(/[^\P{Cc}\t\n]|\u2028/gu, (character) => `]]>${escapeText(character)}<![CDATA[`);
-    return this.made(`<![CDATA[${body}`, Kind.Cdata, event).slice('<![CDATA['.length);
+        : this.speller[this.isInCdata ? 'cdataBody' : 'text'](writable(event.text, this.home.version), origin?.raw);
+    this.put(this.join.guarded(text, this.isInCdata), event, true);
   }
 
   private startElement(event: Start): void {
@@ -188,18 +185,14 @@ export class DocumentWriter {
     } else {
       const needed = attributesToWrite(event, outer, defaults, home.namespaces);
       const model = origin && { raw: origin.raw, event: origin.event as Start };
-      head = this.fitted(
-        tagHead(event.name, needed.attributes, { model, keepsReferences, home }),
-        Kind.StartTag,
-        event,
-      );
+      head = tagHead(event.name, needed.attributes, { model, keepsReferences, home, speller: this.speller });
       scope = needed.scope;
     }
     this.open.push({ name: event.name, scope });
     if (!isEmpty) return this.put(`${head}>`, event);
-    if (this.unfinished) this.sink(`${this.unfinished.head}>`, this.unfinished.event);
+    this.openUnfinished();
     this.unfinished = { head, event };
-    this.tail = '';
+    this.join.end();
   }
 
   /** An element ends under the name that it started with, so a filter that renames one need change only its start. */

@@ -46,6 +46,13 @@ export function passes(unit: Unit, type: ItemType, test: NodeTest, uri: string):
   );
 }
 
+const shown = (run: Run) =>
+  run.reduce(
+    (text, event) =>
+      text + (event.type === 'text' ? event.text : event.type === 'skippedEntity' ? `&${event.name};` : ''),
+    '',
+  );
+
 const NO_NAME = { name: '', prefix: '', localName: '', uri: '' };
 
 /** Events that a stream has held, as XPath sees them. Row 0 is the document, and `add` takes the rest in order. */
@@ -59,6 +66,8 @@ export class EventModel implements Model {
   private readonly types: ItemType[] = ['document'];
   private readonly parents = [-1];
   private readonly ends = [Infinity];
+  /** Runs that hold nothing but unread references, and so are no nodes, by the row that follows them. */
+  private unread: Map<number, { parent: number; run: Run }[]> | undefined;
   private current = 0;
   private ids: Map<string, number> | undefined;
 
@@ -66,6 +75,10 @@ export class EventModel implements Model {
   add(unit: Unit): number {
     const type = typeOf(unit);
     if (!type) {
+      if (isRun(unit) && unit.some((event) => event.type === 'skippedEntity')) {
+        const before = (this.unread ??= new Map()).get(this.count) ?? [];
+        this.unread.set(this.count, [...before, { parent: this.current, run: unit }]);
+      }
       if (isRun(unit) || unit.type !== 'endElement' || this.current === 0) return -1;
       this.ends[this.current] = this.count;
       this.current = this.parents[this.current];
@@ -123,6 +136,17 @@ export class EventModel implements Model {
     let value = '';
     for (let row = item, end = this.after(item); row < end; row++)
       if (this.types[row] === 'text') value += textIn(this.units[row] as Run);
+    return value;
+  }
+
+  valueWithReferences(item: Item): string {
+    const type = this.type(item);
+    if (type !== 'element' && type !== 'text') return this.value(item);
+    let value = '';
+    for (let row = item, end = this.after(item); row <= end; row++) {
+      for (const { parent, run } of this.unread?.get(row) ?? []) if (row > item && parent >= item) value += shown(run);
+      if (row < end && this.types[row] === 'text') value += shown(this.units[row] as Run);
+    }
     return value;
   }
 

@@ -1,41 +1,62 @@
-/** Between a piece of a stream and its text, with the namespaces that are in scope around it. */
-import type { XmlEvent } from '../events/events.ts';
+/** Between a piece of a stream and its text, with the context that is around it. */
+import type { Attribute, XmlEvent } from '../events/events.ts';
 import type { Scope } from '../parse/scope.ts';
+import { encodingLabel } from '../text/encodings.ts';
+import { doctypeExcerpt } from '../write/dtd-excerpt.ts';
 import { DocumentWriter } from './document-writer.ts';
 import { MachineError } from './filter.ts';
 import { declaration, make, NOWHERE, type Start } from './make.ts';
 import { type Home, setOrigin } from './origin.ts';
 import { eventsOf } from './run.ts';
-import { type Whereabouts, whereaboutsOf } from './source.ts';
+import { type SourceOptions, type Whereabouts, whereaboutsOf } from './source.ts';
 
-/** The text of some events inside an element that declares what is in scope. Text that is given goes in as it is. */
-export function wrapped(content: readonly XmlEvent[] | string, scope: Scope, home: Home): string {
-  const bindings = [...scope.bindings()];
+const WRAPPER = 'fragment';
+
+/** The text of some events inside an element that declares the namespaces in scope, and has these attributes. */
+function inWrapper(events: readonly XmlEvent[], scope: Scope, inherited: readonly Attribute[], home: Home): string {
   const start: Start = {
-    ...make.start('fragment'),
+    ...make.start(WRAPPER),
     uri: scope.uriOf(''),
-    attributes: bindings.map((each) => declaration(...each)),
+    attributes: [...Array.from(scope.bindings(), (each) => declaration(...each)), ...inherited],
   };
   const first: XmlEvent = { type: 'startDocument', ...NOWHERE };
-  setOrigin({ event: first, home: { ...home, encoding: 'utf-8' }, index: -1, raw: '', isInCdata: false });
-  let text = home.version === '1.0' ? '' : `<?xml version="${home.version}"?>`;
+  setOrigin({ event: first, home, index: -1, raw: '', isInCdata: false });
+  let text = '';
   const writer = new DocumentWriter(first, (piece) => (text += piece));
-  for (const event of [start, ...(typeof content === 'string' ? [] : content), make.end('fragment')])
-    writer.write(event);
-  return typeof content === 'string' ? `${text.slice(0, -2)}>${content}</fragment>` : text;
+  const dtd = home.dtd?.();
+  if (dtd) writer.assume(dtd, events);
+  for (const event of [start, ...events, make.end(WRAPPER)]) writer.write(event);
+  return text;
 }
 
-/** The events inside the element that `wrapped` made. Throws a `MachineError` if they are not well-balanced. */
-export function unwrapped(text: string, { namespaces }: Home, at: Whereabouts): XmlEvent[] {
-  const events = eventsOf(text, { namespaces, at: whereaboutsOf(at) }).filter(({ type }) => type !== 'diagnostic');
+/**
+ * A document in which an element reads as it does in its place, and in which an edit is spelled as it would be there.
+ * `inherited` are the `xml:` attributes of its ancestors.
+ */
+export function wrapped(
+  events: readonly XmlEvent[],
+  scope: Scope,
+  inherited: readonly Attribute[],
+  home: Home,
+): string {
+  const body = inWrapper(events, scope, inherited, home);
+  const encoding = home.encoding.startsWith('utf-') ? '' : ` encoding="${encodingLabel(home.encoding)}"`;
+  return `<?xml version="${home.version}"${encoding}?>${home.lineEnd}${doctypeExcerpt(home.dtd?.(), body, true)}${body}`;
+}
+
+/** The events inside the wrapper. Throws a `MachineError` if they are not well-balanced. */
+export function unwrapped(text: string, options: SourceOptions, at: Whereabouts): XmlEvent[] {
+  const events = eventsOf(text, { ...options, at: whereaboutsOf(at) }).filter(({ type }) => type !== 'diagnostic');
   return events.slice(events.findIndex(({ type }) => type === 'startElement') + 1, -2);
 }
 
-/** The same for a text of unknown make, with a reason that speaks of that text alone. */
+/** The events of a text of unknown make, or a reason that speaks of that text alone. */
 export function chunkEvents(text: string, scope: Scope, home: Home, at: Whereabouts): XmlEvent[] | MachineError {
   try {
     eventsOf(text, { fragment: true, namespaces: false });
-    return unwrapped(wrapped(text, scope, home), home, at);
+    const head = inWrapper([], scope, [], { ...home, encoding: 'utf-8' }).slice(0, -2);
+    const version = home.version === '1.0' ? '' : `<?xml version="${home.version}"?>`;
+    return unwrapped(`${version}${head}>${text}</${WRAPPER}>`, { namespaces: home.namespaces }, at);
   } catch (error) {
     if (error instanceof MachineError) return error;
     throw error;

@@ -324,3 +324,15 @@ describe('the chunk filter', () => {
     ]);
   });
 });
+
+describe('a relative path in brackets', () => {
+  it.each([
+    ['(b|c)/@k', ['1', '2']],
+    ['(b|c)[2]/@k', ['2']],
+    ['((a/b)|/r/c)/@k', ['1']],
+  ])('matches at any depth: %s', (path, expected) => {
+    const found = [];
+    run('<r><a><b k="1"/><c k="2"/></a></r>', rules().onAttribute(path, found));
+    expect(found).toEqual(expected);
+  });
+});

@@ -83,10 +83,17 @@ export class Marker {
   push(event: XmlEvent): void {
     // It must not split a run of text.
     if (event.type === 'diagnostic') return this.marked.other(event);
+    // The edge of an entity that has only markup on its inner side is no part of the text on its outer side.
+    if (event.type === 'endEntity' && !this.run) return this.take(event);
     if (IN_RUN.has(event.type)) return hold((this.run ??= []), event);
     const { run } = this;
     this.run = undefined;
-    if (run) this.take(run);
+    if (run) {
+      let end = run.length;
+      while (end > 0 && run[end - 1].type === 'startEntity') end--;
+      if (end > 0) this.take(end < run.length ? run.slice(0, end) : run);
+      for (; end < run.length; end++) this.take(run[end]);
+    }
     this.take(event);
   }
 

@@ -1,4 +1,5 @@
 /** How an event was written. It rides on the event, and on any copy made by spreading it. */
+import type { Dtd } from '../dtd/declarations.ts';
 import type { Attribute, XmlEvent } from '../events/events.ts';
 import type { Version } from '../text/characters.ts';
 
@@ -8,6 +9,8 @@ export interface Home {
   readonly encoding: string;
   readonly lineEnd: string;
   readonly namespaces: boolean;
+  /** The DTD, once the parser has come past it. */
+  readonly dtd?: (() => Dtd | undefined) | undefined;
   /** Set where the text is no XML at all, as a stylesheet's result may be. */
   readonly format?: 'html' | 'text' | undefined;
 }

@@ -38,12 +38,14 @@ const alternativesOf = (expression: Expression): Expression[] =>
     ? [expression.left, expression.right].flatMap(alternativesOf)
     : [expression];
 
+/** Makes each relative path that the expression starts from match at any depth, also inside brackets. */
 function anchored(expression: Expression): Expression {
   if (expression.type === 'binary')
     return { ...expression, left: anchored(expression.left), right: anchored(expression.right) };
-  return expression.type === 'path' && expression.from === 'context'
-    ? { ...expression, steps: [ANY_DEPTH, ...expression.steps] }
-    : expression;
+  if (expression.type === 'filter') return { ...expression, subject: anchored(expression.subject) };
+  if (expression.type !== 'path') return expression;
+  if (typeof expression.from === 'object') return { ...expression, from: anchored(expression.from) };
+  return expression.from === 'context' ? { ...expression, steps: [ANY_DEPTH, ...expression.steps] } : expression;
 }
 
 /** Parses an expression, and tries it on an empty document, which shows an unknown function or prefix. */

@@ -2,6 +2,8 @@
 import type { XmlEvent } from '../events/events.ts';
 import { checkedValue } from '../nodes/rules.ts';
 import { escapeAttribute } from '../text/escapes.ts';
+import { escapeEntityValue } from '../write/dtd-excerpt.ts';
+import { homeOf } from './origin.ts';
 
 export function declarationText({ version, encoding, standalone }: XmlEvent<'declaration'>): string {
   const rest = standalone === undefined ? '' : ` standalone="${standalone ? 'yes' : 'no'}"`;
@@ -30,7 +32,7 @@ export function itemText(event: XmlEvent): string | undefined {
       return `<!ATTLIST ${parts.filter(Boolean).join(' ')}>`;
     }
     case 'entityDeclaration': {
-      const value = event.value?.replace(/[&%"\u2028]|[^\P{Cc}\t\n]/gu, (character) => `&#${character.charCodeAt(0)};`);
+      const value = event.value && escapeEntityValue(event.value);
       const body =
         value === undefined ? identifier(event) + (event.notation ? ` NDATA ${event.notation}` : '') : ` "${value}"`;
       return `<!ENTITY ${event.parameter ? '% ' : ''}${event.name}${body}>`;
@@ -45,10 +47,15 @@ export function itemText(event: XmlEvent): string | undefined {
   }
 }
 
+/** What the external subset holds is said to stand at the DOCTYPE's head. */
+export const isInternal = ({ line, start }: XmlEvent, head: XmlEvent): boolean => line === 0 || start !== head.start;
+
 /** The DOCTYPE as its head, its declarations and its end. What the external subset holds stays there. */
 export function doctypeParts(head: XmlEvent<'startDoctype'>, items: readonly XmlEvent[]): string[] {
-  const internal = items.filter(({ line, start }) => line === 0 || start !== head.start);
-  const lines = internal.flatMap((item) => itemText(item) ?? []);
+  const lines = items.filter((item) => isInternal(item, head)).flatMap((item) => itemText(item) ?? []);
+  // A parameter entity reference has no event, but it is what lets the document use entities that were not read.
+  if (head.systemId === undefined && homeOf(head).dtd?.()?.mayHideEntities)
+    lines.push('<!ENTITY % unread "">', '%unread;');
   const opening = `<!DOCTYPE ${head.name}${identifier(head)}`;
   return lines.length === 0 ? [`${opening}>`] : [`${opening} [`, ...lines.flatMap((line) => ['\n  ', line]), '\n]>'];
 }

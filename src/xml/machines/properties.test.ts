@@ -28,7 +28,8 @@ const IDLE = {
   'a rule that changes nothing': () => rules().onElement('/*/*', () => {}),
 };
 const namespaces = { p: 'urn:p', q: 'urn:q' };
-const meaning = (text) => serialize(parse(text), { mode: 'c14n', comments: true });
+const resolve = () => '<!ENTITY e "E"><!ENTITY u "U">';
+const meaning = (text) => serialize(parse(text, { resolve }), { mode: 'c14n', comments: true });
 
 describe.each(Object.entries(IDLE))('%s', (_, make) => {
   it('gives back any well-formed document, however it is cut', () =>

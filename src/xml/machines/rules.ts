@@ -1,4 +1,4 @@
-import type { XmlEvent } from '../events/events.ts';
+import type { Attribute, XmlEvent } from '../events/events.ts';
 import { documentCell } from '../nodes/cell.ts';
 import { faceOf, type XmlNode } from '../nodes/node.ts';
 import { writeTree } from '../nodes/write.ts';
@@ -96,17 +96,20 @@ export class Rules extends Filter {
   onElement(path: string, action: Action<XmlNode>): this {
     return this.onEvents(path, (events, outer) => {
       const home = homeOf(events[0]);
-      const text = wrapped(events, outer, home);
-      const document = documentCell(complete(buildTree({ text }, { namespaces: home.namespaces })));
+      const { namespaces } = home;
+      const text = wrapped(events, outer, this.inheritedAttributes(), home);
+      const document = documentCell(complete(buildTree({ text }, { namespaces })));
       this.act(action, faceOf(document).root!.elements()[0], events[0]);
-      return document.isChanged
-        ? unwrapped(
-            writeTree(document, () => []),
-            home,
-            events[0],
-          )
-        : events;
+      if (!document.isChanged) return events;
+      const changed = writeTree(document, () => []);
+      return unwrapped(changed, { namespaces, home }, events[0]);
     });
+  }
+
+  /** `xml:lang`, `xml:space` and their kin, as the open elements set them. */
+  private inheritedAttributes(): Attribute[] {
+    const all = this.opened.flatMap(({ start }) => start.attributes.filter(({ name }) => name.startsWith('xml:')));
+    return [...new Map(all.map((each) => [each.name, each])).values()];
   }
 
   /** @internal */

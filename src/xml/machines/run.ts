@@ -1,6 +1,7 @@
 import { CATALOGUE } from '../diagnostics/catalogue.ts';
 import type { XmlEvent } from '../events/events.ts';
 import { cellOf, cellsOf, type Content, XmlNode } from '../nodes/node.ts';
+import { unreadReferenceBelow } from '../nodes/cell.ts';
 import { writeTree } from '../nodes/write.ts';
 import type { ParseOptions } from '../parse/options.ts';
 import { type Chunk, type ChunkSource, feed, type PushParser } from '../parse/push.ts';
@@ -35,8 +36,11 @@ function textOf(input: Chunk | XmlNode): { text: Chunk; options: SourceOptions }
   const tree = cell.top.parsed?.tree;
   const own =
     cell.type === 'document' ? { ...tree!.parser.settings, decodedFrom: tree!.source.encoding } : { fragment: true };
+  // Only under a DOCTYPE can an element refer to an entity that was not read.
+  const needsDoctype = cell.type !== 'document' && unreadReferenceBelow(cell);
+  const doctype = needsDoctype ? `<!DOCTYPE ${cell.name || 'fragment'} SYSTEM "unread.dtd">` : '';
   return {
-    text: writeTree(cell, ({ generate }) => cellsOf(generate!() as Content)),
+    text: doctype + writeTree(cell, ({ generate }) => cellsOf(generate!() as Content)),
     options: { ...own, validate: false, namespaces: tree?.reading.namespaces },
   };
 }

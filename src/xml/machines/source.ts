@@ -17,6 +17,8 @@ export interface SourceOptions extends ParseOptions {
   readonly at?: Whereabouts | undefined;
   /** For text that has been decoded already: the encoding that it was in. */
   readonly decodedFrom?: string | undefined;
+  /** For a piece that was written for another document, and so can be copied into it. */
+  readonly home?: Home | undefined;
 }
 
 class EventSource {
@@ -64,7 +66,8 @@ class EventSource {
   private begin(): void {
     const { source, driver, settings } = this.maker.parser;
     this.lineEnd ??= /\r\n|\r(?=[^])|\n/.exec(source.text)?.[0];
-    this.home = {
+    this.home = this.options.home ?? {
+      dtd: () => driver.dtd,
       version: driver.version,
       encoding: this.options.decodedFrom ?? ownEncoding({ source, reading: driver }),
       namespaces: settings.namespaces,

@@ -4,7 +4,7 @@ import type { Attribute } from '../events/events.ts';
 import { checkDeclaration, checkedValue, checkName, prefixOf } from '../nodes/rules.ts';
 import { Scope } from '../parse/scope.ts';
 import type { Version } from '../text/characters.ts';
-import { escapeAttribute } from '../text/escapes.ts';
+import { REFERS_TO_ENTITY, type Speller } from '../write/spelling.ts';
 import { declaration, declaredPrefix, isDeclaration, nameOf, type Start, withValue } from './make.ts';
 import { firstNameOf, type Home, renamedAttribute } from './origin.ts';
 
@@ -67,14 +67,14 @@ export function attributesToWrite(
   return { attributes, scope: declared.size > 0 ? new Scope(outer, declared) : outer };
 }
 
-const ATTRIBUTE = /([ \t\r\n\x85\u2028]+)([^ \t\r\n\x85\u2028=]+)([^"']*)("[^"]*"|'[^']*')/gy;
-export const REFERS_TO_ENTITY = /&(?!#|(?:lt|gt|amp|quot|apos);)/;
+const ATTRIBUTE = /([ \t\r\n\x85\u2028]+)([^ \t\r\n\x85\u2028=]+)([^"']*(?:"[^"]*"|'[^']*'))/gy;
 
 export interface Spelling {
   /** The tag as it was written, and what the parser made of it. */
   readonly model: { readonly raw: string; readonly event: Start } | undefined;
   readonly keepsReferences: boolean;
   readonly home: Home;
+  readonly speller: Speller;
 }
 
 /** Refuses characters that this version of XML has no way to write. */
@@ -87,7 +87,7 @@ export function writable(text: string, version: Version): string {
 export function tagHead(
   name: string,
   attributes: readonly Attribute[],
-  { model, keepsReferences, home }: Spelling,
+  { model, keepsReferences, home, speller }: Spelling,
 ): string {
   const { namespaces, version } = home;
   const rest = model?.raw.slice(1 + model.event.name.length) ?? '';
@@ -96,27 +96,19 @@ export function tagHead(
   const names = new Set<string>();
   if (name !== model?.event.name) checkName('element', name, namespaces);
 
-  const written = attributes.map((attribute) => {
+  const spelled = attributes.map((attribute) => {
     const key = attribute.prefix && attribute.uri ? `{${attribute.uri}}${attribute.localName}` : attribute.name;
     if (names.size === names.add(key).size)
       throw new Error(`${quoted(`<${name}>`)} would have the attribute ${quoted(attribute.name)} twice.`);
     const place = places.get(firstNameOf(attribute)) ?? -1;
-    // A new attribute follows the habits of the last one.
-    const [, gap = ' ', oldName, equals = '=', literal = '"'] = parts.at(place) ?? [];
-    if (attribute.name !== oldName) checkName('attribute', attribute.name, namespaces);
-    const before = place >= 0 ? model!.event.attributes[place].value : undefined;
-    if (before === attribute.value && (keepsReferences || !REFERS_TO_ENTITY.test(literal)))
-      return gap + attribute.name + equals + literal;
-    const quote = literal[0] as '"' | "'";
-    // A reference to an entity that was not read stands in the value as it is written, and stays a reference.
-    const isUnread = (reference: string) =>
-      REFERS_TO_ENTITY.test(reference) && !!before?.includes(reference) && literal.includes(reference);
-    const value = escapeAttribute(writable(attribute.value, version), quote).replace(
-      /&amp;([^\s&;]+;)/g,
-      (whole, rest: string) => (isUnread(`&${rest}`) ? `&${rest}` : whole),
-    );
-    return `${gap}${attribute.name}${place < 0 ? '=' : equals}${quote}${value}${quote}`;
+    const before = place < 0 ? undefined : model!.event.attributes[place];
+    if (attribute.name !== before?.name) checkName('attribute', attribute.name, namespaces);
+    const isAsWritten =
+      before?.value === attribute.value && (keepsReferences || !REFERS_TO_ENTITY.test(parts[place][3]));
+    const value = isAsWritten ? attribute.value : writable(attribute.value, version);
+    return { name: attribute.name, value, marked: attribute.marked ?? before?.marked, place, isAsWritten };
   });
+  const written = parts.map((part) => ({ gap: part[1], rest: part[3] }));
   const closing = rest.slice(parts.reduce((length, [text]) => length + text.length, 0));
-  return `<${name}${written.join('')}${closing.replace(/\/?>$/, '')}`;
+  return `<${speller.name(name)}${speller.attributes(spelled, written)}${closing.replace(/\/?>$/, '')}`;
 }

@@ -1,4 +1,5 @@
 /** The mutable tree under the node API: a lazy overlay on the flat table, changed only through the primitives here. */
+import { type MarkedValue, unreadReferenceIn } from '../dtd/attribute-values.ts';
 import { DOCUMENT, NodeKind } from '../tree/node-table.ts';
 import type { Tree } from '../tree/tree.ts';
 import { attributeItem, type ItemType } from '../xpath/model.ts';
@@ -12,6 +13,14 @@ export interface Parsed {
   readonly cells: (Cell | undefined)[];
 }
 
+/** What an element has from its ancestors. */
+export interface Inherited {
+  /** By prefix, innermost first. An empty URI undeclares. */
+  readonly namespaces: ReadonlyMap<string, string>;
+  /** `xml:lang`, `xml:space` and their kin, by name. */
+  readonly xmlAttributes: ReadonlyMap<string, MarkedValue>;
+}
+
 export class Cell {
   parent: Cell | undefined;
   previous: Cell | undefined;
@@ -22,9 +31,12 @@ export class Cell {
   given: string | undefined;
   /** For an attribute: its place in the token table, or -1 for a default from the DTD. */
   field: number | undefined;
+  /** For an attribute: see `MarkedValue`. */
+  marked: string | undefined;
+  /** For a text: whether a new value is written as a CDATA section. */
   isCdata = false;
-  /** While it is detached: the namespaces that it had from its ancestors. */
-  carried: ReadonlyMap<string, string> | undefined;
+  /** While it is detached: what it had from its ancestors. */
+  carried: Inherited | undefined;
   data: Map<unknown, unknown> | undefined;
   generate: ((...args: never[]) => unknown) | undefined;
   /** The face that programs see, and whatever has been worked out from the tree below as it now stands. */
@@ -65,7 +77,8 @@ export class Cell {
         row,
       );
       const after = type === 'text' ? navigator.textEnd(row) : tree.nodes.after(row);
-      child.isCdata = kind === NodeKind.Cdata && after === row + 1;
+      for (let part = row; type === 'text' && part < after; part++)
+        child.isCdata ||= tree.nodes.kind(part) === NodeKind.Cdata;
       parsed.cells[row] = child;
       this.link(child, undefined);
       row = after;
@@ -85,8 +98,12 @@ export class Cell {
     if (this.attributeList) return this.attributeList;
     const { parsed, item } = this;
     const written = parsed && this.type === 'element' ? parsed.tree.attributes(item) : [];
-    return (this.attributeList = written.map(({ name, field }, index) =>
-      Object.assign(new Cell('attribute', name.text, parsed, attributeItem(item, index)), { parent: this, field }),
+    return (this.attributeList = written.map(({ name, field, marked }, index) =>
+      Object.assign(new Cell('attribute', name.text, parsed, attributeItem(item, index)), {
+        parent: this,
+        field,
+        marked,
+      }),
     ));
   }
 
@@ -181,4 +198,27 @@ export function textOf(cell: Cell): string {
   if (cell.type !== 'element' && cell.type !== 'document') return cell.value;
   if (cell.parsed && !cell.isChanged) return cell.parsed.tree.value(cell.item);
   return Array.from(cell.subtree(), (each) => (each.type === 'text' ? each.value : '')).join('');
+}
+
+/** The rows that a text was parsed from, if it still has that value. */
+export function rowsOfText({ type, parsed, item, given }: Cell): number[] {
+  if (type !== 'text' || !parsed || given !== undefined) return [];
+  return Array.from({ length: Navigator.of(parsed.tree).textEnd(item) - item }, (_, index) => item + index);
+}
+
+/** The first reference in a text or an attribute to an entity that was not read. */
+export function unreadReferenceOf(cell: Cell): string | undefined {
+  const tree = cell.parsed?.tree;
+  if (!tree?.reading.dtd?.mayHideEntities) return undefined;
+  const row = rowsOfText(cell).find((each) => tree.nodes.kind(each) === NodeKind.Reference);
+  const reference = unreadReferenceIn(cell);
+  return row !== undefined ? tree.raw(row) : reference && cell.value.includes(reference) ? reference : undefined;
+}
+
+export function unreadReferenceBelow(root: Cell): string | undefined {
+  for (const cell of root.subtree()) {
+    const reference = [cell, ...cell.attributes].map(unreadReferenceOf).find(Boolean);
+    if (reference) return reference;
+  }
+  return undefined;
 }

@@ -1,6 +1,6 @@
 /** Every edit of a tree, each checked first and then made with the cell's primitives. */
 import { quoted } from '../diagnostics/diagnostic.ts';
-import { Cell, type NodeType } from './cell.ts';
+import { Cell, type NodeType, unreadReferenceOf } from './cell.ts';
 import {
   bindingsAt,
   checkChildren,
@@ -8,10 +8,13 @@ import {
   checkedValue,
   checkName,
   checkNamespaces,
+  checkReferences,
   checkVersion,
   declaredBy,
   EditError,
   freePrefixes,
+  inheritedBy,
+  outerBindings,
   usesNamespaces,
 } from './rules.ts';
 
@@ -22,10 +25,10 @@ export function newCell(type: NodeType, name: string, value: string): Cell {
 /** The bindings from outside that a subtree depends on. A node that was made by hand takes whatever it is put under. */
 export function borrowedBy(cell: Cell): ReadonlyMap<string, string> {
   if (cell.type !== 'element' || !usesNamespaces(cell)) return new Map();
-  const outer = new Map([...bindingsAt(cell.parent), ...(cell.carried ?? [])]);
+  const outer = outerBindings(cell);
   const isSettled = cell.top.type === 'document' || !!cell.top.carried;
   return new Map(
-    [...freePrefixes(cell)].flatMap((prefix) =>
+    [...freePrefixes(cell, outer)].flatMap((prefix) =>
       outer.has(prefix) || (isSettled && !prefix) ? [[prefix, outer.get(prefix) ?? '']] : [],
     ),
   );
@@ -37,17 +40,23 @@ export function splice(parent: Cell, added: readonly Cell[], removed: readonly C
   checkChildren(parent, added, removed, before);
   for (const cell of moving)
     if (cell.parent && cell.parent !== parent) checkChildren(cell.parent, [], [cell], undefined);
-  for (const cell of moving) checkVersion(cell, parent);
-  const borrowed = new Map([...moving, ...removed].map((cell) => [cell, borrowedBy(cell)]));
+  for (const cell of moving) {
+    checkVersion(cell, parent);
+    checkReferences(cell, parent);
+  }
+  const borrowed = new Map(Array.from(moving, (cell) => [cell, borrowedBy(cell)]));
   const outer = bindingsAt(parent);
   if (usesNamespaces(parent))
     for (const cell of moving)
       checkNamespaces(cell, new Map([...outer, ...borrowed.get(cell)!]), parent.top.type === 'document');
 
-  while (before && borrowed.has(before)) before = before.next;
-  for (const [cell, bindings] of borrowed) {
+  const leaving = new Map(
+    [...moving, ...removed].map((cell) => [cell, moving.has(cell) ? undefined : inheritedBy(cell)]),
+  );
+  while (before && leaving.has(before)) before = before.next;
+  for (const [cell, inherited] of leaving) {
     cell.parent?.remove(cell);
-    cell.carried = moving.has(cell) ? undefined : bindings;
+    cell.carried = inherited;
   }
   for (const cell of moving) {
     // Under a parent that is not placed yet, even having no namespace must be said.
@@ -69,12 +78,7 @@ function tentatively(element: Cell, isDeep: boolean, change: () => void, revert:
   change();
   try {
     if (usesNamespaces(element))
-      checkNamespaces(
-        element,
-        new Map([...bindingsAt(element.parent), ...(element.carried ?? [])]),
-        element.top.type === 'document',
-        isDeep,
-      );
+      checkNamespaces(element, outerBindings(element), element.top.type === 'document', isDeep);
   } catch (error) {
     revert();
     throw error;
@@ -100,7 +104,8 @@ export function setValue(cell: Cell, text: string): void {
   if (!['attribute', 'text', 'comment', 'processing-instruction'].includes(cell.type))
     throw new EditError(`A ${cell.type} node has no value to set.`);
   const [value, old] = [checkedValue(cell.type, text), cell.given];
-  if (value === cell.value && cell.field !== -1) return;
+  // A text's value leaves out a reference that was not read, so setting it is a change even where it is the same.
+  if (value === cell.value && cell.field !== -1 && !(cell.type === 'text' && unreadReferenceOf(cell))) return;
   const declared = cell.type === 'attribute' && usesNamespaces(cell) ? declaredBy(cell) : undefined;
   if (cell.type === 'text' && cell.parent?.type === 'document')
     checkChildren(cell.parent, [newCell('text', '', value)], [], undefined);
@@ -189,18 +194,19 @@ export function addIndented(parent: Cell, added: readonly Cell[], atEnd: boolean
 /** A copy that is written as the original is, for as long as it is unchanged. */
 export function copyOf(root: Cell): Cell {
   const clone = (cell: Cell) => {
-    const { given, field, isCdata, generate, isChanged } = cell;
+    const { given, field, marked, isCdata, generate, isChanged } = cell;
     const parsed = cell.parsed && { tree: cell.parsed.tree, cells: [] };
     return Object.assign(new Cell(cell.type, cell.name, parsed, cell.item), {
       given,
       field,
+      marked,
       isCdata,
       generate,
       isChanged,
     });
   };
   const copy = Object.assign(clone(root), {
-    carried: root.top.type === 'document' || root.top.carried ? borrowedBy(root) : undefined,
+    carried: root.top.type === 'document' || root.top.carried ? inheritedBy(root) : undefined,
   });
   for (const pending = [[root, copy]]; pending.length > 0;) {
     const [from, to] = pending.pop()!;

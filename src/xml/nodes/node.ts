@@ -142,7 +142,8 @@ export class XmlNode {
 
   /** The attribute of this element or, failing that, of the nearest ancestor that has it. */
   inheritedAttribute(name: string): string | undefined {
-    return Array.from(this.#cell.lineage(), (cell) => attributeOf(cell, name)).find(Boolean)?.value;
+    const found = Array.from(this.#cell.lineage(), (cell) => attributeOf(cell, name)).find(Boolean);
+    return (found ?? this.#cell.top.carried?.xmlAttributes.get(name))?.value;
   }
 
   *#matching(name: string | undefined, attributes: Readonly<Record<string, string>>): Generator<XmlNode, undefined> {

@@ -1,6 +1,5 @@
-import { analyse } from '../repair/analyse.ts';
 import { DOCUMENT } from '../tree/node-table.ts';
-import { complete, type Tree } from '../tree/tree.ts';
+import type { Tree } from '../tree/tree.ts';
 import { ordered } from '../xpath/axes.ts';
 import { bindingsOf } from '../xpath/bindings.ts';
 import { Compiler } from '../xpath/evaluate.ts';
@@ -10,7 +9,7 @@ import { parseXPath } from '../xpath/syntax.ts';
 import { isNodeSet, type Value } from '../xpath/values.ts';
 import { Cell, cellAt } from './cell.ts';
 import { cellOf, faceOf, type XmlNode } from './node.ts';
-import { type Expand, writeTree } from './write.ts';
+import { reparse } from './reparse.ts';
 
 export type QueryResult = XmlNode[] | string | number | boolean;
 
@@ -28,18 +27,7 @@ interface Flat {
   rowOf(cell: Cell): number | undefined;
 }
 
-/** Parses what an edited tree writes. */
-export function reparse(cell: Cell, expand: Expand): Tree {
-  const home = cell.top.parsed?.tree;
-  const options =
-    cell.type === 'document' ? home!.parser.settings : { fragment: true, namespaces: home?.reading.namespaces };
-  return complete(
-    analyse(
-      { text: writeTree(cell, expand), encoding: cell.type === 'document' ? home!.source.encoding : undefined },
-      { ...options, validate: false },
-    ),
-  );
-}
+const IN_XPATH = new Set(['element', 'text', 'comment', 'processing-instruction']);
 
 function flatten(top: Cell): Flat {
   if (top.type === 'document' && !top.isChanged)
@@ -48,27 +36,23 @@ function flatten(top: Cell): Flat {
   const navigator = Navigator.of(tree);
   const cells = new Map([[DOCUMENT, [top]]]);
   const rows = new Map([[top, DOCUMENT]]);
-  let row = DOCUMENT;
-  let lastText: Cell | undefined;
-  for (const cell of top.subtree()) {
-    const isOutside =
-      cell.type === 'text' && cell.parent?.type === 'document' && !tree.parser.settings.fragment && !cell.value.trim();
-    if (
-      isOutside ||
-      ['document', 'declaration', 'doctype', 'generator'].includes(cell.type) ||
-      (cell.type === 'text' && !cell.value)
-    )
-      continue;
-    if (cell.type !== 'text' || lastText?.parent !== cell.parent) {
-      do row++;
-      while (row < tree.nodes.count && !navigator.isNode(row));
-      cells.set(row, []);
+  // Markup is paired in order within each parent, and text by the markup around it. A parse may drop whitespace that the
+  // tree has, or see some that it lacks, and that must not shift any other node.
+  const pending: [Iterable<Cell>, number][] = [[top.type === 'document' ? top.eachChild() : [top], DOCUMENT]];
+  for (const [children, parent] of pending) {
+    const unpaired = [...tree.nodes.children(parent)].filter((row) => navigator.isNode(row)).toReversed();
+    for (const cell of children) {
+      const isText = cell.type === 'text';
+      if (!IN_XPATH.has(cell.type) || (isText && !cell.value)) continue;
+      if (!isText && unpaired.length > 0 && navigator.type(unpaired.at(-1)!) === 'text') unpaired.pop();
+      const row = isText ? unpaired.at(-1) : unpaired.pop();
+      if (row === undefined || navigator.type(row) !== cell.type) continue;
+      (cells.get(row) ?? cells.set(row, []).get(row)!).push(cell);
+      rows.set(cell, row);
+      if (cell.type === 'element') pending.push([cell.eachChild(), row]);
     }
-    cells.get(row)!.push(cell);
-    rows.set(cell, row);
-    lastText = cell.type === 'text' ? cell : undefined;
   }
-  return { tree, cellsOf: (at) => cells.get(at)!, rowOf: (cell) => rows.get(cell) };
+  return { tree, cellsOf: (at) => cells.get(at) ?? [], rowOf: (cell) => rows.get(cell) };
 }
 
 /** Evaluates XPath 1.0 with a document or a node as the context. Nodes come in document order. */
@@ -97,6 +81,7 @@ export function query(
   const nodesOf = (item: Item): XmlNode | XmlNode[] => {
     if (Number.isInteger(item)) return flat.cellsOf(item).map(faceOf);
     const [cell] = flat.cellsOf(Math.floor(item));
+    if (!cell) return [];
     const [type, { name }] = [navigator.type(item), navigator.name(item)];
     const written = type === 'attribute' ? cell.attributes.find((attribute) => attribute.name === name) : undefined;
     return faceOf(

@@ -1,9 +1,10 @@
 /** What keeps an edited tree well-formed. Each check throws before anything has changed. */
 import { quoted } from '../diagnostics/diagnostic.ts';
+import type { MarkedValue } from '../dtd/attribute-values.ts';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../parse/scope.ts';
 import { describeCharacter } from '../syntax/legal-characters.ts';
 import { isName, isQualifiedName } from '../text/characters.ts';
-import type { Cell, NodeType } from './cell.ts';
+import { type Cell, type Inherited, type NodeType, unreadReferenceBelow } from './cell.ts';
 
 /** An edit was refused, because the document would not be well-formed after it. */
 export class EditError extends Error {
@@ -54,6 +55,17 @@ export function checkVersion(cell: Cell, parent: Cell): void {
     for (const each of inner.type === 'text' ? [inner] : inner.attributes) checkedValue('text', each.value);
 }
 
+/** A reference that was not read can stand only in a document whose DTD might declare it. */
+export function checkReferences(cell: Cell, { top }: Cell): void {
+  if (top.type !== 'document' || cell.top === top) return;
+  const { dtd, entities } = top.parsed!.tree.reading;
+  const reference = dtd?.mayHideEntities && !entities.standalone ? undefined : unreadReferenceBelow(cell);
+  if (reference)
+    throw new EditError(
+      `${quoted(reference)} was not read, and this document has no external DTD that could declare it.`,
+    );
+}
+
 /** The namespaces in scope on a cell. An empty URI undeclares. */
 export function bindingsAt(cell: Cell | undefined): Map<string, string> {
   const bindings = new Map<string, string>();
@@ -61,9 +73,25 @@ export function bindingsAt(cell: Cell | undefined): Map<string, string> {
     prefix === undefined || bindings.has(prefix) || bindings.set(prefix, uri());
   for (const each of cell?.lineage() ?? []) {
     for (const attribute of each.attributes) add(declaredBy(attribute), () => attribute.value);
-    for (const [prefix, uri] of each.carried ?? []) add(prefix, () => uri);
+    for (const [prefix, uri] of each.carried?.namespaces ?? []) add(prefix, () => uri);
   }
   return bindings;
+}
+
+/** The namespaces that a cell has from its ancestors, or had when it was detached. */
+export const outerBindings = (cell: Cell): ReadonlyMap<string, string> =>
+  cell.carried?.namespaces ?? bindingsAt(cell.parent);
+
+export function inheritedBy(cell: Cell): Inherited {
+  const xmlAttributes = new Map<string, MarkedValue>();
+  const add = (name: string, { value, marked }: MarkedValue) =>
+    xmlAttributes.has(name) || xmlAttributes.set(name, { value, marked });
+  for (const each of cell.lineage()) {
+    for (const attribute of each === cell ? [] : each.attributes)
+      if (attribute.name.startsWith('xml:')) add(attribute.name, attribute);
+    for (const entry of each.carried?.xmlAttributes ?? []) add(...entry);
+  }
+  return { namespaces: outerBindings(cell), xmlAttributes };
 }
 
 export function uriOf(cell: Cell): string {
@@ -95,12 +123,29 @@ function eachElement(
 const prefixedAttributes = (element: Cell) =>
   element.attributes.filter((attribute) => attribute.name.includes(':') && declaredBy(attribute) === undefined);
 
-/** The prefixes that a subtree uses without declaring them, with '' for the default namespace. */
-export function freePrefixes(root: Cell): Set<string> {
+const PREFIX_IN_VALUE = /(?<![\p{L}\p{N}_.-])[\p{L}_][\p{L}\p{N}_.-]*(?=:[\p{L}_*])/gu;
+
+/** Only a schema knows which values are names or paths, as those of `xsi:type` and `select` are. Any might be. */
+function prefixesInValues(element: Cell): string[] {
+  const attributes = element.attributes.filter((attribute) => declaredBy(attribute) === undefined);
+  const texts = [...element.eachChild()].filter(({ type }) => type === 'text');
+  const hasBareType = attributes.some(({ name, value }) => name.endsWith(':type') && !value.includes(':'));
+  return [...attributes, ...texts]
+    .flatMap(({ value }) => (value.includes(':') && value.match(PREFIX_IN_VALUE)) || [])
+    .concat(hasBareType ? [''] : []);
+}
+
+/**
+ * The prefixes that a subtree uses without declaring them, with '' for the default namespace. A prefix in a value counts
+ * if `outer` binds it.
+ */
+export function freePrefixes(root: Cell, outer: ReadonlyMap<string, string>): Set<string> {
   const free = new Set<string>();
   eachElement(root, true, (element, inner) => {
     for (const { name } of [element, ...prefixedAttributes(element)])
       if (!inner.has(prefixOf(name))) free.add(prefixOf(name));
+    for (const prefix of outer.size > 0 ? prefixesInValues(element) : [])
+      if (!inner.has(prefix) && outer.get(prefix)) free.add(prefix);
   });
   free.delete('xml');
   return free;

@@ -1,12 +1,13 @@
 /** Writes an edited tree. What was not edited is copied from the source, down to the quotes and spaces in a tag. */
-import { ATTRIBUTE_NAME, Kind, VALUE_END, VALUE_START } from '../syntax/tokens.ts';
+import { Kind } from '../syntax/tokens.ts';
 import type { Span } from '../text/edits.ts';
-import { asCdata, escapeAttribute, escapeText } from '../text/escapes.ts';
+import { NodeKind } from '../tree/node-table.ts';
 import type { Tree } from '../tree/tree.ts';
 import { usualLineEnd } from '../write/layout.ts';
-import { Narrowing, ownEncoding } from '../write/output-encoding.ts';
+import { ownEncoding } from '../write/output-encoding.ts';
+import { type AttributeToSpell, openedTag, refersToDeclared, Speller, TextJoin } from '../write/spelling.ts';
 import { Navigator } from '../xpath/navigator.ts';
-import { type Cell, cellAt } from './cell.ts';
+import { type Cell, cellAt, rowsOfText } from './cell.ts';
 import { borrowedBy } from './edits.ts';
 import { bindingsAt, checkChildren, checkNamespaces, usesNamespaces } from './rules.ts';
 
@@ -15,32 +16,52 @@ export type Expand = (generator: Cell) => readonly Cell[];
 
 type Work = Cell | { readonly text: string; readonly isText?: boolean };
 
+const newAttribute = (name: string, value: string) => ({ name, value, place: -1, isAsWritten: false });
+
 class TreeWriter {
   private readonly pieces: string[] = [];
-  /** The end of the text written so far, if text was the last thing. */
-  private tail = '';
+  private readonly join = new TextJoin();
+  private readonly speller: Speller;
+  /** The tree whose DOCTYPE is written, so that its references mean the same in the output. */
   private readonly home: Tree | undefined;
-  private readonly lineEnd: string;
-  private readonly narrowing: Narrowing | undefined;
+  /** The tree whose defaults the output is read under. */
+  private readonly defaulting: Tree | undefined;
   /** What the cells that are written without their own ancestors must declare. */
   private readonly outer = new Map<Cell, ReadonlyMap<string, string>>();
+  private current: Cell;
 
   constructor(
     private readonly root: Cell,
     private readonly expand: Expand,
+    private readonly isInPlace: boolean,
   ) {
+    this.current = root;
     this.home = root.type === 'document' ? root.parsed!.tree : undefined;
-    this.lineEnd = root.parsed ? usualLineEnd(root.parsed.tree, undefined) : '\n';
-    const encoding = this.home ? ownEncoding(this.home) : 'utf-8';
-    this.narrowing = encoding.startsWith('utf-') ? undefined : new Narrowing(encoding, {});
+    this.defaulting = isInPlace ? root.top.parsed!.tree : undefined;
+    const model = this.defaulting ?? root.parsed?.tree;
+    this.speller = new Speller(
+      this.home ? ownEncoding(this.home) : 'utf-8',
+      model ? usualLineEnd(model, undefined) : '\n',
+      () => this.line,
+    );
+  }
+
+  /** Of the node that is being written or, for a new one, of the nearest that was parsed. */
+  private get line(): number {
+    const cell = [...this.current.lineage()].find(({ parsed }) => parsed?.tree === this.home);
+    return cell?.parsed?.tree.source.positionAt(spanOf(cell).start).line ?? 1;
   }
 
   write(): string {
-    if (!this.home) this.adopt(this.root, new Map());
+    if (!this.isInPlace) this.adopt(this.root, new Map());
     for (const pending: Work[] = [this.root]; pending.length > 0;) {
       const work = pending.pop()!;
-      if ('text' in work) this.push(work.text, work.isText);
-      else for (const part of this.partsOf(work).toReversed()) pending.push(part);
+      if (!('text' in work)) for (const part of this.partsOf((this.current = work)).toReversed()) pending.push(part);
+      else if (work.isText) this.pieces.push(this.join.guarded(work.text));
+      else if (work.text) {
+        this.pieces.push(work.text);
+        this.join.end();
+      }
     }
     return this.pieces.join('');
   }
@@ -51,33 +72,26 @@ class TreeWriter {
     this.outer.set(cell, new Map([...borrowed].filter(([prefix, uri]) => (context.get(prefix) ?? '') !== uri)));
   }
 
-  /** Texts that have come to touch must not make `]]>`, or one line end out of a CR and an LF. */
-  private push(piece: string, isText = false): void {
-    if (!piece) return;
-    if (isText && this.tail.endsWith(']')) piece = piece.replace(/^(\]?)>/, '$1&gt;');
-    if (isText && this.tail.endsWith('\r') && piece.startsWith('\n')) piece = `\n${piece}`;
-    this.pieces.push(piece);
-    this.tail = isText ? piece : '';
+  /** Whether a tree's characters can stand in the output as they are written. */
+  private isAlike(tree: Tree): boolean {
+    const version = this.defaulting?.reading.version ?? '1.0';
+    return tree === this.home || (tree.reading.version === version && !this.speller.isNarrow);
   }
 
-  /** The tree whose text a cell can be copied from: its references must mean the same here. */
-  private sourceOf({ parsed, item }: Cell): Tree | undefined {
+  /** Whether its references and its defaults mean the same too, so that whole subtrees can be copied. */
+  private isCopyable(tree: Tree): boolean {
+    return tree === this.home || (this.isAlike(tree) && !tree.reading.dtd);
+  }
+
+  /** The tree whose text shows how a row is spelled. What an entity holds is spelled anew. */
+  private sourceOf({ parsed }: Cell, row: number): Tree | undefined {
     const tree = parsed?.tree;
-    if (!tree || tree.nodes.context(Math.floor(item)).expansion.use) return undefined;
-    return tree === this.home ||
-      (!tree.reading.dtd && tree.reading.version === '1.0' && this.home?.reading.version !== '1.1')
-      ? tree
-      : undefined;
-  }
-
-  private fitted(text: string, kind: Kind): string {
-    const lines = text.replaceAll('\n', this.lineEnd);
-    return this.narrowing?.fit(lines, kind, () => 1) ?? lines;
+    return tree && this.isAlike(tree) && !tree.nodes.context(Math.floor(row)).expansion.use ? tree : undefined;
   }
 
   private partsOf(cell: Cell): Work[] {
-    const tree = this.sourceOf(cell);
-    const isWhole = tree && (cell.type !== 'text' || !sharesEntity(cell));
+    const tree = this.sourceOf(cell, cell.item);
+    const isWhole = tree && this.isCopyable(tree) && (cell.type !== 'text' || !sharesEntity(cell));
     if (isWhole && !cell.isChanged && !this.outer.get(cell)?.size) {
       return [
         { text: cell.type === 'document' ? tree.source.text : slice(tree, spanOf(cell)), isText: cell.type === 'text' },
@@ -95,84 +109,109 @@ class TreeWriter {
         return [...cells];
       }
       case 'comment':
-        return [{ text: this.fitted(`<!--${cell.value}-->`, Kind.Comment) }];
+        return [this.note(cell, tree, `<!--${cell.value}-->`, Kind.Comment)];
       case 'processing-instruction':
-        return [{ text: this.fitted(`<?${cell.name}${cell.value && ' '}${cell.value}?>`, Kind.Instruction) }];
-      case 'text': {
-        const cdata = () =>
-          asCdata(cell.value).replace(/[^\P{Cc}\t\n]|\u2028/gu, (character) => `]]>${escapeText(character)}<![CDATA[`);
-        return [
-          {
-            text: cell.isCdata ? this.fitted(cdata(), Kind.Cdata) : this.fitted(escapeText(cell.value), Kind.Text),
-            isText: true,
-          },
-        ];
+        return [this.note(cell, tree, `<?${cell.name}${cell.value && ' '}${cell.value}?>`, Kind.Instruction)];
+      case 'text':
+        if (cell.given === undefined) return this.parsedText(cell);
+        return [this.text(cell.given, cell.isCdata, this.firstPieceOf(cell))];
+      case 'attribute': {
+        const attribute = { ...newAttribute(cell.name, cell.value), marked: cell.marked };
+        return [{ text: this.speller.attributes([attribute], []).slice(1) }];
       }
       default:
-        return [
-          {
-            text:
-              cell.type === 'attribute'
-                ? this.attribute(cell, undefined)
-                : cell.type === 'namespace'
-                  ? cell.value
-                  : cell.parsed!.tree.raw(cell.item),
-          },
-        ];
+        return [{ text: cell.type === 'namespace' ? cell.value : cell.parsed!.tree.raw(cell.item) }];
     }
   }
 
-  private attribute(cell: Cell, tree: Tree | undefined): string {
-    const { field = -1, name } = cell;
-    const escaped = (quote: '"' | "'") => this.fitted(escapeAttribute(cell.value, quote), Kind.Text);
-    if (!tree || field < 0) return `${name}="${escaped('"')}"`;
-    const { attributes } = tree.tokens;
-    const nameEnd =
-      tree.tokens.attributeStart(field) + tree.reading.names.all[attributes[field + ATTRIBUTE_NAME]].text.length;
-    if (cell.given === undefined) return name + slice(tree, { start: nameEnd, end: tree.tokens.attributeEnd(field) });
-    const opening = slice(tree, { start: nameEnd, end: attributes[field + VALUE_START] });
-    const quote = tree.source.text[attributes[field + VALUE_END]];
-    return (quote === '"' || quote === "'") && opening.endsWith(quote)
-      ? name + opening + escaped(quote) + quote
-      : `${name}="${escaped('"')}"`;
+  private note(cell: Cell, tree: Tree | undefined, text: string, kind: Kind): Work {
+    const old = tree?.raw(cell.item);
+    return { text: old && !cell.isChanged ? old : this.speller.markup(text, kind, old) };
+  }
+
+  private text(value: string, isCdata: boolean, old?: string): Work {
+    return isCdata && value
+      ? { text: `<![CDATA[${this.speller.cdataBody(value, old)}]]>` }
+      : { text: this.speller.text(value, old), isText: true };
+  }
+
+  /** How a text began before it was changed: its first token that stood for some characters. */
+  private firstPieceOf(cell: Cell): string | undefined {
+    if (!cell.parsed) return undefined;
+    const { tree } = cell.parsed;
+    const end = Navigator.of(tree).textEnd(cell.item);
+    let row = cell.item;
+    while (row < end && !tree.value(row, 0)) row++;
+    if (row === end || !this.sourceOf(cell, row)) return undefined;
+    const token = tree.nodes.token(row);
+    return slice(tree, { start: tree.tokens.starts[token], end: tree.tokens.starts[token + 1] });
+  }
+
+  /** An unchanged text that cannot be copied whole. Each part is kept as far as it can be, an unread reference too. */
+  private parsedText(cell: Cell): Work[] {
+    const { tree } = cell.parsed!;
+    const { nodes } = tree;
+    const rows = rowsOfText(cell);
+    const useAt = (row: number) => (row < nodes.count ? nodes.context(row).expansion.use : undefined);
+    const shared = [useAt(rows[0] - 1), useAt(rows.at(-1)! + 1)];
+    return rows.map((row) => {
+      const use = useAt(row);
+      if (use && tree === this.home && !shared.includes(use))
+        return { text: use === useAt(row - 1) ? '' : slice(tree, use) };
+      const kind = nodes.kind(row);
+      return kind === NodeKind.Reference || this.sourceOf(cell, row)
+        ? { text: tree.raw(row), isText: true }
+        : this.text(tree.value(row), kind === NodeKind.Cdata);
+    });
+  }
+
+  /** A start tag up to the blanks before its end, and that end as it was written. */
+  private startTag(cell: Cell, tree: Tree | undefined): { head: string; closing: string } {
+    const { name, item } = cell;
+    const keepsDefaults = cell.parsed?.tree === this.defaulting && name === this.defaulting?.name(item).text;
+    const parsed = tree?.attributes(item).filter(({ field }) => field >= 0) ?? [];
+    const tag = tree?.firstSpan(item);
+    let at = tree ? tag!.start + 1 + tree.name(item).text.length : 0;
+    const written = parsed.map(({ field, name: { text } }) => {
+      const start = tree!.tokens.attributeStart(field);
+      const gap = slice(tree!, { start: at, end: start });
+      at = tree!.tokens.attributeEnd(field);
+      return { gap, rest: slice(tree!, { start: start + text.length, end: at }) };
+    });
+    const places = new Map(parsed.map(({ field }, place) => [field, place]));
+    const own = cell.attributes
+      .filter(({ field, isChanged }) => field !== -1 || isChanged || !keepsDefaults)
+      .map((attribute): AttributeToSpell => {
+        const place = places.get(attribute.field!) ?? -1;
+        const needsDtd =
+          place >= 0 &&
+          (refersToDeclared(written[place].rest, tree!.reading.dtd) || (parsed[place].collapsed && !keepsDefaults));
+        const isAsWritten = parsed[place]?.value === attribute.value && (this.isCopyable(tree!) || !needsDtd);
+        return { name: attribute.name, value: attribute.value, marked: attribute.marked, place, isAsWritten };
+      });
+    const declarations = Array.from(this.outer.get(cell) ?? [], ([prefix, uri]) =>
+      newAttribute(`xmlns${prefix && ':'}${prefix}`, uri),
+    );
+    const { speller } = this;
+    return {
+      head: `<${speller.name(name)}${speller.attributes(declarations, [])}${speller.attributes(own, written)}`,
+      closing: tree ? slice(tree, { start: at, end: tag!.end }) : '/>',
+    };
   }
 
   private element(cell: Cell, tree: Tree | undefined): Work[] {
     const { name, item } = cell;
-    const isAtHome = cell.parsed?.tree === this.home && name === this.home?.name(item).text;
-    const attributes = cell.attributes.filter(({ field, isChanged }) => field !== -1 || isChanged || !isAtHome);
-    const declarations = Array.from(
-      this.outer.get(cell) ?? [],
-      ([prefix, uri]) => ` xmlns${prefix && ':'}${prefix}="${escapeAttribute(uri)}"`,
-    ).join('');
-    if (!tree) {
-      const head = `<${name}${declarations}${attributes.map((attribute) => ` ${this.attribute(attribute, undefined)}`).join('')}`;
-      return cell.first ? [{ text: `${head}>` }, ...cell.eachChild(), { text: `</${name}>` }] : [{ text: `${head}/>` }];
-    }
-    const tag = tree.firstSpan(item);
-    const { length } = tree.name(item).text;
-    const gaps = new Map<number | undefined, string>();
-    let at = tag.start + 1 + length;
-    for (const { field } of tree.attributes(item).filter((each) => each.field >= 0)) {
-      gaps.set(field, slice(tree, { start: at, end: tree.tokens.attributeStart(field) }) || ' ');
-      at = tree.tokens.attributeEnd(field);
-    }
-    // The spacing belongs to the places, so that it stays where attributes change their order.
-    const places = attributes.flatMap(({ field }) => (gaps.has(field) ? [field!] : [])).toSorted((a, b) => a - b);
-    const written = attributes.map(
-      (attribute, i) => (gaps.get(places[Math.min(i, places.length - 1)]) ?? ' ') + this.attribute(attribute, tree),
-    );
-    const head = `<${name}${declarations}${written.join('')}`;
-    const closing = slice(tree, { start: at, end: tag.end });
-    if (closing.endsWith('/>'))
-      return cell.first
-        ? [{ text: `${head}>` }, ...cell.eachChild(), { text: `</${name}>` }]
+    const { head, closing } = this.startTag(cell, tree);
+    if (!tree || closing.endsWith('/>')) {
+      const children = [...cell.eachChild()].filter((child) => child.type !== 'text' || child.given !== '');
+      return children.length > 0
+        ? [{ text: openedTag(head) }, ...children, { text: `</${name}>` }]
         : [{ text: head + closing }];
-    const endTag = tree.endTagSpan(item);
+    }
+    const [tag, endTag, oldName] = [tree.firstSpan(item), tree.endTagSpan(item), tree.name(item).text];
     const writtenEnd = slice(tree, endTag);
-    const isMatched = writtenEnd.startsWith(`</${tree.name(item).text}`);
-    const end =
-      name === tree.name(item).text ? writtenEnd : `</${name}${isMatched ? writtenEnd.slice(2 + length) : '>'}`;
+    const isMatched = writtenEnd.startsWith(`</${oldName}`);
+    const end = name === oldName ? writtenEnd : `</${name}${isMatched ? writtenEnd.slice(2 + oldName.length) : '>'}`;
     return [
       { text: head + closing },
       ...this.contentOf(cell, { start: tag.end, end: Math.max(tag.end, endTag.start) }),
@@ -186,6 +225,8 @@ class TreeWriter {
    */
   private contentOf(parent: Cell, inside: Span): Work[] {
     const { tree } = parent.parsed!;
+    const isCopyable = this.isCopyable(tree);
+    const between = (span: Span) => (isCopyable ? slice(tree, span) : slice(tree, span).replace(/&[^;]*;/g, ''));
     const groups = new Map<Cell, { members: Cell[]; span: Span; gap: string }>();
     let at = inside.start + (parent.type === 'document' && tree.source.text.startsWith('\ufeff') ? 1 : 0);
     const parts: Work[] = [{ text: slice(tree, { start: inside.start, end: at }) }];
@@ -195,14 +236,16 @@ class TreeWriter {
       if (!child) continue;
       const span = spanOf(child);
       if (group && span.start < at) group.span = { start: group.span.start, end: span.end };
-      else groups.set(child, (group = { members: [], span, gap: slice(tree, { start: at, end: span.start }) }));
+      else groups.set(child, (group = { members: [], span, gap: between({ start: at, end: span.start }) }));
       group.members.push(child);
       at = span.end;
     }
     for (let child = parent.first; child; child = child.next) {
       const { members = [], span, gap = '' } = groups.get(child) ?? {};
       const isIntact =
-        span && members.every((member, i) => !member.isChanged && (i === 0 || member.previous === members[i - 1]));
+        span &&
+        isCopyable &&
+        members.every((member, i) => !member.isChanged && (i === 0 || member.previous === members[i - 1]));
       parts.push(
         { text: gap, isText: true },
         isIntact
@@ -211,7 +254,7 @@ class TreeWriter {
       );
       if (isIntact) child = members.at(-1)!;
     }
-    return [...parts, { text: slice(tree, { start: at, end: inside.end }), isText: true }];
+    return [...parts, { text: between({ start: at, end: inside.end }), isText: true }];
   }
 }
 
@@ -227,4 +270,9 @@ function sharesEntity({ parsed, item }: Cell): boolean {
   return !!use && end < nodes.count && nodes.context(end).expansion.use === use;
 }
 
-export const writeTree = (root: Cell, expand: Expand): string => new TreeWriter(root, expand).write();
+/** A document, or a node that stands alone: it declares its namespaces, and has its entities and defaults written out. */
+export const writeTree = (root: Cell, expand: Expand): string =>
+  new TreeWriter(root, expand, root.type === 'document').write();
+
+/** An element of a document, for a reader that supplies the namespaces and the defaults of its place. */
+export const writeInPlace = (element: Cell, expand: Expand): string => new TreeWriter(element, expand, true).write();

@@ -117,7 +117,8 @@ export class EventMaker implements Sink {
       for (const [prefix, uri] of scope.declared) this.emit('startPrefixMapping', span, { prefix, uri });
     const attributes = attributesOf(reading, at, row).map((attribute) => {
       const { name, prefix, localName, uri } = expandName(reading, attribute.name, scope, true);
-      return { name, prefix, localName, uri, value: attribute.value, specified: attribute.field >= 0 };
+      const made = { name, prefix, localName, uri, value: attribute.value, specified: attribute.field >= 0 };
+      return attribute.marked ? { ...made, marked: attribute.marked } : made;
     });
     const expanded = expandName(reading, element, scope, false);
     const { name, prefix, localName, uri } = expanded;

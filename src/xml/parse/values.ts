@@ -1,5 +1,12 @@
 /** What tokens stand for. Nothing here runs until someone asks for a value. */
-import { collapseSpaces, needsWork, normaliseValue, plainExpander } from '../dtd/attribute-values.ts';
+import {
+  collapseSpaces,
+  type MarkedValue,
+  needsWork,
+  normaliseValue,
+  plainExpander,
+  UNREAD_MARK,
+} from '../dtd/attribute-values.ts';
 import type { AttributeDeclaration } from '../dtd/declarations.ts';
 import type { Name } from '../syntax/names.ts';
 import { PREDEFINED } from '../text/escapes.ts';
@@ -9,9 +16,8 @@ import { normaliseLineEnds } from '../text/characters.ts';
 import { type Scope, XMLNS_NAMESPACE } from './scope.ts';
 import type { Expansion, Reading } from './sink.ts';
 
-export interface TagAttribute {
+export interface TagAttribute extends MarkedValue {
   readonly name: Name;
-  readonly value: string;
   /** Its fields in the token table, or -1 for a default from the DTD. */
   readonly field: number;
   readonly declaration: AttributeDeclaration | undefined;
@@ -38,6 +44,11 @@ export function characterData({ names }: Reading, at: Expansion, row: number): s
   }
 }
 
+function markedValueOf({ version, dtd }: Reading, at: Expansion, raw: string): string | undefined {
+  const marked = normaliseValue(raw, at.source.dialect, version, plainExpander(dtd), UNREAD_MARK);
+  return marked.includes(UNREAD_MARK) ? marked : undefined;
+}
+
 export function attributeAt(
   reading: Reading,
   at: Expansion,
@@ -53,6 +64,7 @@ export function attributeAt(
   return {
     name: reading.names.all[attributes[field + ATTRIBUTE_NAME]],
     value,
+    marked: reading.dtd?.mayHideEntities && plain.includes('&') ? markedValueOf(reading, at, raw) : undefined,
     field,
     declaration,
     collapsed: value !== plain,
@@ -77,6 +89,7 @@ export function attributesOf(reading: Reading, at: Expansion, row: number): TagA
     found.push({
       name: names.intern(declaration.name),
       value: declaration.value!,
+      marked: declaration.marked,
       field: -1,
       declaration,
       collapsed: false,

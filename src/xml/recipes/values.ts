@@ -19,7 +19,7 @@ export function withValues(start: Start, chosen: readonly Attribute[], change: (
 
 export class SetText extends Selecting {
   /** What the matched element held, for as long as that is only text. */
-  private content: Run | undefined;
+  private content: XmlEvent[] | undefined;
 
   constructor(
     path: Path,
@@ -55,9 +55,15 @@ export class SetText extends Selecting {
   }
 
   protected override characters(run: Run, isMatch: boolean): void {
-    if (this.within > 0) this.content &&= run;
+    if (this.within > 0) this.content &&= [...this.content, ...run];
     else if (isMatch) this.put(run);
     else super.characters(run, isMatch);
+  }
+
+  /** Inside a match, this is an empty CDATA section or the edge of an entity, which leave the content only text. */
+  protected override other(event: XmlEvent): void {
+    if (this.within > 0 && event.type !== 'diagnostic') this.content?.push(event);
+    else this.emit(event);
   }
 
   protected override leaf(event: Leaf, isMatch: boolean): void {

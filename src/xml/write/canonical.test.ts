@@ -3,7 +3,7 @@ import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
 import { ParseOption, XmlC14NMode, XmlDocument } from 'libxml2-wasm';
 import { describe, expect, it } from 'vitest';
-import { soundDocuments } from '../../testing/documents.ts';
+import { fullyReadDocuments } from '../../testing/documents.ts';
 import { corpusFiles, hasTestData, testData } from '../../testing/test-data.ts';
 import { treeOf } from '../document.ts';
 import { parse, serialize } from '../index.ts';
@@ -77,7 +77,7 @@ describe.each(['c14n', 'exc-c14n'])("%s equals libxml2's", (mode) => {
     fc.assert(
       // libxml2 does not give the elements in an entity the default namespace of the place where it is used.
       fc.property(
-        soundDocuments.filter((text) => !text.includes('&m;')),
+        fullyReadDocuments.filter((text) => !text.includes('&m;')),
         fc.boolean(),
         (text, comments) => {
           expect(serialize(parse(text), { mode, comments })).toBe(byLibxml2(Buffer.from(text), mode, comments));

@@ -1,11 +1,11 @@
 /** Canonical XML 1.0 and Exclusive XML Canonicalization 1.0, of a document or of one element's subtree. */
-import { quoted } from '../diagnostics/diagnostic.ts';
+import { unreadReferenceIn } from '../dtd/attribute-values.ts';
 import { XML_NAMESPACE } from '../parse/scope.ts';
 import { Kind } from '../syntax/tokens.ts';
 import { DOCUMENT, NodeKind } from '../tree/node-table.ts';
 import type { Task, Tree } from '../tree/tree.ts';
-import { WriteError, type WriteOptions } from './options.ts';
-import { type Rendering, requireWellFormed } from './rendering.ts';
+import type { WriteOptions } from './options.ts';
+import { type Rendering, requireRead, requireWellFormed, unreadError } from './rendering.ts';
 
 const ESCAPES: Record<string, string> = {
   '&': '&amp;',
@@ -30,8 +30,10 @@ function attributesText(tree: Tree, element: number, inheritsXml: boolean): stri
   const named = (owner: number) =>
     tree
       .attributes(owner)
-      .flatMap(({ name, value }) =>
-        name.declares !== undefined && tree.reading.namespaces ? [] : [{ ...tree.expandedName(owner, name), value }],
+      .flatMap(({ name, value, marked }) =>
+        name.declares !== undefined && tree.reading.namespaces
+          ? []
+          : [{ ...tree.expandedName(owner, name), value, marked }],
       );
   const attributes = named(element);
   for (const ancestor of inheritsXml ? tree.nodes.lineage(element).toReversed().slice(1) : []) {
@@ -41,6 +43,8 @@ function attributesText(tree: Tree, element: number, inheritsXml: boolean): stri
       ),
     );
   }
+  const unread = attributes.map(unreadReferenceIn).find(Boolean);
+  if (unread) throw unreadError('Canonical XML', unread);
   return attributes
     .toSorted((a, b) => compare(a.uri, b.uri) || compare(a.localName, b.localName))
     .map(({ name, value }) => ` ${name}="${escapeValue(value)}"`)
@@ -96,8 +100,7 @@ export function* renderCanonical(tree: Tree, root: number, options: WriteOptions
     if (node % 4096 === 0) yield;
     closeUpTo(node);
     const kind = nodes.kind(node);
-    if (kind === NodeKind.Reference)
-      throw new WriteError(`Canonical XML needs the text of ${quoted(tree.raw(node))}, which was not read.`);
+    requireRead(tree, node, 'Canonical XML');
     if (kind >= NodeKind.Declaration || (kind === NodeKind.Comment && !options.comments)) continue;
     steps[count++] = node;
     if (kind !== NodeKind.Element) continue;

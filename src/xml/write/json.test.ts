@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { soundDocuments } from '../../testing/documents.ts';
+import { fullyReadDocuments } from '../../testing/documents.ts';
 import { everydayCases } from '../../testing/test-data.ts';
 import { parse, serialize } from '../index.ts';
 
@@ -45,7 +45,7 @@ describe('JSON output', () => {
 
   it('keeps all the text of any document, in order', () =>
     fc.assert(
-      fc.property(soundDocuments, fc.constantFrom(0, 2), (text, indent) => {
+      fc.property(fullyReadDocuments, fc.constantFrom(0, 2), (text, indent) => {
         const inXml = serialize(parse(text), { mode: 'c14n' }).replace(
           /<\?[^]*?\?>|<(?:[^>"]|"[^"]*")*>|&#xD;|[ \t\n]/g,
           '',

@@ -1,8 +1,7 @@
-import { quoted } from '../diagnostics/diagnostic.ts';
 import { DOCUMENT, NodeKind } from '../tree/node-table.ts';
 import type { Task, Tree } from '../tree/tree.ts';
-import { indentOf, WriteError, type WriteOptions } from './options.ts';
-import { type Rendering, requireWellFormed } from './rendering.ts';
+import { indentOf, type WriteOptions } from './options.ts';
+import { type Rendering, requireRead, requireWellFormed } from './rendering.ts';
 import { Spacing } from './spacing.ts';
 
 // What each node is in the JSON, as flags.
@@ -53,8 +52,7 @@ class JsonRendering implements Rendering {
     const forced = new Set(this.options.arrays);
     for (let node = root || 1; node < tree.nodes.after(root); node++) {
       if (node % 4096 === 0) yield;
-      if (tree.nodes.kind(node) === NodeKind.Reference)
-        throw new WriteError(`JSON output needs the text of ${quoted(tree.raw(node))}, which was not read.`);
+      requireRead(tree, node, 'JSON output');
       if (tree.nodes.kind(node) !== NodeKind.Element) continue;
       const parent = tree.nodes.parent(node);
       const name = tree.name(node);
@@ -72,7 +70,7 @@ class JsonRendering implements Rendering {
     const { nodes } = tree;
     const paths = new Int32Array(nodes.count);
     const repeats = yield* this.findRepeats(paths);
-    const spacing = new Spacing(tree);
+    const spacing = Spacing.of(tree);
     const open: number[] = [];
     const shown = new Uint8Array(nodes.count);
     shown[root] = 1;
@@ -86,7 +84,8 @@ class JsonRendering implements Rendering {
       if (elements.length === 0) continue;
       open.push(node);
       const isTop = node === DOCUMENT && !tree.parser.settings.fragment;
-      const isVerbatim = !isTop && ((node !== root && flags[nodes.parent(node)] & VERBATIM) || !spacing.isLayout(node));
+      const isVerbatim =
+        !isTop && ((node !== root && flags[nodes.parent(node)] & VERBATIM) || !spacing.isLayout(node, 'data'));
       const items = isVerbatim ? this.itemsIn(node) : elements;
       const runs = elements
         .filter((element, i) => paths[element] !== paths[elements[i - 1]])

@@ -15,12 +15,12 @@ export function* planLayout(tree: Tree, root: number, rootDepth: number): Task<I
   const { nodes, tokens } = tree;
   const layout = new Int32Array(tokens.count + 1);
   if (tree.parser.reporter.stopped) return layout;
-  const spacing = new Spacing(tree);
+  const spacing = Spacing.of(tree);
   if (
     nodes
       .lineage(root)
       .slice(0, -1)
-      .some((ancestor) => !spacing.isLayout(ancestor))
+      .some((ancestor) => !spacing.isLayoutAround(ancestor))
   )
     return layout;
   const ends: number[] = [];

@@ -11,6 +11,7 @@ import { AS_WRITTEN, DROPPED, planLayout, usualLineEnd } from './layout.ts';
 import { indentOf, type WriteOptions } from './options.ts';
 import { Narrowing, outputEncoding, ownEncoding } from './output-encoding.ts';
 import type { Rendering } from './rendering.ts';
+import { guardedAfter } from './spelling.ts';
 import { changesTags, endsAtOnce, writeStartTag } from './tags.ts';
 
 /** As written, pretty and minified. */
@@ -75,7 +76,9 @@ class MarkupRendering implements Rendering {
     this.changesTags = changesTags(options);
     this.isPlain =
       node === DOCUMENT &&
-      Object.entries(options).every(([name, value]) => value === undefined || name === 'mode' || name === 'indent');
+      Object.entries(options).every(
+        ([name, value]) => value === undefined || /^(mode|indent|keepBlankLines)$/.test(name),
+      );
 
     const doctype =
       node === DOCUMENT && tree.reading.dtd
@@ -133,7 +136,16 @@ class MarkupRendering implements Rendering {
   private breakBefore(row: number): string {
     if (this.options.indentDtd && this.isInSubset(row)) return this.newLine(row === this.subset.end - 1 ? 0 : 1);
     const planned = this.options.mode === 'pretty' && !this.at.use ? this.layout![row] : AS_WRITTEN;
-    return planned > 0 ? this.newLine(planned - 1) : '';
+    if (planned <= 0) return '';
+    return (this.options.keepBlankLines && this.followsBlankLine(row) ? this.lineEnd : '') + this.newLine(planned - 1);
+  }
+
+  /** Whether an empty line sets this row apart from a sibling before it. */
+  private followsBlankLine(row: number): boolean {
+    const { source, tokens } = this.at;
+    if (this.layout![row - 1] !== DROPPED || tokens.kind(row) === Kind.EndTag || tokens.kind(row - 2) === Kind.StartTag)
+      return false;
+    return (source.text.slice(tokens.starts[row - 1], tokens.starts[row]).match(/\r\n?|\n/g)?.length ?? 0) > 1;
   }
 
   private isRemoved(row: number): boolean {
@@ -250,8 +262,8 @@ class MarkupRendering implements Rendering {
       case Kind.Text:
       case Kind.Whitespace: {
         if (at.entity) return escapeText(characterData(tree.reading, at, row));
-        // Joining texts must not make `]]>`, or one line end out of a CR and an LF.
-        const guarded = this.isJoint(at, row - 1) ? text.replace(/^(\]?)>/, '$1&gt;') : text;
+        // A piece is made alone, so it does not know the text that it comes to touch, and assumes the worst.
+        const guarded = this.isJoint(at, row - 1) ? guardedAfter(']]', text) : text;
         return this.isJoint(at, row + 1) && guarded.endsWith('\r') ? guarded.replace(/\r\n?/g, '\n') : guarded;
       }
       default:

@@ -11,6 +11,8 @@ export interface WriteOptions {
   readonly indent?: number | string | undefined;
   readonly lineEnd?: 'lf' | 'crlf' | undefined;
   readonly finalNewline?: boolean | undefined;
+  /** In pretty mode, siblings that empty lines set apart keep one between them. */
+  readonly keepBlankLines?: boolean | undefined;
   /** In pretty mode, a start tag that would pass this column gets a line for each attribute. */
   readonly wrapAttributes?: number | undefined;
   /** Namespace declarations first, then by name. */
@@ -72,6 +74,7 @@ const CHECKS: Record<keyof WriteOptions, Check> = {
   ],
   lineEnd: oneOf('lf', 'crlf'),
   finalNewline: FLAG,
+  keepBlankLines: FLAG,
   wrapAttributes: [(value) => isCount(value, Infinity), 'a whole number'],
   sortAttributes: FLAG,
   quote: QUOTE,

@@ -11,7 +11,14 @@ export const needsWellFormed = (mode: Mode | undefined): boolean => isCanonical(
 
 /** Whether these options ask for nothing but the source itself. */
 export function isVerbatim(options: WriteOptions): boolean {
-  const unused = new Set(['indent', 'arrays', 'inclusivePrefixes', 'wrapAttributes', 'characterReferences']);
+  const unused = new Set([
+    'indent',
+    'keepBlankLines',
+    'arrays',
+    'inclusivePrefixes',
+    'wrapAttributes',
+    'characterReferences',
+  ]);
   return Object.entries(options).every(
     ([name, value]) => value === undefined || value === 'preserve' || unused.has(name),
   );

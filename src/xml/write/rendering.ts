@@ -1,5 +1,8 @@
+import { quoted } from '../diagnostics/diagnostic.ts';
+import { unreadReferenceIn } from '../dtd/attribute-values.ts';
 import type { Kind } from '../syntax/tokens.ts';
 import type { Span } from '../text/edits.ts';
+import { NodeKind } from '../tree/node-table.ts';
 import type { Tree } from '../tree/tree.ts';
 import { WriteError } from './options.ts';
 
@@ -40,3 +43,33 @@ export function requireWellFormed({ verdict }: Tree, what: string): void {
     `${what} needs a well-formed document.${first ? ` On line ${first.line}: ${first.message}` : ''}`,
   );
 }
+
+/** For a form that has no way to say "an entity stands here": refuses a node with a reference that was not read. */
+export function requireRead(tree: Tree, node: number, what: string): void {
+  const kind = tree.nodes.kind(node);
+  const attributes = kind === NodeKind.Element && tree.reading.dtd?.mayHideEntities ? tree.attributes(node) : [];
+  const reference = kind === NodeKind.Reference ? tree.raw(node) : attributes.map(unreadReferenceIn).find(Boolean);
+  if (reference) throw unreadError(what, reference);
+}
+
+export const unreadError = (what: string, reference: string): WriteError =>
+  new WriteError(`${what} needs the text of ${quoted(reference)}, which was not read.`);
+
+/** The chunks as one string. Deep nesting, indented, can make far more than the source had. */
+export function joinChunks(chunks: Iterable<string>): string {
+  const all: string[] = [];
+  let length = 0;
+  for (const chunk of chunks) {
+    if ((length += chunk.length) > LONGEST_OUTPUT) throw tooLongError();
+    all.push(chunk);
+  }
+  return all.join('');
+}
+
+/** A little under the longest string that V8 makes. */
+export const LONGEST_OUTPUT = 500_000_000;
+
+export const tooLongError = (): WriteError =>
+  new WriteError(
+    'The output is over 500 million characters, more than one string can hold. Use a smaller indent, or stream it with `xylem format` or `serializeTo`.',
+  );

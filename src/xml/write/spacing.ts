@@ -1,27 +1,37 @@
 import { DOCUMENT, NodeKind } from '../tree/node-table.ts';
 import type { Tree } from '../tree/tree.ts';
+import { Holds, TextHolders } from './text-holders.ts';
+import { HTML_INLINE, HTML_LISTS, isTextContainer, vocabularyOfRoot, XHTML } from './vocabularies.ts';
 
-const XHTML = 'http://www.w3.org/1999/xhtml';
-const SVG = 'http://www.w3.org/2000/svg';
-
-const HTML_INLINE = new Set(
-  'a abbr acronym b bdi bdo big br button cite code data del dfn em font i img input ins kbd label mark meter object output picture progress q rp rt ruby s samp select small span strike strong sub sup svg textarea time tt u var wbr'.split(
-    ' ',
-  ),
-);
-/** Inline themselves, but whitespace among their children shows nowhere. */
-const HTML_LISTS = new Set(['select', 'picture', 'object', 'svg']);
-const SVG_TEXT = new Set(['text', 'tspan', 'textPath', 'tref']);
+const known = new WeakMap<Tree, Spacing>();
 
 /** Tells the whitespace that lays a document out from the whitespace that is part of what it says. */
 export class Spacing {
-  /** The vocabulary of names in no namespace, as the root element suggests. */
+  /** The vocabulary of names in no namespace. */
   private readonly assumed: string;
   private readonly hasXmlSpace: boolean;
+  private readonly layoutAround = new Map<number, boolean>();
 
-  constructor(private readonly tree: Tree) {
-    const root = tree.reading.topLevel.root?.name.text;
-    this.assumed = root === 'html' ? XHTML : root === 'svg' ? SVG : '';
+  static of(tree: Tree): Spacing {
+    if (!known.has(tree)) known.set(tree, new Spacing(tree, [tree]));
+    return known.get(tree)!;
+  }
+
+  /** Says that what `wrapper` holds is a piece of `whole`, below these `ancestors`, and is to be judged as it is there. */
+  static inherit(piece: Tree, whole: Tree, wrapper: number, ancestors: readonly number[]): void {
+    const spacing = new Spacing(piece, [piece, whole], Spacing.of(whole));
+    const isLayout = ancestors.every((ancestor) => Spacing.of(whole).isLayoutAround(ancestor));
+    spacing.layoutAround.set(wrapper, isLayout && !spacing.preservesSpace(wrapper));
+    known.set(piece, spacing);
+  }
+
+  /** A name that holds text in any of the `witnesses` holds it here. */
+  constructor(
+    private readonly tree: Tree,
+    private readonly witnesses: readonly Tree[] = [],
+    private readonly whole?: Spacing,
+  ) {
+    this.assumed = whole?.assumed ?? vocabularyOfRoot(tree.reading.topLevel.root?.name.text);
     this.hasXmlSpace = !!(tree.reading.names.find('xml:space') ?? tree.reading.dtd);
   }
 
@@ -32,11 +42,22 @@ export class Spacing {
 
   /** What the DTD says of an element's content, if it says anything. */
   declared(node: number) {
-    return node === DOCUMENT ? undefined : this.tree.reading.dtd?.elements.get(this.tree.name(node).text)?.content;
+    return node === DOCUMENT
+      ? undefined
+      : (this.whole ?? this).tree.reading.dtd?.elements.get(this.tree.name(node).text)?.content;
   }
 
-  /** Whether the whitespace directly inside a node is layout. If it is not, neither is any further down. */
-  isLayout(node: number): boolean {
+  /** `isLayout` for an ancestor of an element that is written alone. It is remembered, since the siblings may follow. */
+  isLayoutAround(ancestor: number): boolean {
+    if (!this.layoutAround.has(ancestor)) this.layoutAround.set(ancestor, this.isLayout(ancestor));
+    return this.layoutAround.get(ancestor)!;
+  }
+
+  /**
+   * Whether the whitespace directly inside a node is layout. If it is not, neither is any further down. As `data`, a name
+   * that is a plain value in one place may be a structure in another.
+   */
+  isLayout(node: number, readAs: 'document' | 'data' = 'document'): boolean {
     const { tree } = this;
     const { nodes } = tree;
     const declared = this.declared(node);
@@ -58,24 +79,46 @@ export class Spacing {
     if (node !== DOCUMENT && this.hasXmlSpace && this.preservesSpace(node)) return false;
     if (declared === 'children') return nodes.after(node) > node + 2 || elements > 0;
     if (elements === 0 || ((hasWordSpace || (hasSpace && !hasBreak)) && !(padsStart && hasSpace))) return false;
-    return node === DOCUMENT || !this.isRunningText(node);
+    if (node === DOCUMENT) return true;
+    const holds = this.holds(node);
+    const isTextElsewhere =
+      holds === Holds.MixedContent ||
+      (readAs === 'document' && holds !== Holds.Nothing && !(holds === Holds.Value && this.wrapsStructure(node)));
+    return !isTextElsewhere && !this.isRunningText(node);
+  }
+
+  private holds(element: number): Holds {
+    const uri = () => this.tree.expandedName(element).uri;
+    const { local } = this.tree.name(element);
+    return this.witnesses.reduce((most, tree) => Math.max(most, TextHolders.of(tree).holds(local, uri)), Holds.Nothing);
+  }
+
+  private elementsIn(node: number): number[] {
+    return [...this.tree.nodes.children(node)].filter((child) => this.tree.nodes.kind(child) === NodeKind.Element);
+  }
+
+  /** Whether its only child has children in turn, as in XML-RPC's `<value><struct>`. No words can run together there. */
+  private wrapsStructure(element: number): boolean {
+    const children = this.elementsIn(element);
+    return children.length === 1 && this.elementsIn(children[0]).length > 0;
   }
 
   private preservesSpace(element: number): boolean {
     return this.tree.attributes(element).some(({ name, value }) => name.text === 'xml:space' && value === 'preserve');
   }
 
-  /** Whether a browser would show whitespace put among these children. */
+  /** Whether its vocabulary gives a meaning to whitespace put among these children. */
   private isRunningText(element: number): boolean {
     const { tree } = this;
     const vocabulary = this.vocabulary(element);
     const { local } = tree.name(element);
-    if (vocabulary !== XHTML) return vocabulary === SVG && SVG_TEXT.has(local);
+    let first = element + 1;
+    while (tree.nodes.kind(first) !== NodeKind.Element) first++;
+    if (vocabulary !== XHTML) return isTextContainer(vocabulary, local, tree.name(first).local);
     if (local === 'pre' || (HTML_INLINE.has(local) && !HTML_LISTS.has(local))) return true;
     let wasInline = false;
     let hasBlock = false;
-    for (const child of tree.nodes.children(element)) {
-      if (tree.nodes.kind(child) !== NodeKind.Element) continue;
+    for (const child of this.elementsIn(element)) {
       const isInline = HTML_INLINE.has(tree.name(child).local);
       if (isInline && wasInline) return true;
       wasInline = isInline;

@@ -1,9 +1,9 @@
 import type { Expansion } from '../parse/sink.ts';
 import { attributesOf, type TagAttribute } from '../parse/values.ts';
 import { Kind, VALUE_END, VALUE_START } from '../syntax/tokens.ts';
-import { escapeAttribute } from '../text/escapes.ts';
 import type { Tree } from '../tree/tree.ts';
 import type { Quote, WriteOptions } from './options.ts';
+import { refersToDeclared, spellValue } from './spelling.ts';
 
 /** Where a start tag stands in pretty output, for wrapping it. */
 export interface Margin {
@@ -43,17 +43,14 @@ export function writeStartTag(
     field < 0 ? ' ' : text.slice(end, ((end = tokens.attributeEnd(field)), tokens.attributeStart(field))),
   );
   const sorted = options.sortAttributes ? attributes.toSorted((a, b) => (order(a) < order(b) ? -1 : 1)) : attributes;
-  const written = sorted.map(({ name: attribute, field, value }) => {
+  const written = sorted.map(({ name: attribute, field, ...value }) => {
     const quote = options.quote ?? (field < 0 ? '"' : (text[fields[field + VALUE_END]] as Quote));
-    if (field < 0) return `${attribute.text}=${quote}${escapeAttribute(value, quote)}${quote}`;
+    if (field < 0) return `${attribute.text}=${quote}${spellValue(value, quote)}${quote}`;
     const raw = text.slice(fields[field + VALUE_START], fields[field + VALUE_END]);
-    // A reference to an entity that was not read is still in the value, and must stay a reference.
     const isExpanded =
-      (options.entities === 'expand' && tokens.refersToEntities(field) && tree.reading.dtd?.complete) ||
+      (options.entities === 'expand' && tokens.refersToEntities(field) && refersToDeclared(raw, tree.reading.dtd)) ||
       (at.entity && /[\r\p{Cc}\u2028]/u.test(raw));
-    const body = isExpanded
-      ? escapeAttribute(value, quote)
-      : raw.replaceAll(quote, quote === '"' ? '&quot;' : '&apos;');
+    const body = isExpanded ? spellValue(value, quote) : raw.replaceAll(quote, quote === '"' ? '&quot;' : '&apos;');
     return text.slice(tokens.attributeStart(field), fields[field + VALUE_START] - 1) + quote + body + quote;
   });
   written.unshift(...added);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { anyText, soundDocuments } from '../../testing/documents.ts';
+import { anyText, fullyReadDocuments, soundDocuments } from '../../testing/documents.ts';
 import { everydayCases } from '../../testing/test-data.ts';
 import { createReader, parse, serialize, serializeTo, serializeToBytes } from '../index.ts';
 
@@ -180,20 +180,23 @@ describe('for generated documents', () => {
     return open[0].parts.map((part) => part.bare ?? part).join('');
   }
 
+  /** What the writer was not told, so that the test sees whether its references have survived. */
+  const resolve = () => '<!ENTITY e "E"><!ENTITY u "U">';
+
   it('every mode and option gives a well-formed document with the same canonical form, apart from layout', () =>
     fc.assert(
       fc.property(soundDocuments, options, (text, chosen) => {
-        const output = parse(serializeToBytes(parse(text), chosen));
+        const output = parse(serializeToBytes(parse(text), chosen), { resolve });
         expect(output.diagnostics.filter((each) => each.severity === 'error')).toEqual([]);
         const canonical = { mode: 'c14n', comments: chosen.comments !== false };
         const compare = chosen.mode === 'pretty' || chosen.mode === 'minify' ? withoutLayout : String;
-        expect(compare(serialize(output, canonical))).toBe(compare(write(text, canonical)));
+        expect(compare(serialize(output, canonical))).toBe(compare(serialize(parse(text, { resolve }), canonical)));
       }),
     ));
 
   it.each(['pretty', 'minify', 'c14n', 'exc-c14n'])('%s twice changes nothing more', (mode) =>
     fc.assert(
-      fc.property(soundDocuments, (text) => {
+      fc.property(mode.endsWith('c14n') ? fullyReadDocuments : soundDocuments, (text) => {
         expect(write(write(text, { mode }), { mode })).toBe(write(text, { mode }));
       }),
     ),

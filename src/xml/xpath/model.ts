@@ -36,6 +36,8 @@ export interface Model {
   parent(item: Item): number;
   name(item: Item): ExpandedName;
   value(item: Item): string;
+  /** The same for people to read: a reference that was not read stands in it as it is written. */
+  valueWithReferences(item: Item): string;
   elementById(id: string): number | undefined;
   /** `uri` is the namespace of the test's prefix. */
   rowTest(test: NodeTest, uri: string): (row: number) => boolean;

@@ -168,6 +168,16 @@ export class Navigator implements Model {
     return value;
   }
 
+  valueWithReferences(item: Item): string {
+    const { tree, nodes } = this;
+    const type = this.type(item);
+    if (!tree.reading.dtd?.mayHideEntities || (type !== 'element' && type !== 'text')) return this.value(item);
+    let value = '';
+    for (let row = item, end = type === 'text' ? this.textEnd(item) : nodes.after(item); row < end; row++)
+      if (this.isTextual(row)) value += nodes.kind(row) === NodeKind.Reference ? tree.raw(row) : tree.value(row);
+    return value;
+  }
+
   /** Where in the document a node is written. One that is not has the span of what stands for it. */
   span(item: Item): Span {
     const { tree } = this;

@@ -1,10 +1,19 @@
+import { Scope } from '../parse/scope.ts';
+import { complete } from '../tree/tree.ts';
+import { render } from '../write/render.ts';
+import { chunksOf, joinChunks } from '../write/rendering.ts';
 import type { Item } from './model.ts';
 import type { Navigator } from './navigator.ts';
 
-/** A found node as people want to see it: the value of a text or an attribute, and the markup of anything else. */
+/**
+ * A found node as people want to see it: the value of a text or an attribute, and the markup of anything else. An element
+ * can stand alone, since it declares the namespaces that it inherits and has its entities expanded.
+ */
 export function resultText(navigator: Navigator, item: Item): string {
+  const { tree } = navigator;
   const type = navigator.type(item);
-  return type === 'text' || type === 'attribute' || type === 'namespace'
-    ? navigator.value(item)
-    : navigator.tree.raw(item);
+  if (type === 'text' || type === 'attribute' || type === 'namespace') return navigator.valueWithReferences(item);
+  const { dtd } = tree.reading;
+  if (type !== 'element' || (!dtd && tree.nodes.context(item).scope === Scope.ROOT)) return tree.raw(item);
+  return joinChunks(chunksOf(complete(render(tree, dtd ? { entities: 'expand' } : {}, item))));
 }

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { XmlDocument } from 'libxml2-wasm';
 import { describe, expect, it } from 'vitest';
-import { soundDocuments } from '../../testing/documents.ts';
+import { fullyReadDocuments } from '../../testing/documents.ts';
 import { everydayCases, hasTestData, testData } from '../../testing/test-data.ts';
 import { treeOf } from '../document.ts';
 import { parse, query } from '../index.ts';
@@ -170,7 +170,7 @@ describe('XPath 1.0', () => {
 describe('paths', () => {
   it('of every node lead back to it, in every form', () =>
     fc.assert(
-      fc.property(soundDocuments, (text) => {
+      fc.property(fullyReadDocuments, (text) => {
         const { tree, find } = open(text);
         const paths = Paths.of(tree);
         for (const item of find('//. | //@* | //namespace::*'))
