@@ -1,21 +1,14 @@
 import type { Attribute, XmlEvent } from '../events/events.ts';
 import type { Run } from '../machines/event-model.ts';
-import { isDeclaration, type Start, withWords, wordsOf } from '../machines/make.ts';
+import { type Start, textIn, withWords, wordsOf } from '../machines/make.ts';
 import type { Path } from '../machines/path.ts';
 import { type Leaf, Selecting } from '../machines/selecting.ts';
-import { XML_NAMESPACE, XSI_NAMESPACE } from '../parse/scope.ts';
+import { XSI_NAMESPACE } from '../parse/scope.ts';
+import { isMaskable, isStructural, masked, PrologMask } from './masking.ts';
 import { withValues } from './values.ts';
 
-/** These say how to read the document, and hold none of its data. */
-const isStructural = (attribute: Attribute) =>
-  isDeclaration(attribute) ||
-  (attribute.uri === XSI_NAMESPACE && /^(type|nil)$/.test(attribute.localName)) ||
-  (attribute.uri === XML_NAMESPACE && /^(space|lang)$/.test(attribute.localName));
-
-const masked = (text: string) =>
-  text.replace(/(\p{N})|(\p{Lu})|[\p{L}\p{M}\p{So}\p{Co}\p{Cn}]/gu, (_, digit?: string, capital?: string) =>
-    digit ? '9' : capital ? 'X' : 'x',
-  );
+const usualName = ({ name, prefix, localName, uri }: Attribute) =>
+  uri === XSI_NAMESPACE ? `xsi:${localName}` : prefix === 'xsi' ? `{${uri}}${localName}` : name;
 
 /** Notes what a redaction is to leave as it is. */
 export class Sparing extends Selecting {
@@ -37,47 +30,52 @@ export class Sparing extends Selecting {
 }
 
 export class Redact extends Selecting {
+  private readonly prolog = new PrologMask();
+  private count = 0;
+
   constructor(
     path: Path,
     private readonly masksAll: boolean,
     private readonly spared?: Sparing['spared'],
   ) {
     super(path);
+    this.prolog.outlet = (event) => this.emit(event);
+  }
+
+  /** How many values it has masked: attributes, texts, comments and instructions, and apart from those the DTD's. */
+  get masked(): { readonly inContent: number; readonly inDoctype: number } {
+    return { inContent: this.count, inDoctype: this.prolog.count };
   }
 
   private isChosen(subject: XmlEvent, isMatch: boolean): boolean {
     return (isMatch || this.masksAll || this.within > 0) && !this.spared?.has(subject);
   }
 
+  private readonly mask = (text: string): string => {
+    if (isMaskable(text)) this.count++;
+    return masked(text);
+  };
+
   protected override open(start: Start, isMatch: boolean, attributes: readonly Attribute[]): void {
-    const inside = this.isChosen(start, isMatch) ? start.attributes.filter((each) => !isStructural(each)) : [];
-    this.emit(
-      withValues(
-        start,
-        [...inside, ...attributes].filter((each) => !this.spared?.has(each)),
-        masked,
-      ),
-    );
+    const inside = this.isChosen(start, isMatch)
+      ? start.attributes.filter((each) => !isStructural(usualName(each), each.value))
+      : [];
+    const chosen = [...inside, ...attributes].filter((each) => !this.spared?.has(each));
+    this.emit(withValues(start, chosen, this.mask));
   }
 
   protected override characters(run: Run, isMatch: boolean): void {
+    const isChosen = this.isChosen(run[0], isMatch);
+    if (isChosen && isMaskable(textIn(run))) this.count++;
     for (const event of run)
-      this.emit(event.type === 'text' && this.isChosen(event, isMatch) ? withWords(event, masked(event.text)) : event);
+      this.emit(isChosen && event.type === 'text' ? withWords(event, masked(event.text)) : event);
   }
 
   protected override leaf(event: Leaf, isMatch: boolean): void {
-    this.emit(this.isChosen(event, isMatch) ? withWords(event, masked(wordsOf(event))) : event);
+    this.emit(this.isChosen(event, isMatch) ? withWords(event, this.mask(wordsOf(event))) : event);
   }
 
-  // Any entity or default may turn out to supply a value that is masked, and its declaration would give that away.
   protected override other(event: XmlEvent): void {
-    if (event.type === 'comment' || event.type === 'processingInstruction') return this.leaf(event, false);
-    const isDefault =
-      event.type === 'attributeDeclaration' && event.attributeType === 'CDATA' && !event.name.startsWith('xml');
-    const hasValue =
-      (isDefault || event.type === 'entityDeclaration') &&
-      event.value !== undefined &&
-      masked(event.value) !== event.value;
-    this.emit(hasValue ? { ...event, value: masked(event.value) } : event);
+    this.prolog.receive(event);
   }
 }
