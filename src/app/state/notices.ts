@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import { CANCELLED } from '../../worker/protocol.ts';
+import { type State, useStore } from './store.ts';
 
 export interface Notice {
   readonly text: string;
@@ -7,6 +8,8 @@ export interface Notice {
   readonly isProblem?: boolean;
   readonly isLasting?: boolean;
   readonly action?: { readonly label: string; run(): void } | undefined;
+  /** The notice is withdrawn as soon as this is false, so that a late Undo cannot overwrite newer work. */
+  readonly holdsWhile?: (state: State) => boolean;
 }
 
 export const useNotices = create<readonly Notice[]>(() => []);
@@ -14,6 +17,10 @@ export const useNotices = create<readonly Notice[]>(() => []);
 export function dismiss(notice: Notice): void {
   useNotices.setState((notices) => notices.filter((each) => each !== notice), true);
 }
+
+useStore.subscribe((state) => {
+  for (const notice of useNotices.getState()) if (notice.holdsWhile?.(state) === false) dismiss(notice);
+});
 
 export function notify(notice: Notice): void {
   useNotices.setState(

@@ -1,7 +1,8 @@
 /** Changes to the recipe. A step is known by its id, and a list of steps by what their ids start with. */
 import { type CsvOutput, listsIn, type Recipe, type Step } from '../../xml/recipes/catalogue.ts';
 import { notify } from './notices.ts';
-import { getState, setState, setView } from './store.ts';
+import { CONFLICT, reverted } from './reverting.ts';
+import { getState, setState, setView, type State } from './store.ts';
 
 export function withLists(step: Step, lists: readonly (readonly Step[])[]): Step {
   if (step.step === 'manifold') return { ...step, branches: lists };
@@ -78,16 +79,25 @@ export function moveStep(id: string, by: 1 | -1): string {
   return prefix + (index + by + 1);
 }
 
-/** Makes a change that can be taken back for a few seconds. */
+/** Makes a change that can be taken back for a few seconds, for as long as that loses nothing done since. */
 export function undoably(text: string, change: () => void): void {
-  const { recipe, hasForeignScripts, documentId } = getState();
+  const before = getState();
   change();
+  const after = getState();
+  const undone = (now: State) =>
+    now.documentId === before.documentId ? reverted(before.recipe, after.recipe, now.recipe) : CONFLICT;
   const undo = () => {
-    if (getState().documentId !== documentId) return;
+    const now = getState();
+    const recipe = undone(now);
+    if (recipe === CONFLICT) return;
     setView({ joint: undefined });
-    setState({ recipe, hasForeignScripts });
+    // Scripts that were not allowed must not come back as allowed.
+    setState({
+      recipe,
+      hasForeignScripts: before.hasForeignScripts || (recipe !== before.recipe && now.hasForeignScripts),
+    });
   };
-  notify({ text, action: { label: 'Undo', run: undo } });
+  notify({ text, action: { label: 'Undo', run: undo }, holdsWhile: (now) => undone(now) !== CONFLICT });
 }
 
 export function removeStep(id: string): void {

@@ -9,7 +9,13 @@ import { IconButton } from '../../ui/IconButton.tsx';
 function close(name: string): void {
   const file = getState().files.find((each) => each.name === name)!;
   removeFile(name);
-  if (file.text) notify({ text: `${name} was removed.`, action: { label: 'Undo', run: () => putFile(file) } });
+  if (!file.text) return;
+  const { documentId } = getState();
+  notify({
+    text: `${name} was removed.`,
+    action: { label: 'Undo', run: () => putFile(file) },
+    holdsWhile: (now) => now.documentId === documentId && !now.files.some((each) => each.name === name),
+  });
 }
 
 /** The document, and the files that it may refer to. */
