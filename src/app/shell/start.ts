@@ -11,6 +11,7 @@ import { BLANK } from '../state/workspace.ts';
 import { listenForShortcuts } from './commands.ts';
 import { EXAMPLES } from './examples.ts';
 import { keepOffline } from './offline.ts';
+import { ignoreStrayRepeats } from './repeats.ts';
 
 const clearAddress = () => history.replaceState(null, '', location.pathname + location.search);
 
@@ -47,6 +48,7 @@ export async function start(): Promise<void> {
   followValidation();
   keepDrafts();
   listenForShortcuts();
+  ignoreStrayRepeats();
   keepOffline();
   addEventListener('hashchange', () => void openLink());
   // A link stays in the address bar only for as long as it is true.

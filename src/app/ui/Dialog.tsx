@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
-import { type ReactNode, useState } from 'react';
+import { type KeyboardEvent, type ReactNode, useState } from 'react';
 import { openDialog } from '../state/store.ts';
 
 export const closeDialog = (): void => openDialog(undefined);
@@ -9,14 +9,27 @@ export function Dialog({
   title,
   description,
   className = '',
+  onEnter,
   children,
 }: {
   title: string;
   description?: ReactNode;
   className?: string;
+  /** What Enter does wherever it has no meaning of its own. */
+  onEnter?: () => void;
   children: ReactNode;
 }) {
   const [opener] = useState(() => document.activeElement as HTMLElement | null);
+  const press = (event: KeyboardEvent) => {
+    const isTaken =
+      event.repeat ||
+      event.nativeEvent.isComposing ||
+      (event.target as Element).closest('button, select, .find-widget, .context-view');
+    if (event.key !== 'Enter' || !onEnter || isTaken) return;
+    event.preventDefault();
+    event.stopPropagation();
+    onEnter();
+  };
   return (
     <Radix.Root open onOpenChange={closeDialog}>
       <Radix.Portal>
@@ -25,6 +38,7 @@ export function Dialog({
           <Radix.Content
             className={`dialog ${className}`}
             {...(!description && { 'aria-describedby': undefined })}
+            onKeyDownCapture={press}
             onCloseAutoFocus={() => document.activeElement === document.body && opener?.focus()}
           >
             <Radix.Title>{title}</Radix.Title>

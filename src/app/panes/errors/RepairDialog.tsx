@@ -20,16 +20,19 @@ export function RepairDialog({ only }: { only: Diagnostic['code'] | undefined })
   );
   const mended = useMemo(() => repairs && pieces?.with(repairs.edits), [repairs, pieces]);
 
+  const isReady = isCurrent && isSettled && !!repairs?.count;
   const apply = () => {
+    if (!isReady) return;
     closeDialog();
-    changeText(repairs!.edits);
+    changeText(repairs.edits);
   };
   const left = !repairs?.remaining
     ? 'The document will be well-formed.'
     : `${counted(repairs.remaining, 'error')} will be left${only ? '' : ' for you to mend'}.`;
   return (
     <Dialog
-      className="wide"
+      className="wide repair"
+      onEnter={apply}
       title={only ? 'Fix all of this kind' : 'Fix all'}
       description={repairs ? `${counted(repairs.count, 'fix', 'fixes')}. ${left}` : 'Working out the fixes…'}
     >
@@ -74,7 +77,8 @@ export function RepairDialog({ only }: { only: Diagnostic['code'] | undefined })
         )}
         <span className="spacer" />
         <button onClick={closeDialog}>Cancel</button>
-        <button className="primary" disabled={!isCurrent || !isSettled || !repairs?.count} onClick={apply}>
+        {/* A disabled button could not take the keyboard while the fixes are worked out. */}
+        <button className="primary" autoFocus aria-disabled={!isReady} onClick={apply}>
           Apply
         </button>
       </div>
