@@ -186,3 +186,36 @@ test('a long paste goes to every cursor, and an input method replaces a long sel
   await page.keyboard.insertText('é');
   await xylem.expectText('é');
 });
+
+test('both tags of an element are renamed however far apart they are', async ({ xylem, page }) => {
+  await open(xylem, FLAT);
+  await xylem.cursorAt(1, 6);
+  await page.keyboard.type('ing');
+  await xylem.expectText(FLAT.replaceAll('list>', 'listing>'));
+});
+
+test('changes to a file with a very long line are undone, also where one has made it editable', async ({
+  xylem,
+  page,
+}) => {
+  const text = `<r><a/>${`<b>${'x'.repeat(1000)}</b>`.repeat(1100)}<c/></r>`;
+  await xylem.visit();
+  await xylem.openFile('line.xml', text);
+  await xylem.node(/^a$/).click();
+  await xylem.keys('Delete');
+  await expect(xylem.selectedNode).toContainText('b xxx');
+  await page.getByRole('textbox', { name: 'Find text' }).fill('//b');
+  await expect(page.getByRole('status', { name: 'Results' })).toHaveText('1,100 matches');
+  await xylem.choose('More for the results', 'Delete all');
+  await expect(xylem.editor).toHaveText('<r><c/></r>');
+  await xylem.cursorAt(1, 4);
+  await xylem.keys('y', 'ControlOrMeta+z', 'ControlOrMeta+z');
+  await xylem.expectText(text.replace('<a/>', ''));
+  await xylem.keys('ControlOrMeta+z');
+  await xylem.expectText(text);
+  await xylem.keys('ControlOrMeta+Shift+z', 'ControlOrMeta+Shift+z');
+  await expect(xylem.editor).toHaveText('<r><c/></r>');
+  await xylem.cursorAt(1, 4);
+  await xylem.paste(text);
+  await xylem.expectText(`<r>${text}<c/></r>`);
+});

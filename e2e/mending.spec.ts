@@ -55,13 +55,16 @@ test('wrapped XML is taken out a step at a time, and XML in a text node opens as
   await xylem.expectText('<status code="7">R&amp;D</status>');
 });
 
-test('the selection can be escaped and unescaped', async ({ xylem }) => {
+test('the selection can be escaped and unescaped, and nothing else is', async ({ xylem, page }) => {
   await xylem.start('<a>x<y&z</a>');
   await xylem.cursorAt(1, 4);
   await xylem.keys(...Array(5).fill('Shift+ArrowRight'));
   await xylem.choose('More editing commands', /^Escape/);
   await xylem.expectText('<a>x&lt;y&amp;z</a>');
   await xylem.cursorAt(1, 1);
+  await xylem.choose('More editing commands', 'Escape selection < becomes &lt;');
+  await expect(page.locator('.notice')).toContainText('Nothing was changed');
+  await xylem.choose('More editing commands', 'Select all');
   await xylem.choose('More editing commands', /^Unescape/);
   await xylem.expectText('<a>x<y&z</a>');
 });
@@ -80,7 +83,7 @@ test('typing closes tags, renames both, completes names and folds', async ({ xyl
   await xylem.expectText(`${dtd}<r>\n<apple colour="">x</apple>\n</r>`);
 
   await xylem.cursorAt(3, 7);
-  await expect(xylem.pane('Source').locator('.linked-editing-decoration')).toHaveCount(2);
+  await expect(xylem.pane('Source').locator('.linked-name')).toHaveCount(2);
   await page.keyboard.type('s');
   await xylem.expectText(`${dtd}<r>\n<apples colour="">x</apples>\n</r>`);
 
@@ -93,4 +96,77 @@ test('a document typed out in full is what was typed, indented', async ({ xylem,
   await xylem.cursorAt(1, 1);
   await page.keyboard.type('<a>\n<b>\n<c>1</c>\n</b>\n</a>', { delay: 80 });
   await xylem.expectText('<a>\n  <b>\n    <c>1</c>\n  </b>\n</a>');
+});
+
+test('the typing aids keep up with fast keys while the worker answers nothing', async ({ xylem, page }) => {
+  await xylem.start('<r>\n<note id="1">x</note>\n\n</r>');
+  await page.evaluate(() => {
+    const post = Reflect.get(Worker.prototype, 'postMessage');
+    const held = [];
+    Worker.prototype.postMessage = function (...message) {
+      held.push(() => post.apply(this, message));
+    };
+    window.letGo = () => {
+      Worker.prototype.postMessage = post;
+      for (const send of held) send();
+    };
+  });
+  await xylem.cursorAt(2, 6);
+  await xylem.keys(...Array(4).fill('Backspace'), 'ArrowDown', 'ArrowUp');
+  await expect(xylem.editor).toContainText('</>');
+  await page.keyboard.type('memo');
+  await expect(xylem.editor).toContainText('</memo>');
+  await xylem.keys('ControlOrMeta+z');
+  await expect(xylem.editor).toContainText(/<\sid="1">x<\/>/);
+  await xylem.keys('ControlOrMeta+Shift+z', 'ArrowDown');
+  await page.keyboard.type('<a><a>1</a><b>2');
+  await page.evaluate(() => window.letGo());
+  await xylem.expectText('<r>\n<memo id="1">x</memo>\n<a><a>1</a><b>2</b></a>\n</r>');
+});
+
+test('a completion and the keys that end it write nothing twice', async ({ xylem, page }) => {
+  await xylem.start('<r><note lang="en"/>\n\n</r>');
+  const suggestions = page.locator('.suggest-widget.visible');
+  await xylem.cursorAt(2, 1);
+  await page.keyboard.type('<note ');
+  await expect(suggestions).toContainText('lang');
+  await xylem.keys('Tab');
+  await page.keyboard.type('de">hi</');
+  await expect(suggestions.getByRole('option')).toHaveText(['note']);
+  await xylem.keys('Tab');
+  await xylem.expectText('<r><note lang="en"/>\n<note lang="de">hi</note>\n</r>');
+});
+
+test("the editor's menus can be read, and a double click on a fix applies that one alone", async ({ xylem, page }) => {
+  await xylem.start('<a>\n1 & 2\n3 & 4\n5 & 6\n</a>');
+  await page.locator('.error-dot').first().click();
+  const titles = page.locator('.action-widget .title');
+  await expect(titles.first()).toHaveText('Write &amp;');
+  expect(await titles.evaluateAll((all) => all.filter((each) => each.scrollWidth > each.clientWidth).length)).toBe(0);
+  await xylem.keys('Escape');
+  await xylem.editor.click({ button: 'right' });
+  await expect(page.getByRole('menuitem', { name: 'Select all' })).toBeVisible();
+  await expect(page.locator('.monaco-menu-container > .monaco-scrollable-element')).toHaveCSS(
+    'background-color',
+    'rgb(255, 255, 255)',
+  );
+  await xylem.keys('Escape');
+
+  await xylem.button('Write &amp;').first().click();
+  await expect(xylem.verdict).toHaveText('Not well-formed: 2 errors');
+  await xylem.button('Write &amp;').first().hover();
+  await page.mouse.down({ clickCount: 2 });
+  await page.mouse.up({ clickCount: 2 });
+  await xylem.expectText('<a>\n1 &amp; 2\n3 & 4\n5 & 6\n</a>');
+});
+
+test('Fix all fits a small phone, and Enter applies it', async ({ xylem, page }) => {
+  await page.setViewportSize({ width: 320, height: 568 });
+  await xylem.start(BROKEN);
+  await xylem.keys('Alt+Shift+X');
+  await expect(xylem.button('Apply')).toBeEnabled();
+  await expect(page.getByRole('dialog')).toBeInViewport({ ratio: 1 });
+  await expect(xylem.button('Apply')).toBeInViewport({ ratio: 1 });
+  await xylem.keys('Enter');
+  await expect(xylem.verdict).toHaveText('Well-formed');
 });

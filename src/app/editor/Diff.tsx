@@ -1,9 +1,9 @@
 import { useEffect, useRef } from 'react';
 import type { Position } from '../../xml/text/lines.ts';
-import { LANGUAGE, monaco, SHARED_OPTIONS } from './monaco.ts';
+import { LANGUAGE, monaco, SHARED_OPTIONS, THEMED } from './monaco.ts';
 
 // There is one diff editor, and it is never disposed: Monaco's menus and lists go on using the newest editor's services.
-const element = Object.assign(document.createElement('div'), { style: 'height: 100%' });
+const element = Object.assign(document.createElement('div'), { className: THEMED, style: 'height: 100%' });
 const editor = monaco.editor.createDiffEditor(element, {
   ...SHARED_OPTIONS,
   readOnly: true,

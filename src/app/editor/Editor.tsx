@@ -1,9 +1,11 @@
 import { useEffect, useRef } from 'react';
 import { offerEditorActions } from '../state/editor-actions.ts';
+import { closeTagsIn } from './closing-tags.ts';
 import { foldIn } from './folding.ts';
-import { addEscapeActions, closeTagsIn, handlePaste } from './input.ts';
+import { addMenuActions, handlePaste } from './input.ts';
+import { linkNamesIn } from './linked-names.ts';
 import { mirror } from './mirror.ts';
-import { monaco, SHARED_OPTIONS } from './monaco.ts';
+import { monaco, SHARED_OPTIONS, THEMED } from './monaco.ts';
 import './providers.ts';
 
 export default function Editor() {
@@ -19,7 +21,6 @@ export default function Editor() {
       lineNumbersMinChars: 2,
       lineDecorationsWidth: 2,
       tabSize: 2,
-      linkedEditing: true,
       autoClosingBrackets: 'never',
       autoClosingQuotes: 'never',
       autoSurround: 'never',
@@ -35,7 +36,8 @@ export default function Editor() {
     const stopMirroring = mirror(editor);
     const folding = foldIn(editor);
     closeTagsIn(editor);
-    addEscapeActions(editor);
+    linkNamesIn(editor);
+    addMenuActions(editor);
     editor.onKeyDown(({ keyCode }) => {
       if (keyCode !== monaco.KeyCode.Tab && keyCode !== monaco.KeyCode.Shift)
         editor.updateOptions({ tabFocusMode: keyCode === monaco.KeyCode.Escape });
@@ -51,7 +53,6 @@ export default function Editor() {
       editor.trigger('xylem', 'editor.action.quickFix', undefined);
     });
     offerEditorActions((id) => {
-      if (id === 'undo' || id === 'redo') return void editor.getModel()?.[id]();
       editor.focus();
       editor.trigger('xylem', id, undefined);
     });
@@ -66,5 +67,5 @@ export default function Editor() {
     };
   }, []);
 
-  return <div className="source-editor" ref={host} />;
+  return <div className={`source-editor ${THEMED}`} ref={host} />;
 }

@@ -1,9 +1,9 @@
 import { useEffect, useEffectEvent, useRef } from 'react';
-import { monaco, SHARED_OPTIONS } from './monaco.ts';
+import { monaco, SHARED_OPTIONS, THEMED } from './monaco.ts';
 import 'monaco-editor/languages/definitions/javascript/register';
 
 // Like the diff editor, there is only one, and it is never disposed.
-const element = Object.assign(document.createElement('div'), { style: 'height: 100%' });
+const element = Object.assign(document.createElement('div'), { className: THEMED, style: 'height: 100%' });
 const editor = monaco.editor.create(element, {
   ...SHARED_OPTIONS,
   model: null,

@@ -2,6 +2,7 @@ import { PieceTreeTextBufferBuilder } from 'monaco-editor/editor/common/model/pi
 import { LONG_TEXT } from '../../worker/long-texts.ts';
 import type { Edit, Span } from '../../worker/protocol.ts';
 import type { OriginChange } from '../state/editing.ts';
+import type { Way } from '../state/editor-port.ts';
 import type { Pieces } from '../state/pieces.ts';
 import { LANGUAGE, monaco } from './monaco.ts';
 import { TextMap, withLineFeeds } from './text-map.ts';
@@ -21,6 +22,8 @@ export interface BufferOwner {
   readonly origin: () => OriginChange;
   /** Takes an undo or a redo that leads to another buffer. False if this one is to make it. */
   readonly leap: (isUndoing: boolean) => boolean;
+  /** Takes an undo or a redo that the editor has no step for. */
+  readonly travelBeyond: (way: Way) => void;
   /** Takes edits that are too large to make in place. */
   readonly take: (edits: readonly Edit[]) => void;
   /** Takes text that was typed into a buffer which has been left. */
@@ -57,8 +60,8 @@ export class Buffer {
   ) {
     const [undo, redo, push] = [model.undo.bind(model), model.redo.bind(model), model.pushEditOperations.bind(model)];
     Object.assign(model, {
-      undo: () => owner.leap(true) || this.isLeft || undo(),
-      redo: () => owner.leap(false) || this.isLeft || redo(),
+      undo: () => owner.leap(true) || this.isLeft || (model.canUndo() ? undo() : owner.travelBeyond('undo')),
+      redo: () => owner.leap(false) || this.isLeft || (model.canRedo() ? redo() : owner.travelBeyond('redo')),
       pushEditOperations: (...edit: Parameters<typeof push>) => {
         const [cursors, operations] = edit;
         if (!this.isLeft) return this.handOver(operations) ? null : push(...edit);

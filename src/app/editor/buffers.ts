@@ -1,8 +1,10 @@
 import { editBetween } from '../../xml/text/edits.ts';
-import { changeText, connectEditor } from '../state/changes.ts';
+import { changeText } from '../state/changes.ts';
 import { commitEdits, putFile } from '../state/editing.ts';
+import { connectEditor } from '../state/editor-port.ts';
 import { Pieces } from '../state/pieces.ts';
 import { getState, useStore } from '../state/store.ts';
+import { forgetRedo, travelWithoutEditor } from '../state/text-history.ts';
 import type { Buffer } from './buffer.ts';
 import { History } from './history.ts';
 import { monaco } from './monaco.ts';
@@ -11,6 +13,8 @@ import { monaco } from './monaco.ts';
 const histories = new Map<string | undefined, History>();
 /** The text of each tab as the editor last had it. */
 const tabTexts = new WeakMap<History, string>();
+/** The result of the editor's own change, while that is on its way into the store. */
+let committed: Pieces | undefined;
 const arrivals = new monaco.Emitter<void>();
 
 /** Tells when a buffer that had to be waited for is there. */
@@ -21,7 +25,13 @@ function create(file: string | undefined): History {
   const arrived = () => arrivals.fire();
   if (file === undefined)
     return new History(pieces!, file, {
-      edited: commitEdits,
+      edited(steps, change, result, isNew) {
+        if (isNew) forgetRedo();
+        committed = result;
+        commitEdits(steps, change, result);
+      },
+      // Monaco's command must end before its model goes.
+      travelBeyond: (way) => queueMicrotask(() => travelWithoutEditor(way)),
       take: changeText,
       origin: () => ({ origin: getState().origin }),
       arrived,
@@ -33,6 +43,7 @@ function create(file: string | undefined): History {
       putFile({ name: file, text: result.text });
     },
     take: (edits) => history.apply(edits),
+    travelBeyond() {},
     origin: () => undefined,
     arrived,
   });
@@ -54,19 +65,32 @@ export function documentIn(model: monaco.editor.ITextModel | null): Buffer | und
   return buffer?.file === undefined ? buffer : undefined;
 }
 
-connectEditor((file, edits, change) => {
-  histories.get(file)?.apply(edits, change);
-  return histories.has(file);
+function drop(file: string | undefined): void {
+  const history = histories.get(file);
+  histories.delete(file);
+  history?.dispose();
+}
+
+connectEditor({
+  apply(file, edits, change) {
+    histories.get(file)?.apply(edits, change);
+    return histories.has(file);
+  },
+  travel(file, way) {
+    void histories.get(file)?.settle().model[way]();
+    return histories.has(file);
+  },
 });
 
-useStore.subscribe(({ documentId, files }, before) => {
+useStore.subscribe(({ documentId, files, pieces }, before) => {
+  // A change that was made without the editor leaves its buffers out of date.
+  if (pieces !== before.pieces && pieces !== committed) drop(undefined);
+  if (pieces !== before.pieces) committed = undefined;
   if (documentId === before.documentId && files === before.files) return;
   for (const [file, history] of histories) {
     const added = files.find(({ name }) => name === file);
-    if (documentId !== before.documentId || (file !== undefined && !added)) {
-      histories.delete(file);
-      history.dispose();
-    } else if (added && added.text !== tabTexts.get(history))
+    if (documentId !== before.documentId || (file !== undefined && !added)) drop(file);
+    else if (added && added.text !== tabTexts.get(history))
       history.apply([editBetween(tabTexts.get(history)!, added.text)]);
   }
 });

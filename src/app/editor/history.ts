@@ -38,7 +38,9 @@ export class History {
   constructor(
     pieces: Pieces,
     private readonly file: string | undefined,
-    private readonly owner: Pick<BufferOwner, 'edited' | 'origin' | 'take'> & { readonly arrived: () => void },
+    private readonly owner: Pick<BufferOwner, 'edited' | 'origin' | 'take' | 'travelBeyond'> & {
+      readonly arrived: () => void;
+    },
   ) {
     this.arrive(this.load(pieces));
   }
@@ -79,6 +81,7 @@ export class History {
       origin: this.owner.origin,
       leap: (isUndoing) => this.leap(isUndoing),
       take: this.owner.take,
+      travelBeyond: this.owner.travelBeyond,
       retype: (text) => queueMicrotask(() => this.type(text)),
       edited: (steps, change, edited, isNew) => {
         if (isNew) this.forgetFrom(this.place + 1);

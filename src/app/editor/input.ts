@@ -1,12 +1,12 @@
-/** What pasting, typing a `>` and escaping do beyond Monaco's own handling. */
+/** What pasting does beyond Monaco's own handling, and the commands that are added to its menu. */
 import { escapeText, unescapeText } from '../../xml/text/escapes.ts';
-import { ask } from '../client/engine.ts';
 import { forkDraft } from '../share/drafts.ts';
 import { changeText } from '../state/changes.ts';
+import { notify } from '../state/notices.ts';
 import { openFiles } from '../state/opening.ts';
 import { Pieces } from '../state/pieces.ts';
 import { setState } from '../state/store.ts';
-import { BLANK, obstacleTo } from '../state/workspace.ts';
+import { BLANK } from '../state/workspace.ts';
 import { bufferOf, historyOf, onBufferArrived } from './buffers.ts';
 import { monaco } from './monaco.ts';
 
@@ -28,7 +28,7 @@ export function handlePaste(editor: Editor, event: ClipboardEvent): void {
   if (files.length > 0) return openFiles([...files]);
   // A paste over everything is a new document: the old file's encoding and byte order mark do not apply to it.
   const opened = new Pieces([text]);
-  if (!obstacleTo(opened)) forkDraft();
+  forkDraft();
   setState(({ note, name }) => ({ opened, name: note ? BLANK.name : name }));
   changeText([{ start: 0, end: buffer.map.text.length, text }], { origin: undefined });
   if (buffer.model.isDisposed()) return;
@@ -43,80 +43,22 @@ export function handlePaste(editor: Editor, event: ClipboardEvent): void {
   });
 }
 
-/** An end tag that is alone on its line takes its start tag's indentation. */
-function alignEndTag(editor: Editor, model: monaco.editor.ITextModel, line: number, tag: string): void {
-  const content = model.getLineContent(line);
-  if (content.trim() !== tag) return;
-  const name = tag.slice(2, -1).trim();
-  for (let above = line - 1, depth = 1; above > Math.max(0, line - 2000); above--) {
-    const text = model.getLineContent(above);
-    for (const [, slash, found] of text.matchAll(/<(\/?)([^\s<>/]+)(?:[^<>]*(?<!\/)>|[^<>]*$)/g))
-      if (found === name) depth += slash ? 1 : -1;
-    if (depth > 0) continue;
-    const range = new monaco.Range(line, 1, line, content.indexOf(tag) + 1);
-    return void editor.executeEdits('xylem', [{ range, text: /^\s*/.exec(text)![0] }]);
-  }
-}
-
-/** Adds the end tag after a start tag is typed, and takes it away again if the user then types it too. */
-export function closeTagsIn(editor: Editor): void {
-  const added = editor.createDecorationsCollection();
-  const stickiness = monaco.editor.TrackedRangeStickiness.NeverGrowsWhenTypingAtEdges;
-
-  const afterGreaterThan = async () => {
-    const buffer = bufferOf(editor.getModel());
-    const position = editor.getPosition()!;
-    if (!buffer || buffer.file !== undefined || editor.getSelections()!.length > 1) return;
-    const { model } = buffer;
-    const typed = /<\/[^<>]*>$/.exec(
-      model.getLineContent(position.lineNumber).slice(Math.max(0, position.column - 300), position.column - 1),
-    )?.[0];
-    if (typed) {
-      const twin = added
-        .getRanges()
-        .find(
-          (range) =>
-            position.isBeforeOrEqual(range.getStartPosition()) &&
-            model.getValueInRange(range.setStartPosition(position.lineNumber, position.column)).trim() === typed,
-        );
-      if (twin)
-        editor.executeEdits('xylem', [
-          { range: twin.setStartPosition(position.lineNumber, position.column), text: '' },
-        ]);
-      return alignEndTag(editor, model, position.lineNumber, typed);
-    }
-    const tag = await ask('closingTag', buffer.offsetAt(position)).catch(() => undefined);
-    if (!tag || !editor.getPosition()?.equals(position)) return;
-    editor.executeEdits(
-      'xylem',
-      [{ range: monaco.Range.fromPositions(position), text: tag }],
-      [monaco.Selection.fromPositions(position)],
-    );
-    const ranges = [
-      ...added
-        .getRanges()
-        .filter((range) => !range.isEmpty())
-        .slice(-50),
-      monaco.Range.fromPositions(position, position.delta(0, tag.length)),
-    ];
-    added.set(ranges.map((range) => ({ range, options: { stickiness } })));
-  };
-
-  editor.onDidChangeModelContent(({ changes, isUndoing, isRedoing }) => {
-    const buffer = bufferOf(editor.getModel());
-    const isTyped = !isUndoing && !isRedoing && buffer?.pasted === undefined && !buffer?.isApplying;
-    if (isTyped && changes.length === 1 && changes[0].text === '>') queueMicrotask(() => void afterGreaterThan());
-  });
-}
-
 const escapeAll = (text: string) => text.replace(/[^\r\n]+/g, escapeText).replaceAll('"', '&quot;');
 
-export const ESCAPES = [
+const ESCAPES = [
   { id: 'xylem.escape', label: 'Escape selection', convert: escapeAll },
   { id: 'xylem.unescape', label: 'Unescape selection', convert: unescapeText },
 ] as const;
 
-export function addEscapeActions(editor: Editor): void {
+export function addMenuActions(editor: Editor): void {
+  // A phone has no other way to select everything.
+  editor.addAction({
+    id: 'xylem.selectAll',
+    label: 'Select all',
+    contextMenuGroupId: '9_cutcopypaste',
+    contextMenuOrder: 9,
+    run: () => editor.setSelection(editor.getModel()!.getFullModelRange()),
+  });
   for (const { id, label, convert } of ESCAPES) {
     editor.addAction({
       id,
@@ -126,9 +68,8 @@ export function addEscapeActions(editor: Editor): void {
         const buffer = bufferOf(editor.getModel());
         if (!buffer) return;
         const selections = editor.getSelections()!.filter((selection) => !selection.isEmpty());
-        const spans = (selections.length > 0 ? selections : [buffer.model.getFullModelRange()]).map((range) =>
-          buffer.spanOf(range),
-        );
+        if (selections.length === 0) return notify({ text: 'Nothing was changed. Select some text in Source first.' });
+        const spans = selections.map((range) => buffer.spanOf(range));
         historyOf(buffer.file).apply(
           spans.map(({ start, end }) => ({ start, end, text: convert(buffer.map.pieces.slice(start, end)) })),
         );

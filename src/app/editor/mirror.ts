@@ -38,6 +38,7 @@ export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void 
   let seen: State | undefined;
   let isMoving = false;
   let isEditing = false;
+  let hadFocus = false;
   let ownHover: Span | undefined;
 
   const reveal = (buffer: Buffer, span: Span) => {
@@ -76,6 +77,9 @@ export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void 
     else {
       editor.setModel(buffer.model);
       editor.restoreViewState(buffer.viewState);
+      // The keyboard went with the old model, as after an undo that the editor did not make itself.
+      if (hadFocus && document.activeElement === document.body) editor.focus();
+      hadFocus = false;
     }
     isMoving = false;
     if (from && buffer.file === undefined && getState().selection)
@@ -137,6 +141,7 @@ export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void 
       reveal(buffer, selection);
   };
 
+  editor.onWillChangeModel(({ oldModelUrl }) => oldModelUrl && (hadFocus = editor.hasTextFocus()));
   editor.onDidChangeModelContent(() => {
     isEditing = true;
     queueMicrotask(() => (isEditing = false));

@@ -12,7 +12,6 @@ import 'monaco-editor/features/folding/register';
 import 'monaco-editor/features/gotoLine/register';
 import 'monaco-editor/features/hover/register';
 import 'monaco-editor/features/linesOperations/register';
-import 'monaco-editor/features/linkedEditing/register';
 import 'monaco-editor/features/multicursor/register';
 import 'monaco-editor/features/placeholderText/register';
 import 'monaco-editor/features/snippet/register';
@@ -21,6 +20,7 @@ import 'monaco-editor/features/wordOperations/register';
 import * as monaco from 'monaco-editor/editor';
 import EditorWorker from 'monaco-editor/editor/editor.worker?worker';
 import { useTheme } from '../state/preferences.ts';
+import { NAME_CHARACTERS } from './tags.ts';
 
 self.MonacoEnvironment = { getWorker: () => new EditorWorker() };
 
@@ -32,7 +32,7 @@ addEventListener('unhandledrejection', (event) => {
 export const LANGUAGE = 'xml';
 /** For providers, which Monaco would otherwise not ask about a long text. */
 export const ANY_XML = { language: LANGUAGE, hasAccessToAllModels: true };
-const NAME = /[\w:.\u00b7-\uffff-]+/;
+const NAME = new RegExp(`${NAME_CHARACTERS}+`);
 
 monaco.languages.register({ id: LANGUAGE });
 monaco.languages.setLanguageConfiguration(LANGUAGE, {
@@ -132,6 +132,12 @@ function applyTheme(): void {
       'diffEditor.insertedLineBackground': `${colour('accent')}12`,
       'diffEditor.removedLineBackground': `${colour('error')}12`,
       'scrollbarSlider.background': `${colour('border-strong')}99`,
+      'menu.background': colour('surface'),
+      'menu.foreground': colour('text'),
+      'menu.border': colour('border'),
+      'menu.separatorBackground': colour('border'),
+      'menu.selectionBackground': colour('lit'),
+      'menu.selectionForeground': colour('text'),
       focusBorder: colour('accent'),
     },
   });
@@ -141,6 +147,9 @@ function applyTheme(): void {
 applyTheme();
 useTheme.subscribe(applyTheme);
 void document.fonts.load("13px 'JetBrains Mono Variable'").then(() => monaco.editor.remeasureFonts());
+
+/** For an editor's host. Monaco puts its menu beside the editor, where the theme's colours reach only under this class. */
+export const THEMED = 'monaco-component';
 
 export const SHARED_OPTIONS = {
   automaticLayout: true,

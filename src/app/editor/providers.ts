@@ -5,6 +5,8 @@ import { applyFix } from '../state/changes.ts';
 import { getState, openDialog } from '../state/store.ts';
 import { bufferOf, documentIn } from './buffers.ts';
 import { ANY_XML, monaco } from './monaco.ts';
+import { surroundingsOf } from './surroundings.ts';
+import { NAME_CHARACTERS } from './tags.ts';
 
 const { languages } = monaco;
 
@@ -40,39 +42,37 @@ languages.registerCodeActionProvider(ANY_XML, {
   },
 });
 
-languages.registerLinkedEditingRangeProvider(ANY_XML, {
-  async provideLinkedEditingRanges(model, position) {
-    const buffer = documentIn(model);
-    const spans = buffer && (await quietly(ask('linkedNames', buffer.offsetAt(position))));
-    return spans && { ranges: spans.map((span) => buffer.rangeOf(span)), wordPattern: /[\w:.\u00b7-\uffff-]*/ };
-  },
-});
-
 const { Class, Property, EnumMember, Constant } = languages.CompletionItemKind;
-const FORMS: Record<Completion['kind'], [icon: monaco.languages.CompletionItemKind, after: string]> = {
+/** What follows a completed word, unless the text goes on with `ending`, which is that already. */
+const FORMS: Record<Completion['kind'], [icon: monaco.languages.CompletionItemKind, after: string, ending?: RegExp]> = {
   element: [Class, ''],
-  end: [Class, '>'],
-  attribute: [Property, '="$1"'],
-  value: [EnumMember, ''],
-  entity: [Constant, ';'],
+  end: [Class, '>', new RegExp(`^(${NAME_CHARACTERS}*)\\s*>`)],
+  // A name that follows is another attribute's, which this one must not replace.
+  attribute: [Property, '="$1"', /^()\s*=/],
+  value: [EnumMember, '', new RegExp(`^(${NAME_CHARACTERS}*)["']`)],
+  entity: [Constant, ';', new RegExp(`^(${NAME_CHARACTERS}*);`)],
 };
 
 languages.registerCompletionItemProvider(ANY_XML, {
   triggerCharacters: ['<', '/', ' ', '&', '"'],
   async provideCompletionItems(model, position) {
     const buffer = documentIn(model);
+    const { after: following } = surroundingsOf(model, position, 300);
     const found = buffer && (await quietly(ask('completions', buffer.offsetAt(position))));
     if (!found) return undefined;
-    const range = monaco.Range.fromPositions(position.delta(0, -found.typed), position);
-    const suggestions = found.items.map(({ label, kind, detail }, index) => ({
-      label,
-      detail: detail ?? '',
-      range,
-      kind: FORMS[kind][0],
-      sortText: String(index).padStart(4, '0'),
-      insertText: label.replace(/[$\\}]/g, '\\$&') + FORMS[kind][1],
-      insertTextRules: languages.CompletionItemInsertTextRule.InsertAsSnippet,
-    }));
+    const suggestions = found.items.map(({ label, kind, detail }, index) => {
+      const [icon, after, ending] = FORMS[kind];
+      const rest = ending?.exec(following)?.[1];
+      return {
+        label,
+        detail: detail ?? '',
+        range: monaco.Range.fromPositions(position.delta(0, -found.typed), position.delta(0, rest?.length ?? 0)),
+        kind: icon,
+        sortText: String(index).padStart(4, '0'),
+        insertText: label.replace(/[$\\}]/g, '\\$&') + (rest === undefined ? after : ''),
+        insertTextRules: languages.CompletionItemInsertTextRule.InsertAsSnippet,
+      };
+    });
     return { suggestions };
   },
 });

@@ -62,9 +62,13 @@ function Intake() {
       setDragging(event.type === 'dragover' || (event.type === 'dragleave' && event.relatedTarget !== null));
       if (event.type === 'drop') openFiles([...event.dataTransfer.files]);
     };
-    const paste = ({ target, clipboardData }: ClipboardEvent) => {
-      if (!clipboardData || getState().dialog || (target as Element).closest?.('input, textarea, .monaco-editor'))
-        return;
+    const paste = (event: ClipboardEvent) => {
+      const { clipboardData } = event;
+      // A paste can make the text read-only, and then its target has left the editor by the time it is heard here.
+      const isTaken = event
+        .composedPath()
+        .some((each) => each instanceof Element && each.matches('input, textarea, .monaco-editor'));
+      if (!clipboardData || getState().dialog || isTaken) return;
       const text = clipboardData.getData('text/plain');
       if (clipboardData.files.length > 0) openFiles([...clipboardData.files]);
       else if (text) openWorkspace({ text });

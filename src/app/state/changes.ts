@@ -2,40 +2,39 @@
 import type { OutputRequest } from '../../worker/answers/output.ts';
 import type { Edit, Fix } from '../../worker/protocol.ts';
 import { applyEdits } from '../../xml/text/edits.ts';
-import { ask } from '../client/engine.ts';
-import { commitEdits, type OriginChange, putFile } from './editing.ts';
+import { ask, decodeFile } from '../client/engine.ts';
+import { type OriginChange, putFile } from './editing.ts';
+import { editorPort } from './editor-port.ts';
 import { attempt, notify } from './notices.ts';
-import { openInPlace, reopen } from './opening.ts';
+import { reopen } from './opening.ts';
 import { getState, setState } from './store.ts';
+import { changeWithoutEditor, replaceHugeText } from './text-history.ts';
 import { obstacleTo } from './workspace.ts';
 
-/** How to make an edit in the editor, once it has loaded. Returns false if it does not hold that file. */
-type EditorPort = (file: string | undefined, edits: readonly Edit[], change: OriginChange) => boolean;
-
-let editor: EditorPort | undefined;
-
-export function connectEditor(port: EditorPort): void {
-  editor = port;
+/** Gives whether the change was made. A text that the page holds has changed by the time that this returns. */
+export async function applyChange(edits: readonly Edit[], change?: OriginChange): Promise<boolean> {
+  const { pieces, obstacle, origin, revision } = getState();
+  if (origin?.isStreamed) {
+    notify({ text: 'A streamed file cannot be changed here. A pipeline can make a changed copy.', isProblem: true });
+    return false;
+  }
+  if (!pieces) {
+    const { encoding } = change?.origin ?? origin!;
+    const file = await ask('editedFile', edits, encoding);
+    const edited = file && (await decodeFile(file, encoding));
+    if (!edited || revision !== getState().revision) return false;
+    replaceHugeText(edited);
+    return true;
+  }
+  const edited = pieces.with(edits);
+  setState({ activeFile: undefined });
+  if (obstacle || obstacleTo(edited) || !editorPort?.apply(undefined, edits, change))
+    changeWithoutEditor(edits, change, edited);
+  return true;
 }
 
 export function changeText(edits: readonly Edit[], change?: OriginChange): void {
-  const { pieces, obstacle, origin } = getState();
-  if (origin?.isStreamed)
-    return notify({
-      text: 'A streamed file cannot be changed here. A pipeline can make a changed copy.',
-      isProblem: true,
-    });
-  if (!pieces) {
-    const { encoding } = change?.origin ?? origin!;
-    return attempt('The change could not be made.', async () => {
-      const file = await ask('editedFile', edits, encoding);
-      if (file) await reopen(file, encoding);
-    });
-  }
-  const edited = pieces.with(edits);
-  if (obstacle || obstacleTo(edited)) return openInPlace({ pieces: edited, origin, ...change });
-  setState({ activeFile: undefined });
-  if (!editor?.(undefined, edits, change)) commitEdits([edits], change, edited);
+  attempt('The change could not be made.', () => applyChange(edits, change));
 }
 
 /** A fix belongs to the revision that it was found in, and is dropped if the text has moved on. */
@@ -43,7 +42,7 @@ export function applyFix({ edits }: Fix, file: string | undefined, revision: num
   if (revision !== getState().revision) return;
   if (file === undefined) return changeText(edits);
   const added = getState().files.find(({ name }) => name === file);
-  if (added && !editor?.(file, edits, undefined)) putFile({ name: file, text: applyEdits(added.text, edits) });
+  if (added && !editorPort?.apply(file, edits, undefined)) putFile({ name: file, text: applyEdits(added.text, edits) });
 }
 
 export function takeAsSource(request: OutputRequest, unchanged: string): void {

@@ -1,20 +1,33 @@
 import type { AddedFile, Edit, Origin, ParseSettings } from '../../worker/protocol.ts';
 import { offsetMap } from '../../xml/text/edits.ts';
 import { sendChange } from '../client/engine.ts';
-import { getState, setState } from './store.ts';
+import { getState, setState, type State } from './store.ts';
 import type { Pieces } from './pieces.ts';
 
 /** A new origin for the text. It is wrapped, since having none is a change too. */
 export type OriginChange = { readonly origin: Origin | undefined } | undefined;
 
 /** Takes edits that the editor has made, undone or redone. Each list applies to the result of the one before, and `pieces` is the last's. */
-export function commitEdits(steps: readonly (readonly Edit[])[], change: OriginChange, pieces: Pieces): void {
+export function commitEdits(
+  steps: readonly (readonly Edit[])[],
+  change: OriginChange,
+  pieces: Pieces,
+  obstacle?: State['obstacle'],
+): void {
   let { selection, openedTag } = getState();
   const { revision, upheaval } = getState();
   let size = 0;
   for (const edits of steps) {
     const moved = offsetMap(edits);
-    selection &&= { start: moved(selection.start), end: moved(selection.end), from: 'typing' };
+    // The numbers of nodes and events do not outlast an edit.
+    selection &&= {
+      ...selection,
+      node: undefined,
+      event: undefined,
+      start: moved(selection.start),
+      end: moved(selection.end),
+      from: 'typing',
+    };
     openedTag = openedTag === undefined ? undefined : moved(openedTag);
     for (const edit of edits) size += edit.text.length + edit.end - edit.start;
   }
@@ -22,6 +35,7 @@ export function commitEdits(steps: readonly (readonly Edit[])[], change: OriginC
   setState({
     text: pieces.text,
     pieces,
+    obstacle,
     selection,
     openedTag,
     hover: undefined,

@@ -1,6 +1,7 @@
-/** Undo for the pipeline. It reaches back to the last change of the text, and the editor's own undo goes on from there. */
-import { runEditorAction } from './editor-actions.ts';
+/** Undo for the pipeline. It reaches back to the last change of the text, and the text's own undo goes on from there. */
+import type { Way } from './editor-port.ts';
 import { setState, type State, useStore } from './store.ts';
+import { travelInText } from './text-history.ts';
 
 type Version = Pick<State, 'recipe' | 'hasForeignScripts'>;
 
@@ -31,9 +32,9 @@ useStore.subscribe((state, before) => {
   }
 });
 
-export function travel(way: 'undo' | 'redo'): void {
+export function travel(way: Way): void {
   const version = history[way].pop();
-  if (!version) return runEditorAction(way);
+  if (!version) return travelInText(way);
   isTravelling = true;
   setState((state) => {
     history[way === 'undo' ? 'redo' : 'undo'].push(versionOf(state));

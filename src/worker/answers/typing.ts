@@ -1,43 +1,9 @@
-/** Help while typing: closing tags, linked names and completion. */
+/** Completion while typing. */
 import { ATTRIBUTE_NAME, ATTRIBUTE_SIZE, Kind } from '../../xml/syntax/tokens.ts';
 import { PREDEFINED } from '../../xml/text/escapes.ts';
 import { DOCUMENT, NodeKind } from '../../xml/tree/node-table.ts';
 import type { Tree } from '../../xml/tree/tree.ts';
-import type { Span } from '../protocol.ts';
 import type { Snapshot } from '../snapshot.ts';
-
-/** The end tag for the start tag that ends at this offset, if nothing closes it yet. */
-export function closingTag({ tree }: Snapshot, offset: number): string | undefined {
-  const { tokens, nodes } = tree;
-  const row = tokens.rowAt(offset - 1);
-  if (tokens.kind(row) !== Kind.StartTag || tokens.isTroubled(row) || tokens.starts[row + 1] !== offset)
-    return undefined;
-  const element = tree.nodeAt(offset - 1);
-  if (nodes.kind(element) !== NodeKind.Element || nodes.token(element) !== row)
-    return `</${tree.reading.names.all[tokens.names[row]].text}>`;
-  // It may have taken the end tag of an ancestor of the same name.
-  const isUnclosed = (node: number) =>
-    tree.name(node) === tree.name(element) &&
-    (!nodes.hasEndTag(node) || tokens.kind(nodes.endToken(node) - 1) !== Kind.EndTag);
-  return nodes.lineage(element).some(isUnclosed) ? `</${tree.name(element).text}>` : undefined;
-}
-
-/** The name in both tags of the element whose name this offset is in. */
-export function linkedNames({ tree }: Snapshot, offset: number): Span[] | undefined {
-  const { nodes, source } = tree;
-  const element = tree.nodeAt(Math.max(0, offset - 1));
-  if (nodes.kind(element) !== NodeKind.Element || !nodes.hasEndTag(element) || nodes.context(element).expansion.use)
-    return undefined;
-  const { text } = tree.name(element);
-  const spans = [tree.span(element).start + 1, tree.endTagSpan(element).start + 2].map((start) => ({
-    start,
-    end: start + text.length,
-  }));
-  const isMatched = spans.every(
-    ({ start, end }) => source.text.slice(start, end) === text && /[\s>]/.test(source.text[end] ?? ''),
-  );
-  return isMatched && spans.some(({ start, end }) => start <= offset && offset <= end) ? spans : undefined;
-}
 
 export interface Completion {
   readonly label: string;

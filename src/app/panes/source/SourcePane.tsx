@@ -3,6 +3,7 @@ import { lazy, Suspense } from 'react';
 import { formatSource } from '../../state/changes.ts';
 import { runEditorAction } from '../../state/editor-actions.ts';
 import { getState, openDialog, setView, useStore } from '../../state/store.ts';
+import { travelInText } from '../../state/text-history.ts';
 import { Divider, Item, Menu } from '../../ui/Menu.tsx';
 import { PaneHeader } from '../Pane.tsx';
 import { TextView } from '../TextView.tsx';
@@ -19,6 +20,24 @@ function openComparison(): void {
   const { activeFile, view } = getState();
   if (activeFile) setView({ compare: { ...view.compare, file: activeFile.name } });
   openDialog({ name: 'compare' });
+}
+
+/** The hints are expressions, since JSX would read the `&lt;` in a plain attribute as `<`. */
+function EditorItems() {
+  return (
+    <>
+      <Item onSelect={() => runEditorAction('xylem.selectAll')}>Select all</Item>
+      <Item onSelect={() => runEditorAction('actions.find')}>Find and replace</Item>
+      <Item onSelect={() => runEditorAction('editor.action.gotoLine')}>Go to line</Item>
+      <Divider />
+      <Item onSelect={() => runEditorAction('xylem.escape')} hint={'< becomes &lt;'}>
+        Escape selection
+      </Item>
+      <Item onSelect={() => runEditorAction('xylem.unescape')} hint={'&lt; becomes <'}>
+        Unescape selection
+      </Item>
+    </>
+  );
 }
 
 export function SourcePane() {
@@ -41,21 +60,11 @@ export function SourcePane() {
         >
           Format
         </button>
-        {!isReadOnly && (
-          <Menu title="More editing commands" label={<Ellipsis aria-hidden />}>
-            <Item onSelect={() => runEditorAction('undo')}>Undo</Item>
-            <Item onSelect={() => runEditorAction('redo')}>Redo</Item>
-            <Item onSelect={() => runEditorAction('actions.find')}>Find and replace</Item>
-            <Item onSelect={() => runEditorAction('editor.action.gotoLine')}>Go to line</Item>
-            <Divider />
-            <Item onSelect={() => runEditorAction('xylem.escape')} hint="< becomes &lt;">
-              Escape selection
-            </Item>
-            <Item onSelect={() => runEditorAction('xylem.unescape')} hint="&lt; becomes <">
-              Unescape selection
-            </Item>
-          </Menu>
-        )}
+        <Menu title="More editing commands" label={<Ellipsis aria-hidden />}>
+          <Item onSelect={() => travelInText('undo')}>Undo</Item>
+          <Item onSelect={() => travelInText('redo')}>Redo</Item>
+          {!isReadOnly && <EditorItems />}
+        </Menu>
       </PaneHeader>
       {isReadOnly ? (
         <Finder key={documentId}>
