@@ -46,7 +46,11 @@ test('the box takes text, every copied path, and prefixes of your own', async ({
   await xylem.node('Rope').click();
   for (const [form, path, reading] of [
     ['Bookmark', 'invoice.line(1).item', 'as Bookmark'],
-    ['without prefixes', "/*[local-name()='invoice']/*[local-name()='line'][1]/*[local-name()='item']", 'as XPath 1.0'],
+    [
+      'without prefixes Works in any XPath tool',
+      "/*[local-name()='invoice']/*[local-name()='line'][1]/*[local-name()='item']",
+      'as XPath 1.0',
+    ],
   ]) {
     await page.getByRole('group', { name: 'Details' }).getByRole('button', { name: 'Copy' }).click();
     await page.getByRole('menuitem', { name: form }).click();
@@ -75,14 +79,20 @@ test('text that looks like XPath is still found, and defaults cannot be deleted'
 test('XPath 3.1 and XQuery run in their own worker, which a deadline stops', async ({ xylem, page }) => {
   await xylem.start(INVOICE);
   await box(page).fill('upper-case((//d:item)[1])');
-  await xylem.button('Try it as XPath 3.1').click();
   await expect(results(page)).toHaveText(['ROPE']);
   await box(page).fill('for $l in //d:line order by $l/@sku return <r>{string($l/@sku)}</r>');
   await expect(results(page).first()).toHaveText('<r>00007</r>');
   await box(page).fill('count((1 to 1000000000)[. < 0])');
   await expect(page.getByRole('search')).toContainText('stopped after 5 seconds');
+  await box(page).fill('count(//*:tag[. = //Line])');
+  await expect(xylem.button('Use count(//*:tag[. = //d:line])')).toBeVisible();
   await box(page).fill('//d:tag | //d:tag');
+  await expect(xylem.button('as XPath 1.0')).toBeVisible();
+  await xylem.choose('as XPath 1.0', 'XPath 3.1');
+  await expect(xylem.button('as XPath 3.1, XQuery')).toBeVisible();
   await expect(count(page)).toHaveText('2 matches');
+  await box(page).fill('rope');
+  await expect(xylem.button('as Text')).toBeVisible();
 });
 
 test('Structure and Table show the records, and the CSV keeps strings and guards formulas', async ({ xylem, page }) => {
@@ -174,4 +184,54 @@ test('the Tree renames, adds, duplicates, moves and deletes, each as one undo st
   await xylem.expectText('<r>\n  <a>\n    <n/>\n  </a>\n</r>');
   await xylem.keys('ControlOrMeta+z');
   await xylem.expectText(text);
+});
+
+test('keys go through the results, the attributes and Structure, and keep headings over their columns', async ({
+  xylem,
+  page,
+}) => {
+  const fields = Array.from({ length: 12 }, (_, index) => `<field${index}>value</field${index}>`).join('');
+  await xylem.start(`<r>\n<row id="1">${fields}</row>\n<row id="2">${fields}</row>\n</r>`, {
+    query: { text: '//field0' },
+  });
+  const details = page.getByRole('group', { name: 'Details' });
+  await expect(count(page)).toHaveText('2 matches');
+  await box(page).selectText();
+  await page.keyboard.type('//row\n');
+  await expect(xylem.selectedNode).toContainText('row id 1');
+  await page.getByRole('listbox', { name: 'Result list' }).press('End');
+  await expect(results(page).nth(1)).toHaveAttribute('aria-selected', 'true');
+  await page.getByRole('tree').press('Shift+ArrowRight');
+  await expect(details).toContainText('/r/row[2]/@id');
+  await expect(page.locator('.chosen-part')).toHaveText(['id', '2']);
+
+  await xylem.mode('Structure');
+  await page.getByRole('rowgroup').press('Enter');
+  await expect(page.getByRole('grid', { name: 'Table' }).getByRole('rowgroup')).toBeFocused();
+  await xylem.keys('Shift+Tab');
+  const left = async (role) => (await page.getByRole(role).last().boundingBox()).x;
+  await expect(page.getByRole('columnheader').last()).toBeInViewport({ ratio: 0.8 });
+  expect(await left('columnheader')).toBe(await left('gridcell'));
+});
+
+test('Delete takes one record after another, and Undo works with the Tree maximised', async ({ xylem, page }) => {
+  const text = '<r>\n  <g>\n    <d id="1"><n/></d>\n    <d id="2"><n/></d>\n  </g>\n</r>';
+  await xylem.start(text);
+  await xylem.pane('Tree').getByRole('button', { name: 'Maximise pane' }).click();
+  await xylem.node('d id 1').click({ position: { x: 400, y: 10 } });
+  await xylem.keys('Delete', 'Delete', 'Delete', 'ArrowUp');
+  await expect(xylem.selectedNode).toHaveText(/^g/);
+  await expect(page.getByRole('treeitem')).toHaveCount(2);
+  await xylem.keys('ControlOrMeta+z', 'ControlOrMeta+z');
+  await xylem.button('Restore pane').click();
+  await xylem.expectText(text);
+});
+
+test('Undo of a removed step keeps what was done to the others since', async ({ xylem }) => {
+  const steps = ['b', 'c', 'd'].map((to) => ({ step: 'rename', match: '/*', to }));
+  await xylem.start('<a/>', { recipe: { version: 1, steps } });
+  await xylem.button(/^Step 1/).press('Delete');
+  await xylem.button(/^Step 1.*c$/).press('Alt+ArrowRight');
+  await xylem.button('Undo').click();
+  await expect(xylem.button(/^Step \d/)).toHaveText([/d$/, /b$/, /c$/]);
 });

@@ -2,7 +2,7 @@ import type { Found } from '../addons/xpath31.ts';
 import { NodeKind } from '../xml/tree/node-table.ts';
 import type { Task, Tree } from '../xml/tree/tree.ts';
 import { bindingsOf } from '../xml/xpath/bindings.ts';
-import { Compiler } from '../xml/xpath/evaluate.ts';
+import { Compiler, type Environment } from '../xml/xpath/evaluate.ts';
 import { explainEmpty, type Explanation } from '../xml/xpath/explain.ts';
 import { attributeItem, type Item } from '../xml/xpath/model.ts';
 import { Navigator } from '../xml/xpath/navigator.ts';
@@ -10,6 +10,7 @@ import { resolveBookmark } from '../xml/xpath/paths.ts';
 import { parseXPath, XPathError } from '../xml/xpath/syntax.ts';
 import { isNodeSet, toText } from '../xml/xpath/values.ts';
 import type { Query, Reading, Span } from './protocol.ts';
+import { needsXPath31, readingOf, startsAtElement, withoutLiterals } from './query-reading.ts';
 import type { Snapshot } from './snapshot.ts';
 import { query31 } from './xpath31-client.ts';
 
@@ -24,17 +25,6 @@ export interface Finding {
 
 export const namespacesOf = (tree: Tree, { bindings }: Query): Map<string, string> =>
   new Map([...bindingsOf(tree), ...bindings].filter(([, uri]) => uri));
-
-/** What the box most likely holds. Half-typed XPath must not flip to text, so the first marks decide. */
-function readingOf(tree: Tree, text: string): Reading {
-  if (/^\s*(\/|\.\.?\/|\(|@|(for|let|some|every) \$|[a-z][\w-]*\(|[a-z-]+::)/.test(text)) return 'xpath';
-  if (text.includes('.') && resolveBookmark(tree, text) !== undefined) return 'bookmark';
-  try {
-    return /[\w*][/[]/.test(text) && parseXPath(text) ? 'xpath' : 'text';
-  } catch {
-    return 'text';
-  }
-}
 
 /** The elements, attributes, texts and comments that hold these letters, in either case. */
 function* findText(tree: Tree, text: string): Task<Item[]> {
@@ -59,6 +49,43 @@ function* findText(tree: Tree, text: string): Task<Item[]> {
   return found;
 }
 
+/** What a path that finds nothing turns into inside a function. */
+const NOTHING = ['', '0', 'false', 'NaN'];
+
+/**
+ * Why an expression finds nothing. A count of 0 misleads as an empty list does, and so does any other result of a path
+ * that missed its nodes only by their namespace or their letter case.
+ */
+function explanationOf(navigator: Navigator, text: string, environment: Environment, found: readonly Found[]) {
+  if (found.some((each) => typeof each !== 'string')) return undefined;
+  // Our explainer reads XPath 1.0, so of a later expression it is given the plain paths.
+  const spans = needsXPath31(text)
+    ? Array.from(
+        withoutLiterals(text).matchAll(/(?<![\w)\]*./<])(\/\/?@?[\w*][\w:.-]*(?![\w:.(-]))+/g),
+        ({ 0: path, index }) => ({ start: index, end: index + path.length }),
+      )
+    : [{ start: 0, end: text.length }];
+  // A query that declares its own namespaces reads names in a way that the explainer does not know.
+  if (/\bdeclare\s+(default|namespace)\b/.test(text)) return undefined;
+  for (const { start, end } of spans) {
+    const why = explainQuietly(navigator, text.slice(start, end), environment);
+    if (!why || !(why.isSameName || found.every((each) => NOTHING.includes(each as string)))) continue;
+    const suggestion = why.suggestion && text.slice(0, start) + why.suggestion + text.slice(end);
+    return { ...why, start: start + why.start, end: start + why.end, suggestion };
+  }
+  return undefined;
+}
+
+/** A result stands even where its explanation runs out of time. */
+function explainQuietly(...given: Parameters<typeof explainEmpty>): Explanation | undefined {
+  try {
+    return explainEmpty(...given);
+  } catch (error) {
+    if (error instanceof XPathError) return undefined;
+    throw error;
+  }
+}
+
 async function evaluate(snapshot: Snapshot, query: Query): Promise<Finding> {
   const { tree } = snapshot;
   const { text } = query;
@@ -67,28 +94,31 @@ async function evaluate(snapshot: Snapshot, query: Query): Promise<Finding> {
   const environment = { namespaces: namespacesOf(tree, query), timeLimit: TIME_LIMIT };
   if (reading === 'text') return { reading, found: await snapshot.run(findText(tree, text)) };
   if (reading === 'bookmark') return { reading, found: [resolveBookmark(tree, text.trim()) ?? []].flat() };
-  try {
-    if (reading === 'xquery')
-      return { reading, found: await query31(snapshot, text, environment.namespaces, TIME_LIMIT) };
+  const evaluate1 = () => {
     const value = new Compiler(navigator, environment).evaluate(parseXPath(text));
-    if (!isNodeSet(value)) return { reading, found: [toText(navigator, value)] };
-    return {
-      reading,
-      found: value,
-      explanation: value.length === 0 ? explainEmpty(navigator, text, environment) : undefined,
-    };
+    return isNodeSet(value) ? value : [toText(navigator, value)];
+  };
+  try {
+    const found =
+      reading === 'xquery' ? await query31(snapshot, text, environment.namespaces, TIME_LIMIT) : evaluate1();
+    return { reading, found, explanation: explanationOf(navigator, text, environment, found) };
   } catch (error) {
     if (!(error instanceof XPathError)) throw error;
     return { reading, found: [], error: { message: error.message, start: error.start, end: error.end } };
   }
 }
 
-/** What was only guessed to be XPath, such as `(x)` or `@home`, is text after all if it is found that way alone. */
+/**
+ * What was only guessed to be XPath, such as `(x)` or `@home`, is text after all if it is found that way alone. A path
+ * that starts at one of the document's elements stays a path, since what it needs is the explanation.
+ */
 async function evaluateAsMeant(snapshot: Snapshot, query: Query): Promise<Finding> {
   const finding = await evaluate(snapshot, query);
-  if (finding.found.length > 0 || finding.reading !== 'xpath' || query.reading) return finding;
+  const isGuess = !query.reading && (finding.reading === 'xpath' || finding.reading === 'xquery');
+  if (finding.found.length > 0 || !isGuess || /^\/+$/.test(query.text) || startsAtElement(snapshot.tree, query.text))
+    return finding;
   const asText = await evaluate(snapshot, { ...query, reading: 'text' });
-  return asText.found.length > 0 && !/^\/+$/.test(query.text) ? asText : finding;
+  return asText.found.length > 0 ? asText : finding;
 }
 
 const latest = new WeakMap<Snapshot, { key: string; finding: Promise<Finding> }>();

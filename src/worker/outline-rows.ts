@@ -1,9 +1,10 @@
 import { attributeTypeText, type DtdItem, referenceTo } from '../xml/dtd/declarations.ts';
+import type { TagAttribute } from '../xml/parse/values.ts';
 import { NodeKind } from '../xml/tree/node-table.ts';
 import type { Tree } from '../xml/tree/tree.ts';
 import { clipped } from './colours.ts';
 import { isLeaf } from './pointing.ts';
-import type { Colour, Segment, Span } from './protocol.ts';
+import type { Colour, Pointer, Segment } from './protocol.ts';
 
 export interface Part extends Segment {
   readonly badge?: 'prefix' | 'namespace';
@@ -12,7 +13,9 @@ export interface Part extends Segment {
   /** Follows the part before it without a gap. */
   readonly joined?: boolean;
   /** For an attribute: what a click on it selects. */
-  readonly span?: Span | undefined;
+  readonly pointer?: Pointer;
+  /** It is the text of the row's element. */
+  readonly isText?: boolean;
 }
 
 const MOST_ATTRIBUTES = 12;
@@ -59,32 +62,54 @@ function textPart(tree: Tree, node: number): Part {
   return { text: oneLine(tree.value(node, 400)), colour, origin };
 }
 
+const declaresNamespace = (tree: Tree, { name }: TagAttribute) =>
+  tree.reading.namespaces && name.declares !== undefined;
+
+export function attributePointer(tree: Tree, node: number, { name, field }: TagAttribute): Pointer {
+  const { start, end } = tree.attributeSpan(node, field) ?? tree.firstSpan(node);
+  return { start, end, node, attribute: name.text };
+}
+
+/** An element's attributes as its row lists them, with the namespace declarations last. */
+export function attributesInRow(tree: Tree, node: number): TagAttribute[] {
+  return tree
+    .attributes(node)
+    .toSorted((a, b) => Number(declaresNamespace(tree, a)) - Number(declaresNamespace(tree, b)));
+}
+
+function attributeParts(tree: Tree, node: number, attribute: TagAttribute): Part[] {
+  const { name, value, field } = attribute;
+  const shared = {
+    origin: field < 0 ? 'A default from the DTD' : undefined,
+    pointer: attributePointer(tree, node, attribute),
+  };
+  if (declaresNamespace(tree, attribute)) {
+    const text = `${name.declares && `${name.declares} = `}${clipped(value, 80) || 'no namespace'}`;
+    return [{ text, colour: 'value', badge: 'namespace', ...shared }];
+  }
+  return [
+    { text: clipped(name.text), colour: 'name', ...shared },
+    { text: clipped(value, 60) || '""', colour: 'value', ...shared },
+  ];
+}
+
 function elementParts(tree: Tree, node: number): Part[] {
   const { prefix, localName } = tree.expandedName(node);
   const parts: Part[] = prefix ? [{ text: prefix, colour: 'entity', badge: 'prefix' }] : [];
   parts.push({ text: clipped(localName), colour: 'tag', origin: originOf(tree, node) });
-  const attributes = tree.attributes(node);
-  const isDeclaration = ({ name }: (typeof attributes)[number]) =>
-    tree.reading.namespaces && name.declares !== undefined;
+  const attributes = attributesInRow(tree, node);
   const shown = attributes.slice(0, MOST_ATTRIBUTES);
-  for (const { name, value, field } of shown.filter((each) => !isDeclaration(each))) {
-    const origin = field < 0 ? 'A default from the DTD' : undefined;
-    const span = tree.attributeSpan(node, field);
-    parts.push(
-      { text: clipped(name.text), colour: 'name', origin, span },
-      { text: clipped(value, 60) || '""', colour: 'value', origin, span },
-    );
-  }
-  for (const { name, value, field } of shown.filter(isDeclaration)) {
-    const text = `${name.declares && `${name.declares} = `}${clipped(value, 80) || 'no namespace'}`;
-    parts.push({ text, colour: 'value', badge: 'namespace', origin: field < 0 ? 'A default from the DTD' : undefined });
-  }
+  parts.push(...shown.flatMap((attribute) => attributeParts(tree, node, attribute)));
   if (attributes.length > shown.length)
     parts.push({ text: `+${attributes.length - shown.length} more`, colour: 'faint' });
   if (!isLeaf(tree, node)) return parts;
   return [
     ...parts,
-    ...Array.from(tree.nodes.children(node), (child) => ({ ...textPart(tree, child), joined: child > node + 1 })),
+    ...Array.from(tree.nodes.children(node), (child) => ({
+      ...textPart(tree, child),
+      joined: child > node + 1,
+      isText: true,
+    })),
   ];
 }
 

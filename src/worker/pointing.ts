@@ -21,20 +21,30 @@ export function isLeaf(tree: Tree, node: number): boolean {
   return true;
 }
 
-/** The innermost node that a pointer means. */
-export function exactNodeOf({ tree, revision }: Snapshot, pointer: Pointer): number {
-  return pointer.node !== undefined && pointer.revision === revision
-    ? pointer.node
-    : tree.nodeAt(offsetOf(tree, pointer));
+/** The node that a pointer came from, unless the document has changed since. */
+export function knownNodeOf({ tree, revision }: Snapshot, pointer: Pointer): number | undefined {
+  const { node, start } = pointer;
+  if (node === undefined || pointer.revision !== revision || node >= tree.nodes.count) return undefined;
+  // A pane keeps its old rows until new ones come, so a click can bring a number from the revision before.
+  const span = tree.span(node);
+  return node === DOCUMENT || (span.start <= start && start <= span.end) ? node : undefined;
 }
 
-/** The same, but text that has no row of its own stands for its element. */
-export function nodeOf(snapshot: Snapshot, pointer: Pointer): number {
-  const { tree } = snapshot;
-  const node = exactNodeOf(snapshot, pointer);
-  if (node === DOCUMENT || (node === pointer.node && pointer.revision === snapshot.revision)) return node;
+/** The innermost node that a pointer means. */
+export function exactNodeOf(snapshot: Snapshot, pointer: Pointer): number {
+  return knownNodeOf(snapshot, pointer) ?? snapshot.tree.nodeAt(offsetOf(snapshot.tree, pointer));
+}
+
+/** The node itself or, for text that has no row of its own in the outline, its element. */
+export function shownNodeFor(tree: Tree, node: number): number {
+  if (node === DOCUMENT) return node;
   const parent = tree.nodes.parent(node);
   return tree.nodes.kind(node) === NodeKind.Whitespace || (parent !== DOCUMENT && isLeaf(tree, parent)) ? parent : node;
+}
+
+/** The node whose row a pointer selects. */
+export function nodeOf(snapshot: Snapshot, pointer: Pointer): number {
+  return knownNodeOf(snapshot, pointer) ?? shownNodeFor(snapshot.tree, exactNodeOf(snapshot, pointer));
 }
 
 export function elementOf(snapshot: Snapshot, pointer: Pointer): number | undefined {
@@ -42,19 +52,26 @@ export function elementOf(snapshot: Snapshot, pointer: Pointer): number | undefi
   return nodes.lineage(nodeOf(snapshot, pointer)).findLast((node) => nodes.kind(node) === NodeKind.Element);
 }
 
-/** The index of the attribute that a pointer is in, or -1. */
-export function attributeUnder(tree: Tree, element: number, { start, end }: Pointer): number {
-  const { tokens } = tree;
-  if (tree.nodes.kind(element) !== NodeKind.Element || tree.nodes.context(element).expansion.use) return -1;
-  return tree
-    .attributes(element)
-    .findIndex(({ field }) => field >= 0 && tokens.attributeStart(field) <= start && end <= tokens.attributeEnd(field));
+/** The index of the attribute that a pointer names or is in, or -1. */
+export function attributeUnder(tree: Tree, element: number, { start, end, attribute }: Pointer): number {
+  if (tree.nodes.kind(element) !== NodeKind.Element) return -1;
+  return tree.attributes(element).findIndex(({ name, field }) => {
+    if (attribute !== undefined) return name.text === attribute;
+    const span = tree.attributeSpan(element, field);
+    return !!span && span.start <= start && end <= span.end;
+  });
 }
 
 /** How the page points at an XPath node. */
 export function pointerTo(tree: Tree, item: Item): Pointer {
-  const { start, end } = Navigator.of(tree).span(item);
+  const navigator = Navigator.of(tree);
+  const { start, end } = navigator.span(item);
   const row = Math.floor(item);
   const parent = tree.nodes.parent(row);
-  return { start, end, node: parent > DOCUMENT && isLeaf(tree, parent) ? parent : row };
+  const type = navigator.type(item);
+  const pointer = { start, end, node: parent > DOCUMENT && isLeaf(tree, parent) ? parent : row };
+  if (type === 'text') return { ...pointer, isText: true };
+  if (type !== 'attribute' && type !== 'namespace') return pointer;
+  const { name } = navigator.name(item);
+  return { ...pointer, attribute: type === 'attribute' ? name : `xmlns${name && ':'}${name}` };
 }

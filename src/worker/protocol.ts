@@ -66,7 +66,15 @@ export interface Pointer extends Span {
   /** Several nodes or events can come from one reference. These tell them apart, within `revision`. */
   readonly node?: number | undefined;
   readonly event?: number | undefined;
+  /** Its place among the query's results, which in XPath 3.1 may hold one node twice. */
+  readonly result?: number | undefined;
   readonly revision?: number | undefined;
+  /** It means this attribute of the element, by its name as written. A default has no span of its own to tell it by. */
+  readonly attribute?: string | undefined;
+  /** It means XPath's text node, even where the outline shows that text in its element's row. */
+  readonly isText?: boolean | undefined;
+  /** It means nothing: what was selected just below this node's row has been deleted. It only keeps the keyboard's place. */
+  readonly isGap?: boolean | undefined;
 }
 
 /** `xquery` is XPath 3.1 and XQuery. */

@@ -25,6 +25,20 @@ export function resetLayout(): void {
   useLayout.setState(({ resets }) => ({ maximised: undefined, resets: resets + 1 }));
 }
 
+const PATIENCE_MS = 5000;
+
+/** Puts the keyboard in something that is still being loaded or drawn, unless the user has put it elsewhere by then. */
+export function focusOnceShown(selector: string): void {
+  const [from, deadline] = [document.activeElement, performance.now() + PATIENCE_MS];
+  const look = () => {
+    if (document.activeElement !== from && document.activeElement !== document.body) return;
+    const shown = document.querySelector<HTMLElement>(selector);
+    if (shown) shown.focus();
+    else if (performance.now() < deadline) requestAnimationFrame(look);
+  };
+  requestAnimationFrame(look);
+}
+
 /** Makes sure that a pane is in view, and puts the keyboard in it. */
 export function focusPane(
   pane: PaneName,

@@ -1,11 +1,15 @@
-import type { Pointer, Span } from '../../worker/protocol.ts';
+import type { Pointer, Range, Span } from '../../worker/protocol.ts';
 import { lastAtMost } from '../../xml/text/lines.ts';
 import { getState, type Selection, setState, type State } from './store.ts';
 
-export function select({ start, end, node, event }: Pointer, from: Selection['from']): void {
+/** A pane's row may be given as the pointer, so only a pointer's own fields are kept. */
+export function select(
+  { start, end, node, event, result, attribute, isText, isGap }: Pointer,
+  from: Selection['from'],
+): void {
   const { summary, activeFile } = getState();
   setState({
-    selection: { start, end, node, event, revision: summary?.revision, from },
+    selection: { start, end, node, event, result, attribute, isText, isGap, revision: summary?.revision, from },
     activeFile: from === 'typing' ? activeFile : undefined,
   });
 }
@@ -35,6 +39,9 @@ export function isLit(piece: Span, span: Span | undefined): boolean {
     ? piece.start > span.start && piece.start < span.end
     : piece.start < span.end && piece.end > span.start;
 }
+
+export const isWithin = (node: number, range: Range | undefined): boolean =>
+  !!range && range.from <= node && node < range.to;
 
 export function isMatched(piece: Span, matches: readonly Span[]): boolean {
   return isLit(piece, matches[lastAtMost(matches.length, piece.end - 1, (index) => matches[index].start)]);

@@ -31,6 +31,7 @@ interface Props<Row> extends Omit<HTMLAttributes<HTMLDivElement>, 'children'> {
   onWidth?: (width: number) => void;
   /** Makes the list scroll sideways too. */
   width?: string;
+  /** For a row of headings just before the list, to scroll sideways with it. */
   onScrollLeft?: (left: number) => void;
   children: (row: Row, index: number) => ReactNode;
 }
@@ -104,6 +105,19 @@ export function Scroller<Row>({
     if (scale > 1) element.addEventListener('wheel', wheel, { passive: false });
     return () => element.removeEventListener('wheel', wheel);
   });
+
+  // The browser scrolls a row of headings to the one that has the keyboard, and the columns must go with it.
+  const hasHeadings = !!onScrollLeft;
+  useEffect(() => {
+    const element = box.current!;
+    const headings = hasHeadings ? element.previousElementSibling : null;
+    const follow = ({ target }: Event) => {
+      (target as Element).scrollIntoView({ block: 'nearest', inline: 'nearest' });
+      element.scrollLeft = headings!.scrollLeft;
+    };
+    headings?.addEventListener('focusin', follow);
+    return () => headings?.removeEventListener('focusin', follow);
+  }, [hasHeadings]);
 
   const first = Math.floor(Math.min(top, last) / rowHeight / BLOCK) * BLOCK;
   const [from, to] = [Math.max(0, first - BLOCK), first + Math.ceil(height / rowHeight / BLOCK + 2) * BLOCK];

@@ -2,9 +2,10 @@ import { DOCUMENT, NodeKind } from '../../xml/tree/node-table.ts';
 import { bindingsOf } from '../../xml/xpath/bindings.ts';
 import { clipped } from '../colours.ts';
 import { isShownIn, type OutlineView } from '../outline-view.ts';
-import { isLeaf, nodeOf, pointerTo } from '../pointing.ts';
+import { isLeaf, nodeOf } from '../pointing.ts';
 import type { Pointer } from '../protocol.ts';
 import type { Snapshot } from '../snapshot.ts';
+import { isTextRow } from '../subject.ts';
 
 export interface DiagramNode {
   /** For a fold, the first of the siblings that it stands for. */
@@ -44,12 +45,18 @@ export async function diagram(
   const short = (text: string, length: number) => clipped(text.slice(0, 300).replace(/\s+/g, ' ').trim(), length);
 
   const drawn = (node: number): DiagramNode => {
-    const base = { node, pointer: pointerTo(tree, node), children: [], namespace: -1, isOpen: undefined, detail: '' };
+    const base = {
+      node,
+      pointer: { ...tree.span(node), node },
+      children: [],
+      namespace: -1,
+      isOpen: undefined,
+      detail: '',
+    };
     if (nodes.kind(node) !== NodeKind.Element) {
-      const isText = tree.isCharacterData(node) || nodes.kind(node) === NodeKind.Reference;
       return {
         ...base,
-        kind: isText ? 'text' : 'comment',
+        kind: isTextRow(tree, node) ? 'text' : 'comment',
         label: short(tree.value(node, 100), 26) || short(tree.raw(node), 26) || '␣',
       };
     }

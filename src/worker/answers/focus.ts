@@ -1,16 +1,18 @@
 import { referenceTo } from '../../xml/dtd/declarations.ts';
 import { unwrap } from '../../xml/repair/unwrap.ts';
-import { VALUE_END, VALUE_START } from '../../xml/syntax/tokens.ts';
+import { Kind, VALUE_END, VALUE_START } from '../../xml/syntax/tokens.ts';
+import { escapeAttribute } from '../../xml/text/escapes.ts';
 import type { Place } from '../../xml/text/source.ts';
 import { DOCUMENT, NodeKind } from '../../xml/tree/node-table.ts';
 import type { Tree } from '../../xml/tree/tree.ts';
-import { Navigator } from '../../xml/xpath/navigator.ts';
 import { Paths } from '../../xml/xpath/paths.ts';
 import { clipped } from '../colours.ts';
 import { ruleFor } from '../grammar-rules.ts';
-import { attributeUnder, exactNodeOf, isLeaf, nodeOf, offsetOf } from '../pointing.ts';
+import { parserState } from '../parser-state.ts';
+import { exactNodeOf, isLeaf, knownNodeOf, nodeOf, offsetOf } from '../pointing.ts';
 import type { Pointer } from '../protocol.ts';
 import { addedFileFor, type Snapshot } from '../snapshot.ts';
+import { hasValue, rowsIn, type Subject, subjectOf, valueOf } from '../subject.ts';
 
 const SHOWN = 400;
 
@@ -23,26 +25,38 @@ export function focus(snapshot: Snapshot, pointer: Pointer) {
   const isCursor = pointer.start === pointer.end;
   const { start, end } = !isCursor || node === DOCUMENT ? pointer : tree.span(node);
   const elements = nodes.lineage(node).filter((each) => nodes.kind(each) === NodeKind.Element);
-  const scope = elements.length > 0 ? nodes.context(elements.at(-1)!).scope : undefined;
+  const subject = subjectOf(snapshot, pointer);
+  // An end tag has closed its element, and a reference has not yet opened those of its entity.
+  const isOpen = (element: number) =>
+    knownNodeOf(snapshot, pointer) !== undefined ||
+    !(
+      nodes.context(element).expansion.use ||
+      (tokens.kind(token) === Kind.EndTag && nodes.hasEndTag(element) && nodes.endToken(element) === token + 1)
+    );
   return {
     /** Lighting a whole container for a cursor in its indentation would light most of the page. */
     span:
-      isCursor && nodes.kind(exactNodeOf(snapshot, pointer)) === NodeKind.Whitespace && !isLeaf(tree, node)
+      pointer.isGap ||
+      (isCursor && nodes.kind(exactNodeOf(snapshot, pointer)) === NodeKind.Whitespace && !isLeaf(tree, node))
         ? { start: pointer.start, end: pointer.start }
         : { start, end },
     node,
+    attribute: subject?.attribute?.name.text,
+    /** The rows of the selected text. */
+    text: subject?.text,
+    /** For a node that an entity brought in: it and its descendants, which no span tells from the entity's others. */
+    inEntity: nodes.context(node).expansion.use && { from: node, to: nodes.after(node) },
     token,
     position: tree.source.positionAt(Math.min(pointer.start, tree.source.text.length)),
     rule:
       token < 0
         ? ''
         : ruleFor(tokens.kind(token), tree.source.text.slice(tokens.starts[token], tokens.starts[token] + 12)),
-    hiddenDepth: Math.max(0, elements.length - 12),
     open: elements.slice(-12).map((element) => {
       const { start, end } = tree.span(element);
       return { start, end, node: element, name: tree.name(element).text, position: Paths.of(tree).position(element) };
     }),
-    namespaces: scope ? [...scope.bindings()].slice(0, 30) : [],
+    parser: parserState(tree, elements.findLast(isOpen) ?? DOCUMENT),
   };
 }
 
@@ -70,81 +84,89 @@ function originsOf(snapshot: Snapshot, node: number) {
   ].slice(0, 6);
 }
 
-function rawOf(tree: Tree, node: number): string {
+/** The value as it is written. */
+function rawOf(tree: Tree, { node, attribute, text }: Subject): string {
   const { nodes } = tree;
+  const { source, tokens } = nodes.context(node).expansion;
+  if (attribute) {
+    const { field, value } = attribute;
+    return field < 0
+      ? value
+      : source.text.slice(tokens.attributes[field + VALUE_START], tokens.attributes[field + VALUE_END]);
+  }
+  if (text && text.to > text.from + 1) {
+    const span = { start: tree.span(text.from).start, end: tree.span(text.to - 1).end };
+    const isInElementOfEntity = nodes.context(nodes.parent(node)).expansion.use;
+    return isInElementOfEntity
+      ? rowsIn(text)
+          .map((row) => tree.raw(row))
+          .join('')
+      : tree.source.text.slice(span.start, span.end);
+  }
   if (nodes.kind(node) === NodeKind.DtdItem) {
-    const { source, start, end } = tree.dtdItem(node).place;
-    return source.text.slice(start, end);
+    const { place } = tree.dtdItem(node);
+    return place.source.text.slice(place.start, place.end);
   }
   if (nodes.kind(node) !== NodeKind.Element) return tree.raw(node);
-  const { source, tokens } = nodes.context(node).expansion;
   return source.text.slice(
     tokens.starts[nodes.token(node) + 1],
     tokens.starts[nodes.endToken(node) - (nodes.hasEndTag(node) ? 1 : 0)],
   );
 }
 
-function subjectOf(snapshot: Snapshot, pointer: Pointer, limit: number) {
-  const { tree } = snapshot;
-  const node = nodeOf(snapshot, pointer);
-  const index = attributeUnder(tree, node, pointer);
-  if (index < 0) return { node, index, attribute: undefined, raw: rawOf(tree, node), value: tree.value(node, limit) };
-  const attribute = tree.attributes(node)[index];
-  const { attributes } = tree.tokens;
-  const raw = tree.source.text.slice(
-    attributes[attribute.field + VALUE_START],
-    attributes[attribute.field + VALUE_END],
-  );
-  return { node, index, attribute, raw, value: attribute.value };
-}
-
 /** The selected node or attribute, for the foot of the Tree. */
 export function details(snapshot: Snapshot, pointer: Pointer) {
   const { tree } = snapshot;
-  const { node, index, attribute, raw, value } = subjectOf(snapshot, pointer, SHOWN);
-  if (node === DOCUMENT) return undefined;
+  const subject = subjectOf(snapshot, pointer);
+  if (!subject) return undefined;
+  const { node, item, attribute } = subject;
   const kind = tree.nodes.kind(node);
   const name = kind === NodeKind.Element ? tree.expandedName(node, attribute?.name) : undefined;
-  const hasValue = kind < NodeKind.Reference && (!!attribute || isLeaf(tree, node));
-  const item = Navigator.of(tree).itemFor(node, index);
+  const isValued = hasValue(tree, subject);
+  const raw = rawOf(tree, subject);
+  const path = item === undefined ? undefined : Paths.of(tree).byPosition(item);
   return {
-    path: item === undefined ? undefined : Paths.of(tree).byPosition(item),
+    path,
+    /** The path has prefixes, which another tool knows only if it is told their namespaces. */
+    needsBindings: /[/@](?!xml:)[^/@[(:]+:(?!:)/.test(path ?? ''),
     isElement: kind === NodeKind.Element,
     isAttribute: !!attribute,
     /** As it is written, for renaming. */
     tagName: name?.name ?? (kind === NodeKind.Instruction ? tree.name(node).text : undefined),
     name: name && (name.uri ? `{${name.uri}}${name.localName}` : name.name),
-    raw: kind === NodeKind.Element && !hasValue ? undefined : clipped(raw, SHOWN),
-    value: hasValue ? clipped(value, SHOWN) : undefined,
+    raw: kind === NodeKind.Element && !isValued ? undefined : clipped(raw, SHOWN),
+    value: isValued ? clipped(valueOf(tree, subject, SHOWN), SHOWN) : undefined,
     origins: originsOf(snapshot, node),
-    holdsXml: hasValue && raw.length < 2 ** 20 && embedded(snapshot, pointer) !== undefined,
+    holdsXml: isValued && raw.length < 2 ** 20 && embedded(snapshot, pointer) !== undefined,
   };
 }
 
 /** The whole of the selected node, for copying. */
-export function nodeText(snapshot: Snapshot, pointer: Pointer, form: 'value' | 'xml'): string {
-  const { node, attribute, raw, value } = subjectOf(snapshot, pointer, form === 'value' ? Infinity : 0);
-  if (form === 'value') return value;
-  if (attribute)
-    return snapshot.tree.source.text.slice(
-      snapshot.tree.tokens.attributeStart(attribute.field),
-      snapshot.tree.tokens.attributeEnd(attribute.field),
-    );
-  return snapshot.tree.nodes.kind(node) === NodeKind.Element ? snapshot.tree.raw(node) : raw;
+export function nodeText(snapshot: Snapshot, pointer: Pointer, form: 'value' | 'xml'): string | undefined {
+  const { tree } = snapshot;
+  const subject = subjectOf(snapshot, pointer);
+  if (!subject || form === 'value') return subject && valueOf(tree, subject);
+  const { node, attribute } = subject;
+  if (!attribute) return tree.nodes.kind(node) === NodeKind.Element ? tree.raw(node) : rawOf(tree, subject);
+  const { source, tokens } = tree.nodes.context(node).expansion;
+  return attribute.field < 0
+    ? `${attribute.name.text}="${escapeAttribute(attribute.value)}"`
+    : source.text.slice(tokens.attributeStart(attribute.field), tokens.attributeEnd(attribute.field));
 }
 
 /** The XML document that the selected node's value holds, if it holds one. */
 export function embedded(snapshot: Snapshot, pointer: Pointer): string | undefined {
-  const { value } = subjectOf(snapshot, pointer, Infinity);
+  const value = nodeText(snapshot, pointer, 'value') ?? '';
   const found = unwrap(value);
   return found.length > 0 && /^\s*</.test(value) ? value.trim() : found[0];
 }
 
 export type PathForm = 'byPosition' | 'byId' | 'byLocalName' | 'bookmark';
 
-export function pathText(snapshot: Snapshot, pointer: Pointer, form: PathForm): string {
-  const { node, index } = subjectOf(snapshot, pointer, 0);
-  return Paths.of(snapshot.tree)[form](form === 'bookmark' ? node : Navigator.of(snapshot.tree).itemFor(node, index)!);
+export function pathText(snapshot: Snapshot, pointer: Pointer, form: PathForm): string | undefined {
+  const subject = subjectOf(snapshot, pointer);
+  if (subject?.item === undefined) return undefined;
+  return Paths.of(snapshot.tree)[form](form === 'bookmark' ? subject.node : subject.item);
 }
 
 /** Paths for a step: to all that are like the selected node, and to it alone. A text stands for its element. */

@@ -1,9 +1,9 @@
 import { lastAtMost } from '../../xml/text/lines.ts';
 import { DOCUMENT, NodeKind } from '../../xml/tree/node-table.ts';
 import type { Task } from '../../xml/tree/tree.ts';
-import { type Part, partsOf } from '../outline-rows.ts';
+import { attributePointer, attributesInRow, type Part, partsOf } from '../outline-rows.ts';
 import { isShownIn, type OutlineView } from '../outline-view.ts';
-import { isLeaf, nodeOf } from '../pointing.ts';
+import { attributeUnder, isLeaf, nodeOf } from '../pointing.ts';
 import type { Pointer, Range, Rows, Span } from '../protocol.ts';
 import type { Snapshot } from '../snapshot.ts';
 
@@ -121,15 +121,39 @@ export function outlineSet({ tree, expansion }: Snapshot, node: number | undefin
   else expansion.set(tree, node, isOpen);
 }
 
-/** Rows to move by, one of the arrows that open and close, or the first letter of a name to go to. */
-export type Move = number | 'left' | 'right' | 'toggle' | { readonly letter: string };
+/** Rows to move by, one of the arrows that open and close, attributes to move by, or the first letter of a name to go to. */
+export type Move =
+  number | 'left' | 'right' | 'toggle' | 'next-attribute' | 'previous-attribute' | { readonly letter: string };
 
-export async function outlineMove(snapshot: Snapshot, pointer: Pointer | undefined, move: Move, view: OutlineView) {
+/** Where a move along an element's row leads: through its attributes, and back to the element. Undefined for any other move. */
+function alongRow({ tree }: Snapshot, node: number, pointer: Pointer, move: Move): Pointer | undefined {
+  if (tree.nodes.kind(node) !== NodeKind.Element) return undefined;
+  const attributes = attributesInRow(tree, node);
+  const selected = tree.attributes(node)[attributeUnder(tree, node, pointer)];
+  const current = attributes.findIndex(({ field, name }) => field === selected?.field && name === selected.name);
+  // The plain arrows open and close, so they go along the row only where they have nothing else to do.
+  const isForward = move === 'next-attribute' || (move === 'right' && (current >= 0 || isLeaf(tree, node)));
+  const isBack = move === 'previous-attribute' || (move === 'left' && current >= 0);
+  if (!isForward && !isBack) return undefined;
+  const attribute = attributes[Math.min(attributes.length - 1, current + (isForward ? 1 : -1))];
+  return attribute ? attributePointer(tree, node, attribute) : { ...tree.span(node), node };
+}
+
+export async function outlineMove(
+  snapshot: Snapshot,
+  pointer: Pointer | undefined,
+  move: Move,
+  view: OutlineView,
+): Promise<{ index: number; pointer: Pointer } | undefined> {
   const { tree, expansion } = snapshot;
   const outline = await outlineOf(snapshot, view);
   const { shown } = outline;
   if (shown.length === 0) return undefined;
   let index = pointer ? indexOf(snapshot, outline, nodeOf(snapshot, pointer)) : -1;
+  const along = pointer && index >= 0 ? alongRow(snapshot, shown[index], pointer, move) : undefined;
+  if (along) return { index, pointer: along };
+  // A gap lies below its node's row, so going up or out of it reaches that node first.
+  if (pointer?.isGap && (move === -1 || move === 'left')) move = 0;
   if (typeof move === 'number') index += move;
   else if (typeof move === 'object') {
     const starts = (node: number) =>
@@ -138,12 +162,13 @@ export async function outlineMove(snapshot: Snapshot, pointer: Pointer | undefin
     index = next >= 0 ? index + 1 + next : shown.some(starts) ? shown.findIndex(starts) : index;
   } else if (index >= 0) {
     const { node, isOpen } = rowOf(snapshot, outline, shown[index]);
-    if (isOpen !== undefined && (move === 'toggle' || isOpen === (move === 'left'))) expansion.set(tree, node, !isOpen);
+    if (isOpen !== undefined && (move === 'toggle' || move === (isOpen ? 'left' : 'right')))
+      expansion.set(tree, node, !isOpen);
     else if (move === 'left' && tree.nodes.parent(node) !== DOCUMENT)
       index = indexOf(snapshot, outline, tree.nodes.parent(node));
     else if (move === 'right' && isOpen) index++;
   }
   index = Math.max(0, Math.min(shown.length - 1, index));
   const { start, end } = tree.span(shown[index]);
-  return { index, node: shown[index], start, end };
+  return { index, pointer: { start, end, node: shown[index] } };
 }

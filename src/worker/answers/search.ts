@@ -1,11 +1,15 @@
+import type { Found } from '../../addons/xpath31.ts';
+import type { Item } from '../../xml/xpath/model.ts';
 import { Navigator } from '../../xml/xpath/navigator.ts';
 import { Paths } from '../../xml/xpath/paths.ts';
 import { resultText } from '../../xml/xpath/result-text.ts';
 import { clipped } from '../colours.ts';
 import { find, itemsOf, namespacesOf } from '../finding.ts';
-import { pointerTo } from '../pointing.ts';
+import { knownNodeOf, pointerTo } from '../pointing.ts';
 import type { Pointer, Query, Range, Rows } from '../protocol.ts';
+import { needsXPath31 } from '../query-reading.ts';
 import type { Snapshot } from '../snapshot.ts';
+import { subjectOf } from '../subject.ts';
 
 /** How many matches are lit in the panes. The list has them all. */
 const MOST_LIT = 10_000;
@@ -24,6 +28,8 @@ export async function search(snapshot: Snapshot, query: Query) {
     reading,
     error,
     explanation,
+    /** It was read as XPath 1.0 on the user's word, but needs the later version. */
+    needsXPath31: reading === 'xpath' && !!error && needsXPath31(query.text),
     count: found.length,
     nodes: items.length,
     lit: lit.toSorted((a, b) => a.start - b.start),
@@ -39,7 +45,7 @@ export interface ResultRow {
 export async function resultRows(snapshot: Snapshot, { from, to }: Range, query: Query): Promise<Rows<ResultRow>> {
   const { tree } = snapshot;
   const { found } = await find(snapshot, query);
-  const rows = found.slice(from, to).map((each): ResultRow => {
+  const rows = found.slice(from, to).map((each, index): ResultRow => {
     if (typeof each === 'string') return { value: clipped(each, 400) };
     const path = Paths.of(tree)
       .byPosition(each)
@@ -47,25 +53,52 @@ export async function resultRows(snapshot: Snapshot, { from, to }: Range, query:
     return {
       path,
       value: clipped(Navigator.of(tree).value(each, 200).slice(0, 400).replace(/\s+/g, ' ').trim()),
-      pointer: pointerTo(tree, each),
+      pointer: { ...pointerTo(tree, each), result: from + index },
     };
   });
   return { count: found.length, from, rows };
 }
 
-/** The match after or before the selection, going round at the ends. */
-export async function resultStep(snapshot: Snapshot, query: Query, pointer: Pointer | undefined, by: 1 | -1) {
+/** Which of the results the selection is, or -1. */
+function selectedResult(snapshot: Snapshot, found: readonly Found[], pointer: Pointer | undefined): number {
+  const item = pointer && subjectOf(snapshot, pointer)?.item;
+  if (item === undefined) return -1;
+  const index = found[pointer!.result ?? -1] === item ? pointer!.result! : found.indexOf(item);
+  // A cursor that is somewhere inside a match has not been to it yet.
+  const isExact = knownNodeOf(snapshot, pointer!) !== undefined || pointer!.start < pointer!.end;
+  return isExact ? index : -1;
+}
+
+/** The place in the list of the match that is selected. */
+export async function resultIndex(snapshot: Snapshot, query: Query, pointer: Pointer | undefined): Promise<number> {
+  return selectedResult(snapshot, (await find(snapshot, query)).found, pointer);
+}
+
+/** The match `by` matches on from the selection. Past an end it goes round, or stops there. */
+export async function resultStep(
+  snapshot: Snapshot,
+  query: Query,
+  pointer: Pointer | undefined,
+  by: number,
+  goesRound = true,
+) {
   const { tree } = snapshot;
   const { found } = await find(snapshot, query);
-  const spanAt = (index: number) =>
-    typeof found[index] === 'number' ? Navigator.of(tree).span(found[index]) : undefined;
   const indices = [...found.keys()].filter((index) => typeof found[index] === 'number');
-  const current = indices.findLastIndex(
-    (index) => spanAt(index)!.start === pointer?.start && spanAt(index)!.end === pointer.end,
-  );
-  const following = indices.findIndex((index) => spanAt(index)!.start >= (pointer?.start ?? 0));
-  const index = indices.at((current >= 0 ? current + by : Math.max(following, 0) + Math.min(by, 0)) % indices.length);
-  return index === undefined ? undefined : { index, pointer: pointerTo(tree, found[index] as number) };
+  if (indices.length === 0) return undefined;
+  const node = pointer && knownNodeOf(snapshot, pointer);
+  const follows = (item: Item) => Navigator.of(tree).span(item).start >= (pointer?.start ?? 0) && item >= (node ?? 0);
+  const current = indices.indexOf(selectedResult(snapshot, found, pointer));
+  const following =
+    current >= 0 || !goesRound
+      ? 0
+      : Math.max(
+          0,
+          indices.findIndex((index) => follows(found[index] as Item)),
+        );
+  const place = current >= 0 ? current + by : following + (by > 0 ? by - 1 : by);
+  const index = indices.at(goesRound ? place % indices.length : Math.max(0, Math.min(indices.length - 1, place)))!;
+  return { index, pointer: { ...pointerTo(tree, found[index] as Item), result: index } };
 }
 
 export async function resultsText(snapshot: Snapshot, query: Query): Promise<string> {

@@ -1,6 +1,6 @@
 import { type Shape, structureOf } from '../../xml/tree/structure.ts';
 import { attributeItem } from '../../xml/xpath/model.ts';
-import { elementOf, pointerTo } from '../pointing.ts';
+import { attributeUnder, elementOf, pointerTo } from '../pointing.ts';
 import type { Pointer, Range, Rows } from '../protocol.ts';
 import type { Snapshot } from '../snapshot.ts';
 
@@ -67,8 +67,7 @@ export async function structureStep(snapshot: Snapshot, pointer: Pointer | undef
   let shape = element === undefined ? undefined : shapeOf(element);
   if (shape) {
     const { tree } = snapshot;
-    const holds = (index: number) => pointerTo(tree, attributeItem(element!, index)).start === pointer!.start;
-    const attribute = tree.attributes(element!).find(({ field }, index) => field >= 0 && holds(index));
+    const attribute = tree.attributes(element!)[attributeUnder(tree, element!, pointer!)];
     shape = (attribute && shape.children.get(~attribute.name.id)) ?? shape;
   }
   let index = Math.max(

@@ -25,6 +25,8 @@ export interface StreamRow extends Span {
   readonly position: string;
   readonly token?: number;
   readonly event?: number;
+  /** The node that an event belongs to. */
+  readonly node?: number | undefined;
   /** For a tag: whether its parts are shown. */
   readonly isOpen?: boolean | undefined;
   readonly isTroubled?: boolean;

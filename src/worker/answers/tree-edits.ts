@@ -11,15 +11,20 @@ import {
   setText,
   splice,
 } from '../../xml/nodes/edits.ts';
-import { checkName, EditError, usesNamespaces } from '../../xml/nodes/rules.ts';
+import { checkName, declaredBy, EditError, usesNamespaces } from '../../xml/nodes/rules.ts';
 import { writeTree } from '../../xml/nodes/write.ts';
-import { editBetween } from '../../xml/text/edits.ts';
+import { type Edit, editBetween } from '../../xml/text/edits.ts';
+import type { Tree } from '../../xml/tree/tree.ts';
 import type { Item } from '../../xml/xpath/model.ts';
 import { Navigator } from '../../xml/xpath/navigator.ts';
 import { find, itemsOf } from '../finding.ts';
-import { attributeUnder, nodeOf } from '../pointing.ts';
+import { addressOf, isCounted, type NodeAddress, pointerAt } from '../node-address.ts';
+import { isShownIn, type OutlineView } from '../outline-view.ts';
+import { pointerTo } from '../pointing.ts';
 import type { Pointer, Query } from '../protocol.ts';
 import type { Snapshot } from '../snapshot.ts';
+import { hasValue, type Subject, subjectOf, valueOf } from '../subject.ts';
+import { shownValue, valueEdit, writtenValue } from '../value-edits.ts';
 
 /** An edit for which the user gives a name, a value or both. */
 export interface WordedEdit {
@@ -52,84 +57,179 @@ function swap(cell: Cell, direction: 'previous' | 'next'): void {
   splice(cell.parent!, [first], [], after);
 }
 
-function add(element: Cell, { action, name, value }: WordedEdit): void {
+/** Gives what was added. */
+function add(element: Cell, { action, name, value }: WordedEdit): Cell {
   if (action === 'add-attribute') {
     if (element.attributes.some((attribute) => attribute.name === name && attribute.field !== -1))
       throw new EditError('The element has that attribute already.');
-    return setAttribute(element, name, value);
+    setAttribute(element, name, value);
+    return element.attributes.find((attribute) => attribute.name === name)!;
   }
-  if (action === 'add-text') return splice(element, [newCell('text', '', value)], [], undefined);
   if (action === 'add-element') checkName('element', name, usesNamespaces(element));
-  const child = action === 'add-comment' ? newCell('comment', '', value) : newCell('element', name, '');
+  const child =
+    action === 'add-element'
+      ? newCell('element', name, '')
+      : newCell(action === 'add-text' ? 'text' : 'comment', '', value);
   if (child.type === 'element') setText(child, value);
-  addIndented(element, [child], true);
+  if (child.type === 'text') splice(element, [child], [], undefined);
+  else addIndented(element, [child], true);
+  return child;
 }
 
-function apply(cell: Cell, edit: TreeEdit): void {
-  const isAttribute = cell.type === 'attribute';
+/** An element keeps the comments and instructions beside its text. */
+function setValue(cell: Cell, value: string): void {
+  const children = [...cell.eachChild()];
+  if (!children.some(isCounted)) return setText(cell, value);
+  const texts = children.filter(({ type }) => type === 'text');
+  splice(
+    cell,
+    [newCell('text', '', value)],
+    texts,
+    texts.find((text) => !isBlank(text)),
+  );
+}
+
+/**
+ * What is selected once a node is deleted: the next in its parent, or else the one before, and of the same kind for an
+ * element or an attribute. Never the parent or something in another record, which a second Delete would take unasked.
+ */
+function successorOf(cell: Cell, isShown: (node: number) => boolean): Cell | undefined {
+  if (cell.type === 'text') return undefined;
+  const isAlike = (other: Cell) =>
+    cell.type === 'attribute'
+      ? other.field !== -1 && (declaredBy(other) === undefined) === (declaredBy(cell) === undefined)
+      : isCounted(other) && (cell.type !== 'element' || other.type === 'element') && isShown(other.item);
+  const family = cell.type === 'attribute' ? cell.parent!.attributes : [...cell.parent!.eachChild()];
+  const index = family.indexOf(cell);
+  return family.slice(index + 1).find(isAlike) ?? family.slice(0, index).findLast(isAlike);
+}
+
+/** The place that a node leaves: below the row of the node before it, or of its parent. */
+function gapAt(cell: Cell): NodeAddress {
+  let before = cell.previous;
+  while (before && !isCounted(before)) before = before.previous;
+  return { ...addressOf(before ?? cell.parent!), isGap: true };
+}
+
+/** Makes the edit, and says what is selected after it. */
+function apply(cell: Cell, edit: TreeEdit, isShown: (node: number) => boolean): NodeAddress {
+  const parent = cell.parent!;
   switch (edit.action) {
     case 'value':
-      return setText(cell, edit.value);
+      setValue(cell, edit.value);
+      return addressOf(cell);
     case 'rename':
-      return rename(cell, edit.name);
-    case 'delete':
-      return remove(cell);
-    case 'duplicate': {
-      const indent = cell.parent?.type === 'element' ? indentOf(cell) : undefined;
-      return splice(cell.parent!, [...(indent ? [newCell('text', '', indent)] : []), copyOf(cell)], [], cell.next);
+      rename(cell, edit.name);
+      return addressOf(cell);
+    case 'delete': {
+      const [successor, gap] = [successorOf(cell, isShown), gapAt(cell)];
+      remove(cell);
+      return successor ? addressOf(successor) : gap;
     }
+    case 'duplicate':
     case 'up':
-    case 'down':
-      return swap(cell, edit.action === 'up' ? 'previous' : 'next');
+    case 'down': {
+      if (cell.type === 'attribute') throw new EditError('An attribute cannot be moved or duplicated.');
+      if (edit.action !== 'duplicate') {
+        swap(cell, edit.action === 'up' ? 'previous' : 'next');
+        return addressOf(cell);
+      }
+      const [indent, copy] = [parent.type === 'element' ? indentOf(cell) : undefined, copyOf(cell)];
+      splice(parent, [...(indent ? [newCell('text', '', indent)] : []), copy], [], cell.next);
+      return addressOf(copy);
+    }
     default:
-      return add(isAttribute ? cell.parent! : cell, edit);
+      return addressOf(add(cell.type === 'attribute' ? parent : cell, edit));
   }
 }
 
-/** Makes a change on a fresh overlay, and gives it as one edit of the text. */
-function changed({ tree }: Snapshot, items: readonly Item[], change: (cell: Cell) => void) {
+/** A fresh overlay of the tree: its cells, and what has been done to them as one edit of the text. */
+function overlayOf(tree: Tree) {
   const document = documentCell(tree);
-  const navigator = Navigator.of(tree);
-  const cells = items.map((item) => {
-    const cell = cellAt(document.parsed!, Math.floor(item))!;
-    if (Number.isInteger(item)) return cell;
-    const { name } = navigator.name(item);
-    const written = navigator.type(item) === 'attribute' ? name : `xmlns${name && ':'}${name}`;
-    return cell.attributes.find((attribute) => attribute.name === written);
-  });
-  for (const cell of cells) if (cell) change(cell);
-  return editBetween(
-    tree.source.text,
-    writeTree(document, () => []),
-  );
+  return {
+    /** Undefined for a namespace that its element only inherits. */
+    cellFor(item: Item): Cell | undefined {
+      const cell = cellAt(document.parsed!, Math.floor(item))!;
+      if (Number.isInteger(item)) return cell;
+      const { attribute } = pointerTo(tree, item);
+      return cell.attributes.find(({ name }) => name === attribute);
+    },
+    edit: () =>
+      editBetween(
+        tree.source.text,
+        writeTree(document, () => []),
+      ),
+  };
 }
 
-export function treeEdit(snapshot: Snapshot, pointer: Pointer, edit: TreeEdit) {
-  const { tree } = snapshot;
-  const node = nodeOf(snapshot, pointer);
-  const item = Navigator.of(tree).itemFor(node, attributeUnder(tree, node, pointer));
-  if (!item) throw new EditError('This is no node that the Tree can change. Edit it in Source.');
-  const { start, end } = tree.span(node);
-  // The selection follows a node that moves.
-  let follow: number | undefined = edit.action === 'delete' ? undefined : start;
-  const change = changed(snapshot, [item], (cell) => {
-    let other = edit.action === 'up' ? cell.previous : edit.action === 'down' ? cell.next : undefined;
-    while (isBlank(other)) other = edit.action === 'up' ? other!.previous : other!.next;
-    if (other)
-      follow =
-        edit.action === 'up'
-          ? Navigator.of(tree).span(other.item).start
-          : Navigator.of(tree).span(other.item).end - (end - start);
-    apply(cell, edit);
-  });
-  return { edit: change, follow };
+/** The selected node's value, for the user to change. A reference that cannot be read is shown as it is written. */
+export function editableValue(snapshot: Snapshot, pointer: Pointer): string | undefined {
+  const subject = subjectOf(snapshot, pointer);
+  const written = subject && writtenValue(snapshot.tree, subject);
+  return written ? shownValue(written) : subject && valueOf(snapshot.tree, subject);
 }
+
+/** The values before and after the subject in its text node, if it is only one row of that. */
+function restOfText(tree: Tree, { item, text, node }: Subject): string[] | undefined {
+  if (!text) return undefined;
+  const around = [
+    { from: item!, to: text.from },
+    { from: text.to, to: Navigator.of(tree).textEnd(node) },
+  ];
+  return around.some(({ from, to }) => from < to)
+    ? around.map((rows) => valueOf(tree, { node, item, text: rows }))
+    : undefined;
+}
+
+export interface TreeEditResult {
+  readonly edit: Edit;
+  readonly selected: NodeAddress;
+  /** A reference that had to be replaced by its text, since the change is inside that text. */
+  readonly expanded?: string | undefined;
+}
+
+export async function treeEdit(
+  snapshot: Snapshot,
+  pointer: Pointer,
+  edit: TreeEdit,
+  view: OutlineView,
+): Promise<TreeEditResult> {
+  const { tree } = snapshot;
+  const subject = subjectOf(snapshot, pointer);
+  const overlay = overlayOf(tree);
+  const cell = subject?.item === undefined ? undefined : overlay.cellFor(subject.item);
+  if (!subject || !cell) throw new EditError('This is no node that the Tree can change. Edit it in Source.');
+  if (edit.action === 'value' && !hasValue(tree, subject))
+    throw new EditError('It holds elements, and so has no value of its own.');
+  const rest = restOfText(tree, subject);
+  const value = edit.action === 'value' ? edit.value : rest && edit.action === 'delete' ? '' : undefined;
+  if (rest && value === undefined)
+    throw new EditError('This is one part of a longer text. Change it or delete it, or edit it in Source.');
+  const ofPart = rest && (value ? { ...addressOf(cell), offset: tree.span(subject.node).start } : gapAt(cell));
+  const written = value === undefined ? undefined : writtenValue(tree, subject);
+  if (written) return { edit: valueEdit(tree, written, value!), selected: ofPart ?? addressOf(cell) };
+
+  const onWhole: TreeEdit = rest ? { action: 'value', name: '', value: rest.join(value) } : edit;
+  const selected = apply(cell, onWhole, await isShownIn(snapshot, view));
+  const change = overlay.edit();
+  const { use } = tree.nodes.context(subject.node).expansion;
+  const reference = use && tree.source.text.slice(use.start, use.end);
+  const isExpanded = use && change.start < use.end && change.end > use.start && change.text !== '';
+  return { edit: change, selected: ofPart ?? selected, expanded: isExpanded ? reference : undefined };
+}
+
+/** The pointer for what an edit has said is selected after it. */
+export const pointerAfterEdit = ({ tree }: Snapshot, address: NodeAddress): Pointer => pointerAt(tree, address);
 
 export async function deleteMatches(snapshot: Snapshot, query: Query) {
-  const navigator = Navigator.of(snapshot.tree);
-  const written = itemsOf(await find(snapshot, query)).filter(
-    (item) => navigator.type(item) !== 'attribute' || navigator.attribute(item).field >= 0,
-  );
-  if (written.length === 0) throw new EditError(DEFAULTS_STAY);
-  return { edit: changed(snapshot, written.toReversed(), remove), count: written.length };
+  const overlay = overlayOf(snapshot.tree);
+  const items = [...new Set(itemsOf(await find(snapshot, query)))];
+  const cells = items.flatMap((item) => overlay.cellFor(item) ?? []);
+  const written = cells.filter(({ parent, field }) => parent && field !== -1);
+  if (written.length === 0)
+    throw new EditError(
+      cells.some(({ field }) => field === -1) ? DEFAULTS_STAY : 'No match is a node that can be deleted.',
+    );
+  for (const cell of written.toSorted((a, b) => b.item - a.item)) remove(cell);
+  return { edit: overlay.edit(), count: written.length, left: items.length - written.length };
 }

@@ -14,10 +14,11 @@ export interface Explanation extends Span {
   readonly message: string;
   /** An expression that finds something, where the cause is a namespace, letter case or a near miss. */
   readonly suggestion?: string | undefined;
+  /** The name is there, but in another namespace or letter case, so the path is surely not what was meant. */
+  readonly isSameName?: boolean | undefined;
 }
 
-interface Loss extends Span {
-  readonly message: string;
+interface Loss extends Omit<Explanation, 'suggestion'> {
   readonly edit?: Edit | undefined;
 }
 
@@ -105,6 +106,7 @@ class Explainer {
         end,
         message: distance(nearest) === 0.5 ? `${message} Names are case-sensitive.` : message,
         edit: replace(test.start, test.end, spelling(nearest)),
+        isSameName: distance(nearest) <= 0.5,
       };
     }
     const deeper =
@@ -142,6 +144,7 @@ export function explainEmpty(navigator: Navigator, text: string, environment: En
       start: first.start,
       end: first.end,
       message: first.message,
+      isSameName: first.isSameName,
       suggestion: mended === text ? undefined : mended,
     }
   );

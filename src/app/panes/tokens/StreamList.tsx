@@ -1,7 +1,7 @@
 import { type KeyboardEvent, useRef, useState } from 'react';
 import type { StreamRow } from '../../../worker/answers/tokens.ts';
 import { useAnswer } from '../../client/use-answer.ts';
-import { highlightOf, isLit, isMatched, previewing, select } from '../../state/selection.ts';
+import { highlightOf, isLit, isMatched, isWithin, previewing, select } from '../../state/selection.ts';
 import { getState, setState, useStore } from '../../state/store.ts';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
 import { Drawn } from '../../ui/Text.tsx';
@@ -26,6 +26,7 @@ export function StreamList() {
   const opened = useStore((state) => state.openedTag);
   const selection = useStore((state) => state.selection);
   const currentToken = useStore((state) => state.focus?.token);
+  const inEntity = useStore((state) => state.focus?.inEntity);
   const highlight = useStore(highlightOf);
   const hover = useStore((state) => state.hover);
   const matches = useStore((state) => state.matches);
@@ -49,6 +50,7 @@ export function StreamList() {
 
   const isSelected = (row: StreamRow) => {
     if (row.event !== undefined && selection?.event !== undefined) return row.event === selection.event;
+    if (row.node !== undefined && inEntity && selection?.node !== undefined) return isWithin(row.node, inEntity);
     return (
       isLit(row, highlight) ||
       (row.token !== undefined && row.token === currentToken && highlight?.start === highlight?.end)

@@ -86,25 +86,28 @@ function Strip() {
   );
 }
 
-/** What the parser knows at the current token. */
+/** What the parser knows once it has read the current token, or sent the current event. */
 function ParserState() {
   const focus = useStore((state) => state.focus);
+  const selection = useStore((state) => state.selection);
+  const { stream, hiddenTokens } = useStore((state) => state.view);
+  const event = useAnswer(
+    'eventStep',
+    stream === 'events' && selection ? [selection, 0, hiddenTokens.includes('whitespace')] : undefined,
+  );
   if (!focus)
     return (
       <p className="pane-foot faint">Step through the tokens, or click one, to see what the parser knows there.</p>
     );
+  const { open, namespaces } = event.value?.state ?? focus.parser;
   return (
     <dl className="pane-foot facts">
       <dt>Open</dt>
-      <dd className="c-tag">
-        {[...(focus.hiddenDepth > 0 ? ['…'] : []), ...focus.open.map(({ name }) => name)].join(' › ') || (
-          <span className="faint">no element</span>
-        )}
-      </dd>
+      <dd className="c-tag">{open.join(' › ') || <span className="faint">no element</span>}</dd>
       <dt>In scope</dt>
-      <dd title={focus.namespaces.map(([prefix, uri]) => `${prefix || 'default'} = ${uri}`).join('\n')}>
-        {focus.namespaces.length === 0 && <span className="faint">no namespace</span>}
-        {focus.namespaces.map(([prefix, uri]) => (
+      <dd title={namespaces.map(([prefix, uri]) => `${prefix || 'default'} = ${uri}`).join('\n')}>
+        {namespaces.length === 0 && <span className="faint">no namespace</span>}
+        {namespaces.map(([prefix, uri]) => (
           <span key={prefix} className="badge namespace">
             {prefix ? `${prefix} = ${uri}` : uri}
           </span>

@@ -10,12 +10,18 @@ import { Divider, Item, Menu } from '../../ui/Menu.tsx';
 import { Drawn } from '../../ui/Text.tsx';
 import { EditMenu } from './Editing.tsx';
 
-const PATH_FORMS: readonly [PathForm, label: string, hint: string][] = [
-  ['byPosition', 'XPath by position', '/catalog/book[2]'],
-  ['byId', 'XPath by id', "//book[@id='b2'], where an id is unique"],
-  ['byLocalName', 'XPath without prefixes', "/*[local-name()='catalog']"],
-  ['bookmark', 'Bookmark', 'catalog.book[b2]'],
-];
+const ANYWHERE = 'Works in any XPath tool';
+
+/** Each hint says where the path works. The box knows the document's prefixes, and other tools do not. */
+function pathForms(needsBindings: boolean): [PathForm, label: string, hint: string][] {
+  const prefixed = needsBindings ? 'Other tools need its prefixes bound' : ANYWHERE;
+  return [
+    ['byPosition', 'XPath by position', `${prefixed}: ${needsBindings ? '/d:shop/d:item[2]' : '/shop/item[2]'}`],
+    ['byId', 'XPath by id', `${prefixed}: //${needsBindings ? 'd:' : ''}item[@id='b2']`],
+    ['byLocalName', 'XPath without prefixes', `${ANYWHERE}: /*[local-name()='shop']`],
+    ['bookmark', 'Bookmark', 'Works only in Xylem: shop.item[b2]'],
+  ];
+}
 
 function openEmbedded(selection: Selection): void {
   attempt('It could not be opened.', async () => {
@@ -66,7 +72,7 @@ export function Details() {
       <div className="details-menus">
         <EditMenu details={details} />
         <Menu label="Copy">
-          {PATH_FORMS.map(([form, label, hint]) => (
+          {pathForms(details.needsBindings).map(([form, label, hint]) => (
             <Item
               key={form}
               hint={hint}

@@ -1,11 +1,11 @@
-import { type SyntheticEvent, useState } from 'react';
+import { type SyntheticEvent, useRef, useState } from 'react';
 import type { TreeEdit, WordedEdit } from '../../../worker/answers/tree-edits.ts';
 import type { Answer } from '../../../worker/protocol.ts';
 import { reasonOf } from '../../state/notices.ts';
 import { closeDialog, Dialog } from '../../ui/Dialog.tsx';
 import { Divider, Item, Menu } from '../../ui/Menu.tsx';
 import { Message } from '../../ui/Text.tsx';
-import { makeEdit, startEdit } from './edits.ts';
+import { inTreeTurn, makeEdit, selectAfterEdit, startEdit } from './edits.ts';
 
 const LABELS: Record<TreeEdit['action'], string> = {
   value: 'Change value',
@@ -26,7 +26,7 @@ export function EditMenu({
   details: NonNullable<Answer<'details'>>;
 }) {
   const item = (action: TreeEdit['action'], isPossible: boolean, keys?: string) => (
-    <Item disabled={!path || !isPossible} keys={keys} onSelect={() => void startEdit(action)}>
+    <Item disabled={!path || !isPossible} keys={keys} onSelect={() => inTreeTurn(() => startEdit(action))}>
       {LABELS[action]}
     </Item>
   );
@@ -51,10 +51,23 @@ export function EditMenu({
 export function TreeEditDialog({ initial }: { initial: WordedEdit }) {
   const [edit, setEdit] = useState(initial);
   const [refusal, setRefusal] = useState<string>();
+  const isApplying = useRef(false);
   const { action } = edit;
   const submit = (event: SyntheticEvent) => {
     event.preventDefault();
-    makeEdit(edit).then(closeDialog, (error: unknown) => setRefusal(reasonOf(error)));
+    // A second Enter must not add the same node again.
+    if (isApplying.current) return;
+    isApplying.current = true;
+    makeEdit(edit).then(
+      (selected) => {
+        closeDialog();
+        inTreeTurn(() => selectAfterEdit(selected));
+      },
+      (error: unknown) => {
+        isApplying.current = false;
+        setRefusal(reasonOf(error));
+      },
+    );
   };
   return (
     <Dialog title={LABELS[action]} description="Only this part of the text changes, and it is escaped for you.">

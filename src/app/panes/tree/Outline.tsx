@@ -1,9 +1,10 @@
 import { useRef, useState } from 'react';
 import type { OutlineRow } from '../../../worker/answers/outline.ts';
+import type { Part } from '../../../worker/outline-rows.ts';
 import { ask } from '../../client/engine.ts';
 import { useAnswer } from '../../client/use-answer.ts';
-import { previewing, select } from '../../state/selection.ts';
-import { getState, useStore } from '../../state/store.ts';
+import { isWithin, previewing, select } from '../../state/selection.ts';
+import { useStore } from '../../state/store.ts';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
 import { Drawn } from '../../ui/Text.tsx';
 import { classes, grouped } from '../../ui/words.ts';
@@ -14,23 +15,30 @@ import { pressInTree } from './keys.ts';
 import { useMatchedNodes, useOutlineView, useSelectedNode } from './shown.ts';
 import { outlineChanged, setOpen, useOutlineVersion } from './opening.ts';
 
-function Parts({ parts, node }: OutlineRow) {
-  return parts.map(({ text, colour, badge, origin, joined, span }, index) => (
-    <span
-      key={index}
-      onClick={(event) => {
-        if (!span || getState().focus?.node !== node) return;
-        // A second click, on an attribute of the selected element, selects the attribute.
-        event.stopPropagation();
-        select({ ...span, node }, 'Tree');
-      }}
-    >
-      {index > 0 && !joined && ' '}
-      <span className={classes(badge ? `badge ${badge}` : `c-${colour}`, origin && 'derived')} title={origin}>
-        <Drawn text={text} />
+function Parts({ parts, node, isSelected }: OutlineRow & { isSelected: boolean }) {
+  const focus = useStore((state) => (isSelected && state.focus?.node === node ? state.focus : undefined));
+  const isChosen = ({ pointer, isText }: Part) =>
+    pointer ? pointer.attribute === focus?.attribute : isText && !!focus?.text;
+  return parts.map((part, index) => {
+    const { text, colour, badge, origin, joined, pointer } = part;
+    return (
+      <span
+        key={index}
+        className={isChosen(part) ? 'chosen-part' : undefined}
+        onClick={(event) => {
+          if (!pointer || !isSelected) return;
+          // A second click, on an attribute of the selected element, selects the attribute.
+          event.stopPropagation();
+          select(pointer, 'Tree');
+        }}
+      >
+        {index > 0 && !joined && ' '}
+        <span className={classes(badge ? `badge ${badge}` : `c-${colour}`, origin && 'derived')} title={origin}>
+          <Drawn text={text} />
+        </span>
       </span>
-    </span>
-  ));
+    );
+  });
 }
 
 export function Outline() {
@@ -38,6 +46,7 @@ export function Outline() {
   const selected = useSelectedNode();
   const matched = useMatchedNodes();
   const hover = useStore((state) => state.hover);
+  const text = useStore(({ focus }) => (focus?.node === selected ? focus?.text : undefined));
   const version = useOutlineVersion();
   const [range, setRange] = useState(FIRST_RANGE);
   const scroller = useRef<ScrollerHandle>(null);
@@ -78,7 +87,12 @@ export function Outline() {
           aria-level={row.depth + 1}
           aria-expanded={row.isOpen}
           aria-selected={row.node === selected}
-          className={classes('row', row === previewed && 'previewed', matched.has(row.node) && 'matched')}
+          className={classes(
+            'row',
+            row === previewed && 'previewed',
+            matched.has(row.node) && 'matched',
+            isWithin(row.node, text) && 'lit',
+          )}
           onClick={() => select(row, 'Tree')}
           onDoubleClick={() => row.isOpen !== undefined && setOpen(row.node, !row.isOpen)}
           {...previewing(row)}
@@ -96,7 +110,7 @@ export function Outline() {
             {row.isOpen !== undefined && TWISTY}
           </span>
           <span className="row-text">
-            <Parts {...row} />
+            <Parts {...row} isSelected={row.node === selected} />
           </span>
           {row.hasError && <span className="dot" role="img" aria-label="Has an error" title="Has an error" />}
           {row.children > 0 && <span className="position">{grouped(row.children)}</span>}

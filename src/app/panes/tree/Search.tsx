@@ -1,6 +1,7 @@
 import { ChevronDown, ChevronUp, Ellipsis } from 'lucide-react';
-import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from 'react';
 import type { Answer, Query, Reading } from '../../../worker/protocol.ts';
+import { editBetween } from '../../../xml/text/edits.ts';
 import { ask } from '../../client/engine.ts';
 import { useAnswer } from '../../client/use-answer.ts';
 import { copy } from '../../share/export.ts';
@@ -15,6 +16,7 @@ import { Spacer } from '../Pane.tsx';
 import { inTurn } from '../use-reveal.ts';
 import { Bindings } from './Bindings.tsx';
 import { deleteMatches } from './edits.ts';
+import { useRowSelection } from './use-row-selection.ts';
 
 const READINGS: Record<Reading, string> = {
   text: 'Text',
@@ -27,10 +29,26 @@ const TYPING_PAUSE_MS = 120;
 const setQuery = (change: Partial<Query>) => setState(({ query }) => ({ query: { ...query, ...change } }));
 const queue = inTurn();
 
+/** A reading that was chosen lasts while its query is edited, and ends when another query takes its place. */
+function setQueryText(text: string): void {
+  const { text: before, reading } = getState().query;
+  const { start, end } = editBetween(before, text);
+  setQuery({ text, reading: text === '' || end - start > before.length / 2 ? undefined : reading });
+}
+
+/** It asks with the query as it is by its turn, so it needs no answer to have come yet. */
+function goToMatch(by: number): void {
+  queue(async () => {
+    const { query, selection } = getState();
+    const next = query.text ? await ask('resultStep', query, selection, by) : undefined;
+    if (next && query === getState().query) select(next.pointer, 'elsewhere');
+  });
+}
+
 /** What is wrong with the query, or why it finds nothing, with the place marked. */
 function Trouble({
   query: { text },
-  answer: { error, explanation, reading },
+  answer: { error, explanation, needsXPath31 },
 }: {
   query: Query;
   answer: Answer<'search'>;
@@ -55,7 +73,7 @@ function Trouble({
           <span>Use {explanation.suggestion}</span>
         </button>
       )}
-      {reading === 'xpath' && /XPath 1\.0|found `\$/.test(message) && (
+      {needsXPath31 && (
         <button className="fix" onClick={() => setQuery({ reading: 'xquery' })}>
           Try it as XPath 3.1
         </button>
@@ -70,13 +88,8 @@ function Results({ query, answer, isCurrent }: { query: Query; answer: Answer<'s
   const { value: rows } = useAnswer('resultRows', [range, query]);
   const scroller = useRef<ScrollerHandle>(null);
   const { count, nodes, reading, error } = answer;
-  const step = (by: 1 | -1) =>
-    queue(async () => {
-      const next = await ask('resultStep', getState().query, getState().selection, by);
-      if (!next) return;
-      select(next.pointer, 'elsewhere');
-      scroller.current?.reveal(next.index);
-    });
+  const current = useAnswer('resultIndex', [query, selection]).value;
+  const press = useRowSelection(scroller, current, (from, by) => ask('resultStep', query, from, by, false));
   return (
     <>
       <div className="tool-row">
@@ -98,21 +111,19 @@ function Results({ query, answer, isCurrent }: { query: Query; answer: Answer<'s
         <Spacer />
         <IconButton
           icon={ChevronUp}
-          id="previous-match"
           className="quiet"
           label="Previous match"
           title="Previous match (Shift Enter)"
           disabled={nodes === 0}
-          onClick={() => step(-1)}
+          onClick={() => goToMatch(-1)}
         />
         <IconButton
           icon={ChevronDown}
-          id="next-match"
           className="quiet"
           label="Next match"
           title="Next match (Enter)"
           disabled={nodes === 0}
-          onClick={() => step(1)}
+          onClick={() => goToMatch(1)}
         />
         <Menu title="More for the results" label={<Ellipsis aria-hidden />}>
           <Item disabled={count === 0} onSelect={() => copy('Results', () => ask('resultsText', query))}>
@@ -134,13 +145,16 @@ function Results({ query, answer, isCurrent }: { query: Query; answer: Answer<'s
           rows={rows}
           handle={scroller}
           onRange={setRange}
+          aria-activedescendant={rows?.rows[(current ?? -1) - rows.from] && `result-${current}`}
+          onKeyDown={nodes > 0 ? press : undefined}
         >
           {({ path, value, pointer }, index) => (
             <div
               key={index}
+              id={`result-${index}`}
               className="row"
               role="option"
-              aria-selected={!!pointer && pointer.start === selection?.start && pointer.end === selection.end}
+              aria-selected={index === current}
               onClick={() => pointer && select(pointer, 'elsewhere')}
               {...(pointer && previewing(pointer))}
             >
@@ -165,7 +179,7 @@ export function Search({ children }: { children: ReactNode }) {
   useEffect(() => {
     if (typed === undefined) return undefined;
     const timer = setTimeout(() => {
-      setQuery({ text: typed });
+      setQueryText(typed);
       setTyped(undefined);
     }, TYPING_PAUSE_MS);
     return () => clearTimeout(timer);
@@ -174,6 +188,17 @@ export function Search({ children }: { children: ReactNode }) {
     setState({ matches: answer?.lit ?? [] });
     return () => setState({ matches: [] });
   }, [answer]);
+
+  const press = (event: KeyboardEvent) => {
+    if (event.nativeEvent.isComposing) return;
+    if (event.key === 'Escape') return setTyped('');
+    const by = { Enter: event.shiftKey ? -1 : 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (!by) return;
+    event.preventDefault();
+    if (typed !== undefined) setQueryText(typed);
+    setTyped(undefined);
+    goToMatch(by);
+  };
 
   return (
     <div className="search" role="search">
@@ -186,10 +211,7 @@ export function Search({ children }: { children: ReactNode }) {
           aria-invalid={!!answer?.error}
           value={typed ?? query.text}
           onChange={({ target }) => setTyped(target.value)}
-          onKeyDown={({ key, shiftKey }) => {
-            if (key === 'Enter') document.getElementById(shiftKey ? 'previous-match' : 'next-match')?.click();
-            if (key === 'Escape') setTyped('');
-          }}
+          onKeyDown={press}
         />
         {children}
       </div>

@@ -1,6 +1,8 @@
 import { useRef, useState } from 'react';
+import type { StructureRow } from '../../../worker/answers/structure.ts';
 import { ask } from '../../client/engine.ts';
 import { useAnswer } from '../../client/use-answer.ts';
+import { focusOnceShown } from '../../state/layout.ts';
 import { previewing, select } from '../../state/selection.ts';
 import { setView, useStore } from '../../state/store.ts';
 import { draftSchema } from '../../state/validation.ts';
@@ -10,13 +12,29 @@ import { counted, grouped } from '../../ui/words.ts';
 import { Placeholder, Spacer } from '../Pane.tsx';
 import { useRowSelection } from './use-row-selection.ts';
 
+/** An attribute's row stands for its element. */
+function openAsTable({ name, path }: StructureRow): void {
+  setView({ tree: 'table', table: { record: name.startsWith('@') ? path.slice(0, -name.length - 1) : path } });
+  focusOnceShown('.grid.table .scroller');
+}
+
 export default function Structure() {
   const selection = useStore((state) => state.selection);
   const [range, setRange] = useState(FIRST_RANGE);
   const scroller = useRef<ScrollerHandle>(null);
   const { value: rows, error, isCurrent } = useAnswer('structureRows', [range]);
   const current = useAnswer('structureStep', [selection, 0]).value?.index;
-  const press = useRowSelection(scroller, current, (from, by) => ask('structureStep', from, by));
+  const press = useRowSelection(
+    scroller,
+    current,
+    (from, by) => ask('structureStep', from, by),
+    async (from) => {
+      const index = (await ask('structureStep', from, 0))?.index;
+      const row =
+        index === undefined ? undefined : (await ask('structureRows', { from: index, to: index + 1 }))?.rows[0];
+      if (row) openAsTable(row);
+    },
+  );
 
   if (error) return <Placeholder isProblem text={error} />;
   if (rows?.count === 0) return <Placeholder text="Each distinct path will be listed here once, with its count." />;
@@ -52,7 +70,7 @@ export default function Structure() {
               aria-selected={index === current}
               title={[path, ...samples].join('\n')}
               onClick={() => select(pointer, 'Tree')}
-              onDoubleClick={() => !name.startsWith('@') && setView({ tree: 'table', table: { record: path } })}
+              onDoubleClick={() => openAsTable(rows!.rows[index - rows!.from])}
               {...previewing(pointer)}
             >
               <span role="gridcell" className="code" style={{ paddingLeft: Math.min(depth, 12) * 10 }}>

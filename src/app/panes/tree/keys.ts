@@ -5,14 +5,14 @@ import type { OutlineView } from '../../../worker/outline-view.ts';
 import { ask } from '../../client/engine.ts';
 import { select } from '../../state/selection.ts';
 import { getState } from '../../state/store.ts';
-import { inTurn, rowsFor } from '../use-reveal.ts';
-import { startEdit } from './edits.ts';
+import { rowsFor } from '../use-reveal.ts';
+import { inTreeTurn, startEdit } from './edits.ts';
 import { outlineChanged, setOpen } from './opening.ts';
 
-const queue = inTurn();
-
-function moveFor({ key, ctrlKey, metaKey, altKey }: KeyboardEvent, page: number): Move | undefined {
+function moveFor({ key, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent, page: number): Move | undefined {
   if (ctrlKey || metaKey || altKey) return undefined;
+  if (shiftKey && key === 'ArrowRight') return 'next-attribute';
+  if (shiftKey && key === 'ArrowLeft') return 'previous-attribute';
   const named = ({ ArrowLeft: 'left', ArrowRight: 'right', Enter: 'toggle', ' ': 'toggle' } as const)[key];
   return rowsFor(key, page) ?? named ?? (/^\p{L}$/u.test(key) ? { letter: key.toLowerCase() } : undefined);
 }
@@ -37,12 +37,14 @@ export function pressInTree(
   const move = moveFor(event, page);
   if (!action && move === undefined) return;
   event.preventDefault();
-  queue(async () => {
+  // A key that is held would go on deleting after it is let go, since each edit waits for a parse.
+  if (action === 'delete' && event.repeat) return;
+  inTreeTurn(async () => {
     if (move === undefined) return startEdit(action!);
     const target = await ask('outlineMove', getState().selection, move, view);
     if (!target) return;
     outlineChanged();
-    select(target, 'Tree');
+    select(target.pointer, 'Tree');
     reveal(target.index);
   });
 }

@@ -1,17 +1,21 @@
 import { useMemo } from 'react';
+import { useShallow } from 'zustand/react/shallow';
 import type { OutlineView } from '../../../worker/outline-view.ts';
-import { useStore } from '../../state/store.ts';
+import { type State, useStore } from '../../state/store.ts';
 
-export function useOutlineView(): OutlineView {
-  const hidden = useStore((state) => state.view.hiddenNodes);
-  return { hidden, only: useStore(({ view, query }) => (view.onlyMatches && query.text ? query : undefined)) };
-}
+export const outlineViewOf = ({ view, query }: State): OutlineView => ({
+  hidden: view.hiddenNodes,
+  only: view.onlyMatches && query.text ? query : undefined,
+});
+
+export const useOutlineView = (): OutlineView => useStore(useShallow(outlineViewOf));
 
 /** A node that was clicked is known at once. Any other selection waits for the worker to say which node it is in. */
 export const useSelectedNode = (): number | undefined =>
-  useStore(
-    ({ selection, focus, summary }) =>
-      (selection?.revision === summary?.revision ? selection?.node : undefined) ?? focus?.node,
+  useStore(({ selection, focus, summary }) =>
+    selection?.isGap
+      ? undefined
+      : ((selection?.revision === summary?.revision ? selection?.node : undefined) ?? focus?.node),
   );
 
 export function useMatchedNodes(): ReadonlySet<number | undefined> {

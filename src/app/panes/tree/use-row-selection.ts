@@ -12,6 +12,8 @@ export function useRowSelection(
   scroller: RefObject<ScrollerHandle | null>,
   current: number | undefined,
   step: (from: Pointer | undefined, by: number) => Promise<{ pointer: Pointer } | undefined>,
+  /** What Enter does. */
+  open?: (selection: Pointer | undefined) => Promise<void>,
 ): (event: KeyboardEvent) => void {
   const reveal = useEffectEvent(
     () => current !== undefined && getState().selection?.from !== 'typing' && scroller.current?.reveal(current),
@@ -20,6 +22,7 @@ export function useRowSelection(
     reveal();
   }, [current]);
   return (event) => {
+    if (event.key === 'Enter' && open) return queue(() => open(getState().selection));
     const by = rowsFor(event.key, scroller.current!.page());
     if (by === undefined) return;
     event.preventDefault();

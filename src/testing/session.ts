@@ -1,0 +1,58 @@
+import { OpenDocument } from '../worker/open-document.ts';
+import { applyEdits } from '../xml/text/edits.ts';
+
+const settings = {
+  namespaces: true,
+  validate: true,
+  externalDtd: true,
+  ignorableWhitespace: true,
+  literalElements: [],
+  literalForm: 'cdata',
+};
+export const setup = { origin: undefined, files: [], settings };
+export const ALL = { from: 0, to: 10_000 };
+export const OUTLINE = { hidden: ['whitespace'] };
+export const queryOf = (text: string, reading?: string) => ({ text, reading, bindings: [] });
+
+/** A document in the worker and a selection in it, used as the page uses them. */
+export class Session {
+  private readonly document = new OpenDocument();
+  private revision = 1;
+  selection;
+
+  constructor(public text: string) {
+    this.document.open(this.revision, [text], setup);
+  }
+
+  ask = async (question, ...args) => {
+    const reply = await this.document.ask(this.revision, question, args);
+    if (reply.status !== 'answered') throw new Error(`${question}: ${reply.message}`);
+    return reply.value;
+  };
+
+  select({ start, end, node, event, result, attribute, isText, isGap }) {
+    this.selection = { start, end, node, event, result, attribute, isText, isGap, revision: this.revision };
+    return this;
+  }
+
+  /** Clicks the first result of a query. */
+  async selectMatch(text: string) {
+    return this.select((await this.ask('resultRows', ALL, queryOf(text))).rows[0].pointer);
+  }
+
+  async selectedPath() {
+    return (await this.ask('details', this.selection))?.path;
+  }
+
+  change(edit) {
+    this.text = applyEdits(this.text, [edit]);
+    this.document.change(++this.revision, [[edit]]);
+  }
+
+  async edit(action: string, words = {}) {
+    const result = await this.ask('treeEdit', this.selection, { action, name: '', value: '', ...words }, OUTLINE);
+    this.change(result.edit);
+    this.select(await this.ask('pointerAfterEdit', result.selected));
+    return result;
+  }
+}
