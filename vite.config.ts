@@ -3,6 +3,7 @@ import { defineConfig, type Plugin } from 'vite';
 import { VitePWA } from 'vite-plugin-pwa';
 import { firstScreenBudget } from './scripts/first-screen.js';
 import { leanMonaco } from './scripts/monaco.js';
+import { separateWorkerEntries, workerEntryCheck } from './scripts/worker-entries.js';
 
 // Monaco sets inline styles, and the add-ons are WebAssembly. Nothing else is allowed that is not the page's own.
 const POLICY = [
@@ -47,7 +48,11 @@ const offline = VitePWA({
 export default defineConfig({
   base: './',
   plugins: [react(), contentSecurityPolicy, leanMonaco, firstScreenBudget, offline],
-  // The add-ons import Node's modules only where they find themselves in Node.
-  worker: { format: 'es', rolldownOptions: { external: [/^node:/] } },
+  worker: {
+    format: 'es',
+    plugins: () => [separateWorkerEntries, workerEntryCheck],
+    // The add-ons import Node's modules only where they find themselves in Node.
+    rolldownOptions: { external: [/^node:/] },
+  },
   build: { outDir: 'dist/app', chunkSizeWarningLimit: 4000, license: { fileName: 'licenses.md' } },
 });

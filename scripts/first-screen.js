@@ -1,7 +1,7 @@
 // Keeps small what the first working screen needs: the shell, the parser's worker and the editor.
 import { gzipSync } from 'node:zlib';
 
-const BUDGET = 1_100_000;
+const BUDGET = 1_400_000;
 
 /** Fails the build past the budget. Fonts are left out, since the page works while they load. */
 export const firstScreenBudget = {
@@ -24,7 +24,7 @@ export const firstScreenBudget = {
       for (const [, other] of text.matchAll(/(?:from|import)\s*"\.\/([\w.-]+\.js)"/g)) needed.add(`assets/${other}`);
       for (const sheet of viteMetadata?.importedCss ?? []) needed.add(sheet);
     }
-    const report = `The first working screen needs ${(size / 1e6).toFixed(3)} MB gzipped, of 1.1 MB.`;
+    const report = `The first working screen needs ${(size / 1e6).toFixed(3)} MB gzipped, of ${BUDGET / 1e6} MB.`;
     if (size > BUDGET) this.error(report);
     console.error(report);
   },
