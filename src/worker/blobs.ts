@@ -3,40 +3,29 @@ import type { Work } from './slices.ts';
 
 const PIECE = 1 << 20;
 
+export async function bytesOf(file: Blob): Promise<Uint8Array<ArrayBuffer>> {
+  try {
+    return new Uint8Array(await file.arrayBuffer());
+  } catch (error) {
+    throw new Error('The file has changed or moved since it was chosen. Open it again.', { cause: error });
+  }
+}
+
 export async function isGzipped(file: Blob): Promise<boolean> {
-  const [first, second] = new Uint8Array(await file.slice(0, 2).arrayBuffer());
+  const [first, second] = await bytesOf(file.slice(0, 2));
   return first === 0x1f && second === 0x8b;
 }
 
 /** A file's bytes, with gzip taken off. */
 export async function* chunksOfBlob(file: Blob, work: Pick<Work, 'pause'>): AsyncGenerator<Uint8Array<ArrayBuffer>> {
-  const isPacked = await isGzipped(file);
-  let at = 0;
-  let unreadable: unknown;
-  const raw = new ReadableStream<Uint8Array<ArrayBuffer>>({
-    async pull(controller) {
-      if (at >= file.size) return controller.close();
-      // Deflate can give a thousand times what it takes, so it gets little at a time.
-      const piece = file.slice(at, (at += isPacked ? PIECE / 32 : PIECE));
-      const bytes = await piece.arrayBuffer().catch((error: unknown) => Promise.reject((unreadable = error)));
-      controller.enqueue(new Uint8Array(bytes));
-    },
-  });
-  const reader = (isPacked ? raw.pipeThrough(new DecompressionStream('gzip')) : raw).getReader();
-  const failure = () =>
-    new Error(
-      unreadable
-        ? 'The file has changed or moved since it was chosen. Open it again.'
-        : 'Its gzip data is damaged or cut short.',
-    );
-  try {
-    for (let read; !(read = await reader.read().catch(() => Promise.reject(failure()))).done;) {
-      yield read.value;
-      await work.pause(Math.min(1, at / file.size));
+  async function* read(size: number) {
+    for (let at = 0; at < file.size; at += size) {
+      yield await bytesOf(file.slice(at, at + size));
+      await work.pause(Math.min(1, (at + size) / file.size));
     }
-  } finally {
-    await reader.cancel().catch(() => {});
   }
+  // Deflate can give a thousand times what it takes, so it gets little at a time.
+  yield* (await isGzipped(file)) ? (await import('./gunzip.ts')).gunzip(read(PIECE / 32)) : read(PIECE);
 }
 
 export class BlobMaker {

@@ -1,18 +1,21 @@
 import { isMultiByte, isWide } from '../xml/text/encodings.ts';
 import { inputOf } from '../xml/tree/input.ts';
-import { chunksOfBlob, gathered, isGzipped } from './blobs.ts';
+import { bytesOf, chunksOfBlob, gathered, isGzipped } from './blobs.ts';
 import { partsOf } from './long-texts.ts';
 import { type Decoded, EDITABLE_SIZE, type Origin, WHOLE_SIZE } from './protocol.ts';
 import { Work } from './slices.ts';
 
-export async function textOf({ bytes, encoding }: Origin): Promise<string> {
-  return inputOf(new Uint8Array(await bytes!.arrayBuffer()), { encoding }).text;
+export async function textOf({ bytes, encoding }: Origin, work: Work): Promise<string> {
+  const whole = await bytesOf(bytes!);
+  work.check();
+  return inputOf(whole, { encoding }).text;
 }
 
 export async function decodeFile(given: Blob, chosen?: string): Promise<Decoded> {
-  const file = (await isGzipped(given)) ? await gathered(chunksOfBlob(given, new Work()), WHOLE_SIZE) : given;
+  const work = new Work();
+  const file = (await isGzipped(given)) ? await gathered(chunksOfBlob(given, work), WHOLE_SIZE) : given;
   const isLarge = file.size > EDITABLE_SIZE;
-  const bytes = new Uint8Array(await (isLarge ? file.slice(0, 8192) : file).arrayBuffer());
+  const bytes = await bytesOf(isLarge ? file.slice(0, 8192) : file);
   if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3)
     throw new Error(
       'It is a ZIP archive, as .docx and .xlsx files are. Unpack it, and open one of the XML files inside.',

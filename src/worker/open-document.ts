@@ -15,7 +15,7 @@ import {
   type Reply,
   type Setup,
 } from './protocol.ts';
-import { breathe, cancelAll, Cancelled, inSlices, progress, Stale, Work } from './slices.ts';
+import { cancelAll, Cancelled, inSlices, progress, Stale, unlessCancelled, Work } from './slices.ts';
 import { parseOptionsOf, Snapshot } from './snapshot.ts';
 
 /** The worker's one document. Edits only queue up; the first question about a revision has it parsed. */
@@ -46,27 +46,34 @@ export class OpenDocument implements Engine {
 
   private async parse(revision: number, setup: Setup): Promise<Snapshot> {
     const isCurrent = () => this.revision === revision;
-    // Edits that are already on their way go first.
-    await breathe();
-    const { origin } = setup;
     const work = new Work(isCurrent);
+    // Edits that are already on their way go first.
+    await work.pause(undefined);
+    const { origin } = setup;
     const text =
       this.text ??
       (origin!.isStreamed
         ? await (await import('./preview.ts')).previewOf(origin!, parseOptionsOf(setup))
-        : await textOf(origin!));
+        : await textOf(origin!, work));
     if (isCurrent()) this.text = text;
     const survey = origin?.isStreamed ? await (await import('./survey.ts')).surveyOf(setup, work) : undefined;
+    work.check();
     const tree = await inSlices(analyse({ text, encoding: setup.origin?.encoding }, parseOptionsOf(setup)), isCurrent);
     return new Snapshot(revision, tree, setup, this.expansion, isCurrent, survey);
   }
 
+  private async answer(revision: number, question: Question, args: unknown[]): Promise<unknown> {
+    if (revision !== this.revision) throw new Stale();
+    const work = new Work();
+    const snapshot = await (this.snapshot ??= this.parse(revision, this.setup!));
+    const answerer = (await answererOf(question)) as (snapshot: Snapshot, ...args: unknown[]) => unknown;
+    work.check();
+    return answerer(snapshot, ...args);
+  }
+
   async ask(revision: number, question: Question, args: unknown[]): Promise<Reply<unknown>> {
     try {
-      if (revision !== this.revision) throw new Stale();
-      const snapshot = await (this.snapshot ??= this.parse(revision, this.setup!));
-      const answer = (await answererOf(question)) as (snapshot: Snapshot, ...args: unknown[]) => unknown;
-      return { revision, status: 'answered', value: await answer(snapshot, ...args) };
+      return { revision, status: 'answered', value: await unlessCancelled(this.answer(revision, question, args)) };
     } catch (error) {
       if (error instanceof Cancelled) return { revision, status: 'failed', message: CANCELLED };
       if (error instanceof Stale) return { revision, status: 'stale' };
@@ -75,7 +82,7 @@ export class OpenDocument implements Engine {
   }
 
   decode(file: Blob, encoding?: string): Promise<Decoded> {
-    return decodeFile(file, encoding).catch((error: unknown) =>
+    return unlessCancelled(decodeFile(file, encoding)).catch((error: unknown) =>
       Promise.reject(error instanceof Cancelled ? new Error(CANCELLED) : error),
     );
   }

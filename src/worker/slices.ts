@@ -11,8 +11,19 @@ const SLICE_MS = 10;
 let cancellations = 0;
 let latest = { done: 0, at: -Infinity };
 
+const waiting = new Set<(reason: Cancelled) => void>();
+
 export function cancelAll(): void {
   cancellations++;
+  for (const reject of waiting) reject(new Cancelled());
+}
+
+/** Fails at a Cancel, even one that comes while no `Work` is there to notice, as when a file or a module is loading. */
+export function unlessCancelled<Result>(work: Promise<Result>): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    waiting.add(reject);
+    work.then(resolve, reject).finally(() => waiting.delete(reject));
+  });
 }
 
 export function noteProgress(done: number): void {
