@@ -1,10 +1,13 @@
 /** XPath 3.1 and XQuery, by fontoxpath, over our own tree. */
 import fontoxpath from 'fontoxpath';
-import { Document, Node, serializeToWellFormedString } from 'slimdom';
+import { type Attr, Document, Node, serializeToWellFormedString } from 'slimdom';
+import { escapeAttribute } from '../xml/text/escapes.ts';
 import { DOCUMENT } from '../xml/tree/node-table.ts';
 import { walkOf } from '../xml/xpath/axes.ts';
 import type { Item } from '../xml/xpath/model.ts';
 import type { Navigator } from '../xml/xpath/navigator.ts';
+import { resultText } from '../xml/xpath/result-text.ts';
+import { type Described, describingQuery, valueText } from './xpath31-values.ts';
 
 /** A node of the document, or the text of any other result. */
 export type Found = Item | string;
@@ -80,13 +83,13 @@ function facadeOver(navigator: Navigator) {
   return { facade: facade as unknown as fontoxpath.IDomFacade, document: handleOf(DOCUMENT) };
 }
 
-function described(value: unknown): Found {
-  if (value instanceof Handle) return value.item;
-  if (value instanceof Node) return value.nodeType === 2 ? value.nodeValue! : serializeToWellFormedString(value);
-  if (value instanceof Date) return value.toISOString();
-  return typeof value === 'object'
-    ? JSON.stringify(value, (_, inner: unknown) => (inner instanceof Handle ? inner.value : inner))
-    : `${value as string}`;
+/** A node that the query has made. An attribute is its value, as one of the document is. */
+const madeText = (node: Node) => (node.nodeType === 2 ? node.nodeValue! : serializeToWellFormedString(node));
+
+/** A node inside a map or an array. */
+function markupOf(navigator: Navigator, node: Handle | Node): string {
+  if (node.nodeType === 2) return `${node.nodeName}="${escapeAttribute((node as Handle | Attr).value)}"`;
+  return node instanceof Handle ? resultText(navigator, node.item) : madeText(node);
 }
 
 export function evaluate31(navigator: Navigator, text: string, namespaces: ReadonlyMap<string, string>): Found[] {
@@ -98,7 +101,10 @@ export function evaluate31(navigator: Navigator, text: string, namespaces: Reado
     nodesFactory: Object.assign(new Document(), { createDocument: () => new Document() }),
     logger: { trace() {} },
   };
-  return (evaluateXPath(text, document, facade, null, evaluateXPath.ALL_RESULTS_TYPE, options) as unknown[]).map(
-    described,
-  );
+  const results = evaluateXPath(describingQuery(text), document, facade, null, evaluateXPath.ALL_RESULTS_TYPE, options);
+  return (results as (Handle | Node | Described)[]).map((result) => {
+    if (result instanceof Handle) return result.item;
+    if (result instanceof Node) return madeText(result);
+    return valueText(result, (node) => markupOf(navigator, node as Handle | Node));
+  });
 }
