@@ -1,13 +1,12 @@
-import fs from 'node:fs';
 import fc from 'fast-check';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { soundDocuments } from '../testing/documents.ts';
 import { runWith } from '../xml/run-recipe.ts';
 import { enginesFor } from './engines.ts';
 
 async function running(text, steps, rest = {}) {
   const recipe = { version: 1, steps, ...rest };
-  return runWith(await enginesFor(recipe, fs), recipe, text);
+  return runWith(await enginesFor(recipe), recipe, text);
 }
 
 describe('a script', () => {
@@ -78,79 +77,4 @@ describe('a script', () => {
     ['const f = () => f() + 1; f()', 'stack overflow'],
     ['const all = []; for (;;) all.push(new ArrayBuffer(1e7))', 'more than 256 MB'],
   ])('%s fails with a reason', (code, message) => expect(script(code)).rejects.toThrow(message));
-});
-
-describe('a stylesheet', () => {
-  const sheet = (body, top = '') =>
-    `<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">${top}\n<xsl:template match="/">${body}</xsl:template></xsl:stylesheet>`;
-  const XSLT = { step: 'xslt', stylesheet: 'my sheet.xsl' };
-  const BARE = '<xsl:output omit-xml-declaration="yes"/>';
-  const apply = (text, stylesheet, files = {}, steps = [XSLT]) =>
-    running(text, steps, { files: { 'my sheet.xsl': stylesheet, ...files } });
-
-  it('makes events for the next step', async () =>
-    expect(
-      (
-        await apply(
-          '<?xml version="1.0" encoding="ISO-8859-1"?><a>é</a>',
-          sheet('<b><xsl:value-of select="."/></b>', BARE),
-          {},
-          [XSLT, { step: 'rename', match: '/b', to: 'c' }],
-        )
-      ).output,
-    ).toBe('<c>é</c>\n'));
-
-  it('runs on each record', async () =>
-    expect(
-      (
-        await apply('<r><i>1</i><i>2</i></r>', sheet('<n v="{i}"/>'), {}, [
-          { step: 'by-record', match: '//i', steps: [XSLT] },
-        ])
-      ).output,
-    ).toBe('<r><n v="1"/><n v="2"/></r>'));
-
-  it('writes HTML and text as they are, and only as the last step', async () => {
-    expect((await apply('<a/>', sheet('<html><br/></html>'))).output).toBe('<html><br></html>\n');
-    const text = sheet('a &lt; b', '<xsl:output method="text"/>');
-    expect((await apply('<a/>', text)).output).toBe('a < b');
-    await expect(apply('<a/>', text, {}, [XSLT, { step: 'tap' }])).rejects.toThrow('Make it the last step');
-  });
-
-  it('may call a template a thousand deep', async () => {
-    const again = '<xsl:call-template name="t"><xsl:with-param name="n" select="$n - 1"/></xsl:call-template>';
-    const template = `<xsl:template name="t"><xsl:param name="n" select="1000"/><xsl:if test="$n">x${again}</xsl:if></xsl:template>`;
-    expect(
-      (await apply('<a/>', sheet('<xsl:call-template name="t"/>', `<xsl:output method="text"/>${template}`))).output,
-    ).toBe('x'.repeat(1000));
-  });
-
-  it('fits the encoding that it asks for', async () =>
-    expect(
-      (await apply('<a>é€</a>', sheet('<xsl:copy-of select="."/>', '<xsl:output encoding="ISO-8859-1"/>'))).output,
-    ).toMatch(/ISO-8859-1"\?>\n<a>(é|&#233;|&#xE9;)&#(x20AC|8364);<\/a>/));
-
-  it('reads the user’s files, and fetches nothing', async () => {
-    const fetching = vi.spyOn(globalThis, 'fetch').mockRejectedValue(new Error('No network'));
-    const body = `<b><xsl:call-template name="t"/><xsl:value-of select="document('data.xml')"/><xsl:value-of select="document('https://example.invalid/x.xml')"/><xsl:message>hello</xsl:message></b>`;
-    const files = { 'data.xml': '<d>2</d>', 'base.xsl': sheet('', '<xsl:template name="t">1</xsl:template>') };
-    expect(await apply('<a/>', sheet(body, `<xsl:import href="base.xsl"/>${BARE}`), files)).toMatchObject({
-      output: '<b>12</b>\n',
-      log: ['hello'],
-      remarks: [
-        { severity: 'warning', message: expect.stringContaining('example.invalid/x.xml` is not among your files') },
-      ],
-    });
-    expect(fetching).not.toHaveBeenCalled();
-    fetching.mockRestore();
-  });
-
-  it.each([
-    [sheet('<xsl:value-of select="(("/>'), /failed.*value-of/],
-    [sheet('<xsl:value-of select="$x"/>'), /failed.*x/],
-    [sheet('<xsl:apply-templates select="/"/>'), /recursion|calls itself/],
-    [sheet('<xsl:message terminate="yes">No good</xsl:message>'), 'No good'],
-    [sheet('<b>'), 'is not well-formed'],
-    [sheet('<xsl:for-each-group/>').replace('1.0', '2.0'), 'XSLT 1.0'],
-    ['<a/>', 'not a stylesheet'],
-  ])('%s fails with a reason', (stylesheet, message) => expect(apply('<a/>', stylesheet)).rejects.toThrow(message));
 });

@@ -14,6 +14,7 @@ import {
 import { error as reporting } from 'libxml2-wasm/lib/libxml2.mjs';
 import type { Reported } from '../xml/schemas/locating.ts';
 import type { SchemaJob, SchemaResult } from '../xml/schemas/validation.ts';
+import { isExhaustion } from './exhaustion.ts';
 import { asUtf8 } from './utf8.ts';
 
 restoreConsole();
@@ -46,7 +47,7 @@ reporting.storage.allocate = (details) =>
   );
 
 function reported(error: unknown): Reported[] {
-  if (error instanceof RangeError || error instanceof WebAssembly.RuntimeError)
+  if (isExhaustion(error))
     throw new Error('The validator ran out of stack or memory. The document is too deep or too large for it.');
   if (!(error instanceof XmlLibError || error instanceof TooMany)) throw error;
   const printed = overheard.flatMap((line) => /validity error : (.*)/.exec(line)?.[1] ?? []);

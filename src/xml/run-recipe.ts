@@ -1,6 +1,7 @@
 /** A recipe from end to end: its steps, and then its output. */
 import type { XmlEvent } from './events/events.ts';
 import { Filter } from './machines/filter.ts';
+import { homeOf } from './machines/origin.ts';
 import { pipeline } from './machines/plumbing.ts';
 import { run, type RunInput } from './machines/run.ts';
 import { type ChunkSink, writer } from './machines/writer.ts';
@@ -15,9 +16,10 @@ import { treeBuilder } from './tree-builder.ts';
 import type { WriteOptions } from './write/options.ts';
 import { isVerbatim } from './write/render.ts';
 
-/** Any mode but the plain one looks at the whole tree. */
+/** Any mode but the plain one looks at the whole tree. A stylesheet's HTML or text has none, and is written as it is. */
 class TreeOutput extends Filter {
   private readonly builder;
+  private plain: Filter | undefined;
 
   constructor(
     private readonly output: WriteOptions,
@@ -30,6 +32,8 @@ class TreeOutput extends Filter {
   }
 
   protected override take(event: XmlEvent): void {
+    if (event.type === 'startDocument' && homeOf(event).format) this.plain = writer(this.sink);
+    if (this.plain) return this.plain.receive(event);
     this.builder.receive(event);
     if (event.type !== 'endDocument') return;
     const { chunks, encoding } = outputOf(this.builder.result!, this.output);

@@ -11,7 +11,6 @@ import { pipeline, tap } from '../machines/plumbing.ts';
 import { Selecting } from '../machines/selecting.ts';
 import { Splitter } from '../machines/splitter.ts';
 import { type ChunkSink, writer } from '../machines/writer.ts';
-import { isVerbatim } from '../write/render.ts';
 import { listsIn, type Recipe, type Step, stepLabel } from './catalogue.ts';
 import { RecipeError } from './check.ts';
 import type { Host } from './host.ts';
@@ -62,6 +61,14 @@ function numbered(name: string, open: (name: string) => ChunkSink, isNumbered: b
   };
 }
 
+/** The page finds a tab by the last part of a path or an address, so a recipe that it saved must do so too. */
+function fileByBaseName(files: Readonly<Record<string, string>>, path: string): string | undefined {
+  const base = path.replace(/[?#].*/, '').replace(/^.*\//, '');
+  const names = Object.keys(files);
+  const name = names.find((each) => each === base) ?? names.find((each) => each.toLowerCase() === base.toLowerCase());
+  return name === undefined ? undefined : files[name];
+}
+
 export class Assembly {
   readonly machine: Filter;
   private readonly joints: Joint[] = [];
@@ -80,7 +87,7 @@ export class Assembly {
     const { output = {}, steps, namespaces = {} } = recipe;
     this.namespaces = namespaces;
     const isCsv = output.mode === 'csv';
-    const place = { isInRecord: false, mayVanish: false, isWritten: !isCsv && isVerbatim(output) };
+    const place = { isInRecord: false, mayVanish: false, isWritten: !isCsv };
     this.machine = this.list(steps, '', place, !isCsv && !host.options.fragment);
   }
 
@@ -207,7 +214,8 @@ export class Assembly {
         return new Script(step.code, host.newSandbox(), namespaces, log);
       case 'xslt': {
         const { files = {} } = this.recipe;
-        const read = (name: string) => (Object.hasOwn(files, name) ? files[name] : host.read?.(name));
+        const read = (name: string) =>
+          Object.hasOwn(files, name) ? files[name] : (host.read?.(name) ?? fileByBaseName(files, name));
         return new Transform(id, step.stylesheet, read, host, place.isWritten);
       }
     }

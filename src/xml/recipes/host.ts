@@ -30,10 +30,24 @@ export interface Transformed {
 
 export type ReadFile = (name: string) => string | Uint8Array | undefined;
 
+export interface Stylesheet {
+  readonly name: string;
+  /** Gives the stylesheet, and every file that it names. */
+  readonly read: ReadFile;
+  /** Gives a file that the document names by a relative reference, if the document may read it. */
+  readonly readBesideDocument: ReadFile;
+}
+
+export interface Transformer {
+  /** What `xsl:output` asks for, in the stylesheet or in those that it imports and includes. */
+  readonly method: string | undefined;
+  readonly encoding: string | undefined;
+  apply(source: string): Transformed;
+}
+
 export interface Engines {
   readonly newSandbox?: (() => Sandbox) | undefined;
-  /** `read` gives every file, the stylesheet among them. */
-  readonly transform?: ((source: string, stylesheet: string, read: ReadFile) => Transformed) | undefined;
+  readonly newTransformer?: ((stylesheet: Stylesheet) => Transformer) | undefined;
 }
 
 export interface Host extends Engines {

@@ -5,20 +5,25 @@ import { NOWHERE } from '../machines/make.ts';
 import { type Home, PLAIN_HOME, setOrigin } from '../machines/origin.ts';
 import { eventsOf } from '../machines/run.ts';
 import { type Whereabouts, whereaboutsOf } from '../machines/source.ts';
-import { writer } from '../machines/writer.ts';
+import { type ParseOptions, settingsFrom } from '../parse/options.ts';
 import { analyse } from '../repair/analyse.ts';
 import { Kind } from '../syntax/tokens.ts';
 import { encodingNamed } from '../text/encodings.ts';
 import { inputOf } from '../tree/input.ts';
 import { complete } from '../tree/tree.ts';
 import { Narrowing } from '../write/output-encoding.ts';
-import { Compiler } from '../xpath/evaluate.ts';
-import { Navigator } from '../xpath/navigator.ts';
-import { parseXPath } from '../xpath/syntax.ts';
 import { RecipeError } from './check.ts';
-import type { Host, ReadFile } from './host.ts';
+import type { Host, ReadFile, Transformer } from './host.ts';
+import { StandaloneWriter } from './xslt-input.ts';
 
-const XSLT = new Map([['xsl', 'http://www.w3.org/1999/XSL/Transform']]);
+/** A file that the document names, which is read under the same rules as its DTD. */
+function fileBeside(options: ParseOptions, reference: string): ReturnType<ReadFile> {
+  try {
+    return options.resolve?.(new URL(reference, settingsFrom(options).uri).href, undefined);
+  } catch {
+    return undefined;
+  }
+}
 
 /** A result that is no XML, as a document of one text. */
 function textEvents(text: string, home: Home, at: Whereabouts): XmlEvent[] {
@@ -39,20 +44,21 @@ function narrowed(markup: string, encoding: string): string {
 
 /** Holds each document, and passes on what the stylesheet makes of it. */
 export class Transform extends Filter {
-  private readonly writer = writer();
-  private readonly output: { method: string; encoding: string };
+  private readonly transformer: Transformer;
+  private readonly encoding: string;
+  private input = new StandaloneWriter();
   private at: Whereabouts = NOWHERE;
 
   constructor(
     private readonly id: string,
-    private readonly stylesheet: string,
-    private readonly read: ReadFile,
+    stylesheet: string,
+    read: ReadFile,
     private readonly host: Host,
     /** Whether HTML or text may come out, which no later step could read. */
     private readonly mayLeaveXml: boolean,
   ) {
     super();
-    if (!host.transform) throw new Error('XSLT runs in the page and with `xylem run`, and not in the library.');
+    if (!host.newTransformer) throw new Error('XSLT runs in the page and with `xylem run`, and not in the library.');
     const file = read(stylesheet);
     if (file === undefined)
       throw new Error(stylesheet ? `There is no stylesheet ${quoted(stylesheet)}.` : 'It needs a stylesheet.');
@@ -61,22 +67,32 @@ export class Transform extends Filter {
       if (severity === 'error')
         host.remark({ step: id, file: stylesheet, severity, message, start, end, line, column });
     if (!tree.verdict.wellFormed) throw new Error(`The stylesheet ${quoted(stylesheet)} is not well-formed.`);
-    const compiler = new Compiler(Navigator.of(tree), { namespaces: XSLT });
-    const [method, encoding] = ['method', 'encoding'].map(
-      (name) => compiler.evaluate(parseXPath(`string((/*/xsl:output/@${name})[last()])`)) as string,
-    );
-    this.output = { method, encoding: encodingNamed(encoding) ?? 'utf-8' };
+    const readBesideDocument = (reference: string) => fileBeside(host.options, reference);
+    this.transformer = host.newTransformer({ name: stylesheet, read, readBesideDocument });
+    const { encoding = 'utf-8' } = this.transformer;
+    const known = encodingNamed(encoding);
+    if (!known) throw new Error(`\`xsl:output\` asks for the encoding ${quoted(encoding)}, which Xylem cannot write.`);
+    this.encoding = known;
   }
 
   protected override take(event: XmlEvent): void {
-    if (event.type === 'startDocument') this.at = { ...whereaboutsOf(event), end: event.start };
-    this.writer.receive(event);
-    if (event.type === 'endDocument') for (const each of this.eventsOf(this.apply(this.writer.result))) this.emit(each);
+    if (event.type === 'startDocument') {
+      this.at = { ...whereaboutsOf(event), end: event.start };
+      this.input = new StandaloneWriter();
+    }
+    this.input.write(event);
+    if (event.type === 'endDocument') for (const each of this.eventsOf(this.apply())) this.emit(each);
   }
 
-  private apply(source: string): string {
+  private apply(): string {
     const { id: step, host } = this;
-    const { result, messages, isFaulty } = host.transform!(source, this.stylesheet, this.read);
+    if (this.input.unread) {
+      const { start, end, line, column } = this.input.unread;
+      const message =
+        'An entity here has not been read, so the stylesheet sees the document without it and any like it.';
+      host.remark({ step, severity: 'error', message, start, end, line, column });
+    }
+    const { result, messages, isFaulty } = this.transformer.apply(this.input.text);
     for (const { text, file, line } of messages) {
       if (file === undefined) host.log(step, text);
       else host.remark({ step, file, line, severity: result !== undefined ? 'warning' : 'error', message: text });
@@ -90,7 +106,8 @@ export class Transform extends Filter {
   }
 
   private eventsOf(result: string): XmlEvent[] {
-    const { method, encoding } = this.output;
+    const { encoding } = this;
+    const { method } = this.transformer;
     const text = method === 'text' || encoding.startsWith('utf-') ? result : narrowed(result, encoding);
     const isHtml = method ? method === 'html' : /^(<!DOCTYPE html[^>]*>\s*)?<html(?![^>]*xmlns=)[\s>]/i.test(text);
     if (!isHtml && method !== 'text') {
@@ -105,7 +122,7 @@ export class Transform extends Filter {
     }
     if (!this.mayLeaveXml)
       throw new Error(
-        `Its result is ${isHtml ? 'HTML' : 'not XML'}, so nothing can come after it. Make it the last step, with the output as written.`,
+        `Its result is ${isHtml ? 'HTML' : 'not XML'}, so nothing can come after it. Make it the last step, with no CSV after it.`,
       );
     return textEvents(text, { ...PLAIN_HOME, encoding, format: isHtml ? 'html' : 'text' }, this.at);
   }
