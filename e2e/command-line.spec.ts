@@ -5,7 +5,7 @@ import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import sirv from 'sirv';
+import send from 'send';
 import { expect, test } from './playground.ts';
 
 let folder: string;
@@ -108,7 +108,9 @@ test('query prints results, explains an empty one, and points at a fault', () =>
 
 test('the built page works from a sub-path', async ({ xylem }) => {
   cpSync('dist/app', join(folder, 'tools/xml'), { recursive: true });
-  const server = createServer(sirv(folder)).listen(0, '127.0.0.1');
+  const server = createServer((request, response) =>
+    send(request, request.url, { root: folder }).pipe(response),
+  ).listen(0, '127.0.0.1');
   await once(server, 'listening');
   await xylem.visit(`http://127.0.0.1:${server.address().port}/tools/xml/`);
   await expect(xylem.editor).toContainText('<catalog');
@@ -250,6 +252,74 @@ test("check --schema reads includes from the schema's folder and below", () => {
     status: 2,
     stdout: expect.stringContaining('xsd/parts/up.xsd:2:26: error: `../main.xsd` is missing'),
   });
+});
+
+test('a gzip that is cut or damaged is named by every command, and the other files are still checked', () => {
+  const whole = gzipSync(`<a>${Array.from({ length: 50_000 }, (_, index) => index).join()}</a>`);
+  write({
+    'cut.gz': whole.subarray(0, -2000),
+    'damaged.gz': Buffer.from(whole).fill(0, whole.length - 8),
+    'two.gz': Buffer.concat([gzipSync('<a>'), gzipSync('</a>')]),
+    'r.json': recipe([]),
+  });
+  const cut = 'xylem: Cannot read cut.gz: its gzip data is cut short.\n';
+  expect(xylemCommand('check cut.gz damaged.gz two.gz')).toMatchObject({
+    status: 2,
+    stdout: 'two.gz: Well-formed\n',
+    stderr: `${cut}xylem: Cannot read damaged.gz: its gzip data is damaged.\n`,
+  });
+  for (const command of ['format', 'run r.json'])
+    expect(xylemCommand(`${command} cut.gz`)).toMatchObject({ status: 2, stdout: '', stderr: cut });
+});
+
+test('a reader that leaves early does not change the exit status', async () => {
+  write({ 'good.xml': '<a/>', 'bad.xml': '<a>&</a>' });
+  const statusOf = async (args: string) => {
+    const child = spawn(process.execPath, [resolve('dist/lib/cli/main.js'), ...args.split(' ')], { cwd: folder });
+    child.stdout.destroy();
+    child.stderr.destroy();
+    return (await once(child, 'exit'))[0];
+  };
+  const calls = ['check good.xml bad.xml', 'format bad.xml', 'fix bad.xml', 'check good.xml none.xml'];
+  expect(await Promise.all(calls.map(statusOf))).toEqual([1, 1, 0, 2]);
+});
+
+test('check --schema names a file that is too much for the validator, and goes on', () => {
+  write({
+    's.xsd': `<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="a"/><element name="n" type="int"/></schema>`,
+    'deep.xml': '<a>'.repeat(5000) + '</a>'.repeat(5000),
+    'many.xml': `<a>${'<n/>'.repeat(1500)}</a>`,
+    'good.xml': '<a><n>1</n></a>',
+  });
+  const { status, stdout } = xylemCommand('check deep.xml many.xml good.xml --schema s.xsd');
+  expect(status).toBe(1);
+  expect(stdout.match(/^\w+\.xml: .*/gm)).toEqual([
+    expect.stringMatching(/^deep.xml: Well-formed. Not validated: .*depth/),
+    expect.stringMatching(/^many.xml: Well-formed, but invalid/),
+    'good.xml: Well-formed and valid against s.xsd',
+  ]);
+  expect(JSON.parse(xylemCommand('check deep.xml --schema s.xsd --json').stdout)).toMatchObject([
+    { file: 'deep.xml', wellFormed: true, valid: null, notValidated: expect.stringContaining('depth') },
+  ]);
+});
+
+test('the server answers odd ranges and paths, and lives on', async ({ request, baseURL }) => {
+  const answer = async (range: string) => {
+    const response = await request.get('index.html', { headers: { range } });
+    return [response.status(), response.status() === 416 || (await response.text())];
+  };
+  const page = readFileSync('dist/app/index.html', 'utf8');
+  expect(await answer('bytes=20-10')).toEqual([416, true]);
+  expect(await answer('bytes=0-0')).toEqual([206, '<']);
+  expect(await answer('bytes=-8')).toEqual([206, page.slice(-8)]);
+  for (const [path, status] of Object.entries({
+    '%00': 400,
+    '%zz': 400,
+    '..%2Flib/cli/main.js': 403,
+    none: 404,
+    '?a': 200,
+  }))
+    expect((await request.get(baseURL + path)).status()).toBe(status);
 });
 
 test('the public API is the one in docs/api.txt, which `npm run api` rewrites', () =>

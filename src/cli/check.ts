@@ -2,7 +2,8 @@ import { parseArgs } from 'node:util';
 import { treeOf } from '../xml/document.ts';
 import { type Diagnostic, parse, type ParseOptions, type Verdict } from '../xml/index.ts';
 import { checkStream, type Excerpt, excerptOf } from '../xml/parse/check-stream.ts';
-import { schemaVerdictText } from '../xml/parse/verdict-text.ts';
+import { schemaVerdictText, verdictText } from '../xml/parse/verdict-text.ts';
+import type { Validation } from '../xml/schemas/validation.ts';
 import type { Tree } from '../xml/tree/tree.ts';
 import {
   chunksOfFile,
@@ -16,8 +17,9 @@ import {
   TooLargeError,
 } from './files.ts';
 import { describe, describeVerdict } from './report.ts';
+import { ValidatorError } from './schema-engine.ts';
 import { SchemaOnDisk } from './schema.ts';
-import { print, tell, UsageError } from './terminal.ts';
+import { harmless, print, tell, UsageError } from './terminal.ts';
 
 interface Checked {
   readonly verdict: Verdict;
@@ -45,15 +47,22 @@ async function checkFile(file: string, options: ParseOptions, needsTree: boolean
 
 async function checkAgainst(schema: SchemaOnDisk, file: string, tree: Tree, excerpt: Checked['excerpt']) {
   const { verdict, source, parser } = tree;
-  const validation = await schema
-    .validate(tree)
-    .catch((error: Error) => Promise.reject(new TooLargeError(error.message)));
+  let failure: string | undefined;
+  const validation = await schema.validate(tree).catch((error: unknown): Validation => {
+    if (!(error instanceof ValidatorError)) throw error;
+    failure = error.message;
+    return { valid: undefined, findings: [] };
+  });
+  const summary =
+    failure === undefined
+      ? schemaVerdictText(verdict.valid, parser.reporter.errorCount, displayName(schema.name), validation)
+      : `${verdictText(verdict, parser.reporter.errorCount)}. Not validated: ${harmless(failure)}`;
   const found = schema.placed(validation.findings, source);
   const valid = verdict.valid === false ? false : validation.valid;
   const lines = [
     ...verdict.diagnostics.map((each) => describe(file, each, excerpt(each))),
     ...found.map(({ diagnostic, text }) => describe(file, diagnostic, excerptOf(text, diagnostic.start))),
-    `${displayName(file)}: ${schemaVerdictText(verdict.valid, parser.reporter.errorCount, displayName(schema.name), validation)}\n`,
+    `${displayName(file)}: ${summary}\n`,
   ];
   const diagnostics = [...verdict.diagnostics, ...found.map(({ diagnostic }) => diagnostic)];
   return {
@@ -62,11 +71,13 @@ async function checkAgainst(schema: SchemaOnDisk, file: string, tree: Tree, exce
       wellFormed: true,
       valid: valid ?? null,
       schema: schema.name,
+      notValidated: failure,
       diagnostics,
       omittedDiagnostics: verdict.omittedDiagnostics,
     },
     report: lines.join(''),
-    status: validation.valid === undefined ? 2 : Number(!valid),
+    // A document that is too much for the validator has passed a limit. A schema that cannot be used is a wrong call.
+    status: validation.valid === undefined && failure === undefined ? 2 : Number(!valid),
   };
 }
 
@@ -101,10 +112,10 @@ export async function check(args: string[]): Promise<number> {
       if (values.valid && wellFormed && valid === undefined)
         await print(`${displayName(file)}: Validity cannot be told, since a file was not read\n`);
     } catch (error) {
-      if (!(error instanceof UsageError)) throw error;
+      if (!(error instanceof UsageError || error instanceof TooLargeError)) throw error;
       tell(`xylem: ${error.message}`);
       results.push({ file, unreadable: error.message });
-      status = 2;
+      status = Math.max(status, error instanceof UsageError ? 2 : 1);
     }
   }
   if (values.json) await print(`${JSON.stringify(results, undefined, 2)}\n`);

@@ -1,6 +1,6 @@
 import { createReadStream, readFileSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
-import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { createGunzip } from 'node:zlib';
 import type { ParseOptions } from '../xml/index.ts';
@@ -57,7 +57,8 @@ export async function* chunksOfFile(file: string): AsyncGenerator<Uint8Array> {
     );
     const chunks = rejoin(head, rest);
     yield* head[0] === 0x1f && head[1] === 0x8b
-      ? (Readable.from(chunks).compose(createGunzip()) as AsyncIterable<Uint8Array>)
+      ? // A failure reaches whoever reads the last stream, so the callback has nothing left to do.
+        (pipeline(chunks, createGunzip(), () => {}) as AsyncIterable<Uint8Array>)
       : chunks;
   } catch (error) {
     throw new UsageError(`Cannot read ${displayName(file)}: ${harmless(reasonFor(error))}.`);

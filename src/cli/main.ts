@@ -10,7 +10,7 @@ import { format } from './format.ts';
 import { query } from './query.ts';
 import { run } from './run.ts';
 import { serve } from './serve.ts';
-import { harmless, print, tell, UsageError } from './terminal.ts';
+import { harmless, print, tell, UsageError, watchOutputs } from './terminal.ts';
 
 const HELP = `Xylem, an XML playground
 
@@ -80,11 +80,7 @@ function statusOf(error: unknown): number | undefined {
     : undefined;
 }
 
-// A reader such as `head` may leave early, and that is no failure.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') tell(`xylem: Cannot write the output: ${error.message}`);
-  process.exit(error.code === 'EPIPE' ? 0 : 2);
-});
+watchOutputs();
 
 try {
   process.exitCode = await main(process.argv.slice(2));

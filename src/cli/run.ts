@@ -1,4 +1,4 @@
-import fs, { closeSync, mkdirSync, openSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
@@ -29,7 +29,7 @@ import {
   STREAM_ABOVE,
 } from './files.ts';
 import { describeAll, errorsOf } from './report.ts';
-import { harmless, print, tell, UsageError } from './terminal.ts';
+import { harmless, isOutputClosed, print, tell, UsageError } from './terminal.ts';
 
 const SLICE = 1 << 20;
 
@@ -116,7 +116,7 @@ export async function run(args: string[]): Promise<number> {
   const original = document && { bytes: head, encoding: document.encoding! };
   let hasErrors = false;
   const host: Host = {
-    ...(await enginesFor(recipe, fs)),
+    ...(await enginesFor(recipe)),
     options,
     read: fileReader(dirname(recipeFile)),
     log: (step, text) => tell(`[${step}] ${text.split('\n').map(harmless).join('\n')}`),
@@ -144,6 +144,7 @@ export async function run(args: string[]): Promise<number> {
   const guard = watchdog(recipe);
   const parser = parserFor(running.machine, options);
   const { holdsBack } = running;
+  const hasTee = activeSteps(recipe.steps).some(({ step }) => step.step === 'tee');
   let size = 0;
   const flush = async () => {
     for (const chunk of pending.splice(0)) await print(chunk);
@@ -155,6 +156,8 @@ export async function run(args: string[]): Promise<number> {
         guard(() => parser.write(slice), patienceFor((size = (holdsBack ? size : 0) + slice.length)));
         // A small document's output waits, so that a failure leaves none of it behind.
         if (rest) await flush();
+        // With no one left to read the result, only a tee is a reason to go through the rest of a large file.
+        if (isOutputClosed() && !hasTee) return hasErrors ? 1 : 0;
       }
     }
     guard(() => parser.end(), patienceFor(size));

@@ -9,6 +9,7 @@ import { Source } from '../xml/text/source.ts';
 import { inputOf } from '../xml/tree/input.ts';
 import { complete, type Tree } from '../xml/tree/tree.ts';
 import { folderResolver, reasonFor } from './files.ts';
+import { runInSchemaWorker } from './schema-engine.ts';
 import { harmless, UsageError } from './terminal.ts';
 
 /** The schema of `--schema`, with what it includes and imports from its own folder and below. */
@@ -48,8 +49,7 @@ export class SchemaOnDisk {
       return complete(
         validateWithDtd(tree, this.main, pathToFileURL(this.main.name).href, folderResolver(this.folder)),
       );
-    const { runSchemaJob } = await import('../addons/schemas.ts');
-    return validate(tree, [this.main], this.find, async (job) => runSchemaJob(job));
+    return validate(tree, [this.main], this.find, runInSchemaWorker);
   }
 
   /** The findings with their lines, and the text that each is in. */

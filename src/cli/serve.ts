@@ -5,7 +5,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import sirv from 'sirv';
+import send from 'send';
 import { print, UsageError } from './terminal.ts';
 
 /** Drafts belong to an origin, so the port stays the same from one day to the next if it can. */
@@ -26,12 +26,10 @@ export async function serve(args: string[]): Promise<number> {
   if (values.port !== undefined && !(/^\d+$/.test(values.port) && Number(values.port) <= 65535))
     throw new UsageError('--port needs a number from 0 to 65535.');
   if (!existsSync(`${PAGE}/index.html`)) throw new UsageError('The page has not been built. Run npm run build.');
-  const files = sirv(PAGE, {
-    dev: true,
-    etag: true,
-    setHeaders: (response) => response.setHeader('X-Content-Type-Options', 'nosniff'),
+  const server = createServer((request, response) => {
+    response.setHeader('X-Content-Type-Options', 'nosniff');
+    send(request, request.url!.split('?')[0], { root: PAGE }).pipe(response);
   });
-  const server = createServer((request, response) => files(request, response));
   for (let port = Number(values.port ?? USUAL_PORT); !server.listening; port++) {
     try {
       await once(server.listen(port, '127.0.0.1'), 'listening');

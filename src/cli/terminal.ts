@@ -1,5 +1,3 @@
-import { once } from 'node:events';
-
 /** The call itself is wrong, or a file cannot be read. The exit status is 2. */
 export class UsageError extends Error {}
 
@@ -11,11 +9,28 @@ export function harmless(text: string): string {
   });
 }
 
+let hasReaderLeft = false;
+
+/** Whether a reader such as `head` has taken all that it wants. */
+export const isOutputClosed = (): boolean => hasReaderLeft;
+
+/** A reader may leave early. That is no failure, and no success either: the command goes on to its own exit status. */
+export function watchOutputs(): void {
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code === 'EPIPE') return void (hasReaderLeft = true);
+    tell(`xylem: Cannot write the output: ${error.message}`);
+    process.exit(2);
+  });
+  // There is nowhere left to report that standard error cannot be written.
+  process.stderr.on('error', () => {});
+}
+
 /** Writes a result. A pipe or a file gets it exactly; a terminal gets control characters as pictures. */
 export async function print(output: string | Uint8Array): Promise<void> {
+  if (hasReaderLeft) return;
   const shown =
     process.stdout.isTTY && typeof output === 'string' ? output.replace(/[^\t\n\r]+|\r(?!\n)/g, harmless) : output;
-  if (!process.stdout.write(shown)) await once(process.stdout, 'drain');
+  await new Promise((done) => process.stdout.write(shown, done));
 }
 
 export function tell(message: string): void {
