@@ -80,6 +80,22 @@ test('the document is valid against its drafts, until it changes', async ({ xyle
   await expect(xylem.verdict).toContainText('invalid against catalog.dtd');
 });
 
+test('a comparison shows what cannot be seen, and names its canonical form', async ({ xylem, page }) => {
+  const list = (namespace, ...texts) => `<r xmlns="${namespace}">${texts.map((text) => `<i>${text}</i>`).join('')}</r>`;
+  await xylem.start(list('urn:1', 'abc', 'a b', 'pay', 'one two'), {
+    files: [{ name: 'new.xml', text: list('urn:2', 'abc ', 'a\tb', 'p\u0430y', 'one three') }],
+  });
+  await xylem.button('Compare').click();
+  await expect(page.getByRole('list', { name: 'Changes' }).locator('.change .code')).toHaveText([
+    '<r> in urn:1 → <r> in urn:2',
+    'abc → abc·',
+    'a·b → a→b',
+    'pay → p\u0430y (U+0061 → U+0430)',
+    'one two → one three',
+  ]);
+  await expect(page.getByRole('dialog')).toContainText('inclusive Canonical XML 1.0 without comments');
+});
+
 test('two documents are compared, with a jump to both places', async ({ xylem, page }) => {
   await xylem.start('<shop>\n  <item id="1"><price>5</price></item>\n  <item id="2"/>\n  <item id="3"/>\n</shop>');
   await xylem.button('Compare').click();

@@ -3,6 +3,8 @@ import type { Divergence } from '../../xml/compare/first-difference.ts';
 import { relationOf } from '../../xml/compare/relation.ts';
 import { analyse } from '../../xml/repair/analyse.ts';
 import { attributeSpan } from '../../xml/schemas/schema-files.ts';
+import { codePointLabel } from '../../xml/text/characters.ts';
+import { editBetween } from '../../xml/text/edits.ts';
 import { encodingLabel } from '../../xml/text/encodings.ts';
 import { DOCUMENT } from '../../xml/tree/node-table.ts';
 import type { Tree } from '../../xml/tree/tree.ts';
@@ -49,6 +51,23 @@ function valuesOf({ kind, left: { value: was }, right: { value: is } }: Change):
   );
 }
 
+/** Whether a value has whitespace that would not show: all of it, or in a changed one any but single spaces between words. */
+function hasTellingBlanks({ kind, left, right }: Change): boolean {
+  const telling = kind === 'changed' ? /^ | $| {2}|[\t\r\n]/ : /^[ \t\r\n]+$/;
+  return [left, right].some(({ value = '' }) => telling.test(value));
+}
+
+/** The characters that differ, where they are few and may look alike, as a Latin and a Cyrillic `a` do. */
+function lookAlikesIn({ kind, left, right }: Change): string[] | undefined {
+  if (kind !== 'changed') return undefined;
+  const [was, is] = [left.value!, right.value!];
+  const { start, end, text } = editBetween(was, is);
+  const parts = [was.slice(start, end), text];
+  const isSuspect = parts.every((part) => /^[\p{L}\p{M}\p{P}]{1,2}$/u.test(part)) && /[^\0-\x7f]/.test(parts.join(''));
+  if (!isSuspect) return undefined;
+  return parts.map((part) => Array.from(part, (character) => codePointLabel(character.codePointAt(0)!)).join(' '));
+}
+
 export async function comparison(snapshot: Snapshot, { file, ...options }: CompareChoice) {
   const trees = [snapshot.tree, await otherOf(snapshot, file)] as const;
   const changes = await snapshot.memo('changes', [file, options], () => changesBetween(...trees, options));
@@ -74,6 +93,8 @@ export async function comparison(snapshot: Snapshot, { file, ...options }: Compa
       path: change.kind === 'added' ? pathOf(trees[1], change.right) : pathOf(trees[0], change.left),
       movedTo: change.kind === 'moved' ? pathOf(trees[1], change.right) : undefined,
       values: valuesOf(change),
+      drawsBlanks: hasTellingBlanks(change),
+      codePoints: lookAlikesIn(change),
       places: [placed(trees[0], change.left), placed(trees[1], change.right)],
     })),
   };

@@ -4,8 +4,10 @@ import { DOCUMENT } from '../tree/node-table.ts';
 import type { Task, Tree } from '../tree/tree.ts';
 import { attributeItem, type Item } from '../xpath/model.ts';
 import { byOccurrence } from './align.ts';
+import { keyPartsOf } from './keys.ts';
 import { pairUp } from './pairing.ts';
-import { type Child, type CompareOptions, isBlank, Side, TEXT } from './side.ts';
+import { type NamespaceUse, replacedNamespaces } from './replaced-namespaces.ts';
+import { type Child, type ComparedAttribute, type CompareOptions, isBlank, Side, TEXT } from './side.ts';
 
 /** A change as one document has it. Where that lacks the node, `item` is the parent and `span` is where it would be. */
 export interface Spot {
@@ -29,6 +31,8 @@ function spotOf({ tree }: Side, { node, last, text }: Child): Spot {
     value: text ?? tree.raw(node).slice(0, SHOWN),
   };
 }
+
+const inNamespace = (uri: string) => ` in ${uri || 'no namespace'}`;
 
 const haveSameHashes = (first: readonly Child[], second: readonly Child[]) =>
   first.length === second.length && first.every(({ hash }, index) => hash === second[index].hash);
@@ -54,16 +58,18 @@ class Comparison {
 
   attributes(first: number, second: number): void {
     const [left, right] = [this.sides[0].attributes(first), this.sides[1].attributes(second)];
-    const spot = (element: number, found?: { value: string; index: number }) =>
-      found ? { item: attributeItem(element, found.index), value: found.value } : { item: element };
     for (const name of new Set([...left.keys(), ...right.keys()])) {
       const [was, is] = [left.get(name), right.get(name)];
-      if (was?.value !== is?.value)
-        this.changes.push({
-          kind: !was ? 'added' : !is ? 'removed' : 'changed',
-          left: spot(first, was),
-          right: spot(second, is),
-        });
+      if (was?.value === is?.value) continue;
+      // Two qualified names can be written alike, and then only their namespaces show the change.
+      const shown = was?.written === is?.written ? 'value' : 'written';
+      const spot = (element: number, found: ComparedAttribute | undefined) =>
+        found ? { item: attributeItem(element, found.index), value: found[shown] } : { item: element };
+      this.changes.push({
+        kind: !was ? 'added' : !is ? 'removed' : 'changed',
+        left: spot(first, was),
+        right: spot(second, is),
+      });
     }
   }
 
@@ -86,7 +92,13 @@ class Comparison {
   children(first: number, second: number): void {
     const { sides, changes } = this;
     const [before, after] = this.lists(first, second);
-    const { pairs, lone } = pairUp(sides, before, after, sides[0].isOrdered(before) || sides[1].isOrdered(after));
+    const { pairs, lone } = pairUp(
+      sides,
+      before,
+      after,
+      sides[0].isOrdered(before) || sides[1].isOrdered(after),
+      first === DOCUMENT,
+    );
     for (const { left, right, isMoved } of pairs) {
       const spots = () => ({ left: spotOf(sides[0], left), right: spotOf(sides[1], right) });
       if (isMoved) changes.push({ kind: 'moved', ...spots() });
@@ -115,10 +127,17 @@ class Comparison {
     const [left, right] = [first, second].map((item, side) => ({
       item,
       span: this.sides[side].tree.firstSpan(item),
-      value: `<${names[side].name}>${names[0].uri === names[1].uri ? '' : ` in ${names[side].uri || 'no namespace'}`}`,
+      value: `<${names[side].name}>${names[0].uri === names[1].uri ? '' : inNamespace(names[side].uri)}`,
     }));
     this.changes.push({ kind: 'changed', left, right });
     this.pending.push([first, second]);
+  }
+
+  /** It is listed once, at the first name that it changes, unless that name is listed already. */
+  replacedNamespace(uses: readonly NamespaceUse[]): void {
+    const [left, right] = uses.map(({ item, name, uri }) => ({ item, value: name + inNamespace(uri) }));
+    if (!this.changes.some((change) => change.left.item === left.item && change.left.value === left.value))
+      this.changes.unshift({ kind: 'changed', left, right });
   }
 
   finish(): Change[] {
@@ -138,11 +157,18 @@ class Comparison {
 }
 
 export function* changesBetween(first: Tree, second: Tree, options: CompareOptions = {}): Task<Change[]> {
-  const comparison = new Comparison([yield* new Side(first, options).hash(), yield* new Side(second, options).hash()]);
+  const key = yield* keyPartsOf(options.key ?? '', [first, second]);
+  const replaced = options.prefixes ? [] : yield* replacedNamespaces(first, second);
+  const aliases = new Map(replaced.map(([was, is]) => [is.uri, was.uri]));
+  const comparison = new Comparison([
+    yield* new Side(first, options, key).hash(),
+    yield* new Side(second, options, key, aliases).hash(),
+  ]);
   for (let pair; (pair = comparison.pending.pop());) {
     comparison.attributes(...pair);
     comparison.children(...pair);
     yield;
   }
+  for (const uses of replaced) comparison.replacedNamespace(uses);
   return comparison.finish();
 }

@@ -77,6 +77,80 @@ describe('the structural changes', () => {
     ]);
   });
 
+  describe('take a qualified name in a value by its namespace', () => {
+    const typed = (declarations, type) =>
+      `<a xmlns:i="http://www.w3.org/2001/XMLSchema-instance" ${declarations} i:type="${type}"/>`;
+    const schema = (prefix) =>
+      `<${prefix}:union xmlns:${prefix}="http://www.w3.org/2001/XMLSchema" memberTypes="${prefix}:int  ${prefix}:date"/>`;
+    const fault = (prefix) =>
+      `<${prefix}:Fault xmlns:${prefix}="http://schemas.xmlsoap.org/soap/envelope/"><faultcode>${prefix}:Client</faultcode></${prefix}:Fault>`;
+
+    it.each([
+      [typed('xmlns:p="u"', 'p:T'), typed('xmlns:q="u"', ' q:T'), []],
+      [typed('xmlns="u"', 'T'), typed('xmlns="u" xmlns:q="u"', 'q:T'), []],
+      [typed('xmlns:p="u"', 'p:T'), typed('xmlns:p="v"', 'p:T'), ['changed /a/@i:type']],
+      [typed('', 'p:T'), typed('', 'q:T'), ['changed /a/@i:type']],
+      ['<a xmlns:p="u" type="p:T"/>', '<a xmlns:q="u" type="q:T"/>', ['changed /a/@type']],
+      [schema('xs'), schema('xsd'), []],
+      [fault('s'), fault('soap'), []],
+    ])('%s and %s', (before, after, expected) => expect(changes(before, after)).toEqual(expected));
+  });
+
+  describe('go on inside an element whose namespace has changed', () => {
+    const values = (before, after) =>
+      complete(changesBetween(...treesOf(before, after))).map(({ left, right }) => `${left.value} → ${right.value}`);
+    const order = (namespace, price) => `<o${namespace}><i n="1"><p>5</p></i><i n="2"><p>${price}</p></i></o>`;
+
+    it.each([
+      [order(' xmlns="v1"', 6), order(' xmlns="v2"', 7), ['<o> in v1 → <o> in v2', '6 → 7']],
+      [order('', 6), order(' xmlns="v2"', 7), ['<o> in no namespace → <o> in v2', '6 → 7']],
+      [`<e>${order(' xmlns="v1"', 6)}</e>`, `<e>${order(' xmlns="v2"', 6)}</e>`, ['<o> in v1 → <o> in v2']],
+      [
+        '<a xmlns:p="u" p:k="1"><b p:k="2"/></a>',
+        '<a xmlns:p="v" p:k="1"><b p:k="3"/></a>',
+        ['p:k in u → p:k in v', '2 → 3'],
+      ],
+      ['<a xmlns="u"><b>1</b></a>', '<z xmlns="v"><b>2</b></z>', ['<a> in u → <z> in v', '1 → 2']],
+      [
+        '<a><b><c>1</c></b></a>',
+        '<a><b xmlns="v"><c xmlns="">2</c></b></a>',
+        ['<b> in no namespace → <b> in v', '1 → 2'],
+      ],
+    ])('%s and %s', (before, after, expected) => expect(values(before, after)).toEqual(expected));
+  });
+
+  describe('match by child elements', () => {
+    const pom = (name, ...dependencies) =>
+      `<project><artifactId>${name}</artifactId>${dependencies
+        .map((each) => each.split(':'))
+        .map(
+          ([group, artifact, version]) =>
+            `<d><groupId>${group}</groupId><artifactId>${artifact}</artifactId><v>${version}</v></d>`,
+        )
+        .join('')}</project>`;
+
+    it.each(['artifactId', './artifactId', 'artifactId/text()', 'groupId, artifactId'])('with the key %s', (key) =>
+      expect(changes(pom('x', 'g:a:1', 'g:b:2'), pom('y', 'g:c:1', 'g:a:2'), { key, ignoresOrder: true })).toEqual([
+        'changed /project/artifactId/text()',
+        'added /project/d[1]',
+        'changed /project/d[1]/v/text()',
+        'removed /project/d[2]',
+      ]),
+    );
+
+    it('need every part of the key to agree', () =>
+      expect(changes(pom('x', 'g:a:1'), pom('x', 'h:a:1'), { key: 'groupId,artifactId' })).toEqual([
+        'removed /project/d',
+        'added /project/d',
+      ]));
+
+    it('unless a bare name is that of an attribute', () => {
+      const [before, after] = [1, 2].map((id) => `<r id="r"><i><id>${id}</id></i></r>`);
+      for (const key of ['id', '@id']) expect(changes(before, after, { key })).toEqual(['changed /r/i/id/text()']);
+      expect(changes(before, after, { key: './id' })).toEqual(['removed /r/i', 'added /r/i']);
+    });
+  });
+
   it('cope with the deepest document, and with one that is all reordered', () => {
     const deep = (text) => `${'<a>'.repeat(9999)}${text}${'</a>'.repeat(9999)}`;
     expect(complete(changesBetween(...treesOf(deep('x'), deep('y'))))).toHaveLength(1);

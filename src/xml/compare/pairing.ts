@@ -13,6 +13,8 @@ export interface Pairing {
   readonly lone: { child: Child; after: Child | undefined }[][];
 }
 
+const isElement = ({ text }: Child) => text === undefined;
+
 function featuresOf(side: Side, { node, text }: Child): Set<number> {
   if (text !== undefined) return new Set(text.split(/\s+/, 200).filter(Boolean).map(hashOf));
   const attributes = Array.from(side.attributes(node), ([name, { value }]) => mixed(hashOf(name), hashOf(value)));
@@ -107,11 +109,15 @@ class Pairer {
       this.free(from, to),
       ({ node, text }, side) => (text === undefined && this.sides[side].hashes[node]) || undefined,
     );
+    // An element that has moved to another namespace.
+    this.joinBy(this.free(from, to), (child, side) =>
+      isElement(child) ? `${this.sides[side].tree.name(child.node).local} ${this.sides[side].keyOf(child)}` : undefined,
+    );
     const [left, right] = this.free(from, to);
     if (left.length !== 1 || right.length !== 1 || this.areApart(left[0], right[0])) return;
     const last = [this.lists[0][left[0]], this.lists[1][right[0]]];
     const [first, second] = last.map((child, side) => featuresOf(this.sides[side], child));
-    if (last.every(({ text }) => text === undefined) && likeness(first, second) >= 0.5) this.join([left[0], right[0]]);
+    if (last.every(isElement) && likeness(first, second) >= 0.5) this.join([left[0], right[0]]);
   }
 
   get pairs(): Pair[] {
@@ -124,6 +130,7 @@ export function pairUp(
   first: readonly Child[],
   second: readonly Child[],
   isOrdered: boolean,
+  isTopLevel: boolean,
 ): Pairing {
   const most = Math.min(first.length, second.length);
   let [head, tail] = [0, 0];
@@ -150,6 +157,9 @@ export function pairUp(
   }
   pairer.joinBy(pairer.free(), ({ hash }) => hash);
   if (isOrdered) pairer.joinAlike(pairer.free(), 0.6);
+  // Two roots are one element however they differ, or else nothing inside them would be compared.
+  const haveOneRoot = isTopLevel && [first, second].every((list) => list.filter(isElement).length === 1);
+  if (haveOneRoot) pairer.joinBy(pairer.free(), (child) => isElement(child) || undefined);
 
   const { pairs } = pairer;
   const steady = new Set(isOrdered ? inStep(pairs) : pairs);

@@ -3,12 +3,14 @@ import { NodeKind } from '../tree/node-table.ts';
 import type { Task, Tree } from '../tree/tree.ts';
 import { Spacing } from '../write/spacing.ts';
 import { hashOf, mixed } from './hash.ts';
+import { keyOf, type KeyPart } from './keys.ts';
+import { expandedValue, hasQualifiedText, isQualifiedAttribute } from './qualified-values.ts';
 
 export interface CompareOptions {
   readonly comments?: boolean | undefined;
   /** The order of children does not matter, except among text. */
   readonly ignoresOrder?: boolean | undefined;
-  /** The attribute that tells an element from its siblings. */
+  /** The attributes or child elements that tell an element from its siblings, as `keyPartsOf` reads them. */
   readonly key?: string | undefined;
   /** Prefixes and namespace declarations count too. */
   readonly prefixes?: boolean | undefined;
@@ -25,6 +27,14 @@ export interface Child {
   readonly text: string | undefined;
 }
 
+export interface ComparedAttribute {
+  /** What is compared. For a qualified name, that has the namespace in place of the prefix. */
+  readonly value: string;
+  readonly written: string;
+  /** Its place among its element's. */
+  readonly index: number;
+}
+
 export const TEXT = '#text';
 
 export const isBlank = ({ sort, text }: Child): boolean => sort === TEXT && !/[^ \t\r\n]/.test(text!);
@@ -38,6 +48,9 @@ export class Side {
   constructor(
     readonly tree: Tree,
     private readonly options: CompareOptions,
+    private readonly key: readonly KeyPart[],
+    /** For a namespace of this document, the other's that it stands in place of. */
+    private readonly aliases: ReadonlyMap<string, string> = new Map(),
   ) {
     this.hashes = new Float64Array(tree.nodes.count);
     this.spacing = new Spacing(tree);
@@ -61,6 +74,8 @@ export class Side {
     return this;
   }
 
+  private readonly known = (uri: string): string => this.aliases.get(uri) ?? uri;
+
   isLayout(node: number): boolean {
     return node === 0 || this.spacing.isLayout(node);
   }
@@ -69,31 +84,37 @@ export class Side {
     return !this.options.ignoresOrder || children.some((child) => child.sort === TEXT && !isBlank(child));
   }
 
-  /** By expanded name. `index` is the attribute's place among its element's. */
-  attributes(node: number): Map<string, { value: string; index: number }> {
+  /** By expanded name. */
+  attributes(node: number): Map<string, ComparedAttribute> {
     const { tree, options } = this;
-    const found = new Map<string, { value: string; index: number }>();
+    const found = new Map<string, ComparedAttribute>();
     (node === 0 ? [] : tree.attributes(node)).forEach(({ name, value }, index) => {
       if (name.declares !== undefined && tree.reading.namespaces && !options.prefixes) return;
       const uri = name.prefix && !options.prefixes && tree.expandedName(node, name).uri;
-      found.set(uri ? `{${uri}}${name.local}` : name.text, { value, index });
+      const isQualified = !options.prefixes && isQualifiedAttribute(tree, node, name);
+      found.set(uri ? `{${this.known(uri)}}${name.local}` : name.text, {
+        value: isQualified ? expandedValue(tree, node, value, this.known) : value,
+        written: value,
+        index,
+      });
     });
     return found;
   }
 
   keyOf({ node, text }: Child): string | undefined {
-    const wanted = this.options.key?.replace(/^@/, '');
-    if (!wanted || text !== undefined) return undefined;
-    return this.tree.attributes(node).find(({ name }) => name.text === wanted || name.local === wanted)?.value;
+    return text === undefined && this.key.length > 0 ? keyOf(this.tree, node, this.key) : undefined;
   }
 
   private sortOf(element: number): { sort: string; hash: number } {
     const { name, localName, uri } = this.tree.expandedName(element);
     const local = this.options.prefixes || !uri ? name : localName;
     if (!this.sorts.has(uri)) this.sorts.set(uri, new Map());
-    const known = this.sorts.get(uri)!;
-    if (!known.has(local)) known.set(local, { sort: `{${uri}}${local}`, hash: hashOf(`{${uri}}${local}`) });
-    return known.get(local)!;
+    const sorts = this.sorts.get(uri)!;
+    if (!sorts.has(local)) {
+      const sort = `{${this.known(uri)}}${local}`;
+      sorts.set(local, { sort, hash: hashOf(sort) });
+    }
+    return sorts.get(local)!;
   }
 
   children(parent: number, dropsBlanks: boolean): Child[] {
@@ -102,9 +123,11 @@ export class Side {
     const found: Child[] = [];
     const leaf = (node: number, last: number, sort: string, text: string) =>
       found.push({ node, last, sort, text, hash: mixed(hashOf(sort), hashOf(text)) });
+    const isQualified = parent > 0 && !this.options.prefixes && hasQualifiedText(tree, parent);
     let [first, last, text] = [-1, -1, ''];
     const endRun = () => {
-      if (text && (!dropsBlanks || /[^ \t\r\n]/.test(text))) leaf(first, last, TEXT, text);
+      if (text && (!dropsBlanks || /[^ \t\r\n]/.test(text)))
+        leaf(first, last, TEXT, isQualified ? expandedValue(tree, parent, text, this.known) : text);
       first = -1;
       text = '';
     };

@@ -8,10 +8,10 @@ import { goTo } from '../../state/selection.ts';
 import { getState, setView, useStore } from '../../state/store.ts';
 import { closeDialog, Dialog } from '../../ui/Dialog.tsx';
 import { Checkbox, Select } from '../../ui/fields.tsx';
-import { Drawn } from '../../ui/Text.tsx';
 import { grouped } from '../../ui/words.ts';
 import { DiffView } from '../diff/DiffView.tsx';
 import { Placeholder } from '../Pane.tsx';
+import { ChangedValues } from './ChangedValues.tsx';
 import './compare.css';
 import { Relation } from './Relation.tsx';
 
@@ -90,18 +90,7 @@ function Changes({
             </span>{' '}
             <code>{row.path}</code>{' '}
             <span className="code faint">
-              {row.movedTo ? (
-                row.movedTo === row.path ? (
-                  'among its siblings'
-                ) : (
-                  `→ ${row.movedTo}`
-                )
-              ) : (
-                <Drawn
-                  text={row.values.filter((value) => value !== undefined).join(' → ')}
-                  blanks={row.values.some((value) => value?.trim() === '')}
-                />
-              )}
+              <ChangedValues row={row} />
             </span>
           </button>
           {row.places.map(({ line, column }, side) => (
@@ -152,13 +141,14 @@ function Compared({ choice, other }: { choice: CompareChoice; other: string }) {
           onChange={(ignoresOrder) => choose({ file, ignoresOrder })}
         />
         <label className="setting">
-          Match by attribute
+          Match by attribute or child
           <input
             className="code"
-            placeholder="id"
+            placeholder="groupId, artifactId"
+            title="One name, or several with commas. @id is always an attribute, and ./id a child element."
             spellCheck={false}
             value={choice.key ?? ''}
-            onChange={({ target }) => choose({ file, key: target.value.trim() })}
+            onChange={({ target }) => choose({ file, key: target.value })}
           />
         </label>
       </div>

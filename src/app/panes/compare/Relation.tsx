@@ -3,11 +3,17 @@ import { Drawn } from '../../ui/Text.tsx';
 
 type Comparison = Answer<'comparison'>;
 
+/** The comparison always uses this form, whichever the Output pane shows. */
+const METHOD = 'inclusive Canonical XML 1.0 without comments';
+
 const RELATIONS = {
   bytes: ['The same bytes.', ''],
   text: ['The same text, in different encodings.', ''],
-  canonical: ['The same canonical form.', 'They are written differently, and their canonical digests agree.'],
-  layout: ['The same but for layout.', 'Canonical XML keeps the whitespace between elements, so their digests differ.'],
+  canonical: ['The same canonical form.', `They are written differently, and their digests agree in ${METHOD}.`],
+  layout: [
+    'The same but for layout.',
+    `Their digests differ in ${METHOD}, which keeps the whitespace between elements.`,
+  ],
   different: ['Different.', ''],
 };
 
@@ -91,7 +97,7 @@ export function Relation({ result, names }: { result: Comparison; names: string[
       <div className="first-differences">
         {inCanonical && (
           <FirstDifference
-            title="First difference in canonical form, which changes the digest"
+            title={`First difference in ${METHOD}, which changes that digest`}
             places={inCanonical}
             names={names}
           />
