@@ -1,17 +1,12 @@
 // Finds a Chromium for the tests and the benchmarks.
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { chromium } from '@playwright/test';
+import { installFromDebian, onPath } from './programs.js';
 
 const WHOLE = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome.exe'];
 // The whole browser starts a renderer for its toolbar in each test, even when headless. The shell has none.
 const SHELL = ['chromium-headless-shell', 'chrome-headless-shell'];
-
-const onPath = (names) =>
-  names
-    .flatMap((name) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)))
-    .find((path) => existsSync(path));
 
 function fromPlaywright() {
   if (!existsSync(chromium.executablePath())) {
@@ -25,11 +20,7 @@ function fromPlaywright() {
 }
 
 function fromDebian(name) {
-  if (process.getuid?.() !== 0 || !existsSync('/usr/bin/apt-get')) return undefined;
-  console.error(`Installing Debian's ${name} package…`);
-  const options = { stdio: ['ignore', 'ignore', 2], env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } };
-  execFileSync('apt-get', ['update', '-qq'], options);
-  execFileSync('apt-get', ['install', '-y', '-qq', '--no-install-recommends', name], options);
+  installFromDebian([name]);
   return onPath([name]);
 }
 
