@@ -145,6 +145,8 @@ describe('what an import declares', () => {
     const body = `<c xmlns="u"><xsl:value-of select="format-number(1234.5, '#.##0,0')"/></c>`;
     const imported = `<xsl:output xmlns:p="u" cdata-section-elements="p:c"/><xsl:decimal-format decimal-separator="," grouping-separator="."/>`;
     expect(await outputOf('<a/>', ...importing(body, imported, BARE))).toBe('<c xmlns="u"><![CDATA[1.234,5]]></c>\n');
+    const plain = importing('<c>1</c>', '<xsl:output cdata-section-elements="c"/>', BARE);
+    expect(await outputOf('<a/>', ...plain)).toBe('<c><![CDATA[1]]></c>\n');
   });
 
   it('is found by its base name, as a tab is', async () =>
@@ -278,6 +280,12 @@ describe('a number', () => {
 });
 
 describe('a sort', () => {
+  it('by a language may stand in a global variable', async () => {
+    const each = '<xsl:for-each select="//w"><xsl:sort lang="de"/><xsl:value-of select="."/></xsl:for-each>';
+    const stylesheet = sheet('<xsl:value-of select="$all"/>', `${TEXT}<xsl:variable name="all">${each}</xsl:variable>`);
+    expect(await outputOf('<r><w>z</w><w>ä</w><w>"&#10;</w></r>', stylesheet)).toBe('"\näz');
+  });
+
   const sorted = (words, sorts, top = '') =>
     apply(
       `<r>${words

@@ -16,6 +16,8 @@ const READING = NOENT | NOCDATA | IGNORE_ENC | BIG_LINES;
 
 /** Sorting by a language takes two runs, and one more for each sort whose nodes depend on the order of another. */
 const MOST_RUNS = 10;
+/** WebAssembly's memory never shrinks, so an engine that a large document has grown is let go. */
+const MOST_KEPT_BYTES = 256 * 2 ** 20;
 
 /** One run of a stylesheet, and what libxslt asked for and printed during it. */
 class Run implements Surroundings {
@@ -83,12 +85,26 @@ class Run implements Surroundings {
     const result = document && (library._xsltApplyStylesheet(sheet, document, 0) as unknown as number);
     const text = result ? this.textOf(result, sheet) : undefined;
     for (const each of [result, document]) if (each) library._xmlFreeDoc(each);
+    // A compiled stylesheet owns its document.
     if (sheet) library._xsltFreeStylesheet(sheet);
+    else if (sheetDocument) library._xmlFreeDoc(sheetDocument);
     return text;
   }
 }
 
-export async function loadXslt(): Promise<NonNullable<Engines['newTransformer']>> {
+type NewTransformer = NonNullable<Engines['newTransformer']>;
+
+let loaded: Promise<NewTransformer> | undefined;
+
+/** One engine serves run after run, since WebKit has room for only about twenty of its memories, and frees them late. */
+export function loadXslt(): Promise<NewTransformer> {
+  const discard = () => (loaded = undefined);
+  if (!loaded) (loaded = startEngine(discard)).catch(discard);
+  return loaded;
+}
+
+/** `discard` is called when the engine should not be used for another run of a recipe. */
+async function startEngine(discard: () => void): Promise<NewTransformer> {
   let run: Run;
   const library = await startLibxslt({
     load: (url) => run.load(url),
@@ -105,9 +121,11 @@ export async function loadXslt(): Promise<NonNullable<Engines['newTransformer']>
       try {
         result = (run = new Run(library, files, stylesheet, ranked)).apply(source);
       } catch (error) {
+        discard();
         if (!isExhaustion(error)) throw error;
         return failed(`It ran out of stack or memory. ${ENDLESS}`);
       }
+      if (library.HEAPU8.length > MOST_KEPT_BYTES) discard();
       if (run.unwritten !== undefined) return failed(unwrittenText(run.unwritten));
       const { messages, sortKeys, isFaulty, isIncomplete } = readPrinted(run.printed, file);
       for (const key of sortKeys) ranked.add(key);

@@ -30,7 +30,7 @@ function withDigits(element: StylesheetElement, name: string, value: string, num
 function asExpression(template = ''): string {
   const parts = template
     .split(TEMPLATE_PART)
-    .map((part = "''", index) => (index % 2 ? part : `'${part.replaceAll("'", '')}'`));
+    .map((part, index) => (index % 2 ? part || "''" : `'${part.replaceAll("'", '')}'`));
   return `concat(${parts.join(', ')}, '')`;
 }
 
@@ -54,7 +54,7 @@ function startTagEdits(element: StylesheetElement, numbers: NumberCorrection): E
     [...before].map(([name, value]) => [name, withDigits(element, name, value, numbers)]),
   );
   if (element.is('sort')) after = sortingByRank(after);
-  if (written(after) === written(before)) return [];
+  if ([...after].every(([name, value]) => before.get(name) === value)) return [];
   const { start, end } = tree.firstSpan(node);
   const tag = tree.source.text.slice(start, end);
   const lineEnds = tag.replace(/[^\r\n]/g, ' ');
@@ -71,9 +71,11 @@ function messageMarks(element: StylesheetElement): Edit[] {
 }
 
 /** Libxslt takes two declarations from the main stylesheet alone, so those of its imports are repeated there. */
-function repeatedFromImports({ topLevel }: StylesheetModules): string {
+function repeatedFromImports({ topLevel }: StylesheetModules, root: StylesheetElement): string {
+  const hasDefaultNamespace = !!root.attribute('xmlns');
   const repeated = ({ tree, node }: StylesheetElement, attributes: Attributes) => {
-    const scope = new Map([['', ''], ...tree.nodes.context(node).scope.bindings()]);
+    const scope = tree.nodes.context(node).scope.bindings();
+    if (hasDefaultNamespace && !scope.has('')) scope.set('', '');
     const declarations = [...scope].map(([prefix, uri]) => [prefix ? `xmlns:${prefix}` : 'xmlns', uri] as const);
     return `<${tree.name(node).text}${written(new Map([...declarations, ...attributes]))}/>`;
   };
@@ -116,7 +118,7 @@ export function corrected(name: string, modules: StylesheetModules): CorrectedSt
       .get(nameIn(url))!
       .push(
         insert(tree.firstSpan(root.node).end, support),
-        insert(tree.endTagSpan(root.node).start, repeatedFromImports(modules)),
+        insert(tree.endTagSpan(root.node).start, repeatedFromImports(modules, root)),
       );
   } else if (needsSupport) {
     // A stylesheet that is just a literal result element has no place for an import.

@@ -8,7 +8,7 @@ type Message = Transformed['messages'][number];
 const HEADING = /^(?:compilation |runtime )?error(?:: file (.+?)(?: line (\d+))?(?: element (\S+))?)?$/;
 const UNPARSED = /^(.+?):(\d+): (parser|namespace|I\/O) error : (.*)/;
 const NOISE =
-  /^(I\/O (warning|error)|no result for|error: fetchExternalEntity|You can adjust|Templates:|Variables:|#\d+ |\s*$)/;
+  /^(I\/O (warning|error)|no result for|error: fetchExternalEntity|You can adjust|Unimplemented block|Templates:|Variables:|#\d+ |\s*$)/;
 const NEWER = 'The stylesheet asks for a later version, and only XSLT 1.0 with EXSLT runs here.';
 const MARKED = new RegExp(`([${MARKS.message}${MARKS.sortKey}])([^]*?)${MARKS.end}\n?`, 'g');
 

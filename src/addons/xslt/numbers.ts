@@ -108,7 +108,8 @@ export class NumberCorrection {
 
   /** `becomesText` says that the value of the whole is written out. */
   inExpression(text: string, becomesText: boolean): string {
-    const expression = parsed(text);
+    // Only a function's argument can become text in any other expression, and parsing them all is slow.
+    const expression = becomesText || text.includes('(') ? parsed(text) : undefined;
     return expression ? applyEdits(text, this.editsIn(expression, becomesText)) : text;
   }
 

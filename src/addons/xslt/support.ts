@@ -52,21 +52,22 @@ export const SUPPORT_STYLESHEET = `
     </xsl:choose>
   </func:function>
 
+  <xsl:variable name="xml:ranks" select="document('${RANKS_URL}')"/>
   <xsl:key name="xml:ranks" match="xml:ranked" use="@key"/>
 
   <func:function name="${RANK}">
     <xsl:param name="text"/><xsl:param name="lang"/><xsl:param name="case-order"/><xsl:param name="data-type"/>
     <xsl:variable name="key" select="concat($lang, '${MARKS.separator}', $case-order, '${MARKS.separator}', $text)"/>
-    <xsl:variable name="rank">
-      <xsl:for-each select="document('${RANKS_URL}')"><xsl:value-of select="key('xml:ranks', $key)/@rank"/></xsl:for-each>
-    </xsl:variable>
     <xsl:choose>
       <xsl:when test="$data-type = 'number'"><func:result select="number($text)"/></xsl:when>
       <xsl:otherwise>
-        <xsl:if test="$rank = ''">
-          <xsl:message><xsl:value-of select="concat('${MARKS.sortKey}', $key, '${MARKS.end}')"/></xsl:message>
-        </xsl:if>
-        <func:result select="number($rank)"/>
+        <xsl:for-each select="$xml:ranks">
+          <xsl:variable name="rank" select="number(key('xml:ranks', $key)/@rank)"/>
+          <xsl:if test="not($rank >= 0)">
+            <xsl:message><xsl:value-of select="concat('${MARKS.sortKey}', $key, '${MARKS.end}')"/></xsl:message>
+          </xsl:if>
+          <func:result select="$rank"/>
+        </xsl:for-each>
       </xsl:otherwise>
     </xsl:choose>
   </func:function>
