@@ -59,6 +59,9 @@ describe('a result of XPath 3.1', () => {
   it('does not depend on the prefixes of the document', () =>
     expect(shown('[1]', { '': 'urn:d', array: 'urn:a', fn: 'urn:f' })).toEqual(['[1]']));
 
+  it('is explained where a function never returns', () =>
+    expect(() => shown('declare function local:f() { 1 + local:f() }; local:f()')).toThrow('calls itself without end'));
+
   it('is an error at its place in what was typed', () => {
     expect(() => shown('1 +')).toThrow(/XPST0003[^]*at <>:1:4/);
     expect(() => shown('$describe')).toThrow('XPST0008');

@@ -7,6 +7,7 @@ import { walkOf } from '../xml/xpath/axes.ts';
 import type { Item } from '../xml/xpath/model.ts';
 import type { Navigator } from '../xml/xpath/navigator.ts';
 import { resultText } from '../xml/xpath/result-text.ts';
+import { isExhaustion } from './exhaustion.ts';
 import { type Described, describingQuery, valueText } from './xpath31-values.ts';
 
 /** A node of the document, or the text of any other result. */
@@ -92,7 +93,7 @@ function markupOf(navigator: Navigator, node: Handle | Node): string {
   return node instanceof Handle ? resultText(navigator, node.item) : madeText(node);
 }
 
-export function evaluate31(navigator: Navigator, text: string, namespaces: ReadonlyMap<string, string>): Found[] {
+function resultsOf(navigator: Navigator, text: string, namespaces: ReadonlyMap<string, string>): Found[] {
   const { facade, document } = facadeOver(navigator);
   const { evaluateXPath } = fontoxpath;
   const options = {
@@ -107,4 +108,15 @@ export function evaluate31(navigator: Navigator, text: string, namespaces: Reado
     if (result instanceof Node) return madeText(result);
     return valueText(result, (node) => markupOf(navigator, node as Handle | Node));
   });
+}
+
+export function evaluate31(navigator: Navigator, text: string, namespaces: ReadonlyMap<string, string>): Found[] {
+  try {
+    return resultsOf(navigator, text, namespaces);
+  } catch (error) {
+    if (!isExhaustion(error)) throw error;
+    throw new Error('The query ran out of stack or memory. Look for a function that calls itself without end.', {
+      cause: error,
+    });
+  }
 }

@@ -18,9 +18,11 @@ import { SchemaTabs } from '../schemas/choosing.ts';
 import type { Validating } from '../schemas/worker.ts';
 import { fileNameIn, type Snapshot } from '../snapshot.ts';
 
+const unloadable = () => new Error('The validator could not be loaded, or ran out of memory.');
+
 const helper = new Helper<Validating>(
   () => new Worker(new URL('../schemas/worker.ts', import.meta.url), { type: 'module' }),
-  () => new Error('The validator could not be loaded, or ran out of memory.'),
+  unloadable,
 );
 
 const RULES = { xsd: 'XSD 1.0', rng: 'RELAX NG', rnc: 'RELAX NG', dtd: 'XML 1.0' };
@@ -30,7 +32,7 @@ function engine(job: SchemaJob): Promise<SchemaResult> {
   return helper.run(
     (remote, allow) => {
       allow(seconds * 1000, () => new Error(`The validation was stopped after ${seconds} seconds.`));
-      return remote.run(job);
+      return remote.run(job).catch((error: Error) => Promise.reject(error.message ? error : unloadable()));
     },
     (result) => !result || result.isCut,
   );
