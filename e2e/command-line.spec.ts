@@ -5,7 +5,7 @@ import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import send from 'send';
+import sirv from 'sirv';
 import { expect, test } from './playground.ts';
 
 let folder: string;
@@ -108,9 +108,7 @@ test('query prints results, explains an empty one, and points at a fault', () =>
 
 test('the built page works from a sub-path', async ({ xylem }) => {
   cpSync('dist/app', join(folder, 'tools/xml'), { recursive: true });
-  const server = createServer((request, response) =>
-    send(request, request.url, { root: folder }).pipe(response),
-  ).listen(0, '127.0.0.1');
+  const server = createServer(sirv(folder)).listen(0, '127.0.0.1');
   await once(server, 'listening');
   await xylem.visit(`http://127.0.0.1:${server.address().port}/tools/xml/`);
   await expect(xylem.editor).toContainText('<catalog');

@@ -11,23 +11,26 @@ const stylesheet = (body: string) => ({
 const running = (step: object) => ({ version: 1, steps: [step] });
 const XSLT = running({ step: 'xslt', stylesheet: 's.xsl' });
 
-test('XSD validates, also after many runs of XSLT', async ({ xylem }) => {
-  await xylem.start('<n>1</n>', { recipe: XSLT, files: [SCHEMA, stylesheet('<twice n="{n * 2}"/>')] });
+test('XSLT and XSD both follow many edits', async ({ xylem }) => {
+  const files = [SCHEMA, stylesheet('<length n="{string-length(n)}"/>')];
+  await xylem.start('<n>0</n>', { recipe: XSLT, files });
   await xylem.cursorAt(5);
-  let number = '1';
-  for (const digit of '2345678') {
-    await xylem.type(digit);
-    await xylem.expectText(OUTPUT).toContain(`<twice n="${Number((number += digit)) * 2}"/>`);
-    await xylem.expectText(VERDICT).toBe('Well-formed and valid against n.xsd');
+  // WebKit runs out of memory after about twenty runs if each one starts an engine.
+  for (let length = 2; length <= 26; length++) {
+    await xylem.type('0');
+    await xylem.expectText(OUTPUT).toContain(`<length n="${length}"/>`);
   }
+  await xylem.expectText(VERDICT).toBe('Well-formed and valid against n.xsd');
   await xylem.type('x');
   await xylem.expectText(VERDICT).toBe('Well-formed, but invalid against n.xsd: 1 error');
 });
 
-test('XSD validates when its engine is first loaded after XSLT', async ({ xylem }) => {
-  await xylem.start('<n>x</n>', { recipe: XSLT, files: [stylesheet('<done/>')] });
+test('XSD validates before and after another document has been through XSLT', async ({ xylem }) => {
+  await xylem.start('<n>1</n>', { files: [SCHEMA] });
+  await xylem.expectText(VERDICT).toBe('Well-formed and valid against n.xsd');
+  await xylem.follow('<n/>', { recipe: XSLT, files: [stylesheet('<done/>')] });
   await xylem.expectText(OUTPUT).toContain('<done/>');
-  await xylem.openFile(SCHEMA.name, SCHEMA.text);
+  await xylem.follow('<n>x</n>', { files: [SCHEMA] });
   await xylem.expectText(VERDICT).toBe('Well-formed, but invalid against n.xsd: 1 error');
 });
 

@@ -37,6 +37,9 @@ export class DrivenPlayground {
   /** Starts on a document, by the link that any program could make. */
   start = (source: string, rest = {}) => this.visit(linkTo({ source, ...rest }));
 
+  /** Opens a link in the page as it is, with the workers that it has. */
+  follow = (source: string, rest = {}) => this.driver.get(new URL(linkTo({ source, ...rest }), this.home).href);
+
   click = (target: string | By) =>
     expect(() => this.driver.findElement(typeof target === 'string' ? By.css(target) : target).click()).toPass(
       PATIENCE,
@@ -64,14 +67,14 @@ export class DrivenPlayground {
   }
 
   /** A field of the test's own. Only real keys in it reach the clipboard without asking for a permission. */
-  private async inScratchField<Result>(text: string, use: () => Promise<Result>): Promise<Result> {
+  private async inScratchField<Result>(text: string, act: () => Promise<Result>): Promise<Result> {
     await this.driver.executeScript((value: string) => {
       const field = Object.assign(document.createElement('textarea'), { id: 'scratch', value });
       field.style.cssText = 'position: fixed; top: 0';
       document.body.appendChild(field).focus();
       field.select();
     }, text);
-    const result = await use();
+    const result = await act();
     await this.driver.executeScript(() => document.querySelector('#scratch').remove());
     return result;
   }

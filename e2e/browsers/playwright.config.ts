@@ -13,5 +13,5 @@ export default defineConfig({
   // The windows of one browser would share the screen's focus and its clipboard.
   projects: ['webkit', 'firefox'].map((name) => ({ name, workers: 1 })),
   use: { baseURL: main.use.baseURL },
-  webServer: { ...main.webServer, cwd: '../..' },
+  webServer: [main.webServer].flat().map((server) => ({ ...server, cwd: '../..' })),
 });
