@@ -20,7 +20,7 @@ function fromPlaywright() {
 }
 
 function fromDebian(name) {
-  installFromDebian([name]);
+  installFromDebian([name], ['--no-install-recommends']);
   return onPath([name]);
 }
 

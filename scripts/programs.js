@@ -10,10 +10,10 @@ export const onPath = (names) =>
     .find((path) => existsSync(path));
 
 /** Does nothing unless this is root on a machine that has apt. */
-export function installFromDebian(packages) {
+export function installFromDebian(packages, flags = []) {
   if (process.getuid?.() !== 0 || !existsSync('/usr/bin/apt-get')) return;
   console.error(`Installing from Debian: ${packages.join(', ')}…`);
   const options = { stdio: ['ignore', 'ignore', 2], env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } };
   execFileSync('apt-get', ['update', '-qq'], options);
-  execFileSync('apt-get', ['install', '-y', '-qq', '--no-install-recommends', ...packages], options);
+  execFileSync('apt-get', ['install', '-y', '-qq', ...flags, ...packages], options);
 }
