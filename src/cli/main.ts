@@ -22,6 +22,7 @@ const HELP = `Xylem, an XML playground
   xylem format FILE                Write the document in another form
       --mode MODE                  pretty (default), preserve, minify, c14n, exc-c14n or json
       --indent N|tab               Default 2
+      --keep-blank-lines           Keep one empty line between groups
       --comments, --no-comments    Keep or drop comments
       --encoding NAME              Write in this encoding
   xylem fix FILE                   Write the repaired document, and list the fixes

@@ -29,7 +29,7 @@ export function describe(file: string, diagnostic: Reportable, excerpt?: Excerpt
     code === 'undecodable-byte' && suggestedEncoding
       ? `Run xylem fix --input-encoding ${suggestedEncoding}`
       : fixes[0]?.title;
-  return `${name}:${line}:${column}: ${severity}: ${harmless(message)}\n${excerpt ? drawExcerpt(excerpt, diagnostic) : ''}${hint ? `  fix: ${harmless(hint)}\n` : ''}`;
+  return `${name}:${line}:${column}: ${severity}: ${harmless(message)}\n${excerpt && code !== 'binary-file' ? drawExcerpt(excerpt, diagnostic) : ''}${hint ? `  fix: ${harmless(hint)}\n` : ''}`;
 }
 
 export function describeAll(file: string, diagnostics: readonly Diagnostic[], text: string): string {

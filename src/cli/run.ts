@@ -9,7 +9,7 @@ import { MachineError } from '../xml/machines/filter.ts';
 import { PARSER, parserFor } from '../xml/machines/run.ts';
 import type { ChunkSink } from '../xml/machines/writer.ts';
 import { activeSteps, type Recipe } from '../xml/recipes/catalogue.ts';
-import { checkRecipe, RecipeError } from '../xml/recipes/check.ts';
+import { checkRecipe, parseRecipeJson, RecipeError } from '../xml/recipes/check.ts';
 import { encodingSink, type Original } from '../xml/recipes/encoding-sink.ts';
 import type { Host, Remark } from '../xml/recipes/host.ts';
 import { patienceFor, runawayMessage } from '../xml/recipes/runaway.ts';
@@ -37,7 +37,7 @@ async function readRecipe(file: string): Promise<Recipe> {
   const text = inputOf(await readWhole(file)).text.replace(/^\ufeff/, '');
   let data: unknown;
   try {
-    data = JSON.parse(text);
+    data = parseRecipeJson(text);
   } catch (error) {
     const hint = text.trimStart().startsWith('<')
       ? 'It looks like XML. The recipe comes first, and then the document.'

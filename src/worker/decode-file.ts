@@ -1,3 +1,4 @@
+import { describeBinary } from '../xml/text/binary.ts';
 import { isMultiByte, isWide } from '../xml/text/encodings.ts';
 import { inputOf } from '../xml/tree/input.ts';
 import { bytesOf, chunksOfBlob, gathered, isGzipped } from './blobs.ts';
@@ -16,10 +17,8 @@ export async function decodeFile(given: Blob, chosen?: string): Promise<Decoded>
   const file = (await isGzipped(given)) ? await gathered(chunksOfBlob(given, work), WHOLE_SIZE) : given;
   const isLarge = file.size > EDITABLE_SIZE;
   const bytes = await bytesOf(isLarge ? file.slice(0, 8192) : file);
-  if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3)
-    throw new Error(
-      'It is a ZIP archive, as .docx and .xlsx files are. Unpack it, and open one of the XML files inside.',
-    );
+  const binary = describeBinary(bytes);
+  if (binary) throw new Error(binary);
   const { text, encoding = 'utf-8' } = inputOf(bytes, { encoding: chosen });
   if (file.size > WHOLE_SIZE) return { origin: { encoding, bytes: given, isStreamed: true } };
   if (isLarge) return { origin: { encoding, bytes: file } };

@@ -96,6 +96,9 @@ export interface TableChoice {
   /** What a cell holds where a record has several values for it. They are joined by default. */
   readonly repeats?: 'first' | 'last' | 'count' | undefined;
   readonly guardsFormulas?: boolean | undefined;
+  readonly delimiter?: ',' | ';' | undefined;
+  /** Default true. */
+  readonly byteOrderMark?: boolean | undefined;
 }
 
 export interface PipelineRequest {

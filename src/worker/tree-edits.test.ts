@@ -139,7 +139,7 @@ describe('Change value', () => {
     const session = await selecting(`${DTD}<r><a k='&co;\n  &#38;'/></r>`, '//@k');
     await session.edit('value', { value: "Acme Ltd's   &." });
     await (await session.selectMatch('//@d')).edit('value', { value: 'y' });
-    expect(session.text).toBe(`${DTD}<r><a k='&co;&apos;s\n  &#38;.' d="y"/></r>`);
+    expect(session.text).toBe(`${DTD}<r><a k='&co;&apos;s\n  &#38;.' d='y'/></r>`);
   });
 
   it('shows and keeps a reference that cannot be read', async () => {

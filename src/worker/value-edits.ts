@@ -6,11 +6,12 @@ import { characterData } from '../xml/parse/values.ts';
 import { Kind, VALUE_END, VALUE_START } from '../xml/syntax/tokens.ts';
 import { normaliseLineEnds } from '../xml/text/characters.ts';
 import { type Edit, editBetween, replace, type Span } from '../xml/text/edits.ts';
-import { asCdata, escapeAttribute, escapeText } from '../xml/text/escapes.ts';
+import { asCdata } from '../xml/text/escapes.ts';
 import { NodeKind } from '../xml/tree/node-table.ts';
 import type { Tree } from '../xml/tree/tree.ts';
 import { usualLineEnd } from '../xml/write/layout.ts';
-import { Narrowing, ownEncoding } from '../xml/write/output-encoding.ts';
+import { ownEncoding } from '../xml/write/output-encoding.ts';
+import { guardedAfter, Speller } from '../xml/write/spelling.ts';
 import type { Range } from './protocol.ts';
 import { hasValue, isTextRow, rowsIn, type Subject } from './subject.ts';
 
@@ -160,14 +161,12 @@ function differences(before: readonly string[], after: readonly string[]): Diffe
 
 /** New text, to stand beside `neighbour`. It joins a CDATA section if one can hold it. */
 function newPiece(tree: Tree, { quote }: WrittenValue, text: string, neighbour: Piece | undefined): Piece {
-  const encoding = ownEncoding(tree);
-  const narrowed = (raw: string) =>
-    encoding.startsWith('utf-') ? raw : new Narrowing(encoding, {}).fit(raw, Kind.Text, () => 1);
+  const speller = new Speller(ownEncoding(tree), usualLineEnd(tree, undefined), () => 1);
   const shown = checkedValue('text', text);
-  const fitsCdata = !/[^\P{Cc}\t\n]|\u2028/u.test(shown) && narrowed(shown) === shown;
-  const section = fitsCdata ? neighbour?.section : undefined;
-  const raw = section === undefined ? narrowed(quote ? escapeAttribute(shown, quote) : escapeText(shown)) : shown;
-  return { raw: raw.replaceAll('\n', usualLineEnd(tree, undefined)), shown, section };
+  if (quote) return { raw: speller.value({ value: shown }, quote), shown };
+  // `spell` splits a section at `]]>`, wherever that comes from. Only a character that needs a reference must leave it.
+  const section = speller.cdataBody(shown.replaceAll('>', '')).includes('>') ? undefined : neighbour?.section;
+  return { raw: section === undefined ? speller.text(shown) : speller.markup(shown, Kind.Text), shown, section };
 }
 
 function spell(pieces: readonly Piece[], isAttribute: boolean): string {
@@ -176,8 +175,7 @@ function spell(pieces: readonly Piece[], isAttribute: boolean): string {
     const run = runs.at(-1);
     if (!run || piece.isMarkup || run.first.isMarkup || piece.section !== run.first.section)
       runs.push({ first: piece, raws: [piece.raw] });
-    // A lone carriage return and a line feed that come to touch would be read as one line end.
-    else run.raws.push(run.raws.at(-1)!.endsWith('\r') && piece.raw.startsWith('\n') ? `\n${piece.raw}` : piece.raw);
+    else run.raws.push(run.raws.at(-1)!.endsWith('\r') ? guardedAfter('\r', piece.raw) : piece.raw);
   }
   const spelt = runs.map(({ first, raws }) => {
     const raw = raws.join('');

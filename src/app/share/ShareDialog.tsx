@@ -1,5 +1,6 @@
 import { useEffect, useState } from 'react';
-import { activeSteps } from '../../xml/recipes/catalogue.ts';
+import type { Answer } from '../../worker/protocol.ts';
+import { redactionsIn } from '../../xml/recipes/catalogue.ts';
 import { ask } from '../client/engine.ts';
 import { attempt, reasonOf } from '../state/notices.ts';
 import { hasStep, pipelineRequest } from '../state/pipeline.ts';
@@ -11,6 +12,8 @@ import { Message } from '../ui/Text.tsx';
 import { counted } from '../ui/words.ts';
 import { copy, download, withExtension } from './export.ts';
 import { fragmentFor } from './link.ts';
+import { RedactionSummary } from './Redaction.tsx';
+import './share.css';
 import { workspaceFileFor } from './workspace-file.ts';
 
 const CHAT_LIMIT = 2000;
@@ -20,40 +23,57 @@ const BROWSER_LIMIT = 2 ** 20;
 /** A field takes a noticeable time to lay out more. */
 const FIELD_LIMIT = 100_000;
 
+interface Shared {
+  readonly workspace: Workspace;
+  /** The run that made it, if it is the pipeline's result. */
+  readonly run?: Answer<'pipelineReport'>;
+}
+
 /** A workspace with nothing in it but what the whole pipeline makes. */
-async function resultOf(state: State): Promise<Workspace> {
-  const text = await ask('outputText', {
-    pane: 'output',
-    options: {},
-    pipeline: { ...pipelineRequest(state)!, joint: undefined },
-  });
-  if (text === undefined) throw new Error('The document changed in the meantime.');
-  return { ...BLANK, text, settings: state.settings, output: state.output };
+async function resultOf(state: State): Promise<Shared> {
+  const pipeline = { ...pipelineRequest(state)!, joint: undefined };
+  const text = await ask('outputText', { pane: 'output', options: {}, pipeline });
+  const run = await ask('pipelineReport', pipeline);
+  if (text === undefined || !run) throw new Error('The document changed in the meantime.');
+  return { workspace: { ...BLANK, text, settings: state.settings, output: state.output }, run };
+}
+
+function Preview({ text }: { text: string }) {
+  return (
+    <>
+      <label className="field">
+        What will be sent
+        <textarea className="code share-preview" readOnly rows={8} value={text.slice(0, FIELD_LIMIT)} />
+      </label>
+      {text.length > FIELD_LIMIT && (
+        <p className="warning">
+          {counted(text.length - FIELD_LIMIT, 'more character')} will be sent than are shown here. Output has them all.
+        </p>
+      )}
+    </>
+  );
 }
 
 export function ShareDialog() {
   const [state] = useState(getState);
   const pipeline = pipelineRequest(state);
   const redacts = hasStep(state.recipe, 'redact');
-  // A redaction in a tee masks only that tee's copy.
-  const active = activeSteps(state.recipe.steps);
-  const isInTee = (id: string) => active.some((outer) => outer.step.step === 'tee' && id.startsWith(`${outer.id}.`));
-  const redactsResult = active.some(({ id, step }) => step.step === 'redact' && !isInTee(id));
+  const redactsResult = redactionsIn(state.recipe.steps).length > 0;
   // Whoever redacts a document does not mean to send what it was.
   const [sharesResult, setSharesResult] = useState(redactsResult && !!pipeline);
-  const [made, setMade] = useState<{ workspace: Workspace; link: string | null }>();
+  const [made, setMade] = useState<Shared & { link: string | null }>();
   const [failure, setFailure] = useState<string>();
-  const { workspace = state, link } = made ?? {};
+  const { workspace = state, link, run } = made ?? {};
 
   useEffect(() => {
     let isWanted = true;
     const make = async () => {
-      const shared = sharesResult ? await resultOf(state) : state;
-      const fragment = await fragmentFor(shared);
+      const shared = sharesResult ? await resultOf(state) : { workspace: state };
+      const fragment = await fragmentFor(shared.workspace);
       const address = fragment && location.href.replace(/#.*/s, '') + fragment;
       const fits = !!address && address.length <= BROWSER_LIMIT;
       if (!isWanted) return;
-      setMade({ workspace: shared, link: fits ? address : null });
+      setMade({ ...shared, link: fits ? address : null });
       if (fits) history.replaceState(null, '', sharesResult ? location.pathname + location.search : address);
     };
     make().catch((error: unknown) => isWanted && setFailure(`The link could not be made. ${reasonOf(error)}`));
@@ -94,6 +114,8 @@ export function ShareDialog() {
           This link holds {sharesResult ? 'the result' : 'the source'} as it is, with nothing redacted.
         </p>
       )}
+      {run && redactsResult && <RedactionSummary recipe={state.recipe} run={run} />}
+      {run && <Preview text={workspace.text!} />}
       {failure && (
         <p className="c-error" role="alert">
           <Message text={failure} />

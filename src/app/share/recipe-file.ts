@@ -1,6 +1,6 @@
 /** A recipe as `xylem run` takes it, and as the page holds it: with its output in the Output pane and its files as tabs. */
 import type { Recipe } from '../../xml/recipes/catalogue.ts';
-import { checkRecipe } from '../../xml/recipes/check.ts';
+import { checkRecipe, parseRecipeJson } from '../../xml/recipes/check.ts';
 import type { Workspace } from '../state/workspace.ts';
 
 export type OpenedRecipe = Pick<Workspace, 'recipe' | 'hasForeignScripts' | 'files'> &
@@ -23,7 +23,7 @@ export async function readRecipeFile(file: File): Promise<OpenedRecipe | undefin
   if (file.size > 20 * 2 ** 20 || !/^\s*\{/.test(await file.slice(0, 200).text())) return undefined;
   let data: Partial<Recipe>;
   try {
-    data = JSON.parse(await file.text()) as Partial<Recipe>;
+    data = parseRecipeJson(await file.text()) as Partial<Recipe>;
   } catch {
     return undefined;
   }

@@ -1,5 +1,5 @@
 import { type StepName, STEPS } from '../../xml/recipes/catalogue.ts';
-import { copyOutput, downloadOutput, setOutput } from '../panes/output/request.ts';
+import { copyOutput, downloadOutput, setMode } from '../panes/output/request.ts';
 import { beginStep, downloadRecipe } from '../panes/pipeline/steps.ts';
 import { step } from '../panes/tokens/stepping.ts';
 import { setOpen } from '../panes/tree/opening.ts';
@@ -83,7 +83,7 @@ export const COMMANDS: readonly Command[] = [
         ['exc-c14n', 'exclusive canonical'],
         ['json', 'JSON'],
       ] as const
-    ).map(([mode, name]) => ({ label: `Output: ${name}`, run: () => setOutput({ mode }) })),
+    ).map(([mode, name]) => ({ label: `Output: ${name}`, run: () => setMode(mode) })),
   ]),
   ...inGroup('Pipeline', [
     ...(Object.keys(STEPS) as StepName[]).map((name) => ({

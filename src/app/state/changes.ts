@@ -65,7 +65,10 @@ export function formatSource(): void {
       if (text !== undefined) putFile({ name: activeFile.name, text });
     });
   }
-  takeAsSource({ pane: 'output', options: { mode: 'pretty', indent: output.indent } }, 'There is no layout to change.');
+  takeAsSource(
+    { pane: 'output', options: { mode: 'pretty', indent: output.indent, keepBlankLines: true } },
+    'There is no layout to change.',
+  );
 }
 
 /** Reads the same bytes in another encoding. */

@@ -115,7 +115,11 @@ export function addFiles(files: readonly File[], name?: string): void {
       );
       putFile(added);
       if (replaced)
-        notify({ text: `${added.name} was replaced.`, action: { label: 'Undo', run: () => putFile(replaced) } });
+        notify({
+          text: `${added.name} was replaced.`,
+          action: { label: 'Undo', run: () => putFile(replaced) },
+          holdsWhile: ({ files: now }) => now.some((each) => each.name === added.name && each.text === added.text),
+        });
     });
   }
 }

@@ -1,6 +1,6 @@
 /** The recipe in the page: what of it runs, and what the last run had to say. */
 import type { PipelineRequest } from '../../worker/protocol.ts';
-import { activeSteps, listsIn, type Recipe, type Step, STEPS } from '../../xml/recipes/catalogue.ts';
+import { activeSteps, columnsOf, listsIn, type Recipe, type Step, STEPS } from '../../xml/recipes/catalogue.ts';
 import { follow } from './following.ts';
 import { withLists } from './recipe-edits.ts';
 import { setState, type State } from './store.ts';
@@ -28,7 +28,7 @@ const finished = (steps: readonly Step[]): Step[] =>
   );
 
 export function runnable({ steps, output, ...rest }: Recipe): Recipe {
-  const isCsv = output?.mode === 'csv' && output.record.trim() !== '' && Object.keys(output.columns).length > 0;
+  const isCsv = output?.mode === 'csv' && output.record.trim() !== '' && columnsOf(output).length > 0;
   return { ...rest, steps: finished(steps), ...(isCsv && { output }) };
 }
 

@@ -24,6 +24,8 @@ export interface View {
   readonly hiddenNodes: readonly NodeType[];
   /** Output shows only the selected element. */
   readonly outputsElement: boolean;
+  /** The method that Canonical had when Output was last switched away from it. */
+  readonly canonicalMethod?: 'c14n' | 'exc-c14n' | undefined;
   /** The joint of the pipeline that Tokens and Output show. */
   readonly joint?: string | undefined;
   /** The tab to validate against, or '' for none. Undefined takes the schemas that fit. */

@@ -137,5 +137,7 @@ export function lineStart({ tree: { source } }: Snapshot, line: number): number 
 
 /** A file too large for the page to hold, with these edits made. */
 export function editedFile({ tree }: Snapshot, edits: readonly Edit[], encoding: string): Blob {
-  return new Blob([encode(applyEdits(tree.source.text, edits), encoding)]);
+  const { text } = tree.source;
+  const wasRead = (character: string) => encoding === tree.source.encoding && text.includes(character);
+  return new Blob([encode(applyEdits(text, edits), encoding, wasRead)]);
 }

@@ -161,8 +161,8 @@ export function* changesBetween(first: Tree, second: Tree, options: CompareOptio
   const replaced = options.prefixes ? [] : yield* replacedNamespaces(first, second);
   const aliases = new Map(replaced.map(([was, is]) => [is.uri, was.uri]));
   const comparison = new Comparison([
-    yield* new Side(first, options, key).hash(),
-    yield* new Side(second, options, key, aliases).hash(),
+    yield* new Side(first, second, options, key).hash(),
+    yield* new Side(second, first, options, key, aliases).hash(),
   ]);
   for (let pair; (pair = comparison.pending.pop());) {
     comparison.attributes(...pair);

@@ -47,13 +47,15 @@ export class Side {
 
   constructor(
     readonly tree: Tree,
+    other: Tree,
     private readonly options: CompareOptions,
     private readonly key: readonly KeyPart[],
     /** For a namespace of this document, the other's that it stands in place of. */
     private readonly aliases: ReadonlyMap<string, string> = new Map(),
   ) {
     this.hashes = new Float64Array(tree.nodes.count);
-    this.spacing = new Spacing(tree);
+    // A name that holds text in either document holds it in both, so that equal elements are judged alike.
+    this.spacing = new Spacing(tree, [tree, other]);
   }
 
   /** Children come after their parents in the table, so going backwards has each one's hash ready. */

@@ -11,11 +11,12 @@ import { pipeline, tap } from '../machines/plumbing.ts';
 import { Selecting } from '../machines/selecting.ts';
 import { Splitter } from '../machines/splitter.ts';
 import { type ChunkSink, writer } from '../machines/writer.ts';
-import { listsIn, type Recipe, type Step, stepLabel } from './catalogue.ts';
+import { listsIn, type Recipe, redactionsIn, type Step, stepLabel } from './catalogue.ts';
 import { RecipeError } from './check.ts';
 import type { Host } from './host.ts';
 import { Joint } from './joint.ts';
 import { LogMatches, LogTotals } from './logging.ts';
+import { PrologMask } from './masking.ts';
 import { RemoveAttribute, Rename, SetAttribute, SetDeclaration, StripNamespaces } from './naming.ts';
 import { Redact, Sparing } from './redact.ts';
 import { Script } from './script.ts';
@@ -38,6 +39,8 @@ export interface StepReport {
   readonly holds: Holding | 'record';
   /** Undefined for a step without a path. */
   readonly matches: number | undefined;
+  /** For a redaction. */
+  readonly masked?: Redact['masked'] | undefined;
 }
 
 /** Runs a maker of filters, and blames what it throws on the recipe. */
@@ -78,6 +81,7 @@ export class Assembly {
   >();
   private readonly namespaces: Prefixes;
   private readonly matchers = new Map<string, Selecting[]>();
+  private readonly redactions = new Map<string, Redact>();
   private readonly outputNames = new Set<string>();
 
   constructor(
@@ -103,7 +107,10 @@ export class Assembly {
 
   get reports(): Record<string, StepReport> {
     return Object.fromEntries(
-      [...this.parts].map(([id, { label, holds, matcher }]) => [id, { label, holds, matches: matcher?.matches }]),
+      [...this.parts].map(([id, { label, holds, matcher }]) => [
+        id,
+        { label, holds, matches: matcher?.matches, masked: this.redactions.get(id)?.masked },
+      ]),
     );
   }
 
@@ -148,7 +155,10 @@ export class Assembly {
       step.step === 'xslt' || (step.step === 'manifold' && step.branches.length > 1) ? 'document' : (most ?? 'nothing');
     this.parts.set(id, { label, matcher, holds: holds === 'document' && place.isInRecord ? 'record' : holds });
     filter.label = label;
-    return step.step === 'by-record' ? pipeline(filter, merger()) : filter;
+    const whole = step.step === 'by-record' ? pipeline(filter, merger()) : filter;
+    // A record or a branch that is redacted may have taken its values from a DOCTYPE that does not pass through it.
+    const hasInnerRedaction = step.step !== 'redact' && redactionsIn([step]).length > 0;
+    return hasInnerRedaction ? pipeline(whole, new PrologMask()) : whole;
   }
 
   /** One step of two filters. */
@@ -191,6 +201,7 @@ export class Assembly {
       case 'redact': {
         const sparing = step.except ? new Sparing(this.path(step.except)) : undefined;
         const redact = new Redact(this.path(step.match || '/*'), !step.match, sparing?.spared);
+        this.redactions.set(id, redact);
         return sparing ? this.withPaths(id, sparing, redact) : redact;
       }
       case 'parse-chunk':

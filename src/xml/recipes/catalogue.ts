@@ -1,4 +1,5 @@
 /** What a recipe is, and the fields of each step. The checker and the page's forms both read it. */
+import type { CsvDialect } from '../write/csv.ts';
 import type { WriteOptions } from '../write/options.ts';
 
 interface Matching {
@@ -32,15 +33,27 @@ export type Step<Name extends StepName = StepName> = {
   [Each in Name]: { readonly step: Each; readonly off?: boolean } & Fields[Each];
 }[Name];
 
-export interface CsvOutput {
+/** `path` is an XPath from the record. */
+export type Column = readonly [heading: string, path: string];
+
+/** The one description of a table of records. The page's Table and a recipe's CSV are both made from it. */
+export interface CsvOutput extends CsvDialect {
   readonly mode: 'csv';
   readonly record: string;
-  /** An XPath from the record, by the column's heading. */
-  readonly columns: Readonly<Record<string, string>>;
-  /** What a cell holds where its path finds several nodes. By default their values are joined. */
+  /** Paths by heading, or a list, which also keeps in place a heading that is a number or stands twice. */
+  readonly columns: Readonly<Record<string, string>> | readonly Column[];
+  /** What a cell holds where its path can find several nodes. By default their values are joined. */
   readonly repeats?: 'first' | 'last' | 'count' | undefined;
-  /** False writes a value that starts like a formula as it is. */
-  readonly guardFormulas?: boolean | undefined;
+}
+
+export const columnsOf = ({ columns }: Pick<CsvOutput, 'columns'>): readonly Column[] =>
+  Array.isArray(columns) ? columns : Object.entries(columns as Record<string, string>);
+
+/** The object form wherever it says the same, since it is the easier to read. */
+export function columnsField(columns: readonly Column[]): CsvOutput['columns'] {
+  const byHeading = Object.fromEntries(columns);
+  const headings = Object.keys(byHeading);
+  return columns.every(([heading], index) => heading === headings[index]) ? byHeading : columns;
 }
 
 export interface Recipe {
@@ -187,3 +200,10 @@ export function activeSteps(steps: readonly Step[], prefix = ''): { id: string; 
 }
 
 export const stepLabel = (id: string, { step }: Step): string => `Step ${id} (${step})`;
+
+/** The redactions that what comes out of these steps has been through. One in a tee masks only that tee's copy. */
+export function redactionsIn(steps: readonly Step[]): { id: string; step: Step<'redact'> }[] {
+  const active = activeSteps(steps);
+  const isInTee = (id: string) => active.some((outer) => outer.step.step === 'tee' && id.startsWith(`${outer.id}.`));
+  return active.flatMap(({ id, step }) => (step.step === 'redact' && !isInTee(id) ? [{ id, step }] : []));
+}

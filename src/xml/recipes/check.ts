@@ -1,7 +1,16 @@
 /** The shape of a recipe. What its paths, names and patterns mean is checked when it is assembled. */
 import { listed, quoted } from '../diagnostics/diagnostic.ts';
 import { checkWriteOptions } from '../write/options.ts';
-import { type Field, listsIn, type Recipe, type Step, stepLabel, type StepName, STEPS } from './catalogue.ts';
+import {
+  columnsField,
+  type Field,
+  listsIn,
+  type Recipe,
+  type Step,
+  stepLabel,
+  type StepName,
+  STEPS,
+} from './catalogue.ts';
 
 /** The recipe is at fault, whatever the document. */
 export class RecipeError extends Error {
@@ -65,6 +74,9 @@ function checkSteps(steps: readonly unknown[], prefix: string, depth: number, se
   });
 }
 
+const isColumn = (value: unknown) =>
+  Array.isArray(value) && value.length === 2 && value.every((each) => typeof each === 'string');
+
 function checkOutput(output: unknown): void {
   if (!isData(output)) refuse('`output` must be an object.');
   if (output.mode !== 'csv') {
@@ -75,10 +87,14 @@ function checkOutput(output: unknown): void {
     }
   }
   const owner = 'The CSV output';
-  checkFields(output, ['mode', 'record', 'columns', 'repeats', 'guardFormulas'], owner);
+  checkFields(output, ['mode', 'record', 'columns', 'repeats', 'guardFormulas', 'delimiter', 'byteOrderMark'], owner);
   checkField(output.record, { name: 'record', label: '', kind: 'path' }, owner);
-  checkField(output.guardFormulas, { ...OFF, name: 'guardFormulas' }, owner);
-  checkTexts(output.columns, `${owner}: \`columns\``);
+  for (const name of ['guardFormulas', 'byteOrderMark']) checkField(output[name], { ...OFF, name }, owner);
+  if (!Array.isArray(output.columns)) checkTexts(output.columns, `${owner}: \`columns\``);
+  else if (!output.columns.every(isColumn))
+    refuse(`${owner}: each item of \`columns\` must be a heading and a path, such as ["id", "@id"].`);
+  if (![undefined, ',', ';'].includes(output.delimiter as string))
+    refuse(`${owner}: \`delimiter\` must be "," or ";".`);
   if (![undefined, 'first', 'last', 'count'].includes(output.repeats as string))
     refuse(`${owner}: \`repeats\` must be "first", "last" or "count".`);
 }
@@ -94,4 +110,19 @@ export function checkRecipe(data: unknown): Recipe {
   checkSteps(data.steps as unknown[], '', 1, { count: 0 });
   if (data.output !== undefined) checkOutput(data.output);
   return data as unknown as Recipe;
+}
+
+/**
+ * Reads a recipe's JSON, which is not checked yet. JavaScript puts an object's keys that are numbers first, so columns with
+ * such headings become a list, in the order of the text.
+ */
+export function parseRecipeJson(text: string): unknown {
+  const data: unknown = JSON.parse(text);
+  if (!isData(data) || !isData(data.output) || !isData(data.output.columns)) return data;
+  const prefixed = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"(\s*:)?/g, (string, isKey) =>
+    isKey ? `"_${string.slice(1)}` : string,
+  );
+  const inOrder = (JSON.parse(prefixed) as { _output: { _columns: Record<string, string> } })._output._columns;
+  const columns = columnsField(Object.entries(inOrder).map(([heading, path]) => [heading.slice(1), path]));
+  return { ...data, output: { ...data.output, columns } };
 }

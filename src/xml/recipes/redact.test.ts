@@ -21,6 +21,13 @@ describe('a redacted DOCTYPE', () => {
   <!ENTITY e "xxxxx">
 ]><a>xxxxx</a>`));
 
+  it('is masked too where only the records are redacted', () =>
+    expect(
+      redacted('<!DOCTYPE r [<!ENTITY e "secret">]><r><i>&e;</i></r>', [
+        { step: 'by-record', match: 'i', steps: [{ step: 'redact' }] },
+      ]),
+    ).toBe('<!DOCTYPE r [\n  <!ENTITY e "xxxxxx">\n]><r><i>xxxxxx</i></r>'));
+
   it('no longer leads to its external subset, so the defaults from there are written out', () =>
     expect(
       redacted('<!DOCTYPE p:a SYSTEM "a.dtd"><p:a/>', undefined, {

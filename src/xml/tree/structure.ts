@@ -101,7 +101,7 @@ export function* structureOf(tree: Tree): Task<Structure> {
     if (node % 4096 === 0) yield node / nodes.count;
     const kind = nodes.kind(node);
     const parent = shapes[ids[nodes.parent(node)]];
-    if (kind === NodeKind.Text || kind === NodeKind.Cdata) {
+    if (kind === NodeKind.Text || kind === NodeKind.Cdata || kind === NodeKind.Reference) {
       parent.hasText = true;
       parent.sample(() => tree.value(nodes.parent(node), 200));
     }

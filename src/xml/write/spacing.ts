@@ -28,7 +28,7 @@ export class Spacing {
   /** A name that holds text in any of the `witnesses` holds it here. */
   constructor(
     private readonly tree: Tree,
-    private readonly witnesses: readonly Tree[] = [],
+    private readonly witnesses: readonly Tree[],
     private readonly whole?: Spacing,
   ) {
     this.assumed = whole?.assumed ?? vocabularyOfRoot(tree.reading.topLevel.root?.name.text);

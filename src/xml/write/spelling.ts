@@ -108,6 +108,10 @@ export class Speller {
     return this.markup(`<![CDATA[${body}`, Kind.Cdata, old).slice('<![CDATA['.length);
   }
 
+  value(value: MarkedValue, quote: Quote): string {
+    return this.fitted(spellValue(value, quote), Kind.Text);
+  }
+
   name(name: string): string {
     return this.fitted(name, Kind.EndTag);
   }
@@ -122,7 +126,7 @@ export class Speller {
       const { rest = '' } = written.at(place) ?? {};
       if (isAsWritten) return head + rest;
       const [, equals = '=', quote = '"'] = /^([^"'=]*=[^"']*)(["'])[^]*\2$/.exec(rest) ?? [];
-      const value = this.fitted(spellValue(attribute, quote as Quote), Kind.Text);
+      const value = this.value(attribute, quote as Quote);
       return `${head}${place < 0 ? '=' : equals}${quote}${value}${quote}`;
     });
     return spelled.join('');

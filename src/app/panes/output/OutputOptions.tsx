@@ -30,6 +30,15 @@ const WRAP: Field = [
   [KEPT, [80, 'Past column 80'], [100, 'Past column 100'], [120, 'Past column 120'], [0, 'Always']],
 ];
 
+const BLANK_LINES: Field = [
+  'keepBlankLines',
+  'Blank lines',
+  [
+    [undefined, 'Remove'],
+    [true, 'Keep one'],
+  ],
+];
+
 const MARKUP: readonly Field[] = [
   ['lineEnd', 'Line ends', [KEPT, ['lf', 'LF'], ['crlf', 'CRLF']]],
   ['finalNewline', 'Final newline', [KEPT, [true, 'Add'], [false, 'Remove']]],
@@ -66,14 +75,20 @@ export function OutputOptions() {
   const { mode } = output;
   const used = optionsFor(output);
   const fields =
-    mode === 'json' ? [INDENT] : isCanonical(mode) ? [] : mode === 'pretty' ? [INDENT, WRAP, ...MARKUP] : MARKUP;
+    mode === 'json'
+      ? [INDENT]
+      : isCanonical(mode)
+        ? []
+        : mode === 'pretty'
+          ? [INDENT, WRAP, BLANK_LINES, ...MARKUP]
+          : MARKUP;
   const count =
     Object.entries(used).filter(([key, value]) => key !== 'mode' && value !== undefined).length +
     Number(outputsElement) +
     Number(mode === 'exc-c14n');
   const reset = () => {
     setState({ output: { mode: isCanonical(mode) ? 'c14n' : mode } });
-    setView({ outputsElement: false });
+    setView({ outputsElement: false, canonicalMethod: undefined });
   };
   return (
     <Popover.Root>

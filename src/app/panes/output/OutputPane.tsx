@@ -15,7 +15,7 @@ import { Console } from '../pipeline/Console.tsx';
 import { jointName, PipelineStrip } from '../pipeline/PipelineStrip.tsx';
 import { TextView } from '../TextView.tsx';
 import { OutputOptions } from './OutputOptions.tsx';
-import { copyOutput, downloadOutput, outputRequest, setOutput } from './request.ts';
+import { chooseMode, copyOutput, downloadOutput, outputRequest } from './request.ts';
 
 const MODES = [
   ['preserve', 'As written'],
@@ -47,6 +47,13 @@ function describe({ relation, assumedFixes, format }: Answer<'outputFacts'>, { p
   return relation ? RELATIONS[relation] : FORMATS[format];
 }
 
+/** A digest means something only with the method that it was made by. */
+function methodName({ mode, comments, inclusivePrefixes }: OutputRequest['options']): string {
+  const name = mode === 'exc-c14n' ? 'Exclusive XML Canonicalization 1.0' : 'Canonical XML 1.0';
+  const prefixes = inclusivePrefixes?.length ? `, keeping ${inclusivePrefixes.join(' ')}` : '';
+  return `${name}, ${comments ? 'with' : 'without'} comments${prefixes}`;
+}
+
 function Facts({ request, isHeld }: { request: OutputRequest; isHeld: boolean }) {
   const { value, error, isCurrent } = useAnswer('outputFacts', isHeld ? undefined : [request]);
   const facts = isCurrent ? value : undefined;
@@ -70,6 +77,10 @@ function Facts({ request, isHeld }: { request: OutputRequest; isHeld: boolean })
       </div>
       {value?.digest && isCanonical(mode) && (
         <dl className="output-facts digests" aria-busy={!isCurrent}>
+          <div>
+            <dt>Method</dt>
+            <dd>{methodName(request.options)}</dd>
+          </div>
           {(['hex', 'base64'] as const).map((form) => (
             <div key={form}>
               <dt>SHA-256 {form}</dt>
@@ -113,7 +124,7 @@ export function OutputPane() {
           label="Output mode"
           value={mode === 'exc-c14n' ? 'c14n' : mode}
           choices={MODES}
-          onChange={(chosen) => setOutput({ mode: chosen })}
+          onChange={chooseMode}
         />
         <OutputOptions />
         <Spacer />

@@ -1,19 +1,32 @@
 import type { OutputRequest } from '../../../worker/answers/output.ts';
 import { CANCELLED, type WriteOptions } from '../../../worker/protocol.ts';
-import { isCanonical } from '../../../xml/write/options.ts';
+import { isCanonical, type Mode } from '../../../xml/write/options.ts';
 import { ask } from '../../client/engine.ts';
 import { copy, download, withExtension } from '../../share/export.ts';
 import { convertToUtf8 } from '../../state/changes.ts';
 import { attempt, notify, reasonOf } from '../../state/notices.ts';
 import { awaitsConsent, pipelineRequest, type PipelineState } from '../../state/pipeline.ts';
-import { getState, setState, type State } from '../../state/store.ts';
+import { getState, setState, setView, type State } from '../../state/store.ts';
 
 export const setOutput = (change: WriteOptions): void =>
   setState(({ output }) => ({ output: { ...output, ...change } }));
 
+export function setMode(mode: Mode): void {
+  const left = getState().output.mode;
+  if (isCanonical(left)) setView({ canonicalMethod: left === 'exc-c14n' ? left : undefined });
+  setOutput({ mode });
+}
+
+/** In the pane, Canonical is one choice with two methods, and comes back with the one that it had. */
+export function chooseMode(chosen: Mode): void {
+  const { output, view } = getState();
+  if (chosen !== 'c14n') setMode(chosen);
+  else if (!isCanonical(output.mode)) setMode(view.canonicalMethod ?? chosen);
+}
+
 /** Options that the mode has no use for stay in the workspace, for when the user switches back. */
 export function optionsFor({ mode = 'preserve', ...options }: WriteOptions): WriteOptions {
-  const { indent, comments, arrays, inclusivePrefixes, wrapAttributes, ...markup } = options;
+  const { indent, comments, arrays, inclusivePrefixes, wrapAttributes, keepBlankLines, ...markup } = options;
   if (mode === 'json') return { mode, indent, arrays };
   if (isCanonical(mode))
     return { mode, comments, inclusivePrefixes: mode === 'exc-c14n' ? inclusivePrefixes : undefined };
@@ -21,7 +34,7 @@ export function optionsFor({ mode = 'preserve', ...options }: WriteOptions): Wri
     mode,
     ...markup,
     comments: comments ? undefined : comments,
-    ...(mode === 'pretty' && { indent, wrapAttributes }),
+    ...(mode === 'pretty' && { indent, wrapAttributes, keepBlankLines }),
   };
 }
 
@@ -42,7 +55,13 @@ function wantedRequest(): OutputRequest {
   return outputRequest(getState());
 }
 
-export const copyOutput = (): void => copy('Output', () => ask('outputText', wantedRequest()));
+/** A byte order mark belongs to a file. Pasted into a cell or an editor, it would be a character of the text. */
+export const copyOutput = (): void =>
+  copy('Output', async () => {
+    const request = wantedRequest();
+    const text = await ask('outputText', request);
+    return request.pipeline?.recipe.output ? text?.replace(/^\ufeff/, '') : text;
+  });
 
 const EXTENSIONS = { json: '.json', csv: '.csv', html: '.html', text: '.txt' };
 

@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
 import { useState } from 'react';
-import type { CsvOutput } from '../../../xml/recipes/catalogue.ts';
+import { type Column, columnsField, columnsOf, type CsvOutput } from '../../../xml/recipes/catalogue.ts';
 import { setCsv, undoably } from '../../state/recipe-edits.ts';
 import { Checkbox } from '../../ui/fields.tsx';
 import { IconButton } from '../../ui/IconButton.tsx';
@@ -10,11 +10,11 @@ import { PathField } from './PathField.tsx';
 import { edit } from './steps.ts';
 
 export default function CsvForm({ output }: { output: CsvOutput }) {
-  // Kept here, since a column that is being typed may have no path yet, or another's heading.
-  const [columns, setColumns] = useState(Object.entries(output.columns));
-  const change = (all: [string, string][]) => {
+  // Kept here, since a column that is being typed may have no path yet.
+  const [columns, setColumns] = useState(columnsOf(output));
+  const change = (all: readonly Column[]) => {
     setColumns(all);
-    setCsv({ ...output, columns: Object.fromEntries(all.filter(([, path]) => path.trim())) });
+    setCsv({ ...output, columns: columnsField(all.filter(([, path]) => path.trim())) });
   };
   const remove = () => {
     edit(undefined);
@@ -57,9 +57,17 @@ export default function CsvForm({ output }: { output: CsvOutput }) {
         ))}
       </div>
       <button onClick={() => change([...columns, ['', '']])}>Add a column</button>
-      {new Set(columns.map(([heading]) => heading)).size < columns.length && (
-        <p className="warning">Two columns have the same heading, so only the last is written.</p>
-      )}
+      <Checkbox
+        label="Start with a byte order mark"
+        hint="Excel needs it to read the file as UTF-8."
+        checked={!!output.byteOrderMark}
+        onChange={(hasMark) => setCsv({ ...output, byteOrderMark: hasMark || undefined })}
+      />
+      <Checkbox
+        label="Separate with ; in place of ,"
+        checked={output.delimiter === ';'}
+        onChange={(isSemicolon) => setCsv({ ...output, delimiter: isSemicolon ? ';' : undefined })}
+      />
       <StepStatus id="output" />
       <div className="popover-foot">
         <Checkbox

@@ -32,7 +32,7 @@ function downloadCsv(): void {
 }
 
 function Tools({
-  table: { record, candidates, fields, columns, count },
+  table: { record, candidates, fields, omittedFields, columns, count },
   choice,
 }: {
   table: NonNullable<Answer<'tableRows'>>;
@@ -53,7 +53,12 @@ function Tools({
           </Item>
         ))}
       </Menu>
-      <Menu label={`Columns ${shown.length}/${fields.length}`}>
+      <Menu label={`Columns ${shown.length}/${grouped(fields.length + omittedFields)}`}>
+        {omittedFields > 0 && (
+          <Heading>
+            {`Only the first ${grouped(fields.length)} are offered. The pipeline’s CSV takes any path.`}
+          </Heading>
+        )}
         <Item onSelect={() => choose({ record, columns: fields })}>All</Item>
         <CheckItem checked={shown.length === 0} onChange={() => choose({ record, columns: [] })}>
           None
@@ -77,11 +82,24 @@ function Tools({
           </CheckItem>
         ))}
         <Divider />
+        <Heading>In the CSV, for spreadsheets</Heading>
+        <CheckItem
+          checked={choice.byteOrderMark ?? true}
+          onChange={() => choose({ byteOrderMark: choice.byteOrderMark === false })}
+        >
+          Start with a byte order mark
+        </CheckItem>
+        <CheckItem
+          checked={choice.delimiter === ';'}
+          onChange={() => choose({ delimiter: choice.delimiter === ';' ? undefined : ';' })}
+        >
+          Separate with ; in place of ,
+        </CheckItem>
         <CheckItem
           checked={choice.guardsFormulas ?? true}
           onChange={() => choose({ guardsFormulas: choice.guardsFormulas === false })}
         >
-          Guard formulas in the CSV with '
+          Guard formulas with '
         </CheckItem>
       </Menu>
       <Spacer />
