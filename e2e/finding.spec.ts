@@ -107,7 +107,7 @@ test('Structure and Table show the records, and the CSV keeps strings and guards
   await expect(page.getByRole('row').nth(1)).toContainText('00007');
   const csv = async () => (await xylem.downloaded(() => xylem.button('Save CSV').click())).toString();
   expect(await csv()).toBe(
-    'sku,item,tag,total\r\n00007,\'=1+2,,-4\r\n00420,Rope,"a; b",18.5\r\n00502,"Chart, ""big""",,100\r\n',
+    '\ufeffsku,item,tag,total\r\n00007,\'=1+2,,-4\r\n00420,Rope,"a; b",18.5\r\n00502,"Chart, ""big""",,100\r\n',
   );
   await xylem.button(/^Columns/).click();
   for (const name of ['None', 'tag', '@sku']) await page.getByRole('menuitemcheckbox', { name }).click();
@@ -115,7 +115,7 @@ test('Structure and Table show the records, and the CSV keeps strings and guards
   await xylem.button('Cells').click();
   await page.getByRole('menuitemcheckbox', { name: 'Count them' }).click();
   await xylem.keys('Escape');
-  expect(await csv()).toBe('sku,tag\r\n00007,0\r\n00420,2\r\n00502,0\r\n');
+  expect(await csv()).toBe('\ufeffsku,tag\r\n00007,0\r\n00420,2\r\n00502,0\r\n');
 });
 
 test('the Diagram folds long runs, joins the selection, and exports', async ({ xylem, page }) => {

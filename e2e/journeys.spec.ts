@@ -76,7 +76,7 @@ test('a large export shows its shape, and three columns are saved as CSV', async
   await page.getByRole('menuitemcheckbox', { name: 'note' }).click();
   await xylem.keys('Escape');
   const csv = String(await xylem.downloaded(() => xylem.button('Save CSV').click()));
-  expect(csv === `id,name,price\r\n${ids.map((id) => `${id},"N, ${id}",${id % 9}\r\n`).join('')}`).toBe(true);
+  expect(csv === `\ufeffid,name,price\r\n${ids.map((id) => `${id},"N, ${id}",${id % 9}\r\n`).join('')}`).toBe(true);
 });
 
 test('a teacher steps through a namespace, an entity and a CDATA section, and sends the link', async ({

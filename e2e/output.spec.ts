@@ -65,3 +65,11 @@ test('an encoding that cannot write a name says so', async ({ xylem }) => {
   await xylem.start('<é/>', { output: { encoding: 'us-ascii' } });
   await expect(xylem.pane('Output')).toContainText('US-ASCII lacks é');
 });
+
+test('Canonical comes back with the method that it had, and names it beside the digest', async ({ xylem }) => {
+  await xylem.start('<a xmlns:u="urn:u"/>', { output: { mode: 'exc-c14n' } });
+  await xylem.mode('Pretty');
+  await xylem.mode('Canonical');
+  await expect(xylem.pane('Output')).toContainText('Exclusive XML Canonicalization 1.0, without comments');
+  await expect(xylem.output).toHaveText('<a></a>');
+});

@@ -177,3 +177,17 @@ test('Share says that a redaction in a tee masks nothing in the link', async ({ 
   await page.getByLabel('Share only the pipeline’s result').check();
   await expect(page.getByRole('dialog')).toContainText('the result as it is, with nothing redacted');
 });
+
+test('Share shows what a redaction sends, and warns of one that masks nothing', async ({ xylem, page }) => {
+  const dialog = page.getByRole('dialog');
+  const sent = dialog.getByRole('textbox', { name: 'What will be sent' });
+  await xylem.start('<a xmlns="urn:a" k="1"><Name>Ann</Name></a>', recipe({ step: 'redact', match: '//Name' }));
+  await xylem.button('Share').click();
+  await expect(dialog.getByRole('alert')).toContainText('masked no text and no attribute. //Name matches nothing');
+  await expect(sent).toHaveValue(/>Ann</);
+  await xylem.keys('Escape');
+  await xylem.addStep('Redact');
+  await xylem.button('Share').click();
+  await expect(dialog).toContainText('2 values masked');
+  await expect(sent).toHaveValue('<a xmlns="urn:a" k="9"><Name>Xxx</Name></a>');
+});

@@ -168,6 +168,9 @@ describe('the structural changes', () => {
       { numRuns: 500 },
     ));
 
+  it('tell a reference that was not read from a value that spells one', () =>
+    expect(changes('<!DOCTYPE a SYSTEM "x"><a k="&e;"/>', '<!DOCTYPE a SYSTEM "x"><a k="&amp;e;"/>')).toHaveLength(1));
+
   const EDITS = [
     ['//@id | //@k[. != "]>"]', (node) => node.setText(`${node.text}!`), ['changed']],
     ['//*[not(node()[2])]/text()[normalize-space()]', (node) => node.setText(`${node.text}!`), ['changed']],

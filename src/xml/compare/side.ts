@@ -1,4 +1,5 @@
 /** One of two documents, as the comparison sees it: each node with a hash of all that matters in it. */
+import { UNREAD_MARK } from '../dtd/attribute-values.ts';
 import { NodeKind } from '../tree/node-table.ts';
 import type { Task, Tree } from '../tree/tree.ts';
 import { Spacing } from '../write/spacing.ts';
@@ -90,12 +91,14 @@ export class Side {
   attributes(node: number): Map<string, ComparedAttribute> {
     const { tree, options } = this;
     const found = new Map<string, ComparedAttribute>();
-    (node === 0 ? [] : tree.attributes(node)).forEach(({ name, value }, index) => {
+    (node === 0 ? [] : tree.attributes(node)).forEach(({ name, value, marked }, index) => {
       if (name.declares !== undefined && tree.reading.namespaces && !options.prefixes) return;
       const uri = name.prefix && !options.prefixes && tree.expandedName(node, name).uri;
       const isQualified = !options.prefixes && isQualifiedAttribute(tree, node, name);
       found.set(uri ? `{${this.known(uri)}}${name.local}` : name.text, {
-        value: isQualified ? expandedValue(tree, node, value, this.known) : value,
+        value: isQualified
+          ? expandedValue(tree, node, value, this.known)
+          : (marked?.replaceAll(UNREAD_MARK, '\u2060&') ?? value),
         written: value,
         index,
       });

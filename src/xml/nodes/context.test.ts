@@ -137,7 +137,7 @@ describe('a query after an edit', () => {
 
 describe('one edit', () => {
   const value = `a>]]> "'\n\r&u;`;
-  const EDITS = [
+  const EDITS: [string, object, (node) => unknown][] = [
     ['/r//*', { step: 'rename', to: 'p:n' }, (node) => node.rename('p:n')],
     ['//@id', { step: 'rename', to: 'n2' }, (node) => node.rename('n2')],
     ['//*', { step: 'set-attribute', name: 'k', value }, (node) => node.setAttribute('k', value)],

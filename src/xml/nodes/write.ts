@@ -152,12 +152,12 @@ class TreeWriter {
     const { tree } = cell.parsed!;
     const { nodes } = tree;
     const rows = rowsOfText(cell);
-    const useAt = (row: number) => (row < nodes.count ? nodes.context(row).expansion.use : undefined);
-    const shared = [useAt(rows[0] - 1), useAt(rows.at(-1)! + 1)];
+    const referenceAt = (row: number) => (row < nodes.count ? nodes.context(row).expansion.use : undefined);
+    const shared = [referenceAt(rows[0] - 1), referenceAt(rows.at(-1)! + 1)];
     return rows.map((row) => {
-      const use = useAt(row);
+      const use = referenceAt(row);
       if (use && tree === this.home && !shared.includes(use))
-        return { text: use === useAt(row - 1) ? '' : slice(tree, use) };
+        return { text: use === referenceAt(row - 1) ? '' : slice(tree, use) };
       const kind = nodes.kind(row);
       return kind === NodeKind.Reference || this.sourceOf(cell, row)
         ? { text: tree.raw(row), isText: true }
