@@ -97,7 +97,7 @@ export function Relation({ result, names }: { result: Comparison; names: string[
       <div className="first-differences">
         {inCanonical && (
           <FirstDifference
-            title={`First difference in ${METHOD}, which changes that digest`}
+            title={`First difference in ${METHOD}, which changes the digest`}
             places={inCanonical}
             names={names}
           />
