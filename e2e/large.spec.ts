@@ -63,7 +63,7 @@ test('a file past 250 MB is streamed for its structure and its CSV', async ({ xy
   await xylem.choose('Add step', /^CSV/);
   await xylem.button('Remove column 2').click();
   await xylem.keys('Escape');
-  expect(String(await xylem.downloaded()) === `id\r\n${'1\r\n'.repeat(COUNT)}last\r\n`).toBe(true);
+  expect(String(await xylem.downloaded()) === `\ufeffid\r\n${'1\r\n'.repeat(COUNT)}last\r\n`).toBe(true);
 });
 
 test('an error at the end of a streamed file comes with its excerpt', async ({ xylem, page }) => {
