@@ -93,7 +93,7 @@ test('query prints results, explains an empty one, and points at a fault', () =>
   const text = '<a xmlns="u:u"><b k="1">x</b><b k="2"/></a>';
   expect(xylemCommand('query //n:b/@k|//n:b[1] - --ns n=u:u', text)).toMatchObject({
     status: 0,
-    stdout: '<b k="1">x</b>\n1\n2\n',
+    stdout: '<b xmlns="u:u" k="1">x</b>\n1\n2\n',
   });
   expect(xylemCommand('query //b -', text)).toMatchObject({
     status: 0,

@@ -21,59 +21,115 @@ const LAYERS = [
   'schemas',
 ];
 
-/** All that the page may run of the engine and the worker. None of it parses. */
+/** The areas that each area may import from, besides itself. */
+const AREAS = {
+  xml: [],
+  protocol: ['xml'],
+  workspace: ['xml', 'protocol'],
+  validation: ['xml', 'workspace'],
+  addons: ['xml', 'validation'],
+  worker: ['xml', 'protocol', 'workspace', 'validation', 'addons'],
+  app: ['xml', 'protocol', 'workspace'],
+  cli: ['xml', 'workspace', 'validation', 'addons'],
+};
+
+/** All that the page may run of the engine. None of it parses. */
 const SHARED_WITH_PAGE = [
-  'worker/protocol.ts',
-  'worker/slices.ts',
-  'worker/long-texts.ts',
-  'xml/text/edits.ts',
-  'xml/text/lines.ts',
-  'xml/text/escapes.ts',
   'xml/diagnostics/diagnostic.ts',
-  'xml/write/options.ts',
   'xml/recipes/catalogue.ts',
   'xml/recipes/check.ts',
+  'xml/recipes/step-ids.ts',
+  'xml/text/characters.ts',
+  'xml/text/edits.ts',
+  'xml/text/escapes.ts',
+  'xml/text/lines.ts',
+  'xml/write/options.ts',
 ];
 
 const ENGINE_PACKAGES = ['@exodus/bytes', 'character-entities', 'diff'];
 
-function isAllowed(from: string, target: string, isTypeOnly: boolean): boolean {
+const resolved = (from: string, target: string) => posix.join(posix.dirname(from), target);
+
+function isAllowed(from: string, target: string): boolean {
   const [area, folder] = from.split('/');
   if (!target.startsWith('.')) {
     if (area === 'xml') return ENGINE_PACKAGES.some((name) => `${target}/`.startsWith(`${name}/`));
     if (target.startsWith('monaco-editor')) return from.startsWith('app/editor/');
+    if (/^(react|zustand)/.test(target)) return area === 'app';
     return area === 'cli' || !target.startsWith('node:');
   }
-  const to = posix.join(posix.dirname(from), target);
-  const [toArea, toFolder] = to.split('/');
+  const [toArea, toFolder] = resolved(from, target).split('/');
   const layer = (name: string) => (LAYERS.includes(name) ? LAYERS.indexOf(name) : LAYERS.length);
   if (area === 'xml') return toArea === 'xml' && layer(toFolder) <= layer(folder);
-  if (area === 'app') return toArea === 'app' || SHARED_WITH_PAGE.includes(to) || (isTypeOnly && toArea === 'worker');
-  return [area, 'xml', 'addons'].includes(toArea);
+  return toArea === area || AREAS[area].includes(toArea);
+}
+
+const files = readdirSync('src', { recursive: true })
+  .map((name) => name.replaceAll('\\', '/'))
+  .filter((name) => /\.tsx?$/.test(name) && !/\.test\.ts$|^testing\//.test(name));
+
+const imports = files.flatMap((from) =>
+  Array.from(
+    readFileSync(`src/${from}`, 'utf8').matchAll(
+      /^(?:import|export) (type )?(?:[^;'=]*from )?'([^']+)'|\bimport\('([^']+)'\)/gm,
+    ),
+    ([, type, target, lazy]) => ({ from, target: target ?? lazy, isTypeOnly: !!type }),
+  ),
+);
+
+function graphOf(chosen: typeof imports): Map<string, string[]> {
+  const graph = new Map<string, string[]>();
+  for (const { from, target } of chosen)
+    if (target.startsWith('.')) graph.set(from, [...(graph.get(from) ?? []), resolved(from, target)]);
+  return graph;
+}
+
+/** The files of one circle, or none. */
+function circleIn(graph: Map<string, string[]>): string[] {
+  const cleared = new Set<string>();
+  const search = (file: string, way: string[]): string[] | undefined => {
+    if (way.includes(file)) return way.slice(way.indexOf(file));
+    if (cleared.has(file)) return undefined;
+    for (const next of graph.get(file) ?? []) {
+      const circle = search(next, [...way, file]);
+      if (circle) return circle;
+    }
+    cleared.add(file);
+    return undefined;
+  };
+  return [...graph.keys()].map((file) => search(file, [])).find(Boolean) ?? [];
 }
 
 describe('imports', () => {
   it('run one way', () => {
-    const files = readdirSync('src', { recursive: true })
-      .map((name) => name.replaceAll('\\', '/'))
-      .filter((name) => /\.tsx?$/.test(name) && !/\.test\.ts$|^testing\//.test(name));
-    const imports = files.flatMap((file) =>
-      Array.from(
-        readFileSync(`src/${file}`, 'utf8').matchAll(
-          /^(?:import|export) (type )?(?:[^;'=]*from )?'([^']+)'|\bimport\('([^']+)'\)/gm,
-        ),
-        ([, type, target, lazy]) => [file, target ?? lazy, !!type],
-      ),
-    );
     expect(imports.length).toBeGreaterThan(500);
-    expect(imports.filter((each) => !isAllowed(...each))).toEqual([]);
+    expect(imports.filter(({ from, target }) => !isAllowed(from, target))).toEqual([]);
   });
 
   it.each([
     ['xml/syntax/a.ts', '../parse/b.ts'],
     ['xml/parse/a.ts', 'node:fs'],
-    ['app/panes/a.ts', '../../xml/index.ts'],
+    ['app/panes/a.ts', '../../worker/main.ts'],
     ['app/panes/a.ts', 'monaco-editor/editor'],
+    ['workspace/a.ts', 'react'],
+    ['protocol/a.ts', '../worker/b.ts'],
     ['worker/a.ts', '../app/b.ts'],
-  ])('from %s of %s would be refused', (from, target) => expect(isAllowed(from, target, false)).toBe(false));
+  ])('from %s of %s would be refused', (from, target) => expect(isAllowed(from, target)).toBe(false));
+
+  it('form no circle, types included', () => expect(circleIn(graphOf(imports))).toEqual([]));
+
+  it('would be found to form one', () =>
+    expect(circleIn(new Map(Object.entries({ a: ['b'], b: ['c'], c: ['b'] })))).toEqual(['b', 'c']));
+
+  it('bring no parser into the page', () => {
+    const graph = graphOf(imports.filter(({ isTypeOnly }) => !isTypeOnly));
+    const reached = new Set(['app/main.tsx']);
+    for (const file of reached) for (const next of graph.get(file) ?? []) reached.add(next);
+    expect([...reached].filter((file) => file.startsWith('xml/')).toSorted()).toEqual(SHARED_WITH_PAGE);
+  });
+});
+
+describe('the worker', () => {
+  it('has only its entry loose', () =>
+    expect(files.filter((file) => /^worker\/[^/]*$/.test(file))).toEqual(['worker/main.ts']));
 });

@@ -1,4 +1,4 @@
-import { OpenDocument } from '../worker/open-document.ts';
+import { OpenDocument } from '../worker/document/open-document.ts';
 import { applyEdits } from '../xml/text/edits.ts';
 
 const settings = {
@@ -26,7 +26,7 @@ export class Session {
 
   ask = async (question, ...args) => {
     const reply = await this.document.ask(this.revision, question, args);
-    if (reply.status !== 'answered') throw new Error(`${question}: ${reply.message}`);
+    if (reply.status !== 'answered') throw new Error(`${question}: ${reply.failure?.message}`);
     return reply.value;
   };
 

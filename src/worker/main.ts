@@ -1,5 +1,5 @@
 import { type Endpoint, expose } from 'comlink';
-import { OpenDocument } from './open-document.ts';
-import { inParts } from './long-texts.ts';
+import { inParts } from '../protocol/long-texts.ts';
+import { OpenDocument } from './document/open-document.ts';
 
 expose(new OpenDocument(), inParts(self as Endpoint));

@@ -1,7 +1,7 @@
 /** A recipe from end to end: its steps, and then its output. */
 import type { XmlEvent } from './events/events.ts';
 import { Filter } from './machines/filter.ts';
-import { homeOf } from './machines/origin.ts';
+import { documentInfoOf } from './machines/origin.ts';
 import { pipeline } from './machines/plumbing.ts';
 import { run, type RunInput } from './machines/run.ts';
 import { type ChunkSink, writer } from './machines/writer.ts';
@@ -9,12 +9,14 @@ import type { ParseOptions } from './parse/options.ts';
 import { Assembly, blamed, type StepReport } from './recipes/assemble.ts';
 import type { Recipe } from './recipes/catalogue.ts';
 import { checkRecipe } from './recipes/check.ts';
-import { CsvWriter } from './recipes/csv-output.ts';
+import { CSV_OUTPUT, CsvWriter } from './recipes/csv-output.ts';
 import type { Engines, Host, Remark } from './recipes/host.ts';
 import { outputOf } from './serialize.ts';
 import { treeBuilder } from './tree-builder.ts';
 import type { WriteOptions } from './write/options.ts';
 import { isVerbatim } from './write/render.ts';
+
+const OUTPUT = { id: 'output', text: 'The output' };
 
 /** Any mode but the plain one looks at the whole tree. A stylesheet's HTML or text has none, and is written as it is. */
 class TreeOutput extends Filter {
@@ -28,11 +30,11 @@ class TreeOutput extends Filter {
   ) {
     super();
     this.builder = treeBuilder({ ...options, validate: false });
-    this.builder.label = 'The output';
+    this.builder.label = OUTPUT;
   }
 
   protected override take(event: XmlEvent): void {
-    if (event.type === 'startDocument' && homeOf(event).format) this.plain = writer(this.sink);
+    if (event.type === 'startDocument' && documentInfoOf(event).format) this.plain = writer(this.sink);
     if (this.plain) return this.plain.receive(event);
     this.builder.receive(event);
     if (event.type !== 'endDocument') return;
@@ -55,11 +57,11 @@ export class RecipeRun {
     this.last = !sink
       ? new Filter()
       : output.mode === 'csv'
-        ? blamed('The CSV output', () => new CsvWriter(output, namespaces, sink))
+        ? blamed(CSV_OUTPUT, () => new CsvWriter(output, namespaces, sink))
         : isVerbatim(output)
           ? writer(sink)
           : new TreeOutput(output, host.options, sink);
-    this.last.label = output.mode === 'csv' ? 'The CSV output' : 'The output';
+    this.last.label = output.mode === 'csv' ? CSV_OUTPUT : OUTPUT;
     this.machine = pipeline(this.assembly.machine, this.last);
   }
 
@@ -74,7 +76,7 @@ export class RecipeRun {
     const holds = isCsv ? last.path.holds : last instanceof TreeOutput ? 'document' : 'nothing';
     return {
       ...this.assembly.reports,
-      output: { label: last.label!, holds, matches: isCsv ? last.matches : undefined },
+      output: { label: last.label!.text, holds, matches: isCsv ? last.matches : undefined },
     };
   }
 }

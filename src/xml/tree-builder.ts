@@ -1,6 +1,6 @@
 import { parse, type XmlDocument } from './document.ts';
 import type { Filter } from './machines/filter.ts';
-import type { Home } from './machines/origin.ts';
+import type { DocumentInfo } from './machines/origin.ts';
 import { PieceWriter } from './machines/writer.ts';
 import type { ParseOptions } from './parse/options.ts';
 
@@ -18,7 +18,7 @@ class TreeBuilder extends PieceWriter<XmlDocument | undefined> {
     return this.built;
   }
 
-  protected override finish({ namespaces }: Home): void {
+  protected override finish({ namespaces }: DocumentInfo): void {
     this.built = parse(this.text, { namespaces, ...this.options });
     this.text = '';
   }

@@ -1,5 +1,5 @@
 import { useEffect, useRef } from 'react';
-import { offerEditorActions } from '../state/editor-actions.ts';
+import { offerEditorActions } from '../session/editor-actions.ts';
 import { closeTagsIn } from './closing-tags.ts';
 import { foldIn } from './folding.ts';
 import { addMenuActions, handlePaste } from './input.ts';

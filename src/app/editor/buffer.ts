@@ -1,14 +1,14 @@
 import { PieceTreeTextBufferBuilder } from 'monaco-editor/editor/common/model/pieceTreeTextBuffer/pieceTreeTextBufferBuilder';
-import { LONG_TEXT } from '../../worker/long-texts.ts';
-import type { Edit, Span } from '../../worker/protocol.ts';
-import type { OriginChange } from '../state/editing.ts';
-import type { Way } from '../state/editor-port.ts';
-import type { Pieces } from '../state/pieces.ts';
+import { LONG_TEXT } from '../../protocol/long-texts.ts';
+import type { Edit, Span } from '../../xml/text/edits.ts';
+import type { OriginChange } from '../session/editing.ts';
+import type { Way } from '../session/editor-port.ts';
+import type { Pieces } from '../session/pieces.ts';
 import { LANGUAGE, monaco } from './monaco.ts';
 import { TextMap, withLineFeeds } from './text-map.ts';
 
 /** One change, as it was made to the real text. The versions are Monaco's, which come back on undo and redo. */
-export interface Step {
+export interface UndoStep {
   readonly versions: readonly [before: number, after: number];
   readonly edits: readonly Edit[];
   readonly inverse: readonly Edit[];
@@ -21,7 +21,7 @@ export interface BufferOwner {
   /** The origin as it is now, so that undo can restore it. */
   readonly origin: () => OriginChange;
   /** Takes an undo or a redo that leads to another buffer. False if this one is to make it. */
-  readonly leap: (isUndoing: boolean) => boolean;
+  readonly swap: (isUndoing: boolean) => boolean;
   /** Takes an undo or a redo that the editor has no step for. */
   readonly travelBeyond: (way: Way) => void;
   /** Takes edits that are too large to make in place. */
@@ -40,8 +40,8 @@ export class Buffer {
   isLeft = false;
   /** The large change that made it. */
   cause: { readonly from: Buffer; readonly edits: readonly Edit[] } | undefined;
-  private readonly done: Step[] = [];
-  private undone: Step[] = [];
+  private readonly done: UndoStep[] = [];
+  private undone: UndoStep[] = [];
   private version: number;
 
   /** A long text is read in slices. */
@@ -60,8 +60,8 @@ export class Buffer {
   ) {
     const [undo, redo, push] = [model.undo.bind(model), model.redo.bind(model), model.pushEditOperations.bind(model)];
     Object.assign(model, {
-      undo: () => owner.leap(true) || this.isLeft || (model.canUndo() ? undo() : owner.travelBeyond('undo')),
-      redo: () => owner.leap(false) || this.isLeft || (model.canRedo() ? redo() : owner.travelBeyond('redo')),
+      undo: () => owner.swap(true) || this.isLeft || (model.canUndo() ? undo() : owner.travelBeyond('undo')),
+      redo: () => owner.swap(false) || this.isLeft || (model.canRedo() ? redo() : owner.travelBeyond('redo')),
       pushEditOperations: (...edit: Parameters<typeof push>) => {
         const [cursors, operations] = edit;
         if (!this.isLeft) return this.handOver(operations) ? null : push(...edit);

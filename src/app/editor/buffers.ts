@@ -1,10 +1,10 @@
 import { editBetween } from '../../xml/text/edits.ts';
-import { changeText } from '../state/changes.ts';
-import { commitEdits, putFile } from '../state/editing.ts';
-import { connectEditor } from '../state/editor-port.ts';
-import { Pieces } from '../state/pieces.ts';
-import { getState, useStore } from '../state/store.ts';
-import { forgetRedo, travelWithoutEditor } from '../state/text-history.ts';
+import { changeText } from '../session/changes.ts';
+import { commitEdits, putFile } from '../session/editing.ts';
+import { connectEditor } from '../session/editor-port.ts';
+import { Pieces } from '../session/pieces.ts';
+import { getState, useStore } from '../session/store.ts';
+import { forgetRedo, travelWithoutEditor } from '../session/text-history.ts';
 import type { Buffer } from './buffer.ts';
 import { History } from './history.ts';
 import { monaco } from './monaco.ts';

@@ -1,4 +1,4 @@
-import { ask } from '../client/engine.ts';
+import { ask } from '../session/engine.ts';
 import { documentIn } from './buffers.ts';
 import { ANY_XML, monaco } from './monaco.ts';
 

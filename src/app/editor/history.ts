@@ -1,13 +1,13 @@
-import { LONG_TEXT } from '../../worker/long-texts.ts';
-import type { Edit } from '../../worker/protocol.ts';
-import { breathe, inSlices, Stale } from '../../worker/slices.ts';
-import type { OriginChange } from '../state/editing.ts';
-import type { Pieces } from '../state/pieces.ts';
-import { Buffer, type BufferOwner, type Step } from './buffer.ts';
+import { LONG_TEXT } from '../../protocol/long-texts.ts';
+import { inSlices, Stale, yieldToEventLoop } from '../../protocol/slices.ts';
+import type { Edit } from '../../xml/text/edits.ts';
+import type { OriginChange } from '../session/editing.ts';
+import type { Pieces } from '../session/pieces.ts';
+import { Buffer, type BufferOwner, type UndoStep } from './buffer.ts';
 import { monaco } from './monaco.ts';
 
 /** A change too large to make in place. It leaves one buffer, at this version, for the next. */
-interface Leap extends Omit<Step, 'versions'> {
+interface ModelSwap extends Omit<UndoStep, 'versions'> {
   readonly version: number;
 }
 
@@ -30,8 +30,8 @@ const isLarge = (edits: readonly Edit[]) =>
  */
 export class History {
   private readonly buffers: Buffer[] = [];
-  /** The leap at an index leads from the buffer at that index. */
-  private readonly leaps: Leap[] = [];
+  /** The swap at an index leads from the buffer at that index. */
+  private readonly swaps: ModelSwap[] = [];
   private place = 0;
   private coming: Generator<void, void> | undefined;
 
@@ -70,7 +70,7 @@ export class History {
     this.coming = work;
     // A key that is pressed meanwhile is meant for the new text.
     if (this.buffers.length > 0) for (const type of INPUTS) addEventListener(type, this.settle, true);
-    void breathe()
+    void yieldToEventLoop()
       .then(() => inSlices(work, () => this.coming === work))
       .catch((error: unknown) => error instanceof Stale || reportError(error))
       .then(() => setTimeout(() => this.coming === work && this.settle()));
@@ -79,7 +79,7 @@ export class History {
   private *load(pieces: Pieces, cause?: Buffer['cause']): Generator<void, void> {
     const buffer = yield* Buffer.read(pieces, this.file, {
       origin: this.owner.origin,
-      leap: (isUndoing) => this.leap(isUndoing),
+      swap: (isUndoing) => this.swap(isUndoing),
       take: this.owner.take,
       travelBeyond: this.owner.travelBeyond,
       retype: (text) => queueMicrotask(() => this.type(text)),
@@ -99,7 +99,7 @@ export class History {
 
   private forgetFrom(place: number): void {
     for (const { model } of this.buffers.splice(place)) model.dispose();
-    this.leaps.splice(Math.max(0, place - 1));
+    this.swaps.splice(Math.max(0, place - 1));
   }
 
   /** Makes edits to the real text as one undo step. */
@@ -110,7 +110,7 @@ export class History {
     const edited = pieces.with(edits);
     this.forgetFrom(++this.place);
     buffer.model.pushStackElement();
-    this.leaps.push({
+    this.swaps.push({
       version: buffer.model.getAlternativeVersionId(),
       edits,
       inverse: pieces.inverseOf(edits),
@@ -121,18 +121,18 @@ export class History {
     this.owner.edited([edits], change, edited, true);
   }
 
-  /** Undoes or redoes a leap, if that is what comes next. */
-  private leap(isUndoing: boolean): boolean {
+  /** Undoes or redoes a swap, if that is what comes next. */
+  private swap(isUndoing: boolean): boolean {
     const left = this.settle();
-    const leap = this.leaps[isUndoing ? this.place - 1 : this.place] as Leap | undefined;
-    if (!leap || (isUndoing ? left.model.canUndo() : left.model.getAlternativeVersionId() !== leap.version))
+    const swap = this.swaps[isUndoing ? this.place - 1 : this.place] as ModelSwap | undefined;
+    if (!swap || (isUndoing ? left.model.canUndo() : left.model.getAlternativeVersionId() !== swap.version))
       return false;
     const reached = this.buffers[(this.place += isUndoing ? -1 : 1)];
     [left.isLeft, reached.isLeft] = [true, false];
     this.arrive(later());
     this.owner.edited(
-      [isUndoing ? leap.inverse : leap.edits],
-      leap.origins[isUndoing ? 0 : 1],
+      [isUndoing ? swap.inverse : swap.edits],
+      swap.origins[isUndoing ? 0 : 1],
       reached.map.pieces,
       false,
     );

@@ -1,12 +1,12 @@
 /** What pasting does beyond Monaco's own handling, and the commands that are added to its menu. */
+import { BLANK } from '../../workspace/workspace.ts';
 import { escapeText, unescapeText } from '../../xml/text/escapes.ts';
-import { forkDraft } from '../share/drafts.ts';
-import { changeText } from '../state/changes.ts';
-import { notify } from '../state/notices.ts';
-import { openFiles } from '../state/opening.ts';
-import { Pieces } from '../state/pieces.ts';
-import { setState } from '../state/store.ts';
-import { BLANK } from '../state/workspace.ts';
+import { forkDraft } from '../persistence/drafts.ts';
+import { changeText } from '../session/changes.ts';
+import { notify } from '../session/notices.ts';
+import { openFiles } from '../session/opening.ts';
+import { Pieces } from '../session/pieces.ts';
+import { setState } from '../session/store.ts';
 import { bufferOf, historyOf, onBufferArrived } from './buffers.ts';
 import { monaco } from './monaco.ts';
 

@@ -1,8 +1,8 @@
 /** Keeps the editor and the store showing the same file, selection and errors. */
-import type { Span } from '../../worker/protocol.ts';
-import { findingsOf } from '../state/findings.ts';
-import { highlightOf, isLit, select } from '../state/selection.ts';
-import { type Finding, getState, setState, type State, useStore } from '../state/store.ts';
+import type { Span } from '../../xml/text/edits.ts';
+import { findingsOf } from '../session/findings.ts';
+import { highlightOf, isLit, select } from '../session/selection.ts';
+import { type Finding, getState, setState, type State, useStore } from '../session/store.ts';
 import type { Buffer } from './buffer.ts';
 import { bufferOf, documentIn, historyOf, onBufferArrived } from './buffers.ts';
 import { cross } from './crossing.ts';

@@ -19,7 +19,7 @@ import 'monaco-editor/features/unicodeHighlighter/register';
 import 'monaco-editor/features/wordOperations/register';
 import * as monaco from 'monaco-editor/editor';
 import EditorWorker from 'monaco-editor/editor/editor.worker?worker';
-import { useTheme } from '../state/preferences.ts';
+import { useTheme } from '../session/preferences.ts';
 import { NAME_CHARACTERS } from './tags.ts';
 
 self.MonacoEnvironment = { getWorker: () => new EditorWorker() };

@@ -1,8 +1,8 @@
 /** Monaco's helpers, each answered by our parser. */
-import type { Completion } from '../../worker/answers/typing.ts';
-import { ask } from '../client/engine.ts';
-import { applyFix } from '../state/changes.ts';
-import { getState, openDialog } from '../state/store.ts';
+import type { Completion } from '../../protocol/questions/source.ts';
+import { applyFix } from '../session/changes.ts';
+import { ask } from '../session/engine.ts';
+import { getState, openDialog } from '../session/store.ts';
 import { bufferOf, documentIn } from './buffers.ts';
 import { ANY_XML, monaco } from './monaco.ts';
 import { surroundingsOf } from './surroundings.ts';

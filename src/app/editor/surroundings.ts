@@ -1,4 +1,4 @@
-import { LONG_TEXT } from '../../worker/long-texts.ts';
+import { LONG_TEXT } from '../../protocol/long-texts.ts';
 import { monaco } from './monaco.ts';
 import type { Surroundings } from './tags.ts';
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { applyEdits } from '../../xml/text/edits.ts';
 import { complete } from '../../xml/tree/tree.ts';
-import { Pieces } from '../state/pieces.ts';
+import { Pieces } from '../session/pieces.ts';
 import { TextMap, withLineFeeds } from './text-map.ts';
 
 const textsOf = (...parts) => fc.array(fc.constantFrom(...parts)).map((each) => each.join(''));

@@ -1,7 +1,7 @@
-import { EDITABLE_LINE } from '../../worker/protocol.ts';
+import { EDITABLE_LINE } from '../../protocol/limits.ts';
 import { type Edit, editBetween, inOrder, type Span } from '../../xml/text/edits.ts';
 import { lastAtMost } from '../../xml/text/lines.ts';
-import type { Pieces } from '../state/pieces.ts';
+import type { Pieces } from '../session/pieces.ts';
 
 function pairsIn(stretch: string, base: number): number[] {
   const found: number[] = [];

@@ -1,8 +1,9 @@
 import { Maximize2, Minimize2 } from 'lucide-react';
 import { Component, type ReactNode, Suspense, useDeferredValue } from 'react';
-import { parseAgain } from '../state/editing.ts';
-import { toggleMaximised, useLayout } from '../state/layout.ts';
-import { type PaneName, useStore } from '../state/store.ts';
+import type { Failure } from '../../protocol/failure.ts';
+import { parseAgain } from '../session/editing.ts';
+import { toggleMaximised, useLayout } from '../session/layout.ts';
+import { type PaneName, useStore } from '../session/store.ts';
 import { IconButton } from '../ui/IconButton.tsx';
 import { Message } from '../ui/Text.tsx';
 
@@ -22,8 +23,15 @@ export function Placeholder({
         <Message text={text} />
       </p>
       {children}
-      {/cancelled\.$/i.test(text) && <button onClick={parseAgain}>Try again</button>}
     </div>
+  );
+}
+
+export function Failed({ failure: { code, message } }: { failure: Failure }) {
+  return (
+    <Placeholder isProblem text={message}>
+      {code === 'cancelled' && <button onClick={parseAgain}>Try again</button>}
+    </Placeholder>
   );
 }
 

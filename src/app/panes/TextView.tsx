@@ -1,13 +1,13 @@
 import { type CSSProperties, useRef, useState } from 'react';
-import type { OutputRequest } from '../../worker/answers/output.ts';
-import { ask } from '../client/engine.ts';
-import { useAnswer } from '../client/use-answer.ts';
-import { highlightOf, isLit, isMatched, previewing, select } from '../state/selection.ts';
-import { useStore } from '../state/store.ts';
+import type { OutputRequest } from '../../protocol/questions/output.ts';
+import { ask } from '../session/engine.ts';
+import { highlightOf, isLit, isMatched, previewing, select } from '../session/selection.ts';
+import { useStore } from '../session/store.ts';
+import { useAnswer } from '../session/use-answer.ts';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../ui/Scroller.tsx';
 import { Drawn } from '../ui/Text.tsx';
 import { classes } from '../ui/words.ts';
-import { Placeholder } from './Pane.tsx';
+import { Failed } from './Pane.tsx';
 import { useReveal } from './use-reveal.ts';
 
 const CHARACTER_WIDTH = 7.8;
@@ -33,7 +33,7 @@ export function TextView({ pane, request }: { pane: 'Source' | 'Output'; request
     if (row !== undefined && isWanted()) scroller.current?.reveal(row);
   });
 
-  if (error) return <Placeholder isProblem text={error} />;
+  if (error) return <Failed failure={error} />;
   return (
     <Scroller
       className="text-view code"

@@ -1,5 +1,5 @@
 import { useEffect, useEffectEvent } from 'react';
-import { getState, type PaneName, type Selection, useStore } from '../state/store.ts';
+import { getState, type PaneName, type Selection, useStore } from '../session/store.ts';
 
 /** Scrolls a pane to the selection when it is made elsewhere, or when the pane's `view` changes. Typing scrolls nothing. */
 export function useReveal(

@@ -1,8 +1,8 @@
 import { X } from 'lucide-react';
 import { type ComponentType, lazy, Suspense, useEffect, useState } from 'react';
-import { dismiss, notify, useNotices } from '../state/notices.ts';
-import { openFiles, openWorkspace } from '../state/opening.ts';
-import { type DialogState, getState, openDialog, useStore } from '../state/store.ts';
+import { dismiss, notify, useNotices } from '../session/notices.ts';
+import { openFiles, openWorkspace } from '../session/opening.ts';
+import { type DialogState, getState, openDialog, useStore } from '../session/store.ts';
 import { IconButton } from '../ui/IconButton.tsx';
 import { Message } from '../ui/Text.tsx';
 import { Panes } from './Panes.tsx';

@@ -3,8 +3,8 @@ import { RepairDialog } from '../panes/errors/RepairDialog.tsx';
 import { DiffDialog } from '../panes/output/DiffDialog.tsx';
 import { ScriptDialog } from '../panes/pipeline/ScriptDialog.tsx';
 import { TreeEditDialog } from '../panes/tree/Editing.tsx';
-import { ShareDialog } from '../share/ShareDialog.tsx';
-import type { DialogState } from '../state/store.ts';
+import { ShareDialog } from '../persistence/ShareDialog.tsx';
+import type { DialogState } from '../session/store.ts';
 import { Palette } from './Palette.tsx';
 import { SettingsDialog } from './SettingsDialog.tsx';
 

@@ -7,9 +7,9 @@ import { Pane } from '../panes/Pane.tsx';
 import { SourcePane } from '../panes/source/SourcePane.tsx';
 import { TokensPane } from '../panes/tokens/TokensPane.tsx';
 import { TreePane } from '../panes/tree/TreePane.tsx';
-import { useLayout } from '../state/layout.ts';
-import { prefer, usePreferences } from '../state/preferences.ts';
-import { PANES, type PaneName } from '../state/store.ts';
+import { useLayout } from '../session/layout.ts';
+import { prefer, usePreferences } from '../session/preferences.ts';
+import { type PaneName, PANES } from '../session/store.ts';
 
 const CONTENT: Record<PaneName, ComponentType> = {
   Source: SourcePane,

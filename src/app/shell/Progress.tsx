@@ -1,5 +1,5 @@
-import { useSlowWork } from '../client/connection.ts';
-import { cancelWork } from '../client/engine.ts';
+import { useSlowWork } from '../session/connection.ts';
+import { cancelWork } from '../session/engine.ts';
 
 const LABELS: readonly [RegExp, string][] = [
   [/^decode/, 'Reading the file'],

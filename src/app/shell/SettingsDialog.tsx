@@ -1,9 +1,9 @@
-import { clearDrafts } from '../share/drafts.ts';
-import { setSettings } from '../state/editing.ts';
-import { resetLayout, toggleHidden } from '../state/layout.ts';
-import { attempt, notify } from '../state/notices.ts';
-import { prefer, usePreferences } from '../state/preferences.ts';
-import { PANES, useStore } from '../state/store.ts';
+import { clearDrafts } from '../persistence/drafts.ts';
+import { setSettings } from '../session/editing.ts';
+import { resetLayout, toggleHidden } from '../session/layout.ts';
+import { attempt, notify } from '../session/notices.ts';
+import { prefer, usePreferences } from '../session/preferences.ts';
+import { PANES, useStore } from '../session/store.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 import { Checkbox, Segmented } from '../ui/fields.tsx';
 

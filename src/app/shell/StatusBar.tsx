@@ -1,10 +1,10 @@
 import { CircleCheck, CircleHelp, CircleX, Lock } from 'lucide-react';
 import { Fragment, useEffect, useState } from 'react';
 import { useShallow } from 'zustand/react/shallow';
-import { convertToUtf8, reopenAs } from '../state/changes.ts';
-import { select } from '../state/selection.ts';
-import { useStore } from '../state/store.ts';
-import { isValidating } from '../state/validation.ts';
+import { convertToUtf8, reopenAs } from '../session/changes.ts';
+import { select } from '../session/selection.ts';
+import { useStore } from '../session/store.ts';
+import { isValidating } from '../session/validation.ts';
 import { ENCODINGS } from '../ui/encodings.ts';
 import { Divider, Heading, Item, Menu } from '../ui/Menu.tsx';
 import { counted } from '../ui/words.ts';
@@ -15,15 +15,15 @@ const GRACE_MS = 200;
 
 function Verdict() {
   const state = useStore(
-    useShallow(({ summary, validation, failure, revision, upheaval }) => ({
+    useShallow(({ summary, validation, failure, revision, lastMajorRevision }) => ({
       summary,
       validation,
       failure,
       revision,
-      upheaval,
+      lastMajorRevision,
     })),
   );
-  const { summary, validation, failure, revision, upheaval } = state;
+  const { summary, validation, failure, revision, lastMajorRevision } = state;
   const isParsing = summary?.revision !== revision;
   const isPending = useStore(isValidating) || isParsing;
   /** The revision that all of the verdict is true of. */
@@ -34,7 +34,7 @@ function Verdict() {
     return () => clearTimeout(timer);
   }, [isPending, settled]);
 
-  const shown = isPending && (settled < upheaval || overdue === settled) ? undefined : summary;
+  const shown = isPending && (settled < lastMajorRevision || overdue === settled) ? undefined : summary;
   const bySchema = shown?.wellFormed && validation?.verdict ? validation : undefined;
   const isBad = !!shown?.errors || bySchema?.valid === false;
   const tone =

@@ -1,7 +1,7 @@
 import { Command, Settings } from 'lucide-react';
-import { currentDraftId, refreshRecent, useRecent } from '../share/drafts.ts';
-import { openDraft, openFiles, openWorkspace } from '../state/opening.ts';
-import { openDialog } from '../state/store.ts';
+import { currentDraftId, refreshRecent, useRecent } from '../persistence/drafts.ts';
+import { openDraft, openFiles, openWorkspace } from '../session/opening.ts';
+import { openDialog } from '../session/store.ts';
 import { Divider, Heading, Item, Menu } from '../ui/Menu.tsx';
 import { MODIFIER } from '../ui/words.ts';
 import { EXAMPLES } from './examples.ts';

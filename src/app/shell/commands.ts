@@ -3,17 +3,17 @@ import { copyOutput, downloadOutput, setMode } from '../panes/output/request.ts'
 import { beginStep, downloadRecipe } from '../panes/pipeline/steps.ts';
 import { step } from '../panes/tokens/stepping.ts';
 import { setOpen } from '../panes/tree/opening.ts';
-import { formatSource } from '../state/changes.ts';
-import { runEditorAction } from '../state/editor-actions.ts';
-import { findingsOf } from '../state/findings.ts';
-import { focusPane, resetLayout, toggleHidden, toggleMaximised, useLayout } from '../state/layout.ts';
-import { attempt } from '../state/notices.ts';
-import { addFiles, chooseFiles, openFiles, openWorkspace } from '../state/opening.ts';
-import { prefer, useTheme } from '../state/preferences.ts';
-import { travel } from '../state/recipe-history.ts';
-import { goTo } from '../state/selection.ts';
-import { getState, openDialog, PANES, setView } from '../state/store.ts';
-import { draftSchema } from '../state/validation.ts';
+import { formatSource } from '../session/changes.ts';
+import { runEditorAction } from '../session/editor-actions.ts';
+import { findingsOf } from '../session/findings.ts';
+import { focusPane, resetLayout, toggleHidden, toggleMaximised, useLayout } from '../session/layout.ts';
+import { attempt } from '../session/notices.ts';
+import { addFiles, chooseFiles, openFiles, openWorkspace } from '../session/opening.ts';
+import { prefer, useTheme } from '../session/preferences.ts';
+import { travel } from '../session/recipe-history.ts';
+import { goTo } from '../session/selection.ts';
+import { getState, openDialog, PANES, setView } from '../session/store.ts';
+import { draftSchema } from '../session/validation.ts';
 import { EXAMPLES } from './examples.ts';
 import { PIPELINE_EXAMPLES } from './pipeline-examples.ts';
 

@@ -1,5 +1,4 @@
-import type { Workspace } from '../state/workspace.ts';
-import { BLANK } from '../state/workspace.ts';
+import { BLANK, type Workspace } from '../../workspace/workspace.ts';
 
 export interface Example {
   readonly title: string;

@@ -1,6 +1,6 @@
 /** The service worker, which keeps the whole page for use offline. A new version waits until the user takes it. */
-import { secureDraft } from '../share/drafts.ts';
-import { attempt, notify } from '../state/notices.ts';
+import { secureDraft } from '../persistence/drafts.ts';
+import { attempt, notify } from '../session/notices.ts';
 
 /** The first screen goes before the files that are only kept for later. */
 const DELAY_MS = 1500;

@@ -1,6 +1,6 @@
 /** A recipe for each machine. */
+import type { Workspace } from '../../workspace/workspace.ts';
 import type { Step } from '../../xml/recipes/catalogue.ts';
-import type { Workspace } from '../state/workspace.ts';
 import type { Example } from './examples.ts';
 
 const ORDERS = `<orders>

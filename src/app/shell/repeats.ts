@@ -2,7 +2,7 @@
  * A button that changes the text is often replaced by the next one like it, as a fix is by the next error's. The second
  * half of a double click, or an Enter that is held, must not press that one too.
  */
-import { getState } from '../state/store.ts';
+import { getState } from '../session/store.ts';
 
 const recipeSize = () => JSON.stringify(getState().recipe).length;
 

@@ -1,7 +1,7 @@
 import { X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
 import { type KeyboardEvent, type ReactNode, useState } from 'react';
-import { openDialog } from '../state/store.ts';
+import { openDialog } from '../session/store.ts';
 
 export const closeDialog = (): void => openDialog(undefined);
 

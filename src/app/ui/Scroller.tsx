@@ -8,7 +8,7 @@ import {
   useRef,
   useState,
 } from 'react';
-import type { Range, Rows } from '../../worker/protocol.ts';
+import type { Range, Rows } from '../../protocol/rows.ts';
 
 /** Browsers cap an element's height, at 16.7 million pixels on a dense screen. A longer list is scaled into this. */
 const TALLEST = 6_000_000;

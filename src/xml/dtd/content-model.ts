@@ -1,25 +1,25 @@
 /** Element content (§3.2.1) as an automaton: Thompson's construction, made deterministic only where it is used. */
 
-interface Step {
+interface Transition {
   /** The element that this step consumes. A step without one is free. */
   readonly name?: string;
-  readonly next: Step[];
+  readonly next: Transition[];
 }
 
 /** A part of a model, with one way in and one way out. */
 export interface Particle {
-  readonly entry: Step;
-  readonly exit: Step;
+  readonly entry: Transition;
+  readonly exit: Transition;
 }
 
 export function nameParticle(name: string): Particle {
-  const exit: Step = { next: [] };
+  const exit: Transition = { next: [] };
   return { entry: { name, next: [exit] }, exit };
 }
 
 export function groupParticle(parts: readonly Particle[], separator: string): Particle {
   if (separator === '|') {
-    const exit: Step = { next: [] };
+    const exit: Transition = { next: [] };
     for (const part of parts) part.exit.next.push(exit);
     return { entry: { next: parts.map((part) => part.entry) }, exit };
   }
@@ -28,7 +28,7 @@ export function groupParticle(parts: readonly Particle[], separator: string): Pa
 }
 
 export function repeatedParticle(part: Particle, suffix: string): Particle {
-  const exit: Step = { next: [] };
+  const exit: Transition = { next: [] };
   part.exit.next.push(...(suffix === '?' ? [exit] : [part.entry, exit]));
   return { entry: { next: suffix === '+' ? [part.entry] : [part.entry, exit] }, exit };
 }
@@ -36,12 +36,12 @@ export function repeatedParticle(part: Particle, suffix: string): Particle {
 export interface ModelState {
   readonly mayEnd: boolean;
   /** The steps that each allowed child would take. More than one means that the model is ambiguous. */
-  readonly steps: ReadonlyMap<string, readonly Step[]>;
+  readonly steps: ReadonlyMap<string, readonly Transition[]>;
   readonly successors: Map<string, ModelState>;
 }
 
 export class ContentModel {
-  private readonly ids = new Map<Step, number>();
+  private readonly ids = new Map<Transition, number>();
   private readonly states = new Map<string, ModelState>();
 
   constructor(private readonly whole: Particle) {}
@@ -57,7 +57,7 @@ export class ContentModel {
     return successor;
   }
 
-  private stateAt(entries: readonly Step[]): ModelState {
+  private stateAt(entries: readonly Transition[]): ModelState {
     // Following steps that leave no choice lets all the branches of `(a|b|c)*` share one state.
     const settled = new Set(
       entries.map((step) => {
@@ -74,9 +74,9 @@ export class ContentModel {
     return state;
   }
 
-  private closure(pending: Step[]): ModelState {
-    const seen = new Set<Step>();
-    const steps = new Map<string, Step[]>();
+  private closure(pending: Transition[]): ModelState {
+    const seen = new Set<Transition>();
+    const steps = new Map<string, Transition[]>();
     for (let step; (step = pending.pop());) {
       if (seen.has(step)) continue;
       seen.add(step);

@@ -6,8 +6,8 @@ import { type PushParser, pushTo } from '../parse/push.ts';
 import { NO_SINK } from '../parse/sink.ts';
 import { lastAtMost } from '../text/lines.ts';
 import type { Filter } from './filter.ts';
-import type { Home } from './origin.ts';
-import { type Whereabouts, whereaboutsOf } from './source.ts';
+import type { DocumentInfo } from './origin.ts';
+import { type EventPosition, eventPositionOf } from './source.ts';
 import { PieceWriter } from './writer.ts';
 
 const CHUNK = 1 << 16;
@@ -20,7 +20,7 @@ class Checker extends PieceWriter<Verdict | undefined> {
   private parser: PushParser | undefined;
   private pending = '';
   private written = 0;
-  private pieces: { offset: number; at: Whereabouts }[] = [];
+  private pieces: { offset: number; at: EventPosition }[] = [];
   private readonly placed = new Map<Diagnostic, Diagnostic>();
   private verdict: Verdict | undefined;
 
@@ -34,12 +34,12 @@ class Checker extends PieceWriter<Verdict | undefined> {
 
   private add(text: string, event: XmlEvent): void {
     // An event that a filter made has no place, and is blamed on the one before it.
-    if (event.line > 0) this.pieces.push({ offset: this.written, at: whereaboutsOf(event) });
+    if (event.line > 0) this.pieces.push({ offset: this.written, at: eventPositionOf(event) });
     this.written += text.length;
-    if ((this.pending += text).length >= CHUNK) this.flush(this.document!.home);
+    if ((this.pending += text).length >= CHUNK) this.flush(this.document!.documentInfo);
   }
 
-  private flush({ namespaces }: Home): PushParser {
+  private flush({ namespaces }: DocumentInfo): PushParser {
     const listener = (diagnostic: Diagnostic) => this.place(diagnostic);
     this.parser ??= pushTo(new Parser({ namespaces, ...this.options, validate: true }, NO_SINK, { listener }));
     this.parser.write(this.pending);
@@ -55,13 +55,13 @@ class Checker extends PieceWriter<Verdict | undefined> {
     placed.set(diagnostic, { ...diagnostic, ...pieces.at(Math.max(0, index))?.at, related: [], fixes: [] });
   }
 
-  protected override finish(home: Home, end: XmlEvent): void {
-    const verdict = this.flush(home).end();
+  protected override finish(documentInfo: DocumentInfo, end: XmlEvent): void {
+    const verdict = this.flush(documentInfo).end();
     this.verdict = { ...verdict, diagnostics: verdict.diagnostics.map((each) => this.placed.get(each) ?? each) };
     [this.parser, this.pieces, this.written] = [undefined, [], 0];
     this.placed.clear();
     for (const diagnostic of this.verdict.diagnostics)
-      this.emit({ type: 'diagnostic', ...whereaboutsOf(diagnostic.uri ? end : diagnostic), diagnostic });
+      this.emit({ type: 'diagnostic', ...eventPositionOf(diagnostic.uri ? end : diagnostic), diagnostic });
   }
 }
 

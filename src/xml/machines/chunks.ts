@@ -4,10 +4,10 @@ import type { Run } from './event-model.ts';
 import { type Filter, MachineError } from './filter.ts';
 import { chunkEvents } from './fragments.ts';
 import { type Start, textIn } from './make.ts';
-import { homeOf } from './origin.ts';
+import { documentInfoOf } from './origin.ts';
 import { Path } from './path.ts';
 import { type End, Selecting } from './selecting.ts';
-import { whereaboutsOf } from './source.ts';
+import { eventPositionOf } from './source.ts';
 
 const DECLARATION = /^[ \t\n]*\ufeff?<\?xml[ \t\r\n][^>]*\?>[ \t\r\n]*/;
 
@@ -29,10 +29,10 @@ export class ChunkParser extends Selecting {
     const text = isMatch || this.chosen.at(-1) ? textIn(run) : '';
     // What an unread entity stands for is not known, so such a text cannot be told to be XML.
     if (!/[<&]/.test(text) || run.some(({ type }) => type === 'skippedEntity')) return super.characters(run, isMatch);
-    const home = homeOf(run[0]);
-    const at = { ...whereaboutsOf(run[0]), end: run.at(-1)!.end };
-    const chunk = text.replace(DECLARATION, '').replace(/\r?\n/g, home.lineEnd);
-    const events = chunkEvents(chunk, this.scope, home, at);
+    const documentInfo = documentInfoOf(run[0]);
+    const at = { ...eventPositionOf(run[0]), end: run.at(-1)!.end };
+    const chunk = text.replace(DECLARATION, '').replace(/\r?\n/g, documentInfo.lineEnd);
+    const events = chunkEvents(chunk, this.scope, documentInfo, at);
     if (!(events instanceof MachineError)) return events.forEach((event) => this.emit(event));
     super.characters(run, isMatch);
     const message = `This text is not well-balanced XML, and stays text. ${events.reason}`;

@@ -5,7 +5,7 @@ import { Scope } from '../parse/scope.ts';
 import { Kind } from '../syntax/tokens.ts';
 import { openedTag, REFERS_TO_ENTITY, Speller, TextJoin } from '../write/spelling.ts';
 import type { Start } from './make.ts';
-import { type Home, homeOf, type Origin, originOf } from './origin.ts';
+import { type DocumentInfo, documentInfoOf, type EventOrigin, originOf } from './origin.ts';
 import { declarationText, doctypeParts, markupText } from './prolog-text.ts';
 import { attributesToWrite, isSettled, tagHead, writable } from './start-tag.ts';
 
@@ -16,12 +16,12 @@ const isIntact = (event: XmlEvent) => originOf(event)?.event === event;
 
 function follows(event: XmlEvent, before: XmlEvent): boolean {
   const [origin, last] = [originOf(event), originOf(before)];
-  return origin?.event === event && origin.home === last?.home && origin.index === last.index + 1;
+  return origin?.event === event && origin.documentInfo === last?.documentInfo && origin.index === last.index + 1;
 }
 
 /** Turns one document's events into text. It copies what is intact, and makes only what has changed. */
 export class DocumentWriter {
-  readonly home: Home;
+  readonly documentInfo: DocumentInfo;
   private readonly speller: Speller;
   private readonly join = new TextJoin();
   private line = 0;
@@ -31,16 +31,16 @@ export class DocumentWriter {
   /** The events of a DOCTYPE, or of an entity for as long as they are intact. */
   private group: XmlEvent[] | undefined;
   private readonly defaults = new Map<string, Map<string, string | undefined>>();
-  /** The home whose DOCTYPE was copied, so that its references mean the same here. */
-  private declarer: Home | undefined;
+  /** The document whose DOCTYPE was copied, so that its references mean the same here. */
+  private declarer: DocumentInfo | undefined;
   private isInCdata = false;
 
   constructor(
     start: XmlEvent,
     private readonly sink: PieceSink,
   ) {
-    this.home = homeOf(start);
-    this.speller = new Speller(this.home.encoding, this.home.lineEnd, () => this.line);
+    this.documentInfo = documentInfoOf(start);
+    this.speller = new Speller(this.documentInfo.encoding, this.documentInfo.lineEnd, () => this.line);
     this.put(originOf(start)?.raw ?? '', start);
   }
 
@@ -48,7 +48,7 @@ export class DocumentWriter {
   assume(dtd: Dtd, events: readonly XmlEvent[]): void {
     const isExternal = (event: XmlEvent) =>
       event.type === 'startEntity' && dtd.entities.get(event.name)?.value === undefined;
-    if (!events.some(isExternal)) this.declarer = this.home;
+    if (!events.some(isExternal)) this.declarer = this.documentInfo;
     for (const event of events) {
       const list =
         event.type === 'startElement' && !this.defaults.has(event.name) && dtd.attributeLists.get(event.name);
@@ -73,7 +73,7 @@ export class DocumentWriter {
     } else {
       this.group = undefined;
       for (const held of group ?? []) this.single(held);
-      const isReference = event.type === 'startEntity' && isIntact(event) && homeOf(event) === this.declarer;
+      const isReference = event.type === 'startEntity' && isIntact(event) && documentInfoOf(event) === this.declarer;
       if (event.type === 'startDoctype' || isReference) this.group = [event];
       else this.single(event);
     }
@@ -97,13 +97,14 @@ export class DocumentWriter {
   }
 
   /** The event's origin, if its text can stand in this document. */
-  private copyable(event: XmlEvent): (Origin & { raw: string }) | undefined {
+  private copyable(event: XmlEvent): (EventOrigin & { raw: string }) | undefined {
     const origin = originOf(event);
     if (origin?.raw === undefined || origin.event.type !== event.type) return undefined;
-    const { home } = origin;
+    const { documentInfo } = origin;
     const isAlike =
-      home === this.home || (home.version === this.home.version && !home.format && !this.speller.isNarrow);
-    return isAlike ? (origin as Origin & { raw: string }) : undefined;
+      documentInfo === this.documentInfo ||
+      (documentInfo.version === this.documentInfo.version && !documentInfo.format && !this.speller.isNarrow);
+    return isAlike ? (origin as EventOrigin & { raw: string }) : undefined;
   }
 
   private copy(event: XmlEvent): string | undefined {
@@ -148,7 +149,7 @@ export class DocumentWriter {
     const head = events[0] as XmlEvent<'startDoctype'>;
     const isWhole = isIntact(head) && events.every((event, index) => index === 0 || follows(event, events[index - 1]));
     const raw = isWhole ? this.copy(events.at(-1)!) : undefined;
-    if (raw !== undefined) this.declarer = homeOf(head);
+    if (raw !== undefined) this.declarer = documentInfoOf(head);
     const kindOf = (part: string) => (/^<(!--|\?)/.test(part) ? Kind.Comment : Kind.MarkupDeclaration);
     const made = () => doctypeParts(head, events.slice(1)).map((part) => this.made(part, kindOf(part), head));
     this.put(raw ?? made().join(''), { ...head, end: events.at(-1)!.end });
@@ -164,16 +165,19 @@ export class DocumentWriter {
     const text =
       origin?.event.type === 'text' && origin.event.text === event.text && origin.isInCdata === this.isInCdata
         ? origin.raw
-        : this.speller[this.isInCdata ? 'cdataBody' : 'text'](writable(event.text, this.home.version), origin?.raw);
+        : this.speller[this.isInCdata ? 'cdataBody' : 'text'](
+            writable(event.text, this.documentInfo.version),
+            origin?.raw,
+          );
     this.put(this.join.guarded(text, this.isInCdata), event, true);
   }
 
   private startElement(event: Start): void {
-    const { home } = this;
+    const { documentInfo } = this;
     const outer = this.open.at(-1)?.scope ?? Scope.ROOT;
     const defaults = this.defaults.get(event.name);
     const origin = this.copyable(event);
-    const keepsReferences = origin?.home === this.declarer;
+    const keepsReferences = origin?.documentInfo === this.declarer;
     const isEmpty = !origin || origin.raw.endsWith('/>');
     let [head, scope] = ['', outer];
     if (
@@ -183,9 +187,9 @@ export class DocumentWriter {
     ) {
       head = origin.raw.slice(0, isEmpty ? -2 : -1);
     } else {
-      const needed = attributesToWrite(event, outer, defaults, home.namespaces);
+      const needed = attributesToWrite(event, outer, defaults, documentInfo.namespaces);
       const model = origin && { raw: origin.raw, event: origin.event as Start };
-      head = tagHead(event.name, needed.attributes, { model, keepsReferences, home, speller: this.speller });
+      head = tagHead(event.name, needed.attributes, { model, keepsReferences, documentInfo, speller: this.speller });
       scope = needed.scope;
     }
     this.open.push({ name: event.name, scope });

@@ -1,18 +1,28 @@
 import type { Handler, XmlEvent } from '../events/events.ts';
 import { declarationsOf } from './make.ts';
-import { type Whereabouts, whereaboutsOf } from './source.ts';
+import { type EventPosition, eventPositionOf } from './source.ts';
+
+/** @internal How a recipe knows a filter. The `id` of its output is `output`. */
+export interface StepLabel {
+  readonly id: string;
+  readonly text: string;
+}
 
 /** A run failed. The message names the stage, and the place in the source that it had come to. */
 export class MachineError extends Error {
   override readonly name = 'MachineError';
+  /** @internal The step of a recipe that the stage belongs to. */
+  readonly step: StepLabel | undefined;
 
   constructor(
     readonly stage: string,
     readonly reason: string,
-    readonly position: Whereabouts | undefined,
+    readonly position: EventPosition | undefined,
     options?: ErrorOptions,
+    /** @internal */ step?: StepLabel,
   ) {
     super(`${stage}${position ? `, at line ${position.line}, column ${position.column}` : ''}: ${reason}`, options);
+    this.step = step;
   }
 }
 
@@ -30,7 +40,7 @@ export class Filter<Result = unknown> {
   /** @internal */
   outlet: (event: XmlEvent) => void = () => {};
   /** @internal What an error calls it instead, wherever it stands. */
-  label: string | undefined;
+  label: StepLabel | undefined;
   private mappings: string[][] | undefined;
 
   /** What a run that ends with this filter returns. */
@@ -51,21 +61,32 @@ export class Filter<Result = unknown> {
   }
 
   /** @internal */
-  protected failure(error: unknown, at: Whereabouts): MachineError {
-    const position = at.line > 0 ? whereaboutsOf(at) : undefined;
+  protected failure(error: unknown, at: EventPosition): MachineError {
+    const position = at.line > 0 ? eventPositionOf(at) : undefined;
     if (!(error instanceof MachineError))
-      return new MachineError(this.stage, error instanceof Error ? error.message : String(error), position, {
-        cause: error,
-      });
+      return new MachineError(
+        this.stage,
+        error instanceof Error ? error.message : String(error),
+        position,
+        { cause: error },
+        this.step,
+      );
     // An event that was made on the way has no position, but the one that led to it has.
     return error.position || !position
       ? error
-      : new MachineError(error.stage, error.reason, position, { cause: error.cause });
+      : new MachineError(error.stage, error.reason, position, { cause: error.cause }, error.step);
   }
 
   /** @internal */
   get stage(): string {
-    return this.label ?? (this.owner ? `${this.owner.machine.stage} › ${this.owner.place} ${this.name}` : this.name);
+    return (
+      this.label?.text ?? (this.owner ? `${this.owner.machine.stage} › ${this.owner.place} ${this.name}` : this.name)
+    );
+  }
+
+  /** @internal */
+  get step(): StepLabel | undefined {
+    return this.label ?? this.owner?.machine.step;
   }
 
   /** Gets every event. A filter that treats them all alike overrides this instead. */

@@ -6,24 +6,29 @@ import { doctypeExcerpt } from '../write/dtd-excerpt.ts';
 import { DocumentWriter } from './document-writer.ts';
 import { MachineError } from './filter.ts';
 import { declaration, make, NOWHERE, type Start } from './make.ts';
-import { type Home, setOrigin } from './origin.ts';
+import { type DocumentInfo, setOrigin } from './origin.ts';
 import { eventsOf } from './run.ts';
-import { type SourceOptions, type Whereabouts, whereaboutsOf } from './source.ts';
+import { type EventPosition, eventPositionOf, type SourceOptions } from './source.ts';
 
 const WRAPPER = 'fragment';
 
 /** The text of some events inside an element that declares the namespaces in scope, and has these attributes. */
-function inWrapper(events: readonly XmlEvent[], scope: Scope, inherited: readonly Attribute[], home: Home): string {
+function inWrapper(
+  events: readonly XmlEvent[],
+  scope: Scope,
+  inherited: readonly Attribute[],
+  documentInfo: DocumentInfo,
+): string {
   const start: Start = {
     ...make.start(WRAPPER),
     uri: scope.uriOf(''),
     attributes: [...Array.from(scope.bindings(), (each) => declaration(...each)), ...inherited],
   };
   const first: XmlEvent = { type: 'startDocument', ...NOWHERE };
-  setOrigin({ event: first, home, index: -1, raw: '', isInCdata: false });
+  setOrigin({ event: first, documentInfo, index: -1, raw: '', isInCdata: false });
   let text = '';
   const writer = new DocumentWriter(first, (piece) => (text += piece));
-  const dtd = home.dtd?.();
+  const dtd = documentInfo.dtd?.();
   if (dtd) writer.assume(dtd, events);
   for (const event of [start, ...events, make.end(WRAPPER)]) writer.write(event);
   return text;
@@ -37,26 +42,33 @@ export function wrapped(
   events: readonly XmlEvent[],
   scope: Scope,
   inherited: readonly Attribute[],
-  home: Home,
+  documentInfo: DocumentInfo,
 ): string {
-  const body = inWrapper(events, scope, inherited, home);
-  const encoding = home.encoding.startsWith('utf-') ? '' : ` encoding="${encodingLabel(home.encoding)}"`;
-  return `<?xml version="${home.version}"${encoding}?>${home.lineEnd}${doctypeExcerpt(home.dtd?.(), body, true)}${body}`;
+  const body = inWrapper(events, scope, inherited, documentInfo);
+  const encoding = documentInfo.encoding.startsWith('utf-')
+    ? ''
+    : ` encoding="${encodingLabel(documentInfo.encoding)}"`;
+  return `<?xml version="${documentInfo.version}"${encoding}?>${documentInfo.lineEnd}${doctypeExcerpt(documentInfo.dtd?.(), body, true)}${body}`;
 }
 
 /** The events inside the wrapper. Throws a `MachineError` if they are not well-balanced. */
-export function unwrapped(text: string, options: SourceOptions, at: Whereabouts): XmlEvent[] {
-  const events = eventsOf(text, { ...options, at: whereaboutsOf(at) }).filter(({ type }) => type !== 'diagnostic');
+export function unwrapped(text: string, options: SourceOptions, at: EventPosition): XmlEvent[] {
+  const events = eventsOf(text, { ...options, at: eventPositionOf(at) }).filter(({ type }) => type !== 'diagnostic');
   return events.slice(events.findIndex(({ type }) => type === 'startElement') + 1, -2);
 }
 
 /** The events of a text of unknown make, or a reason that speaks of that text alone. */
-export function chunkEvents(text: string, scope: Scope, home: Home, at: Whereabouts): XmlEvent[] | MachineError {
+export function chunkEvents(
+  text: string,
+  scope: Scope,
+  documentInfo: DocumentInfo,
+  at: EventPosition,
+): XmlEvent[] | MachineError {
   try {
     eventsOf(text, { fragment: true, namespaces: false });
-    const head = inWrapper([], scope, [], { ...home, encoding: 'utf-8' }).slice(0, -2);
-    const version = home.version === '1.0' ? '' : `<?xml version="${home.version}"?>`;
-    return unwrapped(`${version}${head}>${text}</${WRAPPER}>`, { namespaces: home.namespaces }, at);
+    const head = inWrapper([], scope, [], { ...documentInfo, encoding: 'utf-8' }).slice(0, -2);
+    const version = documentInfo.version === '1.0' ? '' : `<?xml version="${documentInfo.version}"?>`;
+    return unwrapped(`${version}${head}>${text}</${WRAPPER}>`, { namespaces: documentInfo.namespaces }, at);
   } catch (error) {
     if (error instanceof MachineError) return error;
     throw error;

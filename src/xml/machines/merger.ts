@@ -1,7 +1,7 @@
 import type { XmlEvent } from '../events/events.ts';
 import { Filter } from './filter.ts';
 import { declarationsOf, inheriting, type Prefixes, type Start } from './make.ts';
-import { homeOf } from './origin.ts';
+import { documentInfoOf } from './origin.ts';
 import { Path } from './path.ts';
 import { namedPipeline } from './plumbing.ts';
 import { eventsOf, type RunInput } from './run.ts';
@@ -48,7 +48,7 @@ class Merger extends Filter {
     if (depth === 0 && type === 'text' && event.ignorable) return;
     if (this.keepsRoots) return this.emit(depth === 0 ? (LIFTED.get(event) ?? event) : event);
     if (depth === 0 && type === 'startElement') inner.bindings = declarationsOf(event);
-    else if (depth > 0 || homeOf(event).format)
+    else if (depth > 0 || documentInfoOf(event).format)
       this.emit(depth === 1 && type === 'startElement' ? inheriting(event, inner.bindings) : event);
   }
 }

@@ -3,8 +3,8 @@ import type { Dtd } from '../dtd/declarations.ts';
 import type { Attribute, XmlEvent } from '../events/events.ts';
 import type { Version } from '../text/characters.ts';
 
-/** The text that a run of events was parsed from. */
-export interface Home {
+/** What a writer must know of the document that a run of events was parsed from. Its identity stands for that document. */
+export interface DocumentInfo {
   readonly version: Version;
   readonly encoding: string;
   readonly lineEnd: string;
@@ -15,13 +15,13 @@ export interface Home {
   readonly format?: 'html' | 'text' | undefined;
 }
 
-export const PLAIN_HOME: Home = { version: '1.0', encoding: 'utf-8', lineEnd: '\n', namespaces: true };
+export const PLAIN_DOCUMENT_INFO: DocumentInfo = { version: '1.0', encoding: 'utf-8', lineEnd: '\n', namespaces: true };
 
-export interface Origin {
+export interface EventOrigin {
   /** The event as the parser made it. */
   readonly event: XmlEvent;
-  readonly home: Home;
-  /** Counts the home's events, so that a writer can tell that none is missing from a DOCTYPE or an entity. */
+  readonly documentInfo: DocumentInfo;
+  /** Counts its document's events, so that a writer can tell that none is missing from a DOCTYPE or an entity. */
   readonly index: number;
   /** Absent inside a DOCTYPE or an entity. The event that ends either has the text of the whole. */
   readonly raw: string | undefined;
@@ -31,13 +31,13 @@ export interface Origin {
 const ORIGIN = Symbol('origin');
 const FIRST_NAME = Symbol('first name');
 
-export const originOf = (event: XmlEvent): Origin | undefined => (event as { [ORIGIN]?: Origin })[ORIGIN];
+export const originOf = (event: XmlEvent): EventOrigin | undefined => (event as { [ORIGIN]?: EventOrigin })[ORIGIN];
 
-export function setOrigin(origin: Origin): void {
-  (origin.event as { [ORIGIN]?: Origin })[ORIGIN] = origin;
+export function setOrigin(origin: EventOrigin): void {
+  (origin.event as { [ORIGIN]?: EventOrigin })[ORIGIN] = origin;
 }
 
-export const homeOf = (event: XmlEvent): Home => originOf(event)?.home ?? PLAIN_HOME;
+export const documentInfoOf = (event: XmlEvent): DocumentInfo => originOf(event)?.documentInfo ?? PLAIN_DOCUMENT_INFO;
 
 /** The name that an attribute had in its tag. */
 export const firstNameOf = (attribute: Attribute): string =>

@@ -1,7 +1,7 @@
 import { quoted } from '../diagnostics/diagnostic.ts';
 import { isPositional, usesSize } from '../xpath/analysis.ts';
 import { Compiler, type Environment } from '../xpath/evaluate.ts';
-import { type Expression, parseXPath, type Step, XPathError } from '../xpath/syntax.ts';
+import { type Expression, parseXPath, type PathStep, XPathError } from '../xpath/syntax.ts';
 import { isNodeSet } from '../xpath/values.ts';
 import { EventModel } from './event-model.ts';
 import type { Prefixes } from './make.ts';
@@ -9,7 +9,7 @@ import { CONTENT, DOCUMENT, reachOf } from './reach.ts';
 
 /** One step of a path that can be followed as the events go by. */
 export interface Hop {
-  readonly step: Step;
+  readonly step: PathStep;
   /** The namespace of its name test. */
   readonly uri: string;
   /** Whether `//` leads to it. */
@@ -84,7 +84,7 @@ export class Path {
 
   private hopsOf(path: Expression, reachAtMatch: number): Hop | undefined {
     if (path.type !== 'path' || typeof path.from === 'object') return undefined;
-    const isBare = ({ test, predicates }: Step) => test.type === 'node' && predicates.length === 0;
+    const isBare = ({ test, predicates }: PathStep) => test.type === 'node' && predicates.length === 0;
     const steps = path.steps.filter((step) => step.axis !== 'self' || !isBare(step));
     const compiler = new Compiler(new EventModel(), this.environment);
     let next: Hop | undefined;

@@ -3,7 +3,7 @@ import type { XmlEvent } from '../events/events.ts';
 import { checkedValue } from '../nodes/rules.ts';
 import { escapeAttribute } from '../text/escapes.ts';
 import { escapeEntityValue } from '../write/dtd-excerpt.ts';
-import { homeOf } from './origin.ts';
+import { documentInfoOf } from './origin.ts';
 
 export function declarationText({ version, encoding, standalone }: XmlEvent<'declaration'>): string {
   const rest = standalone === undefined ? '' : ` standalone="${standalone ? 'yes' : 'no'}"`;
@@ -54,7 +54,7 @@ export const isInternal = ({ line, start }: XmlEvent, head: XmlEvent): boolean =
 export function doctypeParts(head: XmlEvent<'startDoctype'>, items: readonly XmlEvent[]): string[] {
   const lines = items.filter((item) => isInternal(item, head)).flatMap((item) => itemText(item) ?? []);
   // A parameter entity reference has no event, but it is what lets the document use entities that were not read.
-  if (head.systemId === undefined && homeOf(head).dtd?.()?.mayHideEntities)
+  if (head.systemId === undefined && documentInfoOf(head).dtd?.()?.mayHideEntities)
     lines.push('<!ENTITY % unread "">', '%unread;');
   const opening = `<!DOCTYPE ${head.name}${identifier(head)}`;
   return lines.length === 0 ? [`${opening}>`] : [`${opening} [`, ...lines.flatMap((line) => ['\n  ', line]), '\n]>'];

@@ -6,9 +6,9 @@ import type { Axis, Expression } from '../xpath/syntax.ts';
 export const [ANCESTORS, CONTENT, DOCUMENT] = [1, 2, 4];
 
 /** Where a path has come to, seen from the node at which the evaluation began. */
-type Place = 'self' | 'inside' | 'above' | 'attribute' | 'elsewhere';
+type Vicinity = 'self' | 'inside' | 'above' | 'attribute' | 'elsewhere';
 
-function placeAfter(place: Place, axis: Axis): Place {
+function placeAfter(place: Vicinity, axis: Axis): Vicinity {
   if (axis === 'self' || place === 'elsewhere') return place;
   if (place === 'attribute') return 'elsewhere';
   if (axis === 'attribute') return 'attribute';
@@ -21,7 +21,7 @@ const TO_READ = { ...TO_VISIT, self: CONTENT, above: DOCUMENT };
 const READS_NO_VALUE = new Set(['not', 'boolean', 'count', 'name', 'local-name', 'namespace-uri']);
 
 /** `readsValue` is false where only the presence or the names of the nodes matter. */
-export function reachOf(expression: Expression, readsValue: boolean, start: Place = 'self'): number {
+export function reachOf(expression: Expression, readsValue: boolean, start: Vicinity = 'self'): number {
   switch (expression.type) {
     case 'constant':
     case 'variable':
@@ -48,7 +48,7 @@ export function reachOf(expression: Expression, readsValue: boolean, start: Plac
     case 'filter':
       return expression.predicates.length === 0 ? reachOf(expression.subject, readsValue, start) : DOCUMENT;
     case 'path': {
-      let [place, reach] = [expression.from === 'context' ? start : 'elsewhere', 0] as [Place, number];
+      let [place, reach] = [expression.from === 'context' ? start : 'elsewhere', 0] as [Vicinity, number];
       for (const { axis, predicates } of expression.steps) {
         place = placeAfter(place, axis);
         reach |= TO_VISIT[place];

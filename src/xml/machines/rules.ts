@@ -10,7 +10,7 @@ import { unwrapped, wrapped } from './fragments.ts';
 import { hold } from './holding.ts';
 import { type Prefixes, scopeIn, type Start, textIn, type Worded, wordsOf } from './make.ts';
 import { type Hit, Marker } from './marker.ts';
-import { homeOf } from './origin.ts';
+import { documentInfoOf } from './origin.ts';
 import { Path } from './path.ts';
 
 export interface RuleContext {
@@ -95,14 +95,14 @@ export class Rules extends Filter {
   /** The value is the whole element as a small tree. What the callback changes, replaces or detaches goes on so. */
   onElement(path: string, action: Action<XmlNode>): this {
     return this.onEvents(path, (events, outer) => {
-      const home = homeOf(events[0]);
-      const { namespaces } = home;
-      const text = wrapped(events, outer, this.inheritedAttributes(), home);
+      const documentInfo = documentInfoOf(events[0]);
+      const { namespaces } = documentInfo;
+      const text = wrapped(events, outer, this.inheritedAttributes(), documentInfo);
       const document = documentCell(complete(buildTree({ text }, { namespaces })));
       this.act(action, faceOf(document).root!.elements()[0], events[0]);
       if (!document.isChanged) return events;
       const changed = writeTree(document, () => []);
-      return unwrapped(changed, { namespaces, home }, events[0]);
+      return unwrapped(changed, { namespaces, documentInfo }, events[0]);
     });
   }
 

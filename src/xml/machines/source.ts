@@ -5,25 +5,30 @@ import type { ParseOptions } from '../parse/options.ts';
 import { type PushParser, pushTo } from '../parse/push.ts';
 import { normaliseLineEnds } from '../text/characters.ts';
 import { ownEncoding } from '../write/output-encoding.ts';
-import { type Home, setOrigin } from './origin.ts';
+import { type DocumentInfo, setOrigin } from './origin.ts';
 
 /** Where an event is said to be. */
-export type Whereabouts = Pick<XmlEvent, 'start' | 'end' | 'line' | 'column'>;
+export type EventPosition = Pick<XmlEvent, 'start' | 'end' | 'line' | 'column'>;
 
-export const whereaboutsOf = ({ start, end, line, column }: Whereabouts): Whereabouts => ({ start, end, line, column });
+export const eventPositionOf = ({ start, end, line, column }: EventPosition): EventPosition => ({
+  start,
+  end,
+  line,
+  column,
+});
 
 export interface SourceOptions extends ParseOptions {
   /** For a text that was made on the way: every event is said to be here. */
-  readonly at?: Whereabouts | undefined;
+  readonly at?: EventPosition | undefined;
   /** For text that has been decoded already: the encoding that it was in. */
   readonly decodedFrom?: string | undefined;
   /** For a piece that was written for another document, and so can be copied into it. */
-  readonly home?: Home | undefined;
+  readonly documentInfo?: DocumentInfo | undefined;
 }
 
 class EventSource {
   readonly maker: EventMaker;
-  private home: Home | undefined;
+  private documentInfo: DocumentInfo | undefined;
   private first: XmlEvent | undefined;
   private index = 0;
   /** The offset up to which events have their text. */
@@ -66,7 +71,7 @@ class EventSource {
   private begin(): void {
     const { source, driver, settings } = this.maker.parser;
     this.lineEnd ??= /\r\n|\r(?=[^])|\n/.exec(source.text)?.[0];
-    this.home = this.options.home ?? {
+    this.documentInfo = this.options.documentInfo ?? {
       dtd: () => driver.dtd,
       version: driver.version,
       encoding: this.options.decodedFrom ?? ownEncoding({ source, reading: driver }),
@@ -83,7 +88,7 @@ class EventSource {
     if (type === 'startDocument') return void (this.first = event);
     if (type === 'startPrefixMapping' || type === 'endPrefixMapping') return;
     if (type === 'diagnostic') return this.deliver(event);
-    if (!this.home) this.begin();
+    if (!this.documentInfo) this.begin();
     if (this.nesting === 0 && event.start > this.covered) this.sendBlanks(event);
     if (type === 'startDoctype' || type === 'startEntity') this.nesting++;
     else if (type === 'endDoctype' || type === 'endEntity') this.nesting--;
@@ -102,7 +107,7 @@ class EventSource {
 
   private send(parsed: XmlEvent, raw: string | undefined): void {
     const event = this.options.at ? { ...parsed, ...this.options.at } : parsed;
-    setOrigin({ event, home: this.home!, index: this.index++, raw, isInCdata: this.isInCdata });
+    setOrigin({ event, documentInfo: this.documentInfo!, index: this.index++, raw, isInCdata: this.isInCdata });
     this.deliver(event);
   }
 }

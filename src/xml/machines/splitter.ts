@@ -2,11 +2,11 @@ import type { XmlEvent } from '../events/events.ts';
 import { Filter, partOf, type Stage } from './filter.ts';
 import { inheriting, NOWHERE, type Prefixes, type Start } from './make.ts';
 import { LIFTED, merger } from './merger.ts';
-import { homeOf, PLAIN_HOME, setOrigin } from './origin.ts';
+import { documentInfoOf, PLAIN_DOCUMENT_INFO, setOrigin } from './origin.ts';
 import { Path } from './path.ts';
 import { namedPipeline, pipeline } from './plumbing.ts';
 import { type End, Selecting } from './selecting.ts';
-import { whereaboutsOf } from './source.ts';
+import { eventPositionOf } from './source.ts';
 
 /** One stage for all the records, or a function that makes one for each. Records count from 0. */
 export type RecordStage = Stage | ((index: number) => Stage);
@@ -32,13 +32,19 @@ export class Splitter extends Selecting {
   protected override open(start: Start, isMatch: boolean): void {
     if (!isMatch || this.record) return this.pass(start);
     this.record = this.stageFor(this.count++);
-    const first: XmlEvent = { type: 'startDocument', ...whereaboutsOf(start) };
+    const first: XmlEvent = { type: 'startDocument', ...eventPositionOf(start) };
     // A record has no declaration to name another encoding.
-    const home = { ...homeOf(start), encoding: PLAIN_HOME.encoding };
-    setOrigin({ event: first, home, index: -1, raw: '', isInCdata: false });
+    const documentInfo = { ...documentInfoOf(start), encoding: PLAIN_DOCUMENT_INFO.encoding };
+    setOrigin({ event: first, documentInfo, index: -1, raw: '', isInCdata: false });
     this.pass(first);
-    if (home.version !== '1.0')
-      this.pass({ type: 'declaration', ...NOWHERE, version: home.version, encoding: undefined, standalone: undefined });
+    if (documentInfo.version !== '1.0')
+      this.pass({
+        type: 'declaration',
+        ...NOWHERE,
+        version: documentInfo.version,
+        encoding: undefined,
+        standalone: undefined,
+      });
     const root = inheriting(start, this.scope.bindings());
     if (root !== start) LIFTED.set(root, start);
     this.pass(root);
@@ -47,7 +53,7 @@ export class Splitter extends Selecting {
   protected override close(end: End, isMatch: boolean): void {
     this.pass(end);
     if (!isMatch || this.within > 0) return;
-    this.pass({ type: 'endDocument', ...whereaboutsOf(end) });
+    this.pass({ type: 'endDocument', ...eventPositionOf(end) });
     this.record = undefined;
   }
 }

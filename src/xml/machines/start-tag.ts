@@ -6,7 +6,7 @@ import { Scope } from '../parse/scope.ts';
 import type { Version } from '../text/characters.ts';
 import { REFERS_TO_ENTITY, type Speller } from '../write/spelling.ts';
 import { declaration, declaredPrefix, isDeclaration, nameOf, type Start, withValue } from './make.ts';
-import { firstNameOf, type Home, renamedAttribute } from './origin.ts';
+import { type DocumentInfo, firstNameOf, renamedAttribute } from './origin.ts';
 
 /** The values that the written DTD gives an element's attributes, by name. */
 export type Defaults = ReadonlyMap<string, string | undefined> | undefined;
@@ -73,7 +73,7 @@ export interface Spelling {
   /** The tag as it was written, and what the parser made of it. */
   readonly model: { readonly raw: string; readonly event: Start } | undefined;
   readonly keepsReferences: boolean;
-  readonly home: Home;
+  readonly documentInfo: DocumentInfo;
   readonly speller: Speller;
 }
 
@@ -87,9 +87,9 @@ export function writable(text: string, version: Version): string {
 export function tagHead(
   name: string,
   attributes: readonly Attribute[],
-  { model, keepsReferences, home, speller }: Spelling,
+  { model, keepsReferences, documentInfo, speller }: Spelling,
 ): string {
-  const { namespaces, version } = home;
+  const { namespaces, version } = documentInfo;
   const rest = model?.raw.slice(1 + model.event.name.length) ?? '';
   const parts = [...rest.matchAll(ATTRIBUTE)];
   const places = new Map(parts.map((part, index) => [part[2], index]));

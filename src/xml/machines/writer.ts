@@ -1,7 +1,7 @@
 import type { XmlEvent } from '../events/events.ts';
 import { DocumentWriter, type PieceSink } from './document-writer.ts';
 import { Filter } from './filter.ts';
-import type { Home } from './origin.ts';
+import type { DocumentInfo } from './origin.ts';
 
 /** Writes each document that it is given, and passes the events on. */
 export class PieceWriter<Result = unknown> extends Filter<Result> {
@@ -17,14 +17,14 @@ export class PieceWriter<Result = unknown> extends Filter<Result> {
     else if (event.type === 'startDocument') this.document = new DocumentWriter(event, this.sink);
     else if (event.type !== 'diagnostic') throw new Error('An event comes before `startDocument`.');
     if (event.type === 'endDocument') {
-      this.finish(this.document!.home, event);
+      this.finish(this.document!.documentInfo, event);
       this.document = undefined;
     }
     this.emit(event);
   }
 
   /** The document's last piece has been written. */
-  protected finish(_home: Home, _end: XmlEvent): void {}
+  protected finish(_home: DocumentInfo, _end: XmlEvent): void {}
 }
 
 const CHUNK = 1 << 16;
@@ -53,7 +53,7 @@ class Writer extends PieceWriter<string> {
   private flush(isLast: boolean): void {
     const chunk = this.pending.join('');
     [this.pending, this.length] = [[], 0];
-    if (this.chunks) return this.chunks(chunk, { encoding: this.document!.home.encoding, isLast });
+    if (this.chunks) return this.chunks(chunk, { encoding: this.document!.documentInfo.encoding, isLast });
     this.written.push(chunk);
     if (isLast) this.text = this.written.splice(0).join('');
   }

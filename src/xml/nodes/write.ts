@@ -23,7 +23,7 @@ class TreeWriter {
   private readonly join = new TextJoin();
   private readonly speller: Speller;
   /** The tree whose DOCTYPE is written, so that its references mean the same in the output. */
-  private readonly home: Tree | undefined;
+  private readonly documentTree: Tree | undefined;
   /** The tree whose defaults the output is read under. */
   private readonly defaulting: Tree | undefined;
   /** What the cells that are written without their own ancestors must declare. */
@@ -36,11 +36,11 @@ class TreeWriter {
     private readonly isInPlace: boolean,
   ) {
     this.current = root;
-    this.home = root.type === 'document' ? root.parsed!.tree : undefined;
+    this.documentTree = root.type === 'document' ? root.parsed!.tree : undefined;
     this.defaulting = isInPlace ? root.top.parsed!.tree : undefined;
     const model = this.defaulting ?? root.parsed?.tree;
     this.speller = new Speller(
-      this.home ? ownEncoding(this.home) : 'utf-8',
+      this.documentTree ? ownEncoding(this.documentTree) : 'utf-8',
       model ? usualLineEnd(model, undefined) : '\n',
       () => this.line,
     );
@@ -48,7 +48,7 @@ class TreeWriter {
 
   /** Of the node that is being written or, for a new one, of the nearest that was parsed. */
   private get line(): number {
-    const cell = [...this.current.lineage()].find(({ parsed }) => parsed?.tree === this.home);
+    const cell = [...this.current.lineage()].find(({ parsed }) => parsed?.tree === this.documentTree);
     return cell?.parsed?.tree.source.positionAt(spanOf(cell).start).line ?? 1;
   }
 
@@ -75,12 +75,12 @@ class TreeWriter {
   /** Whether a tree's characters can stand in the output as they are written. */
   private isAlike(tree: Tree): boolean {
     const version = this.defaulting?.reading.version ?? '1.0';
-    return tree === this.home || (tree.reading.version === version && !this.speller.isNarrow);
+    return tree === this.documentTree || (tree.reading.version === version && !this.speller.isNarrow);
   }
 
   /** Whether its references and its defaults mean the same too, so that whole subtrees can be copied. */
   private isCopyable(tree: Tree): boolean {
-    return tree === this.home || (this.isAlike(tree) && !tree.reading.dtd);
+    return tree === this.documentTree || (this.isAlike(tree) && !tree.reading.dtd);
   }
 
   /** The tree whose text shows how a row is spelled. What an entity holds is spelled anew. */
@@ -156,7 +156,7 @@ class TreeWriter {
     const shared = [referenceAt(rows[0] - 1), referenceAt(rows.at(-1)! + 1)];
     return rows.map((row) => {
       const use = referenceAt(row);
-      if (use && tree === this.home && !shared.includes(use))
+      if (use && tree === this.documentTree && !shared.includes(use))
         return { text: use === referenceAt(row - 1) ? '' : slice(tree, use) };
       const kind = nodes.kind(row);
       return kind === NodeKind.Reference || this.sourceOf(cell, row)

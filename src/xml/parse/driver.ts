@@ -15,7 +15,7 @@ import { Namespaces } from './namespaces.ts';
 import type { NestingPlan, PlannedStep } from './nesting-plan.ts';
 import type { Settings } from './options.ts';
 import { Prolog } from './prolog.ts';
-import { type Expansion, placeOf, type Reading, type Sink } from './sink.ts';
+import { type Expansion, type ParseContext, placeOf, type Sink } from './sink.ts';
 import { StartTags } from './start-tags.ts';
 import { TopLevel } from './top-level.ts';
 
@@ -23,7 +23,7 @@ import { TopLevel } from './top-level.ts';
 const lazyPlace = (at: Expansion, row: number) => () => placeOf(at, row);
 
 /** Gives tokens their meaning: nests elements, expands entities, and tells a sink. It holds no recursion. */
-export class Driver implements Reading {
+export class Driver implements ParseContext {
   readonly namespaces: boolean;
   readonly entities: Entities;
   readonly prolog: Prolog;

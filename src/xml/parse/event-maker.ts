@@ -6,7 +6,7 @@ import { instructionParts, sectionBody } from '../syntax/sections.ts';
 import type { XmlDeclaration } from '../syntax/xml-declaration.ts';
 import type { Span } from '../text/edits.ts';
 import type { Source } from '../text/source.ts';
-import type { Hindsight } from './nesting-plan.ts';
+import type { RecoveryHints } from './nesting-plan.ts';
 import type { ParseOptions } from './options.ts';
 import { Parser } from './parser.ts';
 import { Scope } from './scope.ts';
@@ -29,7 +29,7 @@ export class EventMaker implements Sink {
   constructor(
     options: ParseOptions,
     private readonly deliver: (event: XmlEvent) => void,
-    known: Hindsight & { whole?: Source } = {},
+    known: RecoveryHints & { whole?: Source } = {},
   ) {
     this.parser = new Parser(options, this, { ...known, listener: (diagnostic) => this.diagnostic(diagnostic) });
   }

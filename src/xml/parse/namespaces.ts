@@ -7,7 +7,7 @@ import { editDistance } from '../text/edit-distance.ts';
 import { insert, replace } from '../text/edits.ts';
 import type { Place } from '../text/source.ts';
 import { Scope, XML_NAMESPACE, XMLNS_NAMESPACE } from './scope.ts';
-import type { Reading } from './sink.ts';
+import type { ParseContext } from './sink.ts';
 import { USUAL_NAMESPACES } from './usual-namespaces.ts';
 
 /** Keeps the prefixes in scope, and enforces Namespaces in XML. */
@@ -23,7 +23,7 @@ export class Namespaces {
   private readonly blamed = new Set<Name>();
 
   constructor(
-    private readonly reading: Reading,
+    private readonly reading: ParseContext,
     private readonly reporter: Reporter,
   ) {
     reading.names.intern('xml').boundTo = XML_NAMESPACE;

@@ -18,7 +18,7 @@ export interface PlannedStep {
 export type NestingPlan = ReadonlyMap<number, PlannedStep>;
 
 /** What an earlier pass over a broken document has found out. */
-export interface Hindsight {
+export interface RecoveryHints {
   readonly plan?: NestingPlan | undefined;
   /** The offsets of CDATA sections whose `]]>` belongs to a later one. */
   readonly unclosedSections?: ReadonlySet<number> | undefined;

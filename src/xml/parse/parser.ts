@@ -8,7 +8,7 @@ import { encode } from '../text/encode.ts';
 import { encodingNamed } from '../text/encodings.ts';
 import { Source } from '../text/source.ts';
 import { Driver } from './driver.ts';
-import type { Hindsight } from './nesting-plan.ts';
+import type { RecoveryHints } from './nesting-plan.ts';
 import { type ParseOptions, type Settings, settingsFrom } from './options.ts';
 import type { Sink } from './sink.ts';
 
@@ -58,7 +58,7 @@ export class Parser {
   constructor(
     options: ParseOptions,
     sink: Sink,
-    extras: Hindsight & { whole?: Source; listener?: (diagnostic: Diagnostic) => void } = {},
+    extras: RecoveryHints & { whole?: Source; listener?: (diagnostic: Diagnostic) => void } = {},
   ) {
     this.settings = settingsFrom(options);
     this.decoder = decoderFor(options);

@@ -5,7 +5,7 @@ import type { Verdict } from './parser.ts';
 import { type Chunk, chunksOf, type ChunkSource, piecesOf } from './push.ts';
 
 /** A step of reading. It pauses whenever it needs another chunk, so that one body serves both readers. */
-type Reading<Result> = Generator<void, Result, Chunk | undefined>;
+type PullTask<Result> = Generator<void, Result, Chunk | undefined>;
 
 class Puller {
   readonly path: XmlEvent<'startElement'>[] = [];
@@ -27,7 +27,7 @@ class Puller {
     return this.maker.parser.verdict();
   }
 
-  *peek(): Reading<XmlEvent | undefined> {
+  *peek(): PullTask<XmlEvent | undefined> {
     const { maker } = this;
     while (this.index === this.queue.length) {
       this.queue = [];
@@ -45,7 +45,7 @@ class Puller {
     return this.queue[this.index];
   }
 
-  *next(): Reading<XmlEvent | undefined> {
+  *next(): PullTask<XmlEvent | undefined> {
     const event = this.queue.at(this.index) ?? (yield* this.peek());
     if (event) this.index++;
     if (this.current?.type === 'endElement') this.path.pop();
@@ -53,7 +53,7 @@ class Puller {
     return (this.current = event);
   }
 
-  *advanceTo<Type extends EventType>(type: Type, name: string | undefined): Reading<XmlEvent<Type> | undefined> {
+  *advanceTo<Type extends EventType>(type: Type, name: string | undefined): PullTask<XmlEvent<Type> | undefined> {
     for (let event; (event = yield* this.next());) {
       if (event.type !== type) continue;
       const expanded = 'localName' in event ? `{${event.uri}}${event.localName}` : undefined;
@@ -64,7 +64,7 @@ class Puller {
   }
 
   /** Reads to the end of the innermost open element. */
-  private *finishElement(visit?: (event: XmlEvent) => void): Reading<void> {
+  private *finishElement(visit?: (event: XmlEvent) => void): PullTask<void> {
     const depth = this.path.length - (this.current?.type === 'endElement' ? 1 : 0);
     if (depth === 0) throw new Error('No element is open. Advance to a startElement event first.');
     for (let event; (event = yield* this.next());) {
@@ -73,11 +73,11 @@ class Puller {
     }
   }
 
-  skipElement(): Reading<void> {
+  skipElement(): PullTask<void> {
     return this.finishElement();
   }
 
-  *readElement(): Reading<XmlEvent[]> {
+  *readElement(): PullTask<XmlEvent[]> {
     if (this.current?.type !== 'startElement')
       throw new Error('readElement() must directly follow a startElement event.');
     const events: XmlEvent[] = [this.current];
@@ -85,7 +85,7 @@ class Puller {
     return events;
   }
 
-  *readText(): Reading<string> {
+  *readText(): PullTask<string> {
     let text = '';
     yield* this.finishElement((event) => (text += event.type === 'text' ? event.text : ''));
     return text;
@@ -123,7 +123,7 @@ export interface AsyncReader extends Pulling<true>, AsyncIterable<XmlEvent> {
 
 function face<IsAsync>(
   puller: Puller,
-  run: <Value>(reading: Reading<Value>) => Result<Value, IsAsync>,
+  run: <Value>(reading: PullTask<Value>) => Result<Value, IsAsync>,
 ): Pulling<IsAsync> {
   return {
     get path() {

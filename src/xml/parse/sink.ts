@@ -26,7 +26,7 @@ export function placeOf({ source, tokens }: Expansion, row: number): Place {
 }
 
 /** What it takes to work out names and values from tokens. */
-export interface Reading {
+export interface ParseContext {
   readonly names: NameTable;
   readonly namespaces: boolean;
   readonly version: Version;

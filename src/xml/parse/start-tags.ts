@@ -9,7 +9,7 @@ import { ATTRIBUTE_NAME, ATTRIBUTE_SIZE, VALUE_END, VALUE_START } from '../synta
 import { remove } from '../text/edits.ts';
 import type { Place } from '../text/source.ts';
 import type { Namespaces } from './namespaces.ts';
-import { type Expansion, placeOf, type Reading } from './sink.ts';
+import { type Expansion, type ParseContext, placeOf } from './sink.ts';
 import { attributeAt, attributesOf } from './values.ts';
 
 /** The place of an attribute or, for a default (field -1), of the element's name. */
@@ -31,7 +31,7 @@ export class StartTags {
   private readonly specialFields: number[] = [];
 
   constructor(
-    private readonly reading: Reading,
+    private readonly reading: ParseContext,
     private readonly reporter: Reporter,
     private readonly entities: Entities,
     private readonly namespaces: Namespaces,

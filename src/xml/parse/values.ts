@@ -9,12 +9,12 @@ import {
 } from '../dtd/attribute-values.ts';
 import type { AttributeDeclaration } from '../dtd/declarations.ts';
 import type { Name } from '../syntax/names.ts';
-import { PREDEFINED } from '../text/escapes.ts';
 import { sectionBody } from '../syntax/sections.ts';
 import { ATTRIBUTE_NAME, ATTRIBUTE_SIZE, Kind, VALUE_END, VALUE_START } from '../syntax/tokens.ts';
 import { normaliseLineEnds } from '../text/characters.ts';
+import { PREDEFINED } from '../text/escapes.ts';
 import { type Scope, XMLNS_NAMESPACE } from './scope.ts';
-import type { Expansion, Reading } from './sink.ts';
+import type { Expansion, ParseContext } from './sink.ts';
 
 export interface TagAttribute extends MarkedValue {
   readonly name: Name;
@@ -31,7 +31,7 @@ export function tokenText({ source, tokens }: Expansion, row: number): string {
 }
 
 /** The characters that a token of character data stands for. */
-export function characterData({ names }: Reading, at: Expansion, row: number): string {
+export function characterData({ names }: ParseContext, at: Expansion, row: number): string {
   switch (at.tokens.kind(row)) {
     case Kind.CharacterReference:
       return String.fromCodePoint(at.tokens.names[row]);
@@ -44,13 +44,13 @@ export function characterData({ names }: Reading, at: Expansion, row: number): s
   }
 }
 
-function markedValueOf({ version, dtd }: Reading, at: Expansion, raw: string): string | undefined {
+function markedValueOf({ version, dtd }: ParseContext, at: Expansion, raw: string): string | undefined {
   const marked = normaliseValue(raw, at.source.dialect, version, plainExpander(dtd), UNREAD_MARK);
   return marked.includes(UNREAD_MARK) ? marked : undefined;
 }
 
 export function attributeAt(
-  reading: Reading,
+  reading: ParseContext,
   at: Expansion,
   field: number,
   declaration: AttributeDeclaration | undefined,
@@ -72,7 +72,7 @@ export function attributeAt(
 }
 
 /** A start tag's attributes, followed by the defaults for those that it lacks. */
-export function attributesOf(reading: Reading, at: Expansion, row: number): TagAttribute[] {
+export function attributesOf(reading: ParseContext, at: Expansion, row: number): TagAttribute[] {
   const { names, dtd } = reading;
   const { tokens } = at;
   const list = dtd?.attributeLists.get(names.all[tokens.names[row]].text);
@@ -107,7 +107,7 @@ export interface ExpandedName {
   readonly uri: string;
 }
 
-export function expandName({ namespaces }: Reading, name: Name, scope: Scope, isAttribute: boolean): ExpandedName {
+export function expandName({ namespaces }: ParseContext, name: Name, scope: Scope, isAttribute: boolean): ExpandedName {
   if (!namespaces) return { name: name.text, prefix: '', localName: name.text, uri: '' };
   const prefix = name.prefix?.text ?? '';
   const uri =

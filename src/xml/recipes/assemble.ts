@@ -2,7 +2,7 @@
 import { quoted } from '../diagnostics/diagnostic.ts';
 import { dtdChecker } from '../machines/checker.ts';
 import { ChunkParser } from '../machines/chunks.ts';
-import { type Filter, MachineError } from '../machines/filter.ts';
+import { type Filter, MachineError, type StepLabel } from '../machines/filter.ts';
 import type { Prefixes } from '../machines/make.ts';
 import { manifold } from '../machines/manifold.ts';
 import { merger } from '../machines/merger.ts';
@@ -25,7 +25,7 @@ import { ReplaceText, SetText } from './values.ts';
 import { Transform } from './xslt.ts';
 
 /** Where a list of steps stands. */
-interface Place {
+interface StepPlace {
   readonly isInRecord: boolean;
   /** Whether the list may leave nothing, as a record's may. */
   readonly mayVanish: boolean;
@@ -43,14 +43,23 @@ export interface StepReport {
   readonly masked?: Redact['masked'] | undefined;
 }
 
-/** Runs a maker of filters, and blames what it throws on the recipe. */
-export function blamed<Made>(label: string, make: () => Made): Made {
+/** A recipe's fault that lies in one step. */
+export class StepError extends RecipeError {
+  constructor(
+    readonly step: StepLabel,
+    readonly reason: string,
+    options: ErrorOptions,
+  ) {
+    super(`${step.text}: ${reason}`, options);
+  }
+}
+
+/** Runs a maker of filters, and blames what it throws on a step, or on a `part` of one. */
+export function blamed<Made>(step: StepLabel, make: () => Made, part = ''): Made {
   try {
     return make();
   } catch (error) {
-    throw error instanceof RecipeError
-      ? error
-      : new RecipeError(`${label}: ${(error as Error).message}`, { cause: error });
+    throw error instanceof RecipeError ? error : new StepError(step, part + (error as Error).message, { cause: error });
   }
 }
 
@@ -114,15 +123,18 @@ export class Assembly {
     );
   }
 
-  private list(steps: readonly Step[], prefix: string, place: Place, needsDocument = false): Filter {
+  private list(steps: readonly Step[], prefix: string, place: StepPlace, needsDocument = false): Filter {
     const joints: Joint[] = [];
     // A later step may mend what an earlier one leaves, so only the last joint refuses, and blames where it began.
     const refuse = (at: { line: number; column: number; start: number; end: number }) => {
       const { id } = joints[joints.findLastIndex(({ flaw }) => !flaw) + 1];
+      const text = this.parts.get(id)?.label;
       throw new MachineError(
-        this.parts.get(id)?.label ?? 'The source',
+        text ?? 'The source',
         `It leaves ${joints.at(-1)!.flaw}, which is not a document.`,
         at.line > 0 ? at : undefined,
+        undefined,
+        text === undefined ? undefined : { id, text },
       );
     };
     const joint = (number: number) => {
@@ -142,9 +154,9 @@ export class Assembly {
     return pipeline(...stages);
   }
 
-  private step(step: Step, id: string, place: Place): Filter {
+  private step(step: Step, id: string, place: StepPlace): Filter {
     const label = stepLabel(id, step);
-    const filter = blamed(label, () => this.filter(step, id, place));
+    const filter = blamed({ id, text: label }, () => this.filter(step, id, place));
     const matchers = this.matchers.get(id) ?? (filter instanceof Selecting ? [filter as Selecting] : []);
     // A redaction of everything reports on its exceptions, which come before it.
     const matcher = 'match' in step && step.match ? matchers.at(-1) : matchers.at(-2);
@@ -154,7 +166,7 @@ export class Assembly {
     const holds =
       step.step === 'xslt' || (step.step === 'manifold' && step.branches.length > 1) ? 'document' : (most ?? 'nothing');
     this.parts.set(id, { label, matcher, holds: holds === 'document' && place.isInRecord ? 'record' : holds });
-    filter.label = label;
+    filter.label = { id, text: label };
     const whole = step.step === 'by-record' ? pipeline(filter, merger()) : filter;
     // A record or a branch that is redacted may have taken its values from a DOCTYPE that does not pass through it.
     const hasInnerRedaction = step.step !== 'redact' && redactionsIn([step]).length > 0;
@@ -172,10 +184,10 @@ export class Assembly {
     return new Path(text, { namespaces: this.namespaces, isPattern: true });
   }
 
-  private filter(step: Step, id: string, place: Place): Filter {
+  private filter(step: Step, id: string, place: StepPlace): Filter {
     const { namespaces, host } = this;
     const log = (text: string) => host.log(id, text);
-    const inner = (changes: Partial<Place>) =>
+    const inner = (changes: Partial<StepPlace>) =>
       listsIn(step, id).map(({ steps, prefix }) => this.list(steps, prefix, { ...place, ...changes }));
     switch (step.step) {
       case 'drop':

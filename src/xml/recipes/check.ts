@@ -1,6 +1,6 @@
 /** The shape of a recipe. What its paths, names and patterns mean is checked when it is assembled. */
 import { listed, quoted } from '../diagnostics/diagnostic.ts';
-import { checkWriteOptions } from '../write/options.ts';
+import { checkWriteOptions, MODES } from '../write/options.ts';
 import {
   columnsField,
   type Field,
@@ -79,11 +79,14 @@ const isColumn = (value: unknown) =>
 
 function checkOutput(output: unknown): void {
   if (!isData(output)) refuse('`output` must be an object.');
+  const modes = [...MODES, 'csv'];
+  if (output.mode !== undefined && !modes.includes(output.mode as string))
+    refuse(`The output option "mode" is ${JSON.stringify(output.mode)}, but must be one of: "${modes.join('", "')}".`);
   if (output.mode !== 'csv') {
     try {
       return checkWriteOptions(output);
     } catch (error) {
-      refuse((error as Error).message.replace('"json"', '"json", "csv"'));
+      refuse((error as Error).message);
     }
   }
   const owner = 'The CSV output';

@@ -1,7 +1,7 @@
 /** What the cells of a record hold. A stream and a parsed tree both come here, each with its own model. */
 import type { Compiler } from '../xpath/evaluate.ts';
 import type { Item } from '../xpath/model.ts';
-import type { Expression, Step } from '../xpath/syntax.ts';
+import type { Expression, PathStep } from '../xpath/syntax.ts';
 import { isNodeSet, toText } from '../xpath/values.ts';
 import type { CsvOutput } from './catalogue.ts';
 
@@ -10,7 +10,7 @@ export interface ColumnPlan {
   /** Whether its path can find several nodes. Only then is there something to count. */
   readonly isMany: boolean;
   /** The first steps of its path, as far as another column takes them too. */
-  readonly shared: readonly Step[];
+  readonly shared: readonly PathStep[];
 }
 
 export type CellReader = (record: Item) => string;
@@ -18,14 +18,14 @@ export type CellReader = (record: Item) => string;
 const stepsOf = (column: Expression) =>
   column.type === 'path' && column.from === 'context' ? column.steps : undefined;
 
-const findsOne = ({ axis, test, predicates }: Step) =>
+const findsOne = ({ axis, test, predicates }: PathStep) =>
   axis === 'self' ||
   axis === 'parent' ||
   (axis === 'attribute' && test.type === 'name' && test.local !== '*') ||
   predicates.some((each) => each.type === 'constant' && typeof each.value === 'number');
 
 /** Where in its text a step stood does not make it another step. */
-const keyOf = (step: Step) =>
+const keyOf = (step: PathStep) =>
   JSON.stringify(step, (key, value: unknown) => (key === 'start' || key === 'end' ? 0 : value));
 
 export function planColumns(expressions: readonly Expression[]): ColumnPlan[] {

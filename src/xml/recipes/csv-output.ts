@@ -13,6 +13,8 @@ import { blamed } from './assemble.ts';
 import { columnsOf, type CsvOutput } from './catalogue.ts';
 import { type CellReader, cellReader, type ColumnPlan, planColumns } from './csv-cells.ts';
 
+export const CSV_OUTPUT = { id: 'output', text: 'The CSV output' };
+
 const CHUNK = 1 << 16;
 
 /** Writes a row for each record. It holds back only as much as the columns look at. */
@@ -29,7 +31,7 @@ export class CsvWriter extends Selecting {
   ) {
     const environment = { namespaces: new Map(Object.entries(namespaces)) };
     const columns = columnsOf(output).map(([name, text]) =>
-      blamed(`The CSV output: the column ${quoted(name)}`, () => checkedExpression(text, environment).expression),
+      blamed(CSV_OUTPUT, () => checkedExpression(text, environment).expression, `the column ${quoted(name)}: `),
     );
     if (columns.length === 0) throw new Error('It needs at least one column.');
     const reachAtMatch = columns.reduce((reach, column) => reach | reachOf(column, true), 0);

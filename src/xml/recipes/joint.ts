@@ -1,6 +1,6 @@
 import type { XmlEvent } from '../events/events.ts';
 import { Filter } from '../machines/filter.ts';
-import { homeOf } from '../machines/origin.ts';
+import { documentInfoOf } from '../machines/origin.ts';
 import type { Host } from './host.ts';
 
 /** The place after a step, under that step's id. The one before a list's first step ends in 0. */
@@ -46,7 +46,7 @@ export class Joint extends Filter {
 
   private outside(event: XmlEvent): void {
     const { type } = event;
-    if (type === 'startDocument') this.isXml = !homeOf(event).format;
+    if (type === 'startDocument') this.isXml = !documentInfoOf(event).format;
     else if (type === 'startElement' && ++this.roots > 1) this.flaw ??= 'more than one root element';
     else if (type === 'endDocument' && this.roots === 0) this.flaw ??= 'no root element';
     else if (type === 'startCdata' || (type === 'text' && /[^ \t\n]/.test(event.text)))

@@ -14,7 +14,7 @@ import {
   withAttributes,
   withValue,
 } from '../machines/make.ts';
-import { homeOf, renamedAttribute } from '../machines/origin.ts';
+import { documentInfoOf, renamedAttribute } from '../machines/origin.ts';
 import type { Path } from '../machines/path.ts';
 import { type End, type Leaf, Selecting } from '../machines/selecting.ts';
 import { checkDeclaration, checkedValue, checkName, prefixOf } from '../nodes/rules.ts';
@@ -47,12 +47,12 @@ class GivenName {
   }
 
   forElement(start: Start, scope: Scope): ExpandedName {
-    if (!homeOf(start).namespaces) return plain(this.name);
+    if (!documentInfoOf(start).namespaces) return plain(this.name);
     return this.prefix ? this.prefixed(scope, true) : nameOf(this.name, scope.uriOf(''));
   }
 
   forAttribute(start: Start, scope: Scope): ExpandedName {
-    if (!homeOf(start).namespaces) return plain(this.name);
+    if (!documentInfoOf(start).namespaces) return plain(this.name);
     return this.prefix ? this.prefixed(scope, false) : attributeName(this.name, () => '');
   }
 

@@ -24,7 +24,7 @@ export type Returned = number | Readonly<Record<string, unknown>>;
 /** How many events are remembered. One that a script holds for longer than this loses its spelling. */
 const REMEMBERED = 100_000;
 
-export class Ledger {
+export class EventRegistry {
   private recent = new Map<unknown, XmlEvent>();
   private older = new Map<unknown, XmlEvent>();
   private count = 0;
@@ -61,13 +61,13 @@ export class Receiver {
   private readonly open: { start: Start; outer: Scope }[] = [];
 
   constructor(
-    private readonly ledger: Ledger,
+    private readonly registry: EventRegistry,
     private readonly prefixes: Prefixes,
     private scope: Scope,
   ) {}
 
   take(returned: Returned): XmlEvent {
-    let event = typeof returned === 'number' ? this.ledger.eventWith(returned) : this.made(returned);
+    let event = typeof returned === 'number' ? this.registry.eventWith(returned) : this.made(returned);
     if (!event) throw new Error('The script passed on an event that it was never given.');
     if (event.type === 'startElement') {
       this.open.push({ start: event, outer: this.scope });
@@ -91,7 +91,7 @@ export class Receiver {
   }
 
   private made(fields: Exclude<Returned, number>): XmlEvent {
-    const known = this.ledger.eventWith(fields.id);
+    const known = this.registry.eventWith(fields.id);
     const old = known?.type === fields.type ? known : undefined;
     switch (fields.type) {
       case 'startElement':

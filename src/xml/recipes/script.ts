@@ -1,10 +1,10 @@
 import type { XmlEvent } from '../events/events.ts';
 import { Filter } from '../machines/filter.ts';
 import type { Prefixes } from '../machines/make.ts';
-import { type RuleContext, rules, type Rules } from '../machines/rules.ts';
+import { type RuleContext, type Rules, rules } from '../machines/rules.ts';
 import { Scope } from '../parse/scope.ts';
 import type { Sandbox } from './host.ts';
-import { Ledger, Receiver, type Returned } from './script-events.ts';
+import { EventRegistry, Receiver, type Returned } from './script-events.ts';
 import { PRELUDE } from './script-prelude.ts';
 
 interface Reply {
@@ -19,17 +19,24 @@ interface Reply {
 const BATCH = 1000;
 const FILE = 'script.js';
 
-/** The sandbox's stack trace has the line. */
-function scriptError(message: string, stack = ''): Error {
-  const line = /script\.js:(\d+)/.exec(stack)?.[1];
-  return new Error(line ? `${message}, on line ${line} of the script.` : message);
+export class ScriptError extends Error {
+  constructor(
+    message: string,
+    readonly line: number | undefined,
+  ) {
+    super(line ? `${message}, on line ${line} of the script.` : message);
+  }
 }
+
+/** The sandbox's stack trace has the line. */
+const scriptError = (message: string, stack = '') =>
+  new ScriptError(message, Number(/script\.js:(\d+)/.exec(stack)?.[1]) || undefined);
 
 /** The script's rules see the stream first, and then its filter does. */
 export class Script extends Filter {
   private readonly rules: Rules;
   private readonly types: Set<string>;
-  private readonly ledger = new Ledger();
+  private readonly registry = new EventRegistry();
   private readonly receiver: Receiver;
   private orders: unknown[] = [];
   /** The event behind each order. */
@@ -42,7 +49,7 @@ export class Script extends Filter {
     private readonly log: (text: string) => void,
   ) {
     super();
-    this.receiver = new Receiver(this.ledger, prefixes, Scope.ROOT);
+    this.receiver = new Receiver(this.registry, prefixes, Scope.ROOT);
     this.rules = rules(prefixes);
     this.rules.outlet = (event) => this.filter(event);
     sandbox.load(PRELUDE, 'xylem.js');
@@ -77,10 +84,10 @@ export class Script extends Filter {
     const { type } = event;
     const isEdge = type === 'startDocument' || type === 'endDocument';
     if (type === 'startDocument') this.emit(event);
-    if (this.types.has(type)) this.order(this.ledger.outgoing(event), event);
-    else if (!isEdge && this.types.size > 0) this.order(this.ledger.idOf(event), event);
-    else if (!isEdge) this.emit(this.receiver.take(this.ledger.idOf(event)));
-    if (this.orders.length === 0) this.ledger.forget();
+    if (this.types.has(type)) this.order(this.registry.outgoing(event), event);
+    else if (!isEdge && this.types.size > 0) this.order(this.registry.idOf(event), event);
+    else if (!isEdge) this.emit(this.receiver.take(this.registry.idOf(event)));
+    if (this.orders.length === 0) this.registry.forget();
     if (type !== 'endDocument') return;
     this.flush();
     this.receiver.finish();
@@ -113,9 +120,9 @@ export class Script extends Filter {
   }
 
   private rewrite(rule: number, events: XmlEvent[], outer: Scope): XmlEvent[] {
-    this.orders.push({ rule, events: events.map((event) => this.ledger.outgoing(event)) });
+    this.orders.push({ rule, events: events.map((event) => this.registry.outgoing(event)) });
     this.causes.push(events[0]);
-    const receiver = new Receiver(this.ledger, this.prefixes, outer);
+    const receiver = new Receiver(this.registry, this.prefixes, outer);
     const rewritten = this.flush()!.rewritten!.map((returned) => receiver.take(returned));
     receiver.finish();
     return rewritten;

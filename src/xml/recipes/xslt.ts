@@ -2,9 +2,9 @@ import { quoted } from '../diagnostics/diagnostic.ts';
 import type { XmlEvent } from '../events/events.ts';
 import { Filter, MachineError } from '../machines/filter.ts';
 import { NOWHERE } from '../machines/make.ts';
-import { type Home, PLAIN_HOME, setOrigin } from '../machines/origin.ts';
+import { type DocumentInfo, PLAIN_DOCUMENT_INFO, setOrigin } from '../machines/origin.ts';
 import { eventsOf } from '../machines/run.ts';
-import { type Whereabouts, whereaboutsOf } from '../machines/source.ts';
+import { type EventPosition, eventPositionOf } from '../machines/source.ts';
 import { type ParseOptions, settingsFrom } from '../parse/options.ts';
 import { analyse } from '../repair/analyse.ts';
 import { Kind } from '../syntax/tokens.ts';
@@ -26,13 +26,15 @@ function fileBeside(options: ParseOptions, reference: string): ReturnType<ReadFi
 }
 
 /** A result that is no XML, as a document of one text. */
-function textEvents(text: string, home: Home, at: Whereabouts): XmlEvent[] {
+function textEvents(text: string, documentInfo: DocumentInfo, at: EventPosition): XmlEvent[] {
   const events: XmlEvent[] = [
     { type: 'startDocument', ...at },
     { type: 'text', ...at, text, ignorable: false },
     { type: 'endDocument', ...at },
   ];
-  events.forEach((event, index) => setOrigin({ event, home, index, raw: index === 1 ? text : '', isInCdata: false }));
+  events.forEach((event, index) =>
+    setOrigin({ event, documentInfo, index, raw: index === 1 ? text : '', isInCdata: false }),
+  );
   return events;
 }
 
@@ -47,7 +49,7 @@ export class Transform extends Filter {
   private readonly transformer: Transformer;
   private readonly encoding: string;
   private input = new StandaloneWriter();
-  private at: Whereabouts = NOWHERE;
+  private at: EventPosition = NOWHERE;
 
   constructor(
     private readonly id: string,
@@ -77,7 +79,7 @@ export class Transform extends Filter {
 
   protected override take(event: XmlEvent): void {
     if (event.type === 'startDocument') {
-      this.at = { ...whereaboutsOf(event), end: event.start };
+      this.at = { ...eventPositionOf(event), end: event.start };
       this.input = new StandaloneWriter();
     }
     this.input.write(event);
@@ -99,9 +101,15 @@ export class Transform extends Filter {
     }
     const cause = messages.find(({ file }) => file !== undefined) ?? messages.at(-1);
     if (result === undefined)
-      throw new MachineError(this.stage, `The stylesheet failed.${cause ? ` ${cause.text}` : ''}`, undefined, {
-        cause: isFaulty && new RecipeError(),
-      });
+      throw new MachineError(
+        this.stage,
+        `The stylesheet failed.${cause ? ` ${cause.text}` : ''}`,
+        undefined,
+        {
+          cause: isFaulty && new RecipeError(),
+        },
+        this.step,
+      );
     return result;
   }
 
@@ -124,6 +132,6 @@ export class Transform extends Filter {
       throw new Error(
         `Its result is ${isHtml ? 'HTML' : 'not XML'}, so nothing can come after it. Make it the last step, with no CSV after it.`,
       );
-    return textEvents(text, { ...PLAIN_HOME, encoding, format: isHtml ? 'html' : 'text' }, this.at);
+    return textEvents(text, { ...PLAIN_DOCUMENT_INFO, encoding, format: isHtml ? 'html' : 'text' }, this.at);
   }
 }

@@ -2,7 +2,7 @@ import type { ParseOptions } from '../parse/options.ts';
 import { buildTree, type Input, type Task, type Tree } from '../tree/tree.ts';
 import { runawaySections, withCdataFixes } from './cdata-fixes.ts';
 import { NestingPlanner } from './nesting.ts';
-import { Outline } from './outline.ts';
+import { TagOutline } from './outline.ts';
 
 /** Parses, and only if that finds errors looks for their causes. Well-formed input is parsed once. */
 export function* analyse(input: Input, given: ParseOptions): Task<Tree> {
@@ -10,9 +10,10 @@ export function* analyse(input: Input, given: ParseOptions): Task<Tree> {
   let tree = yield* buildTree(input, options);
   if (tree.verdict.wellFormed !== false || tree.parser.reporter.stopped) return tree;
   if (tree.reading.misnested) {
-    let outline = new Outline(tree);
+    let outline = new TagOutline(tree);
     const unclosedSections = runawaySections(outline);
-    if (unclosedSections.size > 0) outline = new Outline(yield* buildTree(tree.source, options, { unclosedSections }));
+    if (unclosedSections.size > 0)
+      outline = new TagOutline(yield* buildTree(tree.source, options, { unclosedSections }));
     const plan = yield* new NestingPlanner(outline).plan();
     tree = yield* buildTree(tree.source, options, { plan, unclosedSections });
   }

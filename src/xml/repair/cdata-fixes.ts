@@ -1,10 +1,10 @@
 import { type Diagnostic, fix } from '../diagnostics/diagnostic.ts';
 import { Kind } from '../syntax/tokens.ts';
 import { replace } from '../text/edits.ts';
+import { asCdata, unescapeText } from '../text/escapes.ts';
 import { NodeKind } from '../tree/node-table.ts';
 import type { Tree } from '../tree/tree.ts';
-import { asCdata, unescapeText } from '../text/escapes.ts';
-import type { Outline } from './outline.ts';
+import type { TagOutline } from './outline.ts';
 
 const MARKUP_IN_TEXT = new Set(['bare-ampersand', 'bare-less-than', 'cdata-end-in-text']);
 
@@ -33,7 +33,7 @@ export function withCdataFixes(tree: Tree): readonly Diagnostic[] {
  * A CDATA section that lacks its `]]>` runs on to the end of the next one, and is no error in itself.
  * Gives the offsets of those that have swallowed the end tag of an element that is then left open.
  */
-export function runawaySections(outline: Outline): Set<number> {
+export function runawaySections(outline: TagOutline): Set<number> {
   const found = new Set<number>();
   for (const row of outline.loose) {
     const section = outline.tokens.kind(row + 1) === Kind.Whitespace ? row + 2 : row + 1;

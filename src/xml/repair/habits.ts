@@ -1,5 +1,5 @@
 import { Kind } from '../syntax/tokens.ts';
-import { type Outline, TEXT } from './outline.ts';
+import { type TagOutline, TEXT } from './outline.ts';
 
 /** Stands before an element's first child and after its last. */
 export const EDGE = -2;
@@ -35,7 +35,7 @@ export class Habits {
   private readonly successors = new Map<number, Tally>();
   private readonly uses = new Tally();
 
-  constructor(outline: Outline) {
+  constructor(outline: TagOutline) {
     const { tokens, ends } = outline;
     for (let row = 0; row < Math.min(tokens.count, SAMPLE); row++) {
       if (ends[row] === 0 && tokens.kind(row) !== Kind.EmptyTag) continue;

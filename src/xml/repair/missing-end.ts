@@ -1,5 +1,5 @@
 import { EDGE, type Habits } from './habits.ts';
-import { NOT_INDENTED, type Outline, TEXT } from './outline.ts';
+import { NOT_INDENTED, type TagOutline, TEXT } from './outline.ts';
 
 /** Where an end tag is missing: `element` should have ended before the row `before`. */
 export interface Gap {
@@ -18,7 +18,7 @@ export class GapFinder {
   private budget: number;
 
   constructor(
-    private readonly outline: Outline,
+    private readonly outline: TagOutline,
     private readonly habits: Habits,
   ) {
     this.budget = 200_000 + outline.tokens.count * 2;

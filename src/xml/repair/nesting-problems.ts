@@ -4,26 +4,26 @@ import { Kind } from '../syntax/tokens.ts';
 import { type Edit, insert, remove, replace } from '../text/edits.ts';
 import type { Habits } from './habits.ts';
 import type { Gap } from './missing-end.ts';
-import { type Outline, TEXT } from './outline.ts';
+import { type TagOutline, TEXT } from './outline.ts';
 import { likeness } from './similar-names.ts';
 
 export const HTML_VOID = /^(?:x?html:|h:)?(area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/i;
 
-const startTag = (outline: Outline, row: number) => quoted(`<${outline.name(row).text}>`);
-const endTag = (outline: Outline, row: number) => quoted(`</${outline.name(row).text}>`);
+const startTag = (outline: TagOutline, row: number) => quoted(`<${outline.name(row).text}>`);
+const endTag = (outline: TagOutline, row: number) => quoted(`</${outline.name(row).text}>`);
 
-function span(outline: Outline, row: number) {
+function span(outline: TagOutline, row: number) {
   return { start: outline.start(row), end: outline.start(row + 1) };
 }
 
-function rename(outline: Outline, row: number, name: string): Edit {
+function rename(outline: TagOutline, row: number, name: string): Edit {
   const { text } = outline.name(row);
   const at = outline.start(row) + outline.text(row).indexOf(text);
   return replace(at, at + text.length, name);
 }
 
 /** An element's end tag, on a line of its own if its content is. */
-function closing(outline: Outline, element: number): string {
+function closing(outline: TagOutline, element: number): string {
   const isBlock = /^[ \t]*[\r\n]/.test(
     outline.source.text.slice(outline.start(element + 1), outline.start(element + 1) + 200),
   );
@@ -31,7 +31,7 @@ function closing(outline: Outline, element: number): string {
 }
 
 export function unclosed(
-  outline: Outline,
+  outline: TagOutline,
   habits: Habits,
   { element, before, isEmpty }: Gap,
   noticed: number,
@@ -91,7 +91,7 @@ export function unclosed(
   };
 }
 
-export function mismatched(outline: Outline, habits: Habits, start: number, end: number): Problem {
+export function mismatched(outline: TagOutline, habits: Habits, start: number, end: number): Problem {
   const [opened, closed] = [outline.name(start), outline.name(end)];
   const hint = {
     case: ' Names are case-sensitive.',
@@ -118,7 +118,7 @@ export function mismatched(outline: Outline, habits: Habits, start: number, end:
   };
 }
 
-export function missingSlash(outline: Outline, start: number, end: number): Problem {
+export function missingSlash(outline: TagOutline, start: number, end: number): Problem {
   return {
     code: 'missing-slash',
     ...span(outline, end),
@@ -129,7 +129,7 @@ export function missingSlash(outline: Outline, start: number, end: number): Prob
 }
 
 /** `first` and `second` are the two end tags, in the order in which they stand. */
-export function crossed(outline: Outline, inner: number, first: number, second: number): Problem {
+export function crossed(outline: TagOutline, inner: number, first: number, second: number): Problem {
   const [outerName, innerName] = [outline.name(first).text, outline.name(second).text];
   const swap = fix('Swap the end tags', rename(outline, first, innerName), rename(outline, second, outerName));
   const split = fix(
@@ -150,7 +150,7 @@ export function crossed(outline: Outline, inner: number, first: number, second: 
 }
 
 /** The first of the elements just before an end tag that are indented as its children would be. */
-function firstOrphan(outline: Outline, from: number, endTag: number): number | undefined {
+function firstOrphan(outline: TagOutline, from: number, endTag: number): number | undefined {
   const indent = outline.indent(endTag);
   let orphan: number | undefined;
   let hasLevelSibling = false;
@@ -165,7 +165,7 @@ function firstOrphan(outline: Outline, from: number, endTag: number): number | u
 
 /** `twin` is an empty tag of the same name that the end tag may have been meant for. */
 export function stray(
-  outline: Outline,
+  outline: TagOutline,
   habits: Habits,
   row: number,
   twin: number | undefined,
@@ -214,7 +214,7 @@ export function stray(
 }
 
 /** `cut` is the row of markup that the end of the text cuts through, if there is any. */
-export function truncated(outline: Outline, open: readonly number[], cut: number | undefined): Problem {
+export function truncated(outline: TagOutline, open: readonly number[], cut: number | undefined): Problem {
   const { tokens, source } = outline;
   const end = outline.contentEnd(tokens.count);
   const closings = open

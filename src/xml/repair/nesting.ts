@@ -5,12 +5,12 @@ import type { Task } from '../tree/tree.ts';
 import { EDGE, Habits } from './habits.ts';
 import { GapFinder } from './missing-end.ts';
 import { crossed, HTML_VOID, mismatched, missingSlash, stray, truncated, unclosed } from './nesting-problems.ts';
-import { NOT_INDENTED, type Outline, TEXT } from './outline.ts';
-import { findStray } from './stray-end.ts';
+import { NOT_INDENTED, type TagOutline, TEXT } from './outline.ts';
 import { likeness } from './similar-names.ts';
+import { findStray } from './stray-end.ts';
 
 /** One reading of an end tag that does not fit: what it costs, and the state that it leaves. */
-interface Reading {
+interface Interpretation {
   readonly cost: number;
   /** How many elements it closes, and how many loose tags it uses up. */
   readonly closes: number;
@@ -33,7 +33,7 @@ export class NestingPlanner {
   private readonly habits: Habits;
   private readonly gaps: GapFinder;
 
-  constructor(private readonly outline: Outline) {
+  constructor(private readonly outline: TagOutline) {
     this.habits = new Habits(outline);
     this.gaps = new GapFinder(outline, this.habits);
   }
@@ -100,10 +100,10 @@ export class NestingPlanner {
     return step;
   }
 
-  private readings(loose: readonly number[], index: number): Reading[] {
+  private readings(loose: readonly number[], index: number): Interpretation[] {
     const { outline, open, habits } = this;
     const row = loose[index];
-    const readings: Reading[] = [{ cost: 1.2, closes: 0, uses: 1, apply: () => this.dropStray(row) }];
+    const readings: Interpretation[] = [{ cost: 1.2, closes: 0, uses: 1, apply: () => this.dropStray(row) }];
     const top = open.at(-1);
     if (top === undefined) return readings;
 

@@ -8,7 +8,7 @@ export const TEXT = -1;
 export const NOT_INDENTED = -1;
 
 /** What can be told of a misnested document for sure: the tags that pair up, and those left over. */
-export class Outline {
+export class TagOutline {
   readonly tokens: TokenTable;
   readonly source: Source;
   /** For each start tag whose end is settled, the row after its element. */

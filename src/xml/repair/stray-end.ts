@@ -1,5 +1,5 @@
 import { Kind } from '../syntax/tokens.ts';
-import { NOT_INDENTED, type Outline } from './outline.ts';
+import { NOT_INDENTED, type TagOutline } from './outline.ts';
 
 export interface Stray {
   /** The end tag that is too many. */
@@ -13,7 +13,7 @@ export interface Stray {
  * Follows that chain back from `row`, among the siblings from `from` on. `settled` tags have a role already.
  */
 export function findStray(
-  outline: Outline,
+  outline: TagOutline,
   from: number,
   row: number,
   isTopLevel: boolean,

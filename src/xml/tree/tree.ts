@@ -1,6 +1,6 @@
 import type { DtdItem } from '../dtd/declarations.ts';
 import type { Driver } from '../parse/driver.ts';
-import type { Hindsight } from '../parse/nesting-plan.ts';
+import type { RecoveryHints } from '../parse/nesting-plan.ts';
 import { type ParseOptions, settingsFrom } from '../parse/options.ts';
 import { Parser, type Verdict } from '../parse/parser.ts';
 import {
@@ -43,11 +43,11 @@ export function sourceOf({ text, encoding }: Input, options: ParseOptions): Sour
 }
 
 /** A later pass is given the first one's source, so that the places which that found are its own. */
-export function* buildTree(input: Input, options: ParseOptions, hindsight: Hindsight = {}): Task<Tree> {
+export function* buildTree(input: Input, options: ParseOptions, recoveryHints: RecoveryHints = {}): Task<Tree> {
   const builder = new TreeBuilder(input.text.length);
   const parser = new Parser(options, builder, {
     whole: input instanceof Source ? input : sourceOf(input, options),
-    ...hindsight,
+    ...recoveryHints,
   });
   builder.begin(parser.driver.document);
   while (parser.step()) yield parser.scanner.at / input.text.length;
@@ -59,7 +59,7 @@ export function* buildTree(input: Input, options: ParseOptions, hindsight: Hinds
   builder.finish();
   builder.nodes.trim();
   parser.scanner.tokens.trim();
-  return new Tree(parser, builder.nodes, builder.elementCount, hindsight);
+  return new Tree(parser, builder.nodes, builder.elementCount, recoveryHints);
 }
 
 /** A parsed document: its tokens, its nodes, its verdict, and what each node stands for. */
@@ -73,7 +73,7 @@ export class Tree {
     readonly parser: Parser,
     readonly nodes: NodeTable,
     readonly elementCount: number,
-    readonly hindsight: Hindsight,
+    readonly recoveryHints: RecoveryHints,
   ) {
     this.source = parser.source;
     this.tokens = parser.scanner.tokens;

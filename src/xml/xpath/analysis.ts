@@ -1,6 +1,6 @@
 /** What can be told of an expression without evaluating it. The evaluator uses it to do less. */
 import { FUNCTIONS } from './functions.ts';
-import type { Expression, Step } from './syntax.ts';
+import type { Expression, PathStep } from './syntax.ts';
 
 /** The parts of an expression that are evaluated with its own focus. */
 function operandsOf(expression: Expression): readonly Expression[] {
@@ -34,8 +34,8 @@ function mayBeNumber(expression: Expression): boolean {
 export const isPositional = (predicate: Expression): boolean => mayBeNumber(predicate) || usesPosition(predicate);
 
 /** `//a[b]` is the same as `/descendant::a[b]`, which takes one pass. */
-export function simplified(steps: readonly Step[]): Step[] {
-  const result: Step[] = [];
+export function simplified(steps: readonly PathStep[]): PathStep[] {
+  const result: PathStep[] = [];
   for (const step of steps) {
     const before = result.at(-1);
     const followsSlashes =

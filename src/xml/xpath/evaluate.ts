@@ -5,7 +5,7 @@ import { isCall, isPositional, lastPosition, simplified } from './analysis.ts';
 import { essential, isReverse, ordered, walkOf } from './axes.ts';
 import { type Focus, FUNCTIONS, type Type } from './functions.ts';
 import type { Item, Model } from './model.ts';
-import { type Expression, type Step, XPathError } from './syntax.ts';
+import { type Expression, type PathStep, XPathError } from './syntax.ts';
 import { compare, isNodeSet, toBoolean, toNumber, toText, type Value } from './values.ts';
 
 export interface Environment {
@@ -189,7 +189,7 @@ export class Compiler {
     return () => (found ??= follow([DOCUMENT]));
   }
 
-  uriOf({ test }: Step): string {
+  uriOf({ test }: PathStep): string {
     if (test.type !== 'name' || !test.prefix || !this.model.usesNamespaces) return '';
     const uri = test.prefix === 'xml' ? XML_NAMESPACE : this.environment.namespaces.get(test.prefix);
     if (uri === undefined)
@@ -201,7 +201,7 @@ export class Compiler {
     return uri;
   }
 
-  step(step: Step, wantsAny = false): Narrow {
+  step(step: PathStep, wantsAny = false): Narrow {
     const { axis, test, predicates } = step;
     const walk = walkOf(this.model, axis, test, this.uriOf(step));
     const cost = ['child', 'attribute', 'self', 'parent'].includes(axis) ? 1 : 32;

@@ -6,7 +6,7 @@ import { Compiler, type Environment } from './evaluate.ts';
 import type { Item } from './model.ts';
 import type { Navigator } from './navigator.ts';
 import { Paths } from './paths.ts';
-import { type Expression, parseXPath, type Step } from './syntax.ts';
+import { type Expression, parseXPath, type PathStep } from './syntax.ts';
 import { isNodeSet } from './values.ts';
 
 /** Why a path finds nothing. The span is the step that lost the last node. */
@@ -63,7 +63,7 @@ class Explainer {
     return undefined;
   }
 
-  private lossAt(step: Step, items: readonly Item[], isFirst: boolean): Loss {
+  private lossAt(step: PathStep, items: readonly Item[], isFirst: boolean): Loss {
     const { start, end, test, axis, predicates } = step;
     const bare = this.compiler.step({ ...step, predicates: [] })(items);
     if (bare.length > 0) {

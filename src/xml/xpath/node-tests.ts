@@ -1,12 +1,21 @@
 /** Node tests over the node table. */
 import type { Name } from '../syntax/names.ts';
-import { NodeKind } from '../tree/node-table.ts';
-import { attributeItem, namespaceItem, type Walk } from './model.ts';
-import type { Navigator } from './navigator.ts';
+import { NodeKind, type NodeTable } from '../tree/node-table.ts';
+import type { Tree } from '../tree/tree.ts';
+import { attributeItem, type Model, namespaceItem, type Walk } from './model.ts';
 import type { Axis, NodeTest } from './syntax.ts';
 
+/** What the tests need of the navigator, which in turn offers them. */
+interface TestedTree extends Pick<Model, 'type'> {
+  readonly tree: Tree;
+  readonly nodes: NodeTable;
+  isNode(row: number): boolean;
+  namespaces(element: number): [prefix: string, uri: string][];
+  eachAttribute(element: number, visit: (name: Name, index: number) => boolean): void;
+}
+
 function nameMatcher(
-  { tree, nodes }: Navigator,
+  { tree, nodes }: TestedTree,
   { prefix, local }: { prefix: string; local: string },
   uri: string,
   isAttribute: boolean,
@@ -23,7 +32,7 @@ function nameMatcher(
 }
 
 /** Whether a row of the node table passes a test. */
-export function rowMatcher(navigator: Navigator, test: NodeTest, uri: string): (row: number) => boolean {
+export function rowMatcher(navigator: TestedTree, test: NodeTest, uri: string): (row: number) => boolean {
   const { nodes, tree } = navigator;
   switch (test.type) {
     case 'name': {
@@ -40,7 +49,7 @@ export function rowMatcher(navigator: Navigator, test: NodeTest, uri: string): (
   }
 }
 
-export function ownedWalk(navigator: Navigator, axis: Axis, test: NodeTest, uri: string): Walk {
+export function ownedWalk(navigator: TestedTree, axis: Axis, test: NodeTest, uri: string): Walk {
   if (test.type !== 'name' && test.type !== 'node') return () => {};
   if (axis === 'namespace') {
     return (from, found) => {

@@ -25,7 +25,7 @@ export type NodeTest =
   | ({ readonly type: 'name'; readonly prefix: string; readonly local: string } & Span)
   | { readonly type: 'node' | 'text' | 'comment' | 'processing-instruction'; readonly target?: string | undefined };
 
-export interface Step extends Span {
+export interface PathStep extends Span {
   readonly axis: Axis;
   readonly test: NodeTest;
   readonly predicates: readonly Expression[];
@@ -39,7 +39,7 @@ export type Expression = Span &
     | { readonly type: 'negate'; readonly operand: Expression }
     | { readonly type: 'binary'; readonly operator: string; readonly left: Expression; readonly right: Expression }
     | { readonly type: 'filter'; readonly subject: Expression; readonly predicates: readonly Expression[] }
-    | { readonly type: 'path'; readonly from: Expression | 'root' | 'context'; readonly steps: readonly Step[] }
+    | { readonly type: 'path'; readonly from: Expression | 'root' | 'context'; readonly steps: readonly PathStep[] }
   );
 
 interface Token extends Span {
@@ -214,7 +214,7 @@ class Grammar {
   }
 
   /** [4] Step */
-  private step(): Step {
+  private step(): PathStep {
     const { start, end, kind, text } = this.token;
     const dots = this.take('.', '..');
     if (dots)

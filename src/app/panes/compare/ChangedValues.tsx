@@ -1,5 +1,5 @@
 import { Fragment } from 'react';
-import type { Answer } from '../../../worker/protocol.ts';
+import type { Answer } from '../../../protocol/questions/index.ts';
 import { Drawn } from '../../ui/Text.tsx';
 
 type Row = Answer<'comparison'>['rows'][number];

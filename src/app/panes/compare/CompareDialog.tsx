@@ -1,19 +1,20 @@
 import { useMemo, useState } from 'react';
-import type { Answer, CompareChoice } from '../../../worker/protocol.ts';
-import { useAnswer } from '../../client/use-answer.ts';
-import { putFile, unusedName } from '../../state/editing.ts';
-import { addFiles, chooseFiles } from '../../state/opening.ts';
-import { Pieces } from '../../state/pieces.ts';
-import { goTo } from '../../state/selection.ts';
-import { getState, setView, useStore } from '../../state/store.ts';
+import type { CompareChoice } from '../../../protocol/questions/compare.ts';
+import type { Answer } from '../../../protocol/questions/index.ts';
+import { putFile, unusedName } from '../../session/editing.ts';
+import { addFiles, chooseFiles } from '../../session/opening.ts';
+import { Pieces } from '../../session/pieces.ts';
+import { goTo } from '../../session/selection.ts';
+import { getState, setView, useStore } from '../../session/store.ts';
+import { useAnswer } from '../../session/use-answer.ts';
 import { closeDialog, Dialog } from '../../ui/Dialog.tsx';
 import { Checkbox, Select } from '../../ui/fields.tsx';
 import { grouped } from '../../ui/words.ts';
 import { DiffView } from '../diff/DiffView.tsx';
-import { Placeholder } from '../Pane.tsx';
+import { Failed } from '../Pane.tsx';
 import { ChangedValues } from './ChangedValues.tsx';
-import './compare.css';
 import { Relation } from './Relation.tsx';
+import './compare.css';
 
 type Comparison = Answer<'comparison'>;
 type Row = Comparison['rows'][number];
@@ -119,7 +120,7 @@ function Compared({ choice, other }: { choice: CompareChoice; other: string }) {
   const { file } = choice;
   const { value: result, error, isCurrent } = useAnswer('comparison', [choice]);
   const [current, setCurrent] = useState<Row>();
-  if (error) return <Placeholder isProblem text={error} />;
+  if (error) return <Failed failure={error} />;
   const totals = Object.entries(result?.totals ?? {}).filter(([, count]) => count > 0);
   return (
     <div className="compared" aria-busy={!isCurrent}>

@@ -1,4 +1,4 @@
-import type { Answer } from '../../../worker/protocol.ts';
+import type { Answer } from '../../../protocol/questions/index.ts';
 import { Drawn } from '../../ui/Text.tsx';
 
 type Comparison = Answer<'comparison'>;

@@ -1,9 +1,9 @@
 import { lazy, Suspense, useEffect, useMemo, useState } from 'react';
-import { LONG_TEXT } from '../../../worker/long-texts.ts';
-import { inSlices, Stale } from '../../../worker/slices.ts';
+import { LONG_TEXT } from '../../../protocol/long-texts.ts';
+import { inSlices, Stale } from '../../../protocol/slices.ts';
 import type { Position } from '../../../xml/text/lines.ts';
 import type { DiffPlace } from '../../editor/Diff.tsx';
-import type { Pieces } from '../../state/pieces.ts';
+import type { Pieces } from '../../session/pieces.ts';
 import { Placeholder } from '../Pane.tsx';
 import { around, differences, GAP, isUpTo, type Page, type Row } from './excerpts.ts';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { complete } from '../../../xml/tree/tree.ts';
-import { Pieces } from '../../state/pieces.ts';
+import { Pieces } from '../../session/pieces.ts';
 import { around, differences, GAP } from './excerpts.ts';
 
 const piecesOf = (texts) => texts.map((text) => new Pieces([text]));

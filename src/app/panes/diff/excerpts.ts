@@ -1,7 +1,7 @@
 /** The parts of two long texts that differ, a page at a time. The editor then draws the exact difference of each page. */
-import { LONG_TEXT } from '../../../worker/long-texts.ts';
+import { LONG_TEXT } from '../../../protocol/long-texts.ts';
 import type { Position } from '../../../xml/text/lines.ts';
-import type { Pieces } from '../../state/pieces.ts';
+import type { Pieces } from '../../session/pieces.ts';
 
 /** A line, or a part of a long one. A part ends in `GOES_ON` unless it is the last. */
 export interface Row extends Position {

@@ -1,10 +1,12 @@
 import { CircleCheck } from 'lucide-react';
 import { useState } from 'react';
-import type { Diagnostic } from '../../../worker/protocol.ts';
-import { findingsOf } from '../../state/findings.ts';
-import { type Finding, openDialog, type State, type Summary, useStore } from '../../state/store.ts';
+import type { Summary } from '../../../protocol/questions/errors.ts';
+import type { Diagnostic } from '../../../xml/diagnostics/diagnostic.ts';
+import { findingsOf } from '../../session/findings.ts';
+import { type Finding, openDialog, type State, useStore } from '../../session/store.ts';
+import { ofParse } from '../../session/use-answer.ts';
 import { counted, grouped } from '../../ui/words.ts';
-import { PaneHeader, Placeholder, Spacer } from '../Pane.tsx';
+import { Failed, PaneHeader, Placeholder, Spacer } from '../Pane.tsx';
 import { FindingRow } from './FindingRow.tsx';
 import { SchemaMenu } from './SchemaMenu.tsx';
 
@@ -114,7 +116,7 @@ export function ErrorsPane() {
         )}
       </PaneHeader>
       {failure ? (
-        <Placeholder isProblem text={failure} />
+        <Failed failure={ofParse(failure)} />
       ) : !summary || isEmpty ? (
         <Placeholder
           text={

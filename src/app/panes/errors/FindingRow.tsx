@@ -1,10 +1,10 @@
 import { CircleX, Info, TriangleAlert } from 'lucide-react';
 import { useEffect, useRef } from 'react';
-import { applyFix, convertToUtf8, reopenAs } from '../../state/changes.ts';
-import { useLayout } from '../../state/layout.ts';
-import { addFiles, chooseFiles } from '../../state/opening.ts';
-import { goTo, previewing } from '../../state/selection.ts';
-import { type Finding, getState, useStore } from '../../state/store.ts';
+import { applyFix, convertToUtf8, reopenAs } from '../../session/changes.ts';
+import { useLayout } from '../../session/layout.ts';
+import { addFiles, chooseFiles } from '../../session/opening.ts';
+import { goTo, previewing } from '../../session/selection.ts';
+import { type Finding, getState, useStore } from '../../session/store.ts';
 import { Drawn, Message } from '../../ui/Text.tsx';
 
 const ICONS = { error: CircleX, warning: TriangleAlert, info: Info };

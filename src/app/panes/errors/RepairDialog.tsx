@@ -1,14 +1,14 @@
 import { useMemo } from 'react';
-import type { Diagnostic } from '../../../worker/protocol.ts';
-import { useAnswer } from '../../client/use-answer.ts';
-import { changeText, reopenAs } from '../../state/changes.ts';
-import { setSettings } from '../../state/editing.ts';
-import { useStore } from '../../state/store.ts';
+import type { Diagnostic } from '../../../xml/diagnostics/diagnostic.ts';
+import { changeText, reopenAs } from '../../session/changes.ts';
+import { setSettings } from '../../session/editing.ts';
+import { useStore } from '../../session/store.ts';
+import { useAnswer } from '../../session/use-answer.ts';
 import { closeDialog, Dialog } from '../../ui/Dialog.tsx';
 import { Names, Select } from '../../ui/fields.tsx';
 import { counted, grouped } from '../../ui/words.ts';
 import { DiffView } from '../diff/DiffView.tsx';
-import { Placeholder } from '../Pane.tsx';
+import { Failed } from '../Pane.tsx';
 
 export function RepairDialog({ only }: { only: Diagnostic['code'] | undefined }) {
   const pieces = useStore((state) => state.pieces);
@@ -52,7 +52,7 @@ export function RepairDialog({ only }: { only: Diagnostic['code'] | undefined })
           ))}
         </ul>
       )}
-      {error ? <Placeholder isProblem text={error} /> : <DiffView before={pieces} after={mended} />}
+      {error ? <Failed failure={error} /> : <DiffView before={pieces} after={mended} />}
       <div className="dialog-actions">
         {!only && (
           <Names

@@ -1,4 +1,4 @@
-import { setView, useStore } from '../../state/store.ts';
+import { setView, useStore } from '../../session/store.ts';
 import { Choice, Heading, Menu } from '../../ui/Menu.tsx';
 
 /** It is there only once a schema is. */

@@ -1,12 +1,12 @@
 import { useMemo, useState } from 'react';
-import { LONG_TEXT } from '../../../worker/long-texts.ts';
-import { useAnswer } from '../../client/use-answer.ts';
-import { Pieces } from '../../state/pieces.ts';
-import { getState } from '../../state/store.ts';
+import { LONG_TEXT } from '../../../protocol/long-texts.ts';
+import { Pieces } from '../../session/pieces.ts';
+import { getState } from '../../session/store.ts';
+import { useAnswer } from '../../session/use-answer.ts';
 import { Dialog } from '../../ui/Dialog.tsx';
 import { Segmented } from '../../ui/fields.tsx';
 import { DiffView } from '../diff/DiffView.tsx';
-import { Placeholder } from '../Pane.tsx';
+import { Failed } from '../Pane.tsx';
 import { outputRequest } from './request.ts';
 
 const lines = (text: string) => text.replace(/\r\n?/g, '\n').replace(/^\ufeff/, '');
@@ -47,7 +47,7 @@ export function DiffDialog() {
         </div>
       )}
       {error && subject === 'output' ? (
-        <Placeholder isProblem text={error} />
+        <Failed failure={error} />
       ) : (
         <DiffView key={subject} before={before} after={after} />
       )}

@@ -1,8 +1,7 @@
 import { ChevronDown } from 'lucide-react';
 import { Popover } from 'radix-ui';
-import type { WriteOptions } from '../../../worker/protocol.ts';
-import { isCanonical } from '../../../xml/write/options.ts';
-import { setState, setView, useStore } from '../../state/store.ts';
+import { isCanonical, type WriteOptions } from '../../../xml/write/options.ts';
+import { setState, setView, useStore } from '../../session/store.ts';
 import { ENCODINGS } from '../../ui/encodings.ts';
 import { Checkbox, type Choices, Names, Select } from '../../ui/fields.tsx';
 import { optionsFor, setOutput } from './request.ts';

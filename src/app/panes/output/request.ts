@@ -1,12 +1,12 @@
-import type { OutputRequest } from '../../../worker/answers/output.ts';
-import { CANCELLED, type WriteOptions } from '../../../worker/protocol.ts';
-import { isCanonical, type Mode } from '../../../xml/write/options.ts';
-import { ask } from '../../client/engine.ts';
-import { copy, download, withExtension } from '../../share/export.ts';
-import { convertToUtf8 } from '../../state/changes.ts';
-import { attempt, notify, reasonOf } from '../../state/notices.ts';
-import { awaitsConsent, pipelineRequest, type PipelineState } from '../../state/pipeline.ts';
-import { getState, setState, setView, type State } from '../../state/store.ts';
+import { failureOf } from '../../../protocol/failure.ts';
+import type { OutputRequest } from '../../../protocol/questions/output.ts';
+import { isCanonical, type Mode, type WriteOptions } from '../../../xml/write/options.ts';
+import { copy, download, withExtension } from '../../persistence/export.ts';
+import { convertToUtf8 } from '../../session/changes.ts';
+import { ask } from '../../session/engine.ts';
+import { attempt, notify } from '../../session/notices.ts';
+import { awaitsConsent, pipelineRequest, type PipelineState } from '../../session/pipeline.ts';
+import { getState, setState, setView, type State } from '../../session/store.ts';
 
 export const setOutput = (change: WriteOptions): void =>
   setState(({ output }) => ({ output: { ...output, ...change } }));
@@ -88,12 +88,12 @@ export function downloadTee(name: string, joint: string): void {
 
 export function downloadOutput(): void {
   saveOutput().catch((error: unknown) => {
-    if (reasonOf(error) === CANCELLED) return;
-    const isUnencodable = reasonOf(error).includes('has no way to write');
+    const { code, message } = failureOf(error);
+    if (code === 'cancelled') return;
     notify({
-      text: `Nothing was downloaded. ${reasonOf(error)}`,
+      text: `Nothing was downloaded. ${message}`,
       isProblem: true,
-      action: isUnencodable ? { label: 'Convert to UTF-8', run: convertToUtf8 } : undefined,
+      action: code === 'unencodable' ? { label: 'Convert to UTF-8', run: convertToUtf8 } : undefined,
     });
   });
 }

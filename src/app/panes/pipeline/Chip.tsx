@@ -1,8 +1,8 @@
 import { CircleX, TriangleAlert } from 'lucide-react';
 import { Popover } from 'radix-ui';
 import { type KeyboardEvent, type ReactNode, Suspense } from 'react';
-import { moveStep, removeStep } from '../../state/recipe-edits.ts';
-import { useStore } from '../../state/store.ts';
+import { moveStep, removeStep } from '../../session/recipe-edits.ts';
+import { useStore } from '../../session/store.ts';
 import { Message } from '../../ui/Text.tsx';
 import { classes, counted } from '../../ui/words.ts';
 import { edit, useEdited } from './steps.ts';
@@ -21,7 +21,7 @@ export function StepStatus({ id, onSuggestion }: { id: string; onSuggestion?: (p
   if (run?.failure?.step === id) {
     return (
       <p className="step-status c-error" role="alert">
-        <Message text={run.failure.message.replace(/^[^:]*: /, '')} />
+        <Message text={run.failure.reason} />
       </p>
     );
   }

@@ -1,5 +1,5 @@
 import { activeSteps } from '../../../xml/recipes/catalogue.ts';
-import { getState, openDialog, setState } from '../../state/store.ts';
+import { getState, openDialog, setState } from '../../session/store.ts';
 import { Placeholder } from '../Pane.tsx';
 
 export const allow = () => setState({ hasForeignScripts: false });

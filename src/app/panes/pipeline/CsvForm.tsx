@@ -1,7 +1,7 @@
 import { X } from 'lucide-react';
 import { useState } from 'react';
 import { type Column, columnsField, columnsOf, type CsvOutput } from '../../../xml/recipes/catalogue.ts';
-import { setCsv, undoably } from '../../state/recipe-edits.ts';
+import { setCsv, undoably } from '../../session/recipe-edits.ts';
 import { Checkbox } from '../../ui/fields.tsx';
 import { IconButton } from '../../ui/IconButton.tsx';
 import { Spacer } from '../Pane.tsx';

@@ -1,16 +1,16 @@
 import { X } from 'lucide-react';
 import { type KeyboardEvent, useRef, useState } from 'react';
-import type { PipelineRequest } from '../../../worker/protocol.ts';
-import { ask } from '../../client/engine.ts';
-import { useAnswer } from '../../client/use-answer.ts';
-import { previewing, select } from '../../state/selection.ts';
-import { setView, useStore } from '../../state/store.ts';
+import type { PipelineRequest } from '../../../protocol/questions/pipeline.ts';
+import { ask } from '../../session/engine.ts';
+import { previewing, select } from '../../session/selection.ts';
+import { setView, useStore } from '../../session/store.ts';
+import { useAnswer } from '../../session/use-answer.ts';
 import { Checkbox } from '../../ui/fields.tsx';
 import { IconButton } from '../../ui/IconButton.tsx';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
 import { Drawn } from '../../ui/Text.tsx';
 import { classes, grouped } from '../../ui/words.ts';
-import { PaneHeader, Placeholder, Spacer } from '../Pane.tsx';
+import { Failed, PaneHeader, Placeholder, Spacer } from '../Pane.tsx';
 import { rowsFor } from '../use-reveal.ts';
 import { jointName } from './PipelineStrip.tsx';
 
@@ -56,11 +56,10 @@ export default function JointList({ request }: { request: PipelineRequest }) {
           {rows.isCut && <span className="faint">in the first 50,000 events</span>}
         </p>
       )}
-      {error || rows?.count === 0 ? (
-        <Placeholder
-          isProblem={!!error}
-          text={error ?? (onlyChanges ? 'Nothing has changed here.' : 'No event comes this way.')}
-        />
+      {error ? (
+        <Failed failure={error} />
+      ) : rows?.count === 0 ? (
+        <Placeholder text={onlyChanges ? 'Nothing has changed here.' : 'No event comes this way.'} />
       ) : (
         <Scroller
           className="stream code events"

@@ -1,6 +1,6 @@
 import type { ComponentProps } from 'react';
-import { useAnswer } from '../../client/use-answer.ts';
-import { useStore } from '../../state/store.ts';
+import { useStore } from '../../session/store.ts';
+import { useAnswer } from '../../session/use-answer.ts';
 import { TextField } from '../../ui/fields.tsx';
 
 /** A field for an XPath, which offers the paths of the selected node. */

@@ -1,16 +1,16 @@
 import { MoveRight, Plus } from 'lucide-react';
 import { Fragment, lazy } from 'react';
+import { BLANK } from '../../../workspace/workspace.ts';
 import { listsIn, type Step, STEPS } from '../../../xml/recipes/catalogue.ts';
-import { chooseFiles, openFiles } from '../../state/opening.ts';
-import { isUnfinished } from '../../state/pipeline.ts';
-import { undoably } from '../../state/recipe-edits.ts';
-import { setState, setView, useStore } from '../../state/store.ts';
-import { BLANK } from '../../state/workspace.ts';
+import { chooseFiles, openFiles } from '../../session/opening.ts';
+import { isUnfinished } from '../../session/pipeline.ts';
+import { undoably } from '../../session/recipe-edits.ts';
+import { setState, setView, useStore } from '../../session/store.ts';
 import { Heading, Item, Menu } from '../../ui/Menu.tsx';
 import { grouped } from '../../ui/words.ts';
 import { Chip } from './Chip.tsx';
-import './pipeline.css';
 import { beginCsv, beginStep, detailOf, downloadRecipe, GROUPS } from './steps.ts';
+import './pipeline.css';
 
 const CsvForm = lazy(() => import('./CsvForm.tsx'));
 

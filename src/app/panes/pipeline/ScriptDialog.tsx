@@ -1,7 +1,8 @@
 import { lazy, Suspense } from 'react';
-import { awaitsConsent } from '../../state/pipeline.ts';
-import { changeStep, stepAt } from '../../state/recipe-edits.ts';
-import { useStore } from '../../state/store.ts';
+import { stepAt } from '../../../xml/recipes/step-ids.ts';
+import { awaitsConsent } from '../../session/pipeline.ts';
+import { changeStep } from '../../session/recipe-edits.ts';
+import { useStore } from '../../session/store.ts';
 import { closeDialog, Dialog } from '../../ui/Dialog.tsx';
 import { StepStatus } from './Chip.tsx';
 import { allow } from './Consent.tsx';
@@ -13,9 +14,7 @@ export function ScriptDialog({ id }: { id: string }) {
   const step = useStore(({ recipe }) => stepAt(recipe, id));
   const isHeld = useStore(awaitsConsent);
   const preview = useStore(({ run }) => (run?.failure ? undefined : run?.preview));
-  const faultyLine = useStore(({ run }) =>
-    run?.failure?.step === id ? /on line (\d+) of the script/.exec(run.failure.message)?.[1] : undefined,
-  );
+  const faultyLine = useStore(({ run }) => (run?.failure?.step === id ? run.failure.scriptLine : undefined));
   if (step?.step !== 'script') return null;
   return (
     <Dialog
@@ -34,11 +33,7 @@ export function ScriptDialog({ id }: { id: string }) {
     >
       <div className="script">
         <Suspense fallback={<div className="script-editor" />}>
-          <ScriptEditor
-            code={step.code}
-            faultyLine={faultyLine ? Number(faultyLine) : undefined}
-            onChange={(code) => changeStep(id, { code })}
-          />
+          <ScriptEditor code={step.code} faultyLine={faultyLine} onChange={(code) => changeStep(id, { code })} />
         </Suspense>
         <div>
           <h3>Output</h3>

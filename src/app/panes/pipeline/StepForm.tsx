@@ -1,8 +1,9 @@
 import { ArrowLeft, ArrowRight } from 'lucide-react';
 import { type Field, type Step, STEPS } from '../../../xml/recipes/catalogue.ts';
-import { addFiles, chooseFiles } from '../../state/opening.ts';
-import { changeStep, listAt, moveStep, placeOf, removeStep, undoably } from '../../state/recipe-edits.ts';
-import { getState, openDialog, setState, useStore } from '../../state/store.ts';
+import { listAt, placeOf } from '../../../xml/recipes/step-ids.ts';
+import { addFiles, chooseFiles } from '../../session/opening.ts';
+import { changeStep, moveStep, removeStep, undoably } from '../../session/recipe-edits.ts';
+import { getState, openDialog, setState, useStore } from '../../session/store.ts';
 import { Checkbox, Select, TextField } from '../../ui/fields.tsx';
 import { IconButton } from '../../ui/IconButton.tsx';
 import { downloadTee } from '../output/request.ts';

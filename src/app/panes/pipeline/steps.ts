@@ -1,13 +1,14 @@
 /** How steps are offered, begun and named in the strip. */
 import { create } from 'zustand';
 import { type Recipe, type Step, type StepName, STEPS } from '../../../xml/recipes/catalogue.ts';
-import { ask } from '../../client/engine.ts';
-import { download, withExtension } from '../../share/export.ts';
-import { putFile, unusedName } from '../../state/editing.ts';
-import { attempt } from '../../state/notices.ts';
-import { hasStep, runnable } from '../../state/pipeline.ts';
-import { addStep, changeStep, setCsv, stepAt } from '../../state/recipe-edits.ts';
-import { getState, openDialog, setState } from '../../state/store.ts';
+import { stepAt } from '../../../xml/recipes/step-ids.ts';
+import { download, withExtension } from '../../persistence/export.ts';
+import { putFile, unusedName } from '../../session/editing.ts';
+import { ask } from '../../session/engine.ts';
+import { attempt } from '../../session/notices.ts';
+import { hasStep, runnable } from '../../session/pipeline.ts';
+import { addStep, changeStep, setCsv } from '../../session/recipe-edits.ts';
+import { getState, openDialog, setState } from '../../session/store.ts';
 import { optionsFor } from '../output/request.ts';
 
 /** The step whose form is open, or `output`. */

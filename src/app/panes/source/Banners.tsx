@@ -1,12 +1,12 @@
 import { X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { Answer } from '../../../worker/protocol.ts';
-import { useAnswer } from '../../client/use-answer.ts';
-import { forkDraft } from '../../share/drafts.ts';
-import { changeText, formatSource } from '../../state/changes.ts';
-import { putFile } from '../../state/editing.ts';
-import { addFiles, chooseFiles } from '../../state/opening.ts';
-import { getState, setState, useStore } from '../../state/store.ts';
+import type { Answer } from '../../../protocol/questions/index.ts';
+import { forkDraft } from '../../persistence/drafts.ts';
+import { changeText, formatSource } from '../../session/changes.ts';
+import { putFile } from '../../session/editing.ts';
+import { addFiles, chooseFiles } from '../../session/opening.ts';
+import { getState, setState, useStore } from '../../session/store.ts';
+import { useAnswer } from '../../session/use-answer.ts';
 import { IconButton } from '../../ui/IconButton.tsx';
 import { Item, Menu } from '../../ui/Menu.tsx';
 

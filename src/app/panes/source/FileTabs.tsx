@@ -1,9 +1,9 @@
 import { Plus, X } from 'lucide-react';
 import { ToggleGroup } from 'radix-ui';
-import { putFile, removeFile } from '../../state/editing.ts';
-import { notify } from '../../state/notices.ts';
-import { addFiles, chooseFiles } from '../../state/opening.ts';
-import { getState, setState, useStore } from '../../state/store.ts';
+import { putFile, removeFile } from '../../session/editing.ts';
+import { notify } from '../../session/notices.ts';
+import { addFiles, chooseFiles } from '../../session/opening.ts';
+import { getState, setState, useStore } from '../../session/store.ts';
 import { IconButton } from '../../ui/IconButton.tsx';
 
 function close(name: string): void {

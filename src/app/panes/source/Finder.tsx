@@ -1,9 +1,9 @@
 import { ChevronDown, ChevronUp } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useRef, useState } from 'react';
-import { ask } from '../../client/engine.ts';
-import { attempt } from '../../state/notices.ts';
-import { select } from '../../state/selection.ts';
-import { getState } from '../../state/store.ts';
+import { ask } from '../../session/engine.ts';
+import { attempt } from '../../session/notices.ts';
+import { select } from '../../session/selection.ts';
+import { getState } from '../../session/store.ts';
 import { IconButton } from '../../ui/IconButton.tsx';
 
 function goToLine(typed: string): void {

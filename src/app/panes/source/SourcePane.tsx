@@ -1,9 +1,9 @@
 import { Ellipsis } from 'lucide-react';
 import { lazy, Suspense } from 'react';
-import { formatSource } from '../../state/changes.ts';
-import { runEditorAction } from '../../state/editor-actions.ts';
-import { getState, openDialog, setView, useStore } from '../../state/store.ts';
-import { travelInText } from '../../state/text-history.ts';
+import { formatSource } from '../../session/changes.ts';
+import { runEditorAction } from '../../session/editor-actions.ts';
+import { getState, openDialog, setView, useStore } from '../../session/store.ts';
+import { travelInText } from '../../session/text-history.ts';
 import { Divider, Item, Menu } from '../../ui/Menu.tsx';
 import { PaneHeader } from '../Pane.tsx';
 import { TextView } from '../TextView.tsx';

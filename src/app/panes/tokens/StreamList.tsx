@@ -1,12 +1,12 @@
 import { type KeyboardEvent, useRef, useState } from 'react';
-import type { StreamRow } from '../../../worker/answers/tokens.ts';
-import { useAnswer } from '../../client/use-answer.ts';
-import { highlightOf, isLit, isMatched, isWithin, previewing, select } from '../../state/selection.ts';
-import { getState, setState, useStore } from '../../state/store.ts';
+import type { StreamRow } from '../../../protocol/questions/tokens.ts';
+import { highlightOf, isLit, isMatched, isWithin, previewing, select } from '../../session/selection.ts';
+import { getState, setState, useStore } from '../../session/store.ts';
+import { useAnswer } from '../../session/use-answer.ts';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
 import { Drawn } from '../../ui/Text.tsx';
 import { classes } from '../../ui/words.ts';
-import { Placeholder } from '../Pane.tsx';
+import { Failed, Placeholder } from '../Pane.tsx';
 import { TWISTY } from '../twisty.tsx';
 import { inTurn, rowsFor, useReveal } from '../use-reveal.ts';
 import { locate, step } from './stepping.ts';
@@ -57,7 +57,7 @@ export function StreamList() {
     );
   };
 
-  if (error) return <Placeholder isProblem text={error} />;
+  if (error) return <Failed failure={error} />;
   if (rows?.count === 0)
     return (
       <Placeholder

@@ -1,11 +1,11 @@
 import { ListFilter, Pause, Play, StepBack, StepForward } from 'lucide-react';
 import { lazy } from 'react';
 import { useShallow } from 'zustand/react/shallow';
-import type { TokenKind } from '../../../worker/protocol.ts';
-import { useAnswer } from '../../client/use-answer.ts';
-import { pipelineRequest } from '../../state/pipeline.ts';
-import { highlightOf, isLit, previewing, select } from '../../state/selection.ts';
-import { setView, useStore } from '../../state/store.ts';
+import type { TokenKind } from '../../../xml/syntax/tokens.ts';
+import { pipelineRequest } from '../../session/pipeline.ts';
+import { highlightOf, isLit, previewing, select } from '../../session/selection.ts';
+import { setView, useStore } from '../../session/store.ts';
+import { useAnswer } from '../../session/use-answer.ts';
 import { Segmented } from '../../ui/fields.tsx';
 import { IconButton } from '../../ui/IconButton.tsx';
 import { CheckItem, Heading, Menu } from '../../ui/Menu.tsx';

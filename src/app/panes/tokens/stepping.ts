@@ -1,8 +1,8 @@
 import { useEffect, useState } from 'react';
-import type { Pointer } from '../../../worker/protocol.ts';
-import { ask } from '../../client/engine.ts';
-import { select } from '../../state/selection.ts';
-import { getState } from '../../state/store.ts';
+import type { Pointer } from '../../../protocol/pointer.ts';
+import { ask } from '../../session/engine.ts';
+import { select } from '../../session/selection.ts';
+import { getState } from '../../session/store.ts';
 
 /** The row `by` rows on from a pointer's, in whichever stream is shown. */
 export function locate(pointer: Pointer | undefined, by: number) {

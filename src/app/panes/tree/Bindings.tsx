@@ -1,7 +1,7 @@
 import { Popover } from 'radix-ui';
 import { useState } from 'react';
-import type { Query } from '../../../worker/protocol.ts';
-import { useAnswer } from '../../client/use-answer.ts';
+import type { Query } from '../../../protocol/questions/search.ts';
+import { useAnswer } from '../../session/use-answer.ts';
 
 type Pair = readonly [prefix: string, uri: string];
 

@@ -2,14 +2,14 @@ import { select as selectElement } from 'd3-selection';
 import { zoom, zoomIdentity, zoomTransform } from 'd3-zoom';
 import { Minus, Plus, Scan } from 'lucide-react';
 import { useEffect, useEffectEvent, useMemo, useRef, useState } from 'react';
-import { ask } from '../../client/engine.ts';
-import { useAnswer } from '../../client/use-answer.ts';
-import { previewing, select } from '../../state/selection.ts';
-import { useStore } from '../../state/store.ts';
+import { ask } from '../../session/engine.ts';
+import { previewing, select } from '../../session/selection.ts';
+import { useStore } from '../../session/store.ts';
+import { useAnswer } from '../../session/use-answer.ts';
 import { IconButton } from '../../ui/IconButton.tsx';
 import { Item, Menu } from '../../ui/Menu.tsx';
 import { classes } from '../../ui/words.ts';
-import { Placeholder } from '../Pane.tsx';
+import { Failed, Placeholder } from '../Pane.tsx';
 import { useReveal } from '../use-reveal.ts';
 import { exportDiagram } from './diagram-export.ts';
 import { type Box, BOX_HEIGHT, layOut } from './diagram-layout.ts';
@@ -134,7 +134,7 @@ export default function Diagram() {
   });
   useEffect(() => bringIntoView(), [chosen?.data.node, chosen?.x, chosen?.y]);
 
-  if (error) return <Placeholder isProblem text={error} />;
+  if (error) return <Failed failure={error} />;
   if (!isDrawn) return <Placeholder text={diagram ? 'The elements will be drawn here.' : 'Drawing…'} />;
   return (
     <div className="diagram">

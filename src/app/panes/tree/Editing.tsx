@@ -1,7 +1,7 @@
 import { type SyntheticEvent, useRef, useState } from 'react';
-import type { TreeEdit, WordedEdit } from '../../../worker/answers/tree-edits.ts';
-import type { Answer } from '../../../worker/protocol.ts';
-import { reasonOf } from '../../state/notices.ts';
+import type { Answer } from '../../../protocol/questions/index.ts';
+import type { TreeEdit, WordedEdit } from '../../../protocol/questions/tree-edits.ts';
+import { reasonOf } from '../../session/notices.ts';
 import { closeDialog, Dialog } from '../../ui/Dialog.tsx';
 import { Divider, Item, Menu } from '../../ui/Menu.tsx';
 import { Message } from '../../ui/Text.tsx';

@@ -1,19 +1,18 @@
 import { useRef, useState } from 'react';
-import type { OutlineRow } from '../../../worker/answers/outline.ts';
-import type { Part } from '../../../worker/outline-rows.ts';
-import { ask } from '../../client/engine.ts';
-import { useAnswer } from '../../client/use-answer.ts';
-import { isWithin, previewing, select } from '../../state/selection.ts';
-import { useStore } from '../../state/store.ts';
+import type { OutlineRow, Part } from '../../../protocol/questions/outline.ts';
+import { ask } from '../../session/engine.ts';
+import { isWithin, previewing, select } from '../../session/selection.ts';
+import { useStore } from '../../session/store.ts';
+import { useAnswer } from '../../session/use-answer.ts';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
 import { Drawn } from '../../ui/Text.tsx';
 import { classes, grouped } from '../../ui/words.ts';
-import { Placeholder } from '../Pane.tsx';
+import { Failed, Placeholder } from '../Pane.tsx';
 import { TWISTY } from '../twisty.tsx';
 import { useReveal } from '../use-reveal.ts';
 import { pressInTree } from './keys.ts';
-import { useMatchedNodes, useOutlineView, useSelectedNode } from './shown.ts';
 import { outlineChanged, setOpen, useOutlineVersion } from './opening.ts';
+import { useMatchedNodes, useOutlineView, useSelectedNode } from './shown.ts';
 
 function Parts({ parts, node, isSelected }: OutlineRow & { isSelected: boolean }) {
   const focus = useStore((state) => (isSelected && state.focus?.node === node ? state.focus : undefined));
@@ -58,7 +57,7 @@ export function Outline() {
     if (index !== undefined && isWanted()) scroller.current?.reveal(index);
   });
 
-  if (error) return <Placeholder isProblem text={error} />;
+  if (error) return <Failed failure={error} />;
   if (rows?.count === 0)
     return <Placeholder text={view.only ? 'Nothing matches.' : 'The elements will be shown here as a tree.'} />;
   const previewed = hover && rows?.rows.findLast(({ start, end }) => start <= hover.start && end >= hover.end);

@@ -1,12 +1,13 @@
 import { ChevronDown, ChevronUp, Ellipsis } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from 'react';
-import type { Answer, Query, Reading } from '../../../worker/protocol.ts';
+import type { Answer } from '../../../protocol/questions/index.ts';
+import type { Query, QueryReading } from '../../../protocol/questions/search.ts';
 import { editBetween } from '../../../xml/text/edits.ts';
-import { ask } from '../../client/engine.ts';
-import { useAnswer } from '../../client/use-answer.ts';
-import { copy } from '../../share/export.ts';
-import { previewing, select } from '../../state/selection.ts';
-import { getState, setState, useStore } from '../../state/store.ts';
+import { copy } from '../../persistence/export.ts';
+import { ask } from '../../session/engine.ts';
+import { previewing, select } from '../../session/selection.ts';
+import { getState, setState, useStore } from '../../session/store.ts';
+import { useAnswer } from '../../session/use-answer.ts';
 import { IconButton } from '../../ui/IconButton.tsx';
 import { Heading, Item, Menu } from '../../ui/Menu.tsx';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
@@ -18,7 +19,7 @@ import { Bindings } from './Bindings.tsx';
 import { deleteMatches } from './edits.ts';
 import { useRowSelection } from './use-row-selection.ts';
 
-const READINGS: Record<Reading, string> = {
+const READINGS: Record<QueryReading, string> = {
   text: 'Text',
   xpath: 'XPath 1.0',
   xquery: 'XPath 3.1, XQuery',
@@ -100,7 +101,7 @@ function Results({ query, answer, isCurrent }: { query: Query; answer: Answer<'s
           <Heading>Read the box as</Heading>
           <Item onSelect={() => setQuery({ reading: undefined })}>Whatever it looks like</Item>
           {Object.entries(READINGS).map(([each, label]) => (
-            <Item key={each} onSelect={() => setQuery({ reading: each as Reading })}>
+            <Item key={each} onSelect={() => setQuery({ reading: each as QueryReading })}>
               {label}
             </Item>
           ))}
@@ -215,7 +216,7 @@ export function Search({ children }: { children: ReactNode }) {
         />
         {children}
       </div>
-      {error && <p className="trouble c-error">{error}</p>}
+      {error && <p className="trouble c-error">{error.message}</p>}
       {answer && <Results query={query} answer={answer} isCurrent={isCurrent && typed === undefined} />}
     </div>
   );

@@ -1,15 +1,15 @@
 import { useRef, useState } from 'react';
-import type { StructureRow } from '../../../worker/answers/structure.ts';
-import { ask } from '../../client/engine.ts';
-import { useAnswer } from '../../client/use-answer.ts';
-import { focusOnceShown } from '../../state/layout.ts';
-import { previewing, select } from '../../state/selection.ts';
-import { setView, useStore } from '../../state/store.ts';
-import { draftSchema } from '../../state/validation.ts';
+import type { StructureRow } from '../../../protocol/questions/table.ts';
+import { ask } from '../../session/engine.ts';
+import { focusOnceShown } from '../../session/layout.ts';
+import { previewing, select } from '../../session/selection.ts';
+import { setView, useStore } from '../../session/store.ts';
+import { useAnswer } from '../../session/use-answer.ts';
+import { draftSchema } from '../../session/validation.ts';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
 import { Drawn } from '../../ui/Text.tsx';
 import { counted, grouped } from '../../ui/words.ts';
-import { Placeholder, Spacer } from '../Pane.tsx';
+import { Failed, Placeholder, Spacer } from '../Pane.tsx';
 import { useRowSelection } from './use-row-selection.ts';
 
 /** An attribute's row stands for its element. */
@@ -36,7 +36,7 @@ export default function Structure() {
     },
   );
 
-  if (error) return <Placeholder isProblem text={error} />;
+  if (error) return <Failed failure={error} />;
   if (rows?.count === 0) return <Placeholder text="Each distinct path will be listed here once, with its count." />;
   return (
     <>

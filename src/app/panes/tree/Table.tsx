@@ -1,17 +1,18 @@
 import { ArrowDown, ArrowUp } from 'lucide-react';
 import { useRef, useState } from 'react';
-import type { Answer, TableChoice } from '../../../worker/protocol.ts';
-import { ask } from '../../client/engine.ts';
-import { useAnswer } from '../../client/use-answer.ts';
-import { download, withExtension } from '../../share/export.ts';
-import { attempt } from '../../state/notices.ts';
-import { isMatched, previewing, select } from '../../state/selection.ts';
-import { getState, setView, toggled, useStore } from '../../state/store.ts';
+import type { Answer } from '../../../protocol/questions/index.ts';
+import type { TableChoice } from '../../../protocol/questions/table.ts';
+import { download, withExtension } from '../../persistence/export.ts';
+import { ask } from '../../session/engine.ts';
+import { attempt } from '../../session/notices.ts';
+import { isMatched, previewing, select } from '../../session/selection.ts';
+import { getState, setView, toggled, useStore } from '../../session/store.ts';
+import { useAnswer } from '../../session/use-answer.ts';
 import { CheckItem, Divider, Heading, Item, Menu } from '../../ui/Menu.tsx';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
 import { Drawn } from '../../ui/Text.tsx';
 import { classes, counted, grouped } from '../../ui/words.ts';
-import { Placeholder, Spacer } from '../Pane.tsx';
+import { Failed, Placeholder, Spacer } from '../Pane.tsx';
 import { useRowSelection } from './use-row-selection.ts';
 
 const REPEATS = [
@@ -121,7 +122,7 @@ export default function Table() {
   const current = useAnswer('tableStep', [selection, 0, choice]).value?.index;
   const press = useRowSelection(scroller, current, (from, by) => ask('tableStep', from, by, choice));
 
-  if (error) return <Placeholder isProblem text={error} />;
+  if (error) return <Failed failure={error} />;
   if (!table)
     return (
       <Placeholder

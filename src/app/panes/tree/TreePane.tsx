@@ -1,7 +1,7 @@
 import { ChevronsDownUp, ChevronsUpDown, ListFilter } from 'lucide-react';
 import { lazy, Suspense } from 'react';
-import type { NodeType } from '../../../worker/outline-view.ts';
-import { setView, toggled, useStore } from '../../state/store.ts';
+import type { NodeType } from '../../../protocol/questions/outline.ts';
+import { setView, toggled, useStore } from '../../session/store.ts';
 import { Segmented } from '../../ui/fields.tsx';
 import { IconButton } from '../../ui/IconButton.tsx';
 import { CheckItem, Divider, Heading, Menu } from '../../ui/Menu.tsx';

@@ -1,6 +1,6 @@
-import { download, withExtension } from '../../share/export.ts';
-import { attempt } from '../../state/notices.ts';
-import { getState } from '../../state/store.ts';
+import { download, withExtension } from '../../persistence/export.ts';
+import { attempt } from '../../session/notices.ts';
+import { getState } from '../../session/store.ts';
 
 const SVG = 'http://www.w3.org/2000/svg';
 const MARGIN = 28;

@@ -1,5 +1,5 @@
 import { hierarchy, tree } from 'd3-hierarchy';
-import type { DiagramNode } from '../../../worker/answers/diagram.ts';
+import type { DiagramNode } from '../../../protocol/questions/outline.ts';
 
 export const BOX_HEIGHT = 26;
 const ROW = 34;

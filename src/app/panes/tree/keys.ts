@@ -1,10 +1,9 @@
 import type { KeyboardEvent } from 'react';
-import type { Move } from '../../../worker/answers/outline.ts';
-import type { TreeEdit } from '../../../worker/answers/tree-edits.ts';
-import type { OutlineView } from '../../../worker/outline-view.ts';
-import { ask } from '../../client/engine.ts';
-import { select } from '../../state/selection.ts';
-import { getState } from '../../state/store.ts';
+import type { Move, OutlineView } from '../../../protocol/questions/outline.ts';
+import type { TreeEdit } from '../../../protocol/questions/tree-edits.ts';
+import { ask } from '../../session/engine.ts';
+import { select } from '../../session/selection.ts';
+import { getState } from '../../session/store.ts';
 import { rowsFor } from '../use-reveal.ts';
 import { inTreeTurn, startEdit } from './edits.ts';
 import { outlineChanged, setOpen } from './opening.ts';

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
-import { ask } from '../../client/engine.ts';
-import { attempt } from '../../state/notices.ts';
+import { ask } from '../../session/engine.ts';
+import { attempt } from '../../session/notices.ts';
 
 /** The worker knows which nodes are open. This number tells the pane that it should ask again. */
 export const useOutlineVersion = create<number>(() => 0);

@@ -1,7 +1,7 @@
 import { useMemo } from 'react';
 import { useShallow } from 'zustand/react/shallow';
-import type { OutlineView } from '../../../worker/outline-view.ts';
-import { type State, useStore } from '../../state/store.ts';
+import type { OutlineView } from '../../../protocol/questions/outline.ts';
+import { type State, useStore } from '../../session/store.ts';
 
 export const outlineViewOf = ({ view, query }: State): OutlineView => ({
   hidden: view.hiddenNodes,

@@ -1,7 +1,7 @@
 import { type KeyboardEvent, type RefObject, useEffect, useEffectEvent } from 'react';
-import type { Pointer } from '../../../worker/protocol.ts';
-import { select } from '../../state/selection.ts';
-import { getState } from '../../state/store.ts';
+import type { Pointer } from '../../../protocol/pointer.ts';
+import { select } from '../../session/selection.ts';
+import { getState } from '../../session/store.ts';
 import type { ScrollerHandle } from '../../ui/Scroller.tsx';
 import { inTurn, rowsFor } from '../use-reveal.ts';
 

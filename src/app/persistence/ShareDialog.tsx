@@ -1,0 +1,162 @@
+import { useEffect, useState } from 'react';
+import type { Answer } from '../../protocol/questions/index.ts';
+import { fragmentFor } from '../../workspace/link.ts';
+import { workspaceFileFor } from '../../workspace/workspace-file.ts';
+import { BLANK, type Workspace } from '../../workspace/workspace.ts';
+import { redactionsIn } from '../../xml/recipes/catalogue.ts';
+import { ask } from '../session/engine.ts';
+import { attempt, reasonOf } from '../session/notices.ts';
+import { hasStep, pipelineRequest } from '../session/pipeline.ts';
+import { getState, type State } from '../session/store.ts';
+import { Dialog } from '../ui/Dialog.tsx';
+import { Checkbox } from '../ui/fields.tsx';
+import { Message } from '../ui/Text.tsx';
+import { counted } from '../ui/words.ts';
+import { copy, download, withExtension } from './export.ts';
+import { RedactionSummary } from './Redaction.tsx';
+import './share.css';
+
+const CHAT_LIMIT = 2000;
+/** Firefox takes no longer an address. */
+const BROWSER_LIMIT = 2 ** 20;
+
+/** A field takes a noticeable time to lay out more. */
+const FIELD_LIMIT = 100_000;
+
+interface Shared {
+  readonly workspace: Workspace;
+  /** The run that made it, if it is the pipeline's result. */
+  readonly run?: Answer<'pipelineReport'>;
+}
+
+/** A workspace with nothing in it but what the whole pipeline makes. */
+async function resultOf(state: State): Promise<Shared> {
+  const pipeline = { ...pipelineRequest(state)!, joint: undefined };
+  const text = await ask('outputText', { pane: 'output', options: {}, pipeline });
+  const run = await ask('pipelineReport', pipeline);
+  if (text === undefined || !run) throw new Error('The document changed in the meantime.');
+  return { workspace: { ...BLANK, text, settings: state.settings, output: state.output }, run };
+}
+
+function Preview({ text }: { text: string }) {
+  return (
+    <>
+      <label className="field">
+        What will be sent
+        <textarea className="code share-preview" readOnly rows={8} value={text.slice(0, FIELD_LIMIT)} />
+      </label>
+      {text.length > FIELD_LIMIT && (
+        <p className="warning">
+          {counted(text.length - FIELD_LIMIT, 'more character')} will be sent than are shown here. Output has them all.
+        </p>
+      )}
+    </>
+  );
+}
+
+export function ShareDialog() {
+  const [state] = useState(getState);
+  const pipeline = pipelineRequest(state);
+  const redacts = hasStep(state.recipe, 'redact');
+  const redactsResult = redactionsIn(state.recipe.steps).length > 0;
+  // Whoever redacts a document does not mean to send what it was.
+  const [sharesResult, setSharesResult] = useState(redactsResult && !!pipeline);
+  const [made, setMade] = useState<Shared & { link: string | null }>();
+  const [failure, setFailure] = useState<string>();
+  const { workspace = state, link, run } = made ?? {};
+
+  useEffect(() => {
+    let isWanted = true;
+    const make = async () => {
+      const shared = sharesResult ? await resultOf(state) : { workspace: state };
+      const fragment = await fragmentFor(shared.workspace);
+      const address = fragment && location.href.replace(/#.*/s, '') + fragment;
+      const fits = !!address && address.length <= BROWSER_LIMIT;
+      if (!isWanted) return;
+      setMade({ ...shared, link: fits ? address : null });
+      if (fits) history.replaceState(null, '', sharesResult ? location.pathname + location.search : address);
+    };
+    make().catch((error: unknown) => isWanted && setFailure(`The link could not be made. ${reasonOf(error)}`));
+    return () => void (isWanted = false);
+  }, [state, sharesResult]);
+
+  const choose = (isResult: boolean) => {
+    setMade(undefined);
+    setFailure(undefined);
+    setSharesResult(isResult);
+  };
+  const saveFile = () =>
+    attempt('The workspace file could not be made.', async () =>
+      download(withExtension(workspace.name, '.xylem.json'), await workspaceFileFor(workspace)),
+    );
+  const markdown = () =>
+    `[${workspace.name.replace(/[^\p{L}\p{N} .-]/gu, (mark) => `&#${mark.codePointAt(0)};`)} in Xylem](${link!.replaceAll('(', '%28').replaceAll(')', '%29')})`;
+
+  return (
+    <Dialog
+      title="Share"
+      description={`The link itself holds ${sharesResult ? 'the result' : 'the document and its added files'}. Nothing is uploaded, and anyone who gets the link can read all of it.`}
+    >
+      {pipeline && (
+        <Checkbox
+          label="Share only the pipeline’s result"
+          hint={
+            sharesResult
+              ? 'The source, its name, its files and the steps are left out.'
+              : 'Otherwise the link holds the source and the steps.'
+          }
+          checked={sharesResult}
+          onChange={choose}
+        />
+      )}
+      {redacts && !(sharesResult && redactsResult) && (
+        <p className="warning">
+          This link holds {sharesResult ? 'the result' : 'the source'} as it is, with nothing redacted.
+        </p>
+      )}
+      {run && redactsResult && <RedactionSummary recipe={state.recipe} run={run} />}
+      {run && <Preview text={workspace.text!} />}
+      {failure && (
+        <p className="c-error" role="alert">
+          <Message text={failure} />
+        </p>
+      )}
+      {link === undefined && !failure && <p className="faint">Making the link…</p>}
+      {link && (
+        <>
+          {link.length <= FIELD_LIMIT && (
+            <label className="field">
+              Link
+              <input className="code" readOnly autoFocus value={link} onFocus={(event) => event.target.select()} />
+            </label>
+          )}
+          <p className={link.length > CHAT_LIMIT ? 'warning' : 'faint'}>
+            {counted(link.length, 'character')}.
+            {link.length > CHAT_LIMIT &&
+              ' Some chat and mail programs cut links that are longer than 2,000 characters. A workspace file is safer.'}
+          </p>
+        </>
+      )}
+      {link === null && (
+        <p className="warning">
+          {workspace.text === undefined
+            ? 'This document is too large for a link or a workspace file. Download it, and send the file itself.'
+            : 'This document is too long for a link that browsers will open. Send a workspace file instead: Open file reads it.'}
+        </p>
+      )}
+      <div className="dialog-actions">
+        {made && workspace.text !== undefined && (
+          <button className={link === null ? 'primary' : undefined} onClick={saveFile}>
+            Download workspace file
+          </button>
+        )}
+        {link && <button onClick={() => copy('Markdown', markdown)}>Copy as Markdown</button>}
+        {link && (
+          <button className="primary" autoFocus={link.length > FIELD_LIMIT} onClick={() => copy('Link', () => link)}>
+            Copy link
+          </button>
+        )}
+      </div>
+    </Dialog>
+  );
+}

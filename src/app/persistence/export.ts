@@ -1,0 +1,51 @@
+import { attempt, notify } from '../session/notices.ts';
+
+/** A name that a link or an archive supplied stays a plain file name. */
+export function safeFileName(name: string): string {
+  return (
+    name
+      .replace(/[\p{Cc}\p{Cf}/\\:*?"<>|]/gu, '_')
+      .replace(/^[.\s]+/, '')
+      .slice(-150) || 'document.xml'
+  );
+}
+
+export const withExtension = (name: string, extension: string): string => name.replace(/\.[^.]*$/, '') + extension;
+
+export function download(name: string, content: Blob): void {
+  const href = URL.createObjectURL(new Blob([content], { type: 'application/octet-stream' }));
+  Object.assign(document.createElement('a'), { href, download: safeFileName(name) }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+async function writeClipboard(text: Promise<string | undefined> | string): Promise<void> {
+  const content = Promise.resolve(text).then((value) => {
+    if (value === undefined) throw new Error('The document or the selection changed in the meantime.');
+    return new Blob([value], { type: 'text/plain' });
+  });
+  // WebKit lets a page write only just after a gesture, so the write starts with a promise of the text. It does wait for
+  // the click's other listeners: in WebKit, Monaco starts a write of its own at each click, and only the last one counts.
+  const writing = new Promise((resolve) => setTimeout(resolve))
+    .then(() => navigator.clipboard.write([new ClipboardItem({ 'text/plain': content })]))
+    // The browser's error would not say why the text failed to come, so that reason goes first.
+    .finally(() => content);
+  await Promise.all([content, writing]);
+}
+
+let latestCopy = 0;
+
+/** Call this during the click or the key press. `text` may take its time, and gives undefined if it is out of date. */
+export function copy(what: string, text: () => Promise<string | undefined> | string): void {
+  const turn = ++latestCopy;
+  attempt('Nothing was copied.', async () => {
+    if (!('clipboard' in navigator))
+      throw new Error('The browser offers the clipboard only to pages served over HTTPS.');
+    try {
+      await writeClipboard(text());
+      notify({ text: `${what} copied.` });
+    } catch (error) {
+      // The browser gives up a write when a later one starts, as after a double click.
+      if (turn === latestCopy) throw error;
+    }
+  });
+}

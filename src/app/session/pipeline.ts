@@ -1,0 +1,61 @@
+/** The recipe in the page: what of it runs, and what the last run had to say. */
+import type { PipelineRequest } from '../../protocol/questions/pipeline.ts';
+import { activeSteps, columnsOf, listsIn, type Recipe, type Step, STEPS } from '../../xml/recipes/catalogue.ts';
+import { withLists } from '../../xml/recipes/step-ids.ts';
+import { follow } from './following.ts';
+import { setState, type State } from './store.ts';
+
+const NEEDED = ['match', 'to', 'pattern', 'name', 'stylesheet'];
+
+/** A step that is still being filled in waits, and is no error yet. */
+export function isUnfinished(step: Step): boolean {
+  return STEPS[step.step].fields.some(({ name, isOptional }) => {
+    if (isOptional || !NEEDED.includes(name)) return false;
+    const value = step[name as keyof Step] as string;
+    // A blank is a pattern.
+    return (name === 'pattern' ? value : value.trim()) === '';
+  });
+}
+
+const finished = (steps: readonly Step[]): Step[] =>
+  steps.map((step) =>
+    isUnfinished(step)
+      ? { ...step, off: true }
+      : withLists(
+          step,
+          listsIn(step, '').map((list) => finished(list.steps)),
+        ),
+  );
+
+export function runnable({ steps, output, ...rest }: Recipe): Recipe {
+  const isCsv = output?.mode === 'csv' && output.record.trim() !== '' && columnsOf(output).length > 0;
+  return { ...rest, steps: finished(steps), ...(isCsv && { output }) };
+}
+
+export const hasStep = ({ steps }: Recipe, name: Step['step']): boolean =>
+  activeSteps(steps).some(({ step }) => step.step === name);
+
+export const awaitsConsent = ({ recipe, hasForeignScripts }: Pick<State, 'recipe' | 'hasForeignScripts'>): boolean =>
+  hasForeignScripts && hasStep(recipe, 'script');
+
+export type PipelineState = Pick<State, 'recipe' | 'hasForeignScripts' | 'query' | 'view'>;
+
+/** Undefined where there is nothing to run, or it may not run yet. */
+export function pipelineRequest(state: PipelineState): PipelineRequest | undefined {
+  const recipe = runnable(state.recipe);
+  if ((recipe.steps.length === 0 && !recipe.output) || awaitsConsent(state)) return undefined;
+  return { recipe, bindings: state.query.bindings, joint: state.view.joint };
+}
+
+/** Keeps the store's `run` in step with the recipe and the parse. */
+export function followPipeline(): void {
+  follow(
+    'pipelineReport',
+    ['recipe', 'hasForeignScripts', 'query', 'view'],
+    (state) => {
+      const pipeline = pipelineRequest(state);
+      return pipeline && [pipeline];
+    },
+    (reply) => setState({ run: reply?.status === 'answered' ? reply.value : undefined }),
+  );
+}

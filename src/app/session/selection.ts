@@ -1,0 +1,50 @@
+import type { Pointer } from '../../protocol/pointer.ts';
+import type { Range } from '../../protocol/rows.ts';
+import type { Span } from '../../xml/text/edits.ts';
+import { lastAtMost } from '../../xml/text/lines.ts';
+import { getState, type Selection, setState, type State } from './store.ts';
+
+/** A pane's row may be given as the pointer, so only a pointer's own fields are kept. */
+export function select(
+  { start, end, node, event, result, attribute, isText, isGap }: Pointer,
+  from: Selection['from'],
+): void {
+  const { summary, activeFile } = getState();
+  setState({
+    selection: { start, end, node, event, result, attribute, isText, isGap, revision: summary?.revision, from },
+    activeFile: from === 'typing' ? activeFile : undefined,
+  });
+}
+
+/** Goes to a place in the document or, with `file`, in an added file. */
+export function goTo(place: Span & { readonly file?: string | undefined }, from: Selection['from']): void {
+  if (place.file === undefined) select({ start: place.start, end: place.end }, from);
+  else setState({ activeFile: { name: place.file, span: { start: place.start, end: place.end } } });
+}
+
+/** The handlers that make a row preview its range in the other panes. */
+export function previewing({ start, end }: Span) {
+  return {
+    onPointerEnter: () => setState({ hover: { start, end } }),
+    onPointerLeave: () => setState({ hover: undefined }),
+  };
+}
+
+/** What to light. A span needs no answer from the worker, so it shows at once. */
+export const highlightOf = ({ selection, focus }: State): Span | undefined =>
+  selection && selection.start < selection.end ? selection : selection && focus?.span;
+
+/** Whether a piece of a pane is part of a lit span, or holds it. */
+export function isLit(piece: Span, span: Span | undefined): boolean {
+  if (!span || span.start === span.end) return false;
+  return piece.start === piece.end
+    ? piece.start > span.start && piece.start < span.end
+    : piece.start < span.end && piece.end > span.start;
+}
+
+export const isWithin = (node: number, range: Range | undefined): boolean =>
+  !!range && range.from <= node && node < range.to;
+
+export function isMatched(piece: Span, matches: readonly Span[]): boolean {
+  return isLit(piece, matches[lastAtMost(matches.length, piece.end - 1, (index) => matches[index].start)]);
+}

@@ -1,0 +1,30 @@
+import type { CompareQuestions } from './compare.ts';
+import type { ErrorQuestions } from './errors.ts';
+import type { OutlineQuestions } from './outline.ts';
+import type { OutputQuestions } from './output.ts';
+import type { PipelineQuestions } from './pipeline.ts';
+import type { SearchQuestions } from './search.ts';
+import type { SelectionQuestions } from './selection.ts';
+import type { SourceQuestions } from './source.ts';
+import type { TableQuestions } from './table.ts';
+import type { TokenQuestions } from './tokens.ts';
+import type { TreeEditQuestions } from './tree-edits.ts';
+
+/** Every question that the page can ask about a document, as a function from its arguments to its answer. */
+export interface Questions
+  extends
+    SourceQuestions,
+    ErrorQuestions,
+    SelectionQuestions,
+    TokenQuestions,
+    SearchQuestions,
+    OutlineQuestions,
+    TableQuestions,
+    TreeEditQuestions,
+    PipelineQuestions,
+    OutputQuestions,
+    CompareQuestions {}
+
+export type Question = keyof Questions;
+export type Arguments<Name extends Question> = Parameters<Questions[Name]>;
+export type Answer<Name extends Question> = ReturnType<Questions[Name]>;

@@ -1,0 +1,61 @@
+import type { StepReport } from '../../xml/recipes/assemble.ts';
+import type { Recipe } from '../../xml/recipes/catalogue.ts';
+import type { Span } from '../../xml/text/edits.ts';
+import type { Explanation } from '../../xml/xpath/explain.ts';
+import type { Colour, Range, Rows } from '../rows.ts';
+import type { Complaint } from './errors.ts';
+import type { Query } from './search.ts';
+
+export interface PipelineRequest {
+  /** Its only output is CSV. Any other is the Output pane's to choose. */
+  readonly recipe: Recipe;
+  readonly bindings: Query['bindings'];
+  /** The joint whose stream is wanted instead of the result. */
+  readonly joint?: string | undefined;
+}
+
+export type EventChange = 'added' | 'changed' | 'dropped';
+
+export interface JointRow extends Span {
+  readonly label: string;
+  readonly colour: Colour;
+  readonly text: string;
+  readonly depth: number;
+  readonly change: EventChange | undefined;
+  /** What a changed event was. */
+  readonly was: string | undefined;
+}
+
+export interface RunFailure {
+  /** The whole of it, and the part that follows the step's name. */
+  readonly message: string;
+  readonly reason: string;
+  /** The step's id, or `output`. */
+  readonly step: string | undefined;
+  readonly place?: Span | undefined;
+  readonly scriptLine?: number | undefined;
+}
+
+export interface PipelineReport {
+  /** How many events have passed each joint. */
+  readonly counts: Record<string, number>;
+  readonly reports: Record<string, StepReport>;
+  readonly log: readonly { step: string; text: string }[];
+  readonly failure: RunFailure | undefined;
+  readonly complaints: readonly Complaint[];
+  /** Why a step matches nothing. */
+  readonly hints: Record<string, Explanation | undefined>;
+  readonly preview: string;
+}
+
+export interface PipelineQuestions {
+  pipelineReport(request: PipelineRequest): PipelineReport;
+  /** The recipe with the prefixes that it uses, so that it runs without the page. */
+  portableRecipe(request: PipelineRequest): Recipe;
+  jointRows(
+    range: Range,
+    request: PipelineRequest,
+    onlyChanges: boolean,
+    skipsBlank: boolean,
+  ): Rows<JointRow> & { totals: Record<EventChange, number>; isCut: boolean };
+}

@@ -1,0 +1,32 @@
+import { analyse } from '../../xml/repair/analyse.ts';
+import { mend } from '../../xml/repair/repair.ts';
+import { applyEdits, inverseOf, offsetMap } from '../../xml/text/edits.ts';
+import type { Task, Tree } from '../../xml/tree/tree.ts';
+import type { Snapshot } from './snapshot.ts';
+
+/** The repaired document, and the ways between its offsets and the source's. */
+export interface Repaired {
+  readonly tree: Tree;
+  readonly count: number;
+  readonly forward: (offset: number) => number;
+  readonly back: (offset: number) => number;
+}
+
+function* repair({ tree, options, setup }: Snapshot): Task<Repaired> {
+  const forward: Repaired['forward'][] = [];
+  const back: typeof forward = [];
+  const through = (maps: typeof forward) => (offset: number) => maps.reduce((at, map) => map(at), offset);
+  const ways = { forward: through(forward), back: through(back) };
+  if (tree.verdict.wellFormed !== false) return { tree, count: 0, ...ways };
+  let { text } = tree.source;
+  const { fixes } = yield* mend(tree.source, { ...options, ...setup.settings }, (edits) => {
+    forward.push(offsetMap(edits));
+    back.unshift(offsetMap(inverseOf(text, edits)));
+    text = applyEdits(text, edits);
+  });
+  return { tree: yield* analyse({ text, encoding: tree.source.encoding }, options), count: fixes.length, ...ways };
+}
+
+/** A well-formed document is its own repair. */
+export const repairedOf = (snapshot: Snapshot): Promise<Repaired> =>
+  snapshot.memo('repaired', 0, () => repair(snapshot));

@@ -1,0 +1,26 @@
+/** What one pass over a streamed file tells. */
+import type { Setup } from '../../protocol/setup.ts';
+import type { Work } from '../../protocol/slices.ts';
+import type { Diagnostic } from '../../xml/diagnostics/diagnostic.ts';
+import { checkStream, type Excerpt } from '../../xml/parse/check-stream.ts';
+import type { Verdict } from '../../xml/parse/parser.ts';
+import { StructureSink } from '../../xml/tree/structure-sink.ts';
+import type { Shape } from '../../xml/tree/structure.ts';
+import { chunksOfBlob } from './blobs.ts';
+import { parseOptionsOf } from './parse-options.ts';
+
+export interface Survey {
+  readonly verdict: Verdict;
+  readonly errors: number;
+  readonly excerpts: ReadonlyMap<Diagnostic, Excerpt>;
+  readonly shapes: readonly Shape[];
+  readonly elements: number;
+  readonly length: number;
+}
+
+export async function surveyOf(setup: Setup, work: Work): Promise<Survey> {
+  const { bytes, encoding } = setup.origin!;
+  const sink = new StructureSink();
+  const checked = await checkStream(chunksOfBlob(bytes!, work), { ...parseOptionsOf(setup), encoding }, sink);
+  return { ...checked, shapes: sink.listed, elements: sink.elements, length: sink.length };
+}

@@ -1,0 +1,22 @@
+/** The answerers that load on first use. */
+import * as compare from './compare/answers.ts';
+import * as diagram from './diagram/answers.ts';
+import * as events from './events/answers.ts';
+import * as pipeline from './pipeline/answers.ts';
+import * as schemas from './schemas/answers.ts';
+import * as search from './search/answers.ts';
+import * as structure from './structure/answers.ts';
+import * as table from './table/answers.ts';
+import * as treeEdits from './tree-edits/answers.ts';
+
+export const LATER = {
+  ...events,
+  ...search,
+  ...diagram,
+  ...structure,
+  ...table,
+  ...treeEdits,
+  ...pipeline,
+  ...schemas,
+  ...compare,
+};

@@ -1,0 +1,88 @@
+import type { Complaint } from '../../../protocol/questions/errors.ts';
+import type { EventChange, PipelineRequest } from '../../../protocol/questions/pipeline.ts';
+import type { Range } from '../../../protocol/rows.ts';
+import { activeSteps } from '../../../xml/recipes/catalogue.ts';
+import type { Tree } from '../../../xml/tree/tree.ts';
+import { explainEmpty } from '../../../xml/xpath/explain.ts';
+import { Navigator } from '../../../xml/xpath/navigator.ts';
+import { XPathError } from '../../../xml/xpath/syntax.ts';
+import { repairedOf } from '../../document/repaired.ts';
+import type { Snapshot } from '../../document/snapshot.ts';
+import { placer } from '../errors/complaints.ts';
+import { namespacesOf } from '../search/find.ts';
+import { clipped } from '../tokens/colours.ts';
+import { outcomeOf, withNamespaces } from './client.ts';
+
+/** Why a path finds nothing in the source, which is mostly why it matches nothing later either. */
+function explained(tree: Tree, match: string, namespaces: ReadonlyMap<string, string>) {
+  try {
+    const path = /^[/(]/.test(match) ? match : `//${match}`;
+    return explainEmpty(Navigator.of(tree), path, { namespaces, timeLimit: 200 });
+  } catch (error) {
+    if (error instanceof XPathError) return undefined;
+    throw error;
+  }
+}
+
+export async function pipelineReport(snapshot: Snapshot, request: PipelineRequest) {
+  const { counts, reports, log, remarks, failure, written } = await outcomeOf(snapshot, request);
+  const { tree, back } = await repairedOf(snapshot);
+  const { recipe } = request;
+  const inSource = ({ start, end }: { start?: number | undefined; end?: number | undefined }) =>
+    start === undefined ? {} : { start: back(start), end: back(end!) };
+  const placeOf = placer(snapshot);
+  const complaints = remarks.map(({ step, severity, message, ...place }): Complaint => ({
+    code: place.file === undefined ? 'pipeline' : 'stylesheet',
+    severity,
+    message,
+    rule: reports[step]?.label ?? `Step ${step}`,
+    ...placeOf(place.file === undefined ? inSource(place) : place),
+  }));
+  if (failure?.place && failure.step && !remarks.some(({ file }) => file))
+    complaints.push({
+      code: 'pipeline',
+      severity: 'error',
+      message: failure.message,
+      rule: 'The pipeline stopped here',
+      ...placeOf(inSource(failure.place)),
+    });
+  const namespaces = new Map([
+    ...namespacesOf(tree, { text: '', bindings: request.bindings }),
+    ...Object.entries(recipe.namespaces ?? {}),
+  ]);
+  const idle = failure
+    ? []
+    : activeSteps(recipe.steps).filter(({ id }) => reports[id]?.matches === 0 && !id.includes('.'));
+  const hints = Object.fromEntries(
+    idle.map(({ id, step }) => [id, explained(tree, (step as { match: string }).match, namespaces)]),
+  );
+  return {
+    counts,
+    reports,
+    log,
+    failure,
+    complaints,
+    hints,
+    preview: clipped(written.text, 5000),
+  };
+}
+
+export const portableRecipe = withNamespaces;
+
+export async function jointRows(
+  snapshot: Snapshot,
+  { from, to }: Range,
+  request: PipelineRequest,
+  onlyChanges: boolean,
+  skipsBlank: boolean,
+) {
+  const { rows: all, areRowsCut } = await outcomeOf(snapshot, request);
+  const { back } = await repairedOf(snapshot);
+  const totals: Record<EventChange, number> = { added: 0, changed: 0, dropped: 0 };
+  for (const { change } of all) if (change) totals[change]++;
+  const shown = all.filter(
+    ({ change, label, text }) => change || !(onlyChanges || (skipsBlank && label === 'text' && !text.trim())),
+  );
+  const rows = shown.slice(from, to).map((row) => ({ ...row, start: back(row.start), end: back(row.end) }));
+  return { count: shown.length, from, rows, totals, isCut: areRowsCut };
+}

@@ -1,0 +1,180 @@
+/** Version 1 of what links, drafts and workspace files hold. Fields may be added to it, and never changed. */
+import * as v from 'valibot';
+import { hasJoint } from '../xml/recipes/step-ids.ts';
+import { type OpenedRecipe, openedRecipe } from './recipe-file.ts';
+import { BLANK, type Workspace } from './workspace.ts';
+
+/** Whatever is missing or makes no sense is left at its default, so that the document itself always opens. */
+const lenient = <Schema extends v.GenericSchema>(schema: Schema) => v.fallback(v.optional(schema), undefined);
+
+const flag = lenient(v.boolean());
+const count = v.pipe(v.number(), v.integer(), v.minValue(0));
+const names = lenient(v.array(v.string()));
+const quote = lenient(v.picklist(['"', "'"]));
+const oneOf = <const Options extends v.PicklistOptions>(options: Options) => lenient(v.picklist(options));
+
+const Stored = v.object({
+  source: v.string(),
+  name: lenient(v.string()),
+  encoding: lenient(v.string()),
+  files: lenient(
+    v.array(
+      v.object({ name: v.string(), text: v.string(), encoding: lenient(v.pipe(v.string(), v.check(isKnownEncoding))) }),
+    ),
+  ),
+  options: lenient(
+    v.object({
+      namespaces: flag,
+      fragment: flag,
+      validate: flag,
+      externalDtd: flag,
+      ignorableWhitespace: flag,
+      mergeCdata: flag,
+      stopAtFirstError: flag,
+      literalElements: names,
+      literalForm: oneOf(['cdata', 'escaped']),
+    }),
+  ),
+  output: lenient(
+    v.object({
+      mode: oneOf(['preserve', 'pretty', 'minify', 'c14n', 'exc-c14n', 'json']),
+      indent: lenient(v.union([v.pipe(count, v.maxValue(16)), v.literal('\t')])),
+      lineEnd: oneOf(['lf', 'crlf']),
+      finalNewline: flag,
+      keepBlankLines: flag,
+      wrapAttributes: lenient(count),
+      sortAttributes: flag,
+      quote,
+      declarationQuote: quote,
+      dtdQuote: quote,
+      emptyElements: oneOf(['compact', 'spaced', 'paired']),
+      comments: flag,
+      cdata: oneOf(['keep', 'escape']),
+      entities: oneOf(['keep', 'expand']),
+      defaultAttributes: flag,
+      declaration: flag,
+      indentDtd: flag,
+      attlists: oneOf(['merged', 'aligned']),
+      encoding: lenient(v.string()),
+      characterReferences: oneOf(['hex', 'decimal']),
+      inclusivePrefixes: names,
+      arrays: names,
+    }),
+  ),
+  recipe: v.optional(v.unknown()),
+  view: lenient(
+    v.object({
+      stream: oneOf(['markup', 'events']),
+      hiddenTokens: names,
+      hiddenNodes: names,
+      outputsElement: flag,
+      canonicalMethod: oneOf(['c14n', 'exc-c14n']),
+      joint: lenient(v.string()),
+      schema: lenient(v.string()),
+      compare: lenient(v.object({ file: v.string(), comments: flag, ignoresOrder: flag, key: lenient(v.string()) })),
+      tree: oneOf(['outline', 'diagram', 'structure', 'table']),
+      onlyMatches: flag,
+      table: lenient(
+        v.object({
+          record: lenient(v.string()),
+          columns: names,
+          sort: lenient(v.object({ column: v.string(), isDescending: v.boolean() })),
+          repeats: oneOf(['first', 'last', 'count']),
+          guardsFormulas: flag,
+          delimiter: oneOf([',', ';']),
+          byteOrderMark: flag,
+        }),
+      ),
+    }),
+  ),
+  query: lenient(
+    v.object({
+      text: lenient(v.string()),
+      reading: oneOf(['text', 'xpath', 'xquery', 'bookmark']),
+      bindings: lenient(v.array(v.tuple([v.string(), v.string()]))),
+    }),
+  ),
+  selection: lenient(v.object({ start: count, end: count })),
+});
+
+export type Stored = v.InferOutput<typeof Stored>;
+
+/** The fields that are set and differ from their defaults, or nothing if none does. */
+function changed<Fields extends object>(
+  fields: Fields | undefined,
+  defaults: object = {},
+): Partial<Fields> | undefined {
+  const entries = Object.entries(fields ?? {}).filter(
+    ([key, value]) => value !== undefined && JSON.stringify(value) !== JSON.stringify(defaults[key as keyof object]),
+  );
+  return entries.length > 0 ? (Object.fromEntries(entries) as Partial<Fields>) : undefined;
+}
+
+export function toStored({
+  name,
+  text = '',
+  origin,
+  files,
+  settings,
+  output,
+  recipe,
+  view,
+  query,
+  selection,
+}: Workspace): Stored {
+  const rest = changed({
+    name: name === BLANK.name ? undefined : name,
+    encoding: origin?.encoding,
+    files: files.length > 0 ? files : undefined,
+    options: changed(settings, BLANK.settings),
+    output: changed(output),
+    recipe: recipe.steps.length > 0 || recipe.output ? recipe : undefined,
+    view: changed(view, BLANK.view),
+    query: changed(query, BLANK.query),
+    selection: selection && { start: selection.start, end: selection.end },
+  });
+  return { source: text, ...rest } as Stored;
+}
+
+function isKnownEncoding(name: string): boolean {
+  try {
+    return /^utf-32[lb]e$/.test(name) || !!new TextDecoder(name);
+  } catch {
+    return false;
+  }
+}
+
+export interface Opened extends Workspace {
+  /** Why the recipe was left out, if it was. */
+  readonly recipeFault?: string;
+}
+
+function recipeIn(data: unknown): OpenedRecipe & Pick<Opened, 'recipeFault'> {
+  const none = { recipe: BLANK.recipe, hasForeignScripts: false, files: [] };
+  try {
+    return data === undefined ? none : openedRecipe(data);
+  } catch (error) {
+    return { ...none, recipeFault: (error as Error).message };
+  }
+}
+
+/** Undefined if the data holds no document. */
+export function fromStored(data: unknown, bytes?: Blob): Opened | undefined {
+  const parsed = v.safeParse(Stored, data);
+  if (!parsed.success) return undefined;
+  const { source, name, encoding, files = [], options, output, view, query, selection } = parsed.output;
+  const opened = recipeIn(parsed.output.recipe);
+  const joint = view?.joint && hasJoint(opened.recipe, view.joint) ? view.joint : undefined;
+  return {
+    ...opened,
+    name: name || BLANK.name,
+    text: source,
+    origin: encoding && isKnownEncoding(encoding) ? { encoding, bytes } : undefined,
+    files: [...new Map([...opened.files, ...files].map((file) => [file.name, file])).values()],
+    settings: { ...BLANK.settings, ...changed(options) },
+    output: changed(output) ?? opened.output ?? {},
+    view: { ...BLANK.view, ...changed({ ...view, joint }) } as Workspace['view'],
+    query: { ...BLANK.query, ...changed(query) },
+    selection: selection && selection.start <= selection.end && selection.end <= source.length ? selection : undefined,
+  };
+}

@@ -1,0 +1,76 @@
+import type { CompareChoice } from '../protocol/questions/compare.ts';
+import type { NodeType } from '../protocol/questions/outline.ts';
+import type { Query } from '../protocol/questions/search.ts';
+import type { TableChoice } from '../protocol/questions/table.ts';
+import type { AddedFile, FileOrigin, ParseSettings } from '../protocol/setup.ts';
+import type { Recipe } from '../xml/recipes/catalogue.ts';
+import type { TokenKind } from '../xml/syntax/tokens.ts';
+import type { Span } from '../xml/text/edits.ts';
+import type { WriteOptions } from '../xml/write/options.ts';
+
+export interface View {
+  readonly stream: 'markup' | 'events';
+  readonly hiddenTokens: readonly TokenKind[];
+  readonly tree: 'outline' | 'diagram' | 'structure' | 'table';
+  readonly onlyMatches: boolean;
+  readonly table: TableChoice;
+  readonly hiddenNodes: readonly NodeType[];
+  /** Output shows only the selected element. */
+  readonly outputsElement: boolean;
+  /** The method that Canonical had when Output was last switched away from it. */
+  readonly canonicalMethod?: 'c14n' | 'exc-c14n' | undefined;
+  /** The joint of the pipeline that Tokens and Output show. */
+  readonly joint?: string | undefined;
+  /** The tab to validate against, or '' for none. Undefined takes the schemas that fit. */
+  readonly schema?: string | undefined;
+  readonly compare?: CompareChoice | undefined;
+}
+
+/** All that a link, a draft or a workspace file brings back. */
+export interface Workspace {
+  readonly name: string;
+  /** Undefined for a file so large that only the worker holds its text. */
+  readonly text: string | undefined;
+  readonly origin: FileOrigin | undefined;
+  readonly files: readonly AddedFile[];
+  readonly settings: ParseSettings;
+  readonly output: WriteOptions;
+  readonly recipe: Recipe;
+  /** The recipe came with scripts that the user has not allowed yet. */
+  readonly hasForeignScripts: boolean;
+  readonly view: View;
+  readonly query: Query;
+  readonly selection: Span | undefined;
+}
+
+export const BLANK: Workspace = {
+  name: 'document.xml',
+  text: '',
+  origin: undefined,
+  files: [],
+  settings: {
+    namespaces: true,
+    fragment: false,
+    validate: true,
+    externalDtd: true,
+    ignorableWhitespace: true,
+    mergeCdata: false,
+    stopAtFirstError: false,
+    literalElements: [],
+    literalForm: 'cdata',
+  },
+  output: {},
+  recipe: { version: 1, steps: [] },
+  hasForeignScripts: false,
+  view: {
+    stream: 'markup',
+    hiddenTokens: ['whitespace'],
+    tree: 'outline',
+    onlyMatches: false,
+    table: {},
+    hiddenNodes: ['whitespace'],
+    outputsElement: false,
+  },
+  query: { text: '', bindings: [] },
+  selection: undefined,
+};
