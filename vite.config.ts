@@ -2,7 +2,7 @@ import react from '@vitejs/plugin-react';
 import { defineConfig, type Plugin } from 'vite';
 import { VitePWA } from 'vite-plugin-pwa';
 import { firstScreenBudget } from './scripts/first-screen.js';
-import { leanMonaco } from './scripts/monaco.js';
+import { patchMonaco } from './scripts/monaco.js';
 import { separateWorkerEntries, workerEntryCheck } from './scripts/worker-entries.js';
 
 // Monaco sets inline styles, and the add-ons are WebAssembly. Nothing else is allowed that is not the page's own.
@@ -47,12 +47,13 @@ const offline = VitePWA({
 
 export default defineConfig({
   base: './',
-  plugins: [react(), contentSecurityPolicy, leanMonaco, firstScreenBudget, offline],
+  plugins: [react(), contentSecurityPolicy, { ...patchMonaco(), apply: 'build' }, firstScreenBudget, offline],
   worker: {
     format: 'es',
     plugins: () => [separateWorkerEntries, workerEntryCheck],
     // The add-ons import Node's modules only where they find themselves in Node.
     rolldownOptions: { external: [/^node:/] },
   },
+  optimizeDeps: { rolldownOptions: { plugins: [patchMonaco()] } },
   build: { outDir: 'dist/app', chunkSizeWarningLimit: 4000, license: { fileName: 'licenses.md' } },
 });

@@ -1,3 +1,3 @@
 import type { Plugin } from 'vite';
 
-export const leanMonaco: Plugin;
+export function patchMonaco(): Plugin;

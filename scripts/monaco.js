@@ -1,29 +1,7 @@
-// What the build changes in Monaco. The page behaves the same without it, only heavier and slower.
-
-/** Parts that Monaco imports for features which Xylem does not use, and what stands for each. */
-const UNUSED = {
-  'goToDefinitionAtPosition.js': 'export const GotoDefinitionAtPositionEditorContribution = { get: () => null };',
-  'gotoError.js': 'export const MarkerController = { get: () => null }; export const NextMarkerAction = {};',
-  'multiDiffEditorWidget.js': 'export class MultiDiffEditorWidget {}',
-  'viewGpuContext.js': 'export class ViewGpuContext {}',
-  'viewLinesGpu.js': 'export class ViewLinesGpu {}',
-  'rulersGpu.js': 'export class RulersGpu {}',
-  'minimap.js': 'export class Minimap {}',
-  'inlayHintsHover.js': 'export class InlayHintsHover {}',
-  'hoverColorPickerParticipant.js': 'export class ColorHover {} export class HoverColorPickerParticipant {}',
-  'hoverColorPicker.js': 'export const isOnColorDecorator = () => false;',
-  'inlineCompletionsHintsWidget.js': 'export class InlineSuggestionHintsContentWidget {}',
-  'copyPasteController.js': 'export const CopyPasteController = { get: () => null };',
-  'devToolsLogger.js': 'export class DevToolsLogger {}',
-  'legacyLinesDiffComputer.js': 'export class LegacyLinesDiffComputer {}',
-  'externalLinesDiffComputer.js': 'export function getExternalLinesDiffComputer() {}',
-  'gpuMark.js': 'export class GpuMarkOverlay {}',
-};
+// Patches that keep Monaco quick in a long document. The page behaves the same without them, only slower.
 
 /** The file, code that it must hold exactly once, and what takes its place, in which `$&` stands for that code. */
 const PATCHES = [
-  ['browser/view.js', 'this._viewParts.push(minimap);', ''],
-  ['browser/view.js', 'this._overflowGuardContainer.appendChild(minimap.getDomNode());', ''],
   // Monaco reads every line to see where it wraps, even when nothing wraps.
   [
     'viewModel/viewModelLines.js',
@@ -72,19 +50,29 @@ const PATCHES = [
   ],
 ];
 
-export const leanMonaco = {
-  name: 'lean-monaco',
-  apply: 'build',
-  load: { filter: { id: /monaco-editor/ }, handler: (id) => UNUSED[id.split('/').at(-1)] },
-  transform: {
-    filter: { id: /monaco-editor/ },
-    handler(original, id) {
-      let code = original;
-      for (const [file, before, after] of PATCHES.filter(([each]) => id.endsWith(`/${each}`))) {
-        if (code.split(before).length !== 2) this.error(`A patch of ${file} does not fit this version of Monaco.`);
-        code = code.replace(before, after);
-      }
-      return code === original ? null : { code, map: null };
+/** For the build, and for the dev server's bundling of dependencies. It fails unless every patch was applied. */
+export function patchMonaco() {
+  const applied = new Set();
+  let hasSeenMonaco = false;
+  return {
+    name: 'patch-monaco',
+    transform: {
+      filter: { id: /monaco-editor/ },
+      handler(original, id) {
+        hasSeenMonaco = true;
+        let code = original;
+        for (const patch of PATCHES.filter(([each]) => id.replaceAll('\\', '/').endsWith(`/${each}`))) {
+          const [file, before, after] = patch;
+          if (code.split(before).length !== 2) this.error(`A patch of ${file} does not fit this version of Monaco.`);
+          code = code.replace(before, after);
+          applied.add(patch);
+        }
+        return code === original ? null : { code, map: null };
+      },
     },
-  },
-};
+    buildEnd(error) {
+      const missed = PATCHES.find((patch) => !applied.has(patch));
+      if (missed && hasSeenMonaco && !error) this.error(`A patch was not applied: Monaco has no ${missed[0]}.`);
+    },
+  };
+}
