@@ -13,13 +13,18 @@ import './panes/errors/errors.css';
 import './panes/output/output.css';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
+import { createSession } from './session/create-session.ts';
+import { SessionContext } from './session/session.ts';
 import { App } from './shell/App.tsx';
 import { start } from './shell/start.ts';
 
-void start();
+const session = createSession(() => new Worker(new URL('../worker/main.ts', import.meta.url), { type: 'module' }));
+void start(session);
 
 createRoot(document.getElementById('root')!).render(
   <StrictMode>
-    <App />
+    <SessionContext value={session}>
+      <App />
+    </SessionContext>
   </StrictMode>,
 );

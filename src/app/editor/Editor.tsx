@@ -1,14 +1,16 @@
 import { useEffect, useRef } from 'react';
-import { offerEditorActions } from '../session/editor-actions.ts';
+import { editorOf } from '../session/editor-port.ts';
+import { useSession } from '../session/session.ts';
 import { closeTagsIn } from './closing-tags.ts';
 import { foldIn } from './folding.ts';
 import { addMenuActions, handlePaste } from './input.ts';
 import { linkNamesIn } from './linked-names.ts';
 import { mirror } from './mirror.ts';
 import { monaco, SHARED_OPTIONS, THEMED } from './monaco.ts';
-import './providers.ts';
+import { registerProviders } from './providers.ts';
 
 export default function Editor() {
+  const session = useSession();
   const host = useRef<HTMLDivElement>(null);
 
   useEffect(() => {
@@ -33,11 +35,12 @@ export default function Editor() {
       dropIntoEditor: { enabled: false },
       lightbulb: { enabled: monaco.editor.ShowLightbulbIconMode.Off },
     });
-    const stopMirroring = mirror(editor);
-    const folding = foldIn(editor);
-    closeTagsIn(editor);
-    linkNamesIn(editor);
-    addMenuActions(editor);
+    const providers = registerProviders(session);
+    const stopMirroring = mirror(session, editor);
+    const folding = foldIn(session, editor);
+    closeTagsIn(session, editor);
+    linkNamesIn(session, editor);
+    addMenuActions(session, editor);
     editor.onKeyDown(({ keyCode }) => {
       if (keyCode !== monaco.KeyCode.Tab && keyCode !== monaco.KeyCode.Shift)
         editor.updateOptions({ tabFocusMode: keyCode === monaco.KeyCode.Escape });
@@ -52,20 +55,20 @@ export default function Editor() {
       editor.setPosition({ lineNumber: mark.startLineNumber, column: mark.startColumn });
       editor.trigger('xylem', 'editor.action.quickFix', undefined);
     });
-    offerEditorActions((id) => {
+    editorOf(session).runAction = (id) => {
       editor.focus();
       editor.trigger('xylem', id, undefined);
-    });
-    const paste = (event: ClipboardEvent) => handlePaste(editor, event);
+    };
+    const paste = (event: ClipboardEvent) => handlePaste(session, editor, event);
     addEventListener('paste', paste, true);
     return () => {
       removeEventListener('paste', paste, true);
-      offerEditorActions(undefined);
+      editorOf(session).runAction = undefined;
       stopMirroring();
-      folding.dispose();
+      for (const each of [folding, ...providers]) each.dispose();
       editor.dispose();
     };
-  }, []);
+  }, [session]);
 
   return <div className={`source-editor ${THEMED}`} ref={host} />;
 }

@@ -1,4 +1,5 @@
 /** Adds the end tag after a start tag is typed, and takes an end tag or a quote away again if the user types it too. */
+import type { Session } from '../session/session.ts';
 import { bufferOf } from './buffers.ts';
 import { monaco } from './monaco.ts';
 import { rangeFrom, surroundingsOf } from './surroundings.ts';
@@ -7,7 +8,7 @@ import { isQuoteDoubled, missingEndTag, startTagIndent, twinEndTag } from './tag
 const stickiness = monaco.editor.TrackedRangeStickiness.NeverGrowsWhenTypingAtEdges;
 const MOST_REMEMBERED = 50;
 
-export function closeTagsIn(editor: monaco.editor.IStandaloneCodeEditor): void {
+export function closeTagsIn(session: Session, editor: monaco.editor.IStandaloneCodeEditor): void {
   const added = editor.createDecorationsCollection();
   const replace = (range: monaco.Range, text: string) => editor.executeEdits('xylem', [{ range, text }]);
 
@@ -51,7 +52,7 @@ export function closeTagsIn(editor: monaco.editor.IStandaloneCodeEditor): void {
   };
 
   editor.onDidChangeModelContent(({ changes, isUndoing, isRedoing }) => {
-    const buffer = bufferOf(editor.getModel());
+    const buffer = bufferOf(session, editor.getModel());
     if (!buffer || buffer.isApplying || isUndoing || isRedoing || changes.length !== 1) return;
     const [{ text, rangeOffset }] = changes;
     // A completion or an input method gives the rest of a tag at once.

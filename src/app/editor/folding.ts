@@ -1,4 +1,5 @@
 import { ask } from '../session/engine.ts';
+import type { Session } from '../session/session.ts';
 import { documentIn } from './buffers.ts';
 import { ANY_XML, monaco } from './monaco.ts';
 
@@ -6,14 +7,14 @@ import { ANY_XML, monaco } from './monaco.ts';
 const MARGIN = 100;
 
 /** Folds what the parser finds. In a large document that follows the view. */
-export function foldIn(editor: monaco.editor.IStandaloneCodeEditor): monaco.IDisposable {
+export function foldIn(session: Session, editor: monaco.editor.IStandaloneCodeEditor): monaco.IDisposable {
   const outdated = new monaco.Emitter<monaco.languages.FoldingRangeProvider>();
   /** The lines that have all their folds, if others do not. */
   let covered: monaco.Range[] | undefined;
   const provider: monaco.languages.FoldingRangeProvider = {
     onDidChange: outdated.event,
     async provideFoldingRanges(model) {
-      const buffer = documentIn(model);
+      const buffer = documentIn(session, model);
       if (!buffer) return undefined;
       const visible = editor.getVisibleRanges();
       const around = visible.map(({ startLineNumber, endLineNumber }, index) =>
@@ -27,7 +28,7 @@ export function foldIn(editor: monaco.editor.IStandaloneCodeEditor): monaco.IDis
         ),
       );
       const spans = around.map((range) => buffer.spanOf(range));
-      const found = await ask('folds', spans).catch(() => undefined);
+      const found = await ask(session, 'folds', spans).catch(() => undefined);
       covered = found?.isAll ? undefined : around;
       if (found) follow();
       return found?.folds;

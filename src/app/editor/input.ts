@@ -6,14 +6,14 @@ import { changeText } from '../session/changes.ts';
 import { notify } from '../session/notices.ts';
 import { openFiles } from '../session/opening.ts';
 import { Pieces } from '../session/pieces.ts';
-import { setState } from '../session/store.ts';
+import type { Session } from '../session/session.ts';
 import { bufferOf, historyOf, onBufferArrived } from './buffers.ts';
 import { monaco } from './monaco.ts';
 
 type Editor = monaco.editor.IStandaloneCodeEditor;
 
-export function handlePaste(editor: Editor, event: ClipboardEvent): void {
-  const buffer = bufferOf(editor.getModel());
+export function handlePaste(session: Session, editor: Editor, event: ClipboardEvent): void {
+  const buffer = bufferOf(session, editor.getModel());
   if (!buffer || !editor.hasTextFocus() || !event.clipboardData) return;
   const text = event.clipboardData.getData('text/plain');
   const selection = editor.getSelection()!;
@@ -25,19 +25,19 @@ export function handlePaste(editor: Editor, event: ClipboardEvent): void {
   }
   event.preventDefault();
   event.stopPropagation();
-  if (files.length > 0) return openFiles([...files]);
+  if (files.length > 0) return openFiles(session, [...files]);
   // A paste over everything is a new document: the old file's encoding and byte order mark do not apply to it.
   const opened = new Pieces([text]);
-  forkDraft();
-  setState(({ note, name }) => ({ opened, name: note ? BLANK.name : name }));
-  changeText([{ start: 0, end: buffer.map.text.length, text }], { origin: undefined });
+  forkDraft(session);
+  session.setState(({ note, name }) => ({ opened, name: note ? BLANK.name : name }));
+  changeText(session, [{ start: 0, end: buffer.map.text.length, text }], { origin: undefined });
   if (buffer.model.isDisposed()) return;
   const toTop = () => {
     editor.setPosition(editor.getModel()?.getFullModelRange().getEndPosition() ?? selection.getPosition());
     editor.setScrollPosition({ scrollTop: 0, scrollLeft: 0 }, monaco.editor.ScrollType.Immediate);
   };
   if (!buffer.isLeft) return toTop();
-  const arrival = onBufferArrived(() => {
+  const arrival = onBufferArrived(session, () => {
     arrival.dispose();
     toTop();
   });
@@ -50,7 +50,7 @@ const ESCAPES = [
   { id: 'xylem.unescape', label: 'Unescape selection', convert: unescapeText },
 ] as const;
 
-export function addMenuActions(editor: Editor): void {
+export function addMenuActions(session: Session, editor: Editor): void {
   // A phone has no other way to select everything.
   editor.addAction({
     id: 'xylem.selectAll',
@@ -65,12 +65,13 @@ export function addMenuActions(editor: Editor): void {
       label,
       contextMenuGroupId: '1_modification',
       run() {
-        const buffer = bufferOf(editor.getModel());
+        const buffer = bufferOf(session, editor.getModel());
         if (!buffer) return;
         const selections = editor.getSelections()!.filter((selection) => !selection.isEmpty());
-        if (selections.length === 0) return notify({ text: 'Nothing was changed. Select some text in Source first.' });
+        if (selections.length === 0)
+          return notify(session, { text: 'Nothing was changed. Select some text in Source first.' });
         const spans = selections.map((range) => buffer.spanOf(range));
-        historyOf(buffer.file).apply(
+        historyOf(session, buffer.file).apply(
           spans.map(({ start, end }) => ({ start, end, text: convert(buffer.map.pieces.slice(start, end)) })),
         );
       },

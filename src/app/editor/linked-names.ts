@@ -2,6 +2,7 @@
  * Renames both tags of an element as one is typed in. Monaco's own linked editing asks for the pair after a delay, and so
  * misses keys that come sooner and loses the pair while the name is empty.
  */
+import type { Session } from '../session/session.ts';
 import { bufferOf } from './buffers.ts';
 import { monaco } from './monaco.ts';
 import { rangeFrom, surroundingsOf } from './surroundings.ts';
@@ -30,7 +31,7 @@ function nameAround(model: monaco.editor.ITextModel, selection: monaco.Selection
   return range?.containsRange(selection) ? range : undefined;
 }
 
-export function linkNamesIn(editor: monaco.editor.IStandaloneCodeEditor): void {
+export function linkNamesIn(session: Session, editor: monaco.editor.IStandaloneCodeEditor): void {
   /** The name that the cursor is in, and then its partner, unless that is too far away to have been looked for. */
   const marks = editor.createDecorationsCollection();
   /** What both tags were called when they last agreed. */
@@ -110,7 +111,8 @@ export function linkNamesIn(editor: monaco.editor.IStandaloneCodeEditor): void {
 
   editor.onDidChangeModelContent(({ changes, isUndoing, isRedoing }) => {
     if (isMirroring) return;
-    const isTyping = !isUndoing && !isRedoing && editor.hasTextFocus() && !bufferOf(editor.getModel())?.isApplying;
+    const isTyping =
+      !isUndoing && !isRedoing && editor.hasTextFocus() && !bufferOf(session, editor.getModel())?.isApplying;
     if (isTyping && changes.length === 1 && own?.containsRange(changes[0].range)) {
       typed = changes[0].text;
       own = marks.getRange(0);

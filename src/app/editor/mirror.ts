@@ -2,7 +2,8 @@
 import type { Span } from '../../xml/text/edits.ts';
 import { findingsOf } from '../session/findings.ts';
 import { highlightOf, isLit, select } from '../session/selection.ts';
-import { type Finding, getState, setState, type State, useStore } from '../session/store.ts';
+import type { Session } from '../session/session.ts';
+import type { Finding, State } from '../session/state.ts';
 import type { Buffer } from './buffer.ts';
 import { bufferOf, documentIn, historyOf, onBufferArrived } from './buffers.ts';
 import { cross } from './crossing.ts';
@@ -32,7 +33,7 @@ const light = (buffer: Buffer, span: Span | undefined, className: string) =>
   span ? [{ range: buffer.rangeOf(span), options: { className } }] : [];
 
 /** Returns a function that ends it. */
-export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void {
+export function mirror(session: Session, editor: monaco.editor.IStandaloneCodeEditor): () => void {
   const [dots, lit, previewed, matched] = [0, 1, 2, 3].map(() => editor.createDecorationsCollection());
   let shown: Buffer | undefined;
   let seen: State | undefined;
@@ -51,8 +52,8 @@ export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void 
 
   /** There can be thousands, so only those on the lines in view are marked. */
   const lightMatches = () => {
-    const buffer = documentIn(editor.getModel());
-    const { matches } = getState();
+    const buffer = documentIn(session, editor.getModel());
+    const { matches } = session.getState();
     if (!buffer || matches.length === 0) return matched.clear();
     const inView = editor
       .getVisibleRanges()
@@ -82,14 +83,14 @@ export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void 
       hadFocus = false;
     }
     isMoving = false;
-    if (from && buffer.file === undefined && getState().selection)
-      queueMicrotask(() => shown === buffer && select(buffer.spanOf(editor.getSelection()!), 'typing'));
+    if (from && buffer.file === undefined && session.getState().selection)
+      queueMicrotask(() => shown === buffer && select(session, buffer.spanOf(editor.getSelection()!), 'typing'));
   };
 
   const update = () => {
-    const state = getState();
+    const state = session.getState();
     const { activeFile, selection, summary, hover } = state;
-    const buffer = state.obstacle && !activeFile ? undefined : historyOf(activeFile?.name).current;
+    const buffer = state.obstacle && !activeFile ? undefined : historyOf(session, activeFile?.name).current;
     if (!buffer) {
       // Another file's text must not stay in view, to be typed in, while this one is read.
       if (shown?.file === activeFile?.name) return;
@@ -147,9 +148,10 @@ export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void 
     queueMicrotask(() => (isEditing = false));
   });
   editor.onDidChangeCursorSelection(({ selection, reason }) => {
-    const buffer = bufferOf(editor.getModel());
+    const buffer = bufferOf(session, editor.getModel());
     if (isMoving || !buffer || buffer.file !== undefined || buffer.isApplying) return;
     select(
+      session,
       buffer.spanOf(selection),
       isEditing && reason !== monaco.editor.CursorChangeReason.Explicit ? 'typing' : 'Source',
     );
@@ -157,18 +159,20 @@ export function mirror(editor: monaco.editor.IStandaloneCodeEditor): () => void 
   for (const onMove of [editor.onDidScrollChange, editor.onDidChangeHiddenAreas])
     onMove(() => queueMicrotask(lightMatches));
   editor.onMouseMove(({ target }) => {
-    const buffer = bufferOf(editor.getModel());
+    const buffer = bufferOf(session, editor.getModel());
     const isOnText = target.type === monaco.editor.MouseTargetType.CONTENT_TEXT && buffer?.file === undefined;
     const start = isOnText && buffer ? buffer.offsetAt(target.range.getStartPosition()) : undefined;
     if (start !== ownHover?.start)
-      setState({ hover: (ownHover = start === undefined ? undefined : { start, end: start + 1 }) });
+      session.setState({ hover: (ownHover = start === undefined ? undefined : { start, end: start + 1 }) });
   });
   // This can come after the pointer has entered a row of another pane.
-  editor.onMouseLeave(() => getState().hover === ownHover && setState({ hover: (ownHover = undefined) }));
+  editor.onMouseLeave(
+    () => session.getState().hover === ownHover && session.setState({ hover: (ownHover = undefined) }),
+  );
 
   update();
-  const arrivals = onBufferArrived(update);
-  const unsubscribe = useStore.subscribe(update);
+  const arrivals = onBufferArrived(session, update);
+  const unsubscribe = session.subscribe(update);
   return () => {
     leave();
     arrivals.dispose();

@@ -2,7 +2,8 @@
 import type { Completion } from '../../protocol/questions/source.ts';
 import { applyFix } from '../session/changes.ts';
 import { ask } from '../session/engine.ts';
-import { getState, openDialog } from '../session/store.ts';
+import type { Session } from '../session/session.ts';
+import { openDialog } from '../session/view.ts';
 import { bufferOf, documentIn } from './buffers.ts';
 import { ANY_XML, monaco } from './monaco.ts';
 import { surroundingsOf } from './surroundings.ts';
@@ -13,13 +14,11 @@ const { languages } = monaco;
 /** Help that cannot be had is simply not offered. The panes report a failing parser. */
 const quietly = <Value>(answer: Promise<Value>) => answer.catch(() => undefined);
 
-monaco.editor.registerCommand('xylem.run', (_, run: () => void) => run());
-
-languages.registerCodeActionProvider(ANY_XML, {
+const fixProvider = (session: Session): monaco.languages.CodeActionProvider => ({
   async provideCodeActions(model, range) {
-    const buffer = bufferOf(model);
-    const { summary: known, revision } = getState();
-    const summary = known?.revision === revision ? known : await quietly(ask('summary'));
+    const buffer = bufferOf(session, model);
+    const { summary: known, revision } = session.getState();
+    const summary = known?.revision === revision ? known : await quietly(ask(session, 'summary'));
     if (!buffer || !summary || model.isDisposed()) return { actions: [], dispose() {} };
     const { start, end } = buffer.spanOf(range);
     const action = (title: string, run: () => void, isPreferred = false) => ({
@@ -33,10 +32,12 @@ languages.registerCodeActionProvider(ANY_XML, {
       .slice(0, 5);
     const actions = here.flatMap(({ fixes, file, code }) => {
       const own = fixes.map((fix, index) =>
-        action(fix.title, () => applyFix(fix, file, summary.revision), index === 0),
+        action(fix.title, () => applyFix(session, fix, file, summary.revision), index === 0),
       );
       const hasKin = own.length > 0 && !file && summary.diagnostics.filter((each) => each.code === code).length > 1;
-      return hasKin ? [...own, action('Fix all of this kind…', () => openDialog({ name: 'repair', only: code }))] : own;
+      return hasKin
+        ? [...own, action('Fix all of this kind…', () => openDialog(session, { name: 'repair', only: code }))]
+        : own;
     });
     return { actions, dispose() {} };
   },
@@ -53,12 +54,12 @@ const FORMS: Record<Completion['kind'], [icon: monaco.languages.CompletionItemKi
   entity: [Constant, ';', new RegExp(`^(${NAME_CHARACTERS}*);`)],
 };
 
-languages.registerCompletionItemProvider(ANY_XML, {
+const completionProvider = (session: Session): monaco.languages.CompletionItemProvider => ({
   triggerCharacters: ['<', '/', ' ', '&', '"'],
   async provideCompletionItems(model, position) {
-    const buffer = documentIn(model);
+    const buffer = documentIn(session, model);
     const { after: following } = surroundingsOf(model, position, 300);
-    const found = buffer && (await quietly(ask('completions', buffer.offsetAt(position))));
+    const found = buffer && (await quietly(ask(session, 'completions', buffer.offsetAt(position))));
     if (!found) return undefined;
     const suggestions = found.items.map(({ label, kind, detail }, index) => {
       const [icon, after, ending] = FORMS[kind];
@@ -76,3 +77,12 @@ languages.registerCompletionItemProvider(ANY_XML, {
     return { suggestions };
   },
 });
+
+/** Monaco keeps these for all its editors, so they are there only as long as the editor that they serve. */
+export function registerProviders(session: Session): monaco.IDisposable[] {
+  return [
+    monaco.editor.registerCommand('xylem.run', (_, run: () => void) => run()),
+    languages.registerCodeActionProvider(ANY_XML, fixProvider(session)),
+    languages.registerCompletionItemProvider(ANY_XML, completionProvider(session)),
+  ];
+}

@@ -3,7 +3,8 @@ import { Component, type ReactNode, Suspense, useDeferredValue } from 'react';
 import type { Failure } from '../../protocol/failure.ts';
 import { parseAgain } from '../session/editing.ts';
 import { toggleMaximised, useLayout } from '../session/layout.ts';
-import { type PaneName, useStore } from '../session/store.ts';
+import { useSession, useStore } from '../session/session.ts';
+import type { PaneName } from '../session/state.ts';
 import { IconButton } from '../ui/IconButton.tsx';
 import { Message } from '../ui/Text.tsx';
 
@@ -28,9 +29,10 @@ export function Placeholder({
 }
 
 export function Failed({ failure: { code, message } }: { failure: Failure }) {
+  const session = useSession();
   return (
     <Placeholder isProblem text={message}>
-      {code === 'cancelled' && <button onClick={parseAgain}>Try again</button>}
+      {code === 'cancelled' && <button onClick={() => parseAgain(session)}>Try again</button>}
     </Placeholder>
   );
 }
@@ -64,6 +66,7 @@ export function Pane({ name, children }: { name: PaneName; children: ReactNode }
 }
 
 export function PaneHeader({ name, title, children }: { name: PaneName; title?: ReactNode; children?: ReactNode }) {
+  const session = useSession();
   const isMaximised = useLayout((layout) => layout.maximised === name);
   const label = `${isMaximised ? 'Restore' : 'Maximise'} pane`;
   return (
@@ -74,7 +77,7 @@ export function PaneHeader({ name, title, children }: { name: PaneName; title?: 
         icon={isMaximised ? Minimize2 : Maximize2}
         className="quiet maximise"
         label={label}
-        onClick={() => toggleMaximised(name)}
+        onClick={() => toggleMaximised(session, name)}
       />
     </header>
   );

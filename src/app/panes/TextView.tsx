@@ -2,7 +2,7 @@ import { type CSSProperties, useRef, useState } from 'react';
 import type { OutputRequest } from '../../protocol/questions/output.ts';
 import { ask } from '../session/engine.ts';
 import { highlightOf, isLit, isMatched, previewing, select } from '../session/selection.ts';
-import { useStore } from '../session/store.ts';
+import { useSession, useStore } from '../session/session.ts';
 import { useAnswer } from '../session/use-answer.ts';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../ui/Scroller.tsx';
 import { Drawn } from '../ui/Text.tsx';
@@ -18,6 +18,7 @@ const gutterFor = (length: number) => 22 + Math.max(2, String(length).length - 1
 
 /** Any amount of coloured text, read-only, made a window at a time by the worker. */
 export function TextView({ pane, request }: { pane: 'Source' | 'Output'; request: OutputRequest }) {
+  const session = useSession();
   const [range, setRange] = useState(FIRST_RANGE);
   const [width, setWidth] = useState<number>();
   const gutter = useStore((state) => gutterFor(state.summary?.length ?? 0));
@@ -29,7 +30,7 @@ export function TextView({ pane, request }: { pane: 'Source' | 'Output'; request
   const { value: rows, error, isCurrent } = useAnswer('textRows', columns ? [range, request, columns] : undefined);
 
   useReveal(pane, [request, columns], async ({ start }, isWanted) => {
-    const row = columns && (await ask('textRowOf', start, request, columns));
+    const row = columns && (await ask(session, 'textRowOf', start, request, columns));
     if (row !== undefined && isWanted()) scroller.current?.reveal(row);
   });
 
@@ -58,8 +59,8 @@ export function TextView({ pane, request }: { pane: 'Source' | 'Output'; request
                 isLit(segment, hover) && 'previewed',
                 isMatched(segment, matches) && 'matched',
               )}
-              onClick={() => getSelection()?.isCollapsed && select(segment, pane)}
-              {...previewing(segment)}
+              onClick={() => getSelection()?.isCollapsed && select(session, segment, pane)}
+              {...previewing(session, segment)}
             >
               <Drawn text={segment.text} />
             </span>

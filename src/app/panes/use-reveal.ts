@@ -1,5 +1,6 @@
 import { useEffect, useEffectEvent } from 'react';
-import { getState, type PaneName, type Selection, useStore } from '../session/store.ts';
+import { useSession, useStore } from '../session/session.ts';
+import type { PaneName, Selection } from '../session/state.ts';
 
 /** Scrolls a pane to the selection when it is made elsewhere, or when the pane's `view` changes. Typing scrolls nothing. */
 export function useReveal(
@@ -7,14 +8,15 @@ export function useReveal(
   view: unknown,
   reveal: (selection: Selection, isCurrent: () => boolean) => Promise<void>,
 ): void {
+  const session = useSession();
   const selection = useStore((state) => state.selection);
   const isParsed = useStore((state) => state.summary !== undefined);
   const viewKey = JSON.stringify(view);
   const run = useEffectEvent((isNewView: boolean) => {
-    const now = getState().selection;
+    const now = session.getState().selection;
     if (!now || !isParsed || (!isNewView && (now.from === pane || now.from === 'typing'))) return;
     // A failure here shows where the pane asks for its rows.
-    reveal(now, () => getState().selection === now).catch(() => {});
+    reveal(now, () => session.getState().selection === now).catch(() => {});
   });
   useEffect(() => run(false), [selection]);
   useEffect(() => run(true), [viewKey, isParsed]);

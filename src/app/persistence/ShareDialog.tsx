@@ -7,7 +7,8 @@ import { redactionsIn } from '../../xml/recipes/catalogue.ts';
 import { ask } from '../session/engine.ts';
 import { attempt, reasonOf } from '../session/notices.ts';
 import { hasStep, pipelineRequest } from '../session/pipeline.ts';
-import { getState, type State } from '../session/store.ts';
+import { type Session, useSession } from '../session/session.ts';
+import type { State } from '../session/state.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 import { Checkbox } from '../ui/fields.tsx';
 import { Message } from '../ui/Text.tsx';
@@ -30,10 +31,10 @@ interface Shared {
 }
 
 /** A workspace with nothing in it but what the whole pipeline makes. */
-async function resultOf(state: State): Promise<Shared> {
+async function resultOf(session: Session, state: State): Promise<Shared> {
   const pipeline = { ...pipelineRequest(state)!, joint: undefined };
-  const text = await ask('outputText', { pane: 'output', options: {}, pipeline });
-  const run = await ask('pipelineReport', pipeline);
+  const text = await ask(session, 'outputText', { pane: 'output', options: {}, pipeline });
+  const run = await ask(session, 'pipelineReport', pipeline);
   if (text === undefined || !run) throw new Error('The document changed in the meantime.');
   return { workspace: { ...BLANK, text, settings: state.settings, output: state.output }, run };
 }
@@ -55,7 +56,8 @@ function Preview({ text }: { text: string }) {
 }
 
 export function ShareDialog() {
-  const [state] = useState(getState);
+  const session = useSession();
+  const [state] = useState(session.getState);
   const pipeline = pipelineRequest(state);
   const redacts = hasStep(state.recipe, 'redact');
   const redactsResult = redactionsIn(state.recipe.steps).length > 0;
@@ -68,7 +70,7 @@ export function ShareDialog() {
   useEffect(() => {
     let isWanted = true;
     const make = async () => {
-      const shared = sharesResult ? await resultOf(state) : { workspace: state };
+      const shared = sharesResult ? await resultOf(session, state) : { workspace: state };
       const fragment = await fragmentFor(shared.workspace);
       const address = fragment && location.href.replace(/#.*/s, '') + fragment;
       const fits = !!address && address.length <= BROWSER_LIMIT;
@@ -78,7 +80,7 @@ export function ShareDialog() {
     };
     make().catch((error: unknown) => isWanted && setFailure(`The link could not be made. ${reasonOf(error)}`));
     return () => void (isWanted = false);
-  }, [state, sharesResult]);
+  }, [session, state, sharesResult]);
 
   const choose = (isResult: boolean) => {
     setMade(undefined);
@@ -86,7 +88,7 @@ export function ShareDialog() {
     setSharesResult(isResult);
   };
   const saveFile = () =>
-    attempt('The workspace file could not be made.', async () =>
+    attempt(session, 'The workspace file could not be made.', async () =>
       download(withExtension(workspace.name, '.xylem.json'), await workspaceFileFor(workspace)),
     );
   const markdown = () =>
@@ -150,9 +152,13 @@ export function ShareDialog() {
             Download workspace file
           </button>
         )}
-        {link && <button onClick={() => copy('Markdown', markdown)}>Copy as Markdown</button>}
+        {link && <button onClick={() => copy(session, 'Markdown', markdown)}>Copy as Markdown</button>}
         {link && (
-          <button className="primary" autoFocus={link.length > FIELD_LIMIT} onClick={() => copy('Link', () => link)}>
+          <button
+            className="primary"
+            autoFocus={link.length > FIELD_LIMIT}
+            onClick={() => copy(session, 'Link', () => link)}
+          >
             Copy link
           </button>
         )}

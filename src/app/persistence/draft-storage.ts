@@ -2,6 +2,7 @@ import { clear, createStore, del, get, keys, set, type UseStore } from 'idb-keyv
 import { DRAFTS } from '../../protocol/engine.ts';
 import type { Stored } from '../../workspace/stored-workspace.ts';
 import { notify } from '../session/notices.ts';
+import type { Session } from '../session/session.ts';
 
 /** Version 1: the stored workspace, with these fields beside it. */
 export interface Draft extends Stored {
@@ -21,13 +22,16 @@ let database: UseStore | undefined;
 let hasComplained = false;
 
 /** Storage can be full, blocked or missing. The page goes on without it, and says so once. */
-async function withStorage<Value>(work: (store: UseStore) => Promise<Value>): Promise<Value | undefined> {
+async function withStorage<Value>(
+  session: Session,
+  work: (store: UseStore) => Promise<Value>,
+): Promise<Value | undefined> {
   try {
     return await work((database ??= createStore(...DRAFTS)));
   } catch (error) {
     const reason = (error as Error | null)?.name === 'QuotaExceededError' ? 'full' : 'blocked';
     if (!hasComplained)
-      notify({
+      notify(session, {
         text: `Drafts cannot be saved, because this browser's storage is ${reason}. Download your work before you close the tab.`,
         isProblem: true,
       });
@@ -40,18 +44,19 @@ const isDraft = (value: Partial<Draft> | undefined): value is Draft =>
   value?.version === 1 && typeof value.source === 'string';
 
 /** Each is read on its own, since all at once could be hundreds of megabytes in one task. */
-export async function storedDrafts(): Promise<Draft[]> {
-  const all = await withStorage(async (store) =>
+export async function storedDrafts(session: Session): Promise<Draft[]> {
+  const all = await withStorage(session, async (store) =>
     Promise.all((await keys(store)).map((id) => get<Partial<Draft>>(id, store))),
   );
   return (all ?? []).filter(isDraft);
 }
 
 /** Gives whether it was stored. */
-export const storeDraft = async (draft: Draft): Promise<boolean> =>
-  !!(await withStorage((store) => set(draft.id, draft, store).then(() => true)));
-export const deleteDraft = (id: string): Promise<unknown> => withStorage((store) => del(id, store));
-export const deleteAllDrafts = (): Promise<unknown> => withStorage(clear);
+export const storeDraft = async (session: Session, draft: Draft): Promise<boolean> =>
+  !!(await withStorage(session, (store) => set(draft.id, draft, store).then(() => true)));
+export const deleteDraft = (session: Session, id: string): Promise<unknown> =>
+  withStorage(session, (store) => del(id, store));
+export const deleteAllDrafts = (session: Session): Promise<unknown> => withStorage(session, clear);
 
 const TAB_KEY = 'xylem.tab.v1';
 

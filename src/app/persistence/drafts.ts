@@ -1,9 +1,9 @@
-import { create } from 'zustand';
 import { fromStored, toStored } from '../../workspace/stored-workspace.ts';
 import { BLANK, type Workspace } from '../../workspace/workspace.ts';
 import { storeInWorker } from '../session/engine.ts';
 import { usePreferences } from '../session/preferences.ts';
-import { getState, type State, useStore } from '../session/store.ts';
+import { perSession, type Session, sideStore } from '../session/session.ts';
+import type { State } from '../session/state.ts';
 import {
   deleteAllDrafts,
   deleteDraft,
@@ -20,27 +20,31 @@ const MOST_DRAFTS = 30;
 const LONG = 500_000;
 
 /** The documents that can be brought back, newest first. Without storage they last as long as the tab. */
-export const useRecent = create<readonly Draft[]>(() => []);
+export const useRecent = sideStore<readonly Draft[]>([]);
 
 // Not crypto.randomUUID, which a page served over plain HTTP does not have.
 const newId = () => `${Date.now().toString(36)}-${Math.random().toString(36).slice(2)}`;
 
-let current = { id: newId(), isExample: true, release: () => {} };
-let claimed: Promise<unknown> = Promise.resolve();
-let timer: ReturnType<typeof setTimeout> | undefined;
-let unsaved = 0;
+const savingOf = perSession(() => ({
+  /** The draft that the open document is saved to. */
+  current: { id: newId(), isExample: true, release: () => {} },
+  claimed: Promise.resolve() as Promise<unknown>,
+  timer: undefined as ReturnType<typeof setTimeout> | undefined,
+  unsaved: 0,
+}));
 
-export const currentDraftId = (): string => current.id;
+export const currentDraftId = (session: Session): string => savingOf(session).current.id;
 
 const keepsDrafts = () => usePreferences.getState().keepsDrafts;
 
-function draftNow(): Draft | undefined {
-  const state = getState();
-  if (current.isExample || (state.text === '' && state.files.length === 0)) return undefined;
+function draftNow(session: Session): Draft | undefined {
+  const saving = savingOf(session);
+  const state = session.getState();
+  if (saving.current.isExample || (state.text === '' && state.files.length === 0)) return undefined;
   return {
     ...toStored(state),
     version: 1,
-    id: current.id,
+    id: saving.current.id,
     name: state.name,
     savedAt: Date.now(),
     bytes: state.origin?.bytes,
@@ -61,105 +65,115 @@ export function workspaceOfDraft(draft: Draft): Workspace {
   };
 }
 
-function remember(drafts: readonly Draft[]): void {
-  const all = [...drafts, ...useRecent.getState()].toSorted((a, b) => b.savedAt - a.savedAt);
+function remember(session: Session, drafts: readonly Draft[]): void {
+  const all = [...drafts, ...useRecent.of(session).getState()].toSorted((a, b) => b.savedAt - a.savedAt);
   const newest = all.filter((draft, index) => all.findIndex(({ id }) => id === draft.id) === index);
-  for (const { id } of newest.slice(MOST_DRAFTS)) void deleteDraft(id);
-  useRecent.setState(newest.slice(0, MOST_DRAFTS), true);
+  for (const { id } of newest.slice(MOST_DRAFTS)) void deleteDraft(session, id);
+  useRecent.of(session).setState(newest.slice(0, MOST_DRAFTS), true);
 }
 
 /** The worker writes a long text. A page that is about to go cannot wait for it. */
-async function store(draft: Draft): Promise<unknown> {
-  return (draft.source.length > LONG && (await storeInWorker(draft))) || storeDraft(draft);
+async function store(session: Session, draft: Draft): Promise<unknown> {
+  return (draft.source.length > LONG && (await storeInWorker(session, draft))) || storeDraft(session, draft);
 }
 
-function save(isLeaving = false): Draft | undefined {
-  clearTimeout(timer);
-  timer = undefined;
-  const draft = draftNow();
-  const changes = unsaved;
-  if (draft) remember([draft]);
+function save(session: Session, isLeaving = false): Draft | undefined {
+  const saving = savingOf(session);
+  clearTimeout(saving.timer);
+  saving.timer = undefined;
+  const draft = draftNow(session);
+  const changes = saving.unsaved;
+  if (draft) remember(session, [draft]);
   if (!keepsDrafts()) return draft;
-  writeTabNote({ id: current.id });
+  writeTabNote({ id: saving.current.id });
   if (draft && !draft.isLarge)
-    void (isLeaving ? storeDraft : store)(draft).then(() => (unsaved -= Math.min(unsaved, changes)));
+    void (isLeaving ? storeDraft : store)(session, draft).then(
+      () => (saving.unsaved -= Math.min(saving.unsaved, changes)),
+    );
   return draft;
 }
 
 /** Saves the open document before another takes its place. */
-export const setAside = save;
+export const setAside = (session: Session): Draft | undefined => save(session);
 
-function saveSoon(): void {
-  unsaved++;
+function saveSoon(session: Session): void {
+  const saving = savingOf(session);
+  saving.unsaved++;
   // Saving copies the whole text, so a large one waits for a pause.
-  const isLarge = (getState().text?.length ?? 0) > LONG;
-  if (isLarge) clearTimeout(timer);
-  if (isLarge || !timer) timer = setTimeout(() => void claimed.then(() => save()), isLarge ? 1000 : 200);
+  const isLarge = (session.getState().text?.length ?? 0) > LONG;
+  if (isLarge) clearTimeout(saving.timer);
+  if (isLarge || !saving.timer)
+    saving.timer = setTimeout(() => void saving.claimed.then(() => save(session)), isLarge ? 1000 : 200);
 }
 
 /** A tab writes only to a draft whose lock it holds. If another tab has it, this one goes on with a copy. */
-export function beginDraft(id: string | undefined, isExample: boolean): void {
-  current.release();
-  const own = (current = { id: newId(), isExample, release: () => {} });
+export function beginDraft(session: Session, id: string | undefined, isExample: boolean): void {
+  const saving = savingOf(session);
+  saving.current.release();
+  const own = (saving.current = { id: newId(), isExample, release: () => {} });
   const wanted = id ?? own.id;
-  claimed = new Promise<void>((settle) => {
+  saving.claimed = new Promise<void>((settle) => {
     const hold = (lock: Lock | null) => {
       if (lock) own.id = wanted;
-      if (current === own && keepsDrafts() && (lock || !id)) writeTabNote({ id: own.id });
+      if (saving.current === own && keepsDrafts() && (lock || !id)) writeTabNote({ id: own.id });
       settle();
-      return lock && current === own ? new Promise<void>((release) => (own.release = release)) : undefined;
+      return lock && saving.current === own ? new Promise<void>((release) => (own.release = release)) : undefined;
     };
-    if ('locks' in navigator)
+    if (globalThis.navigator?.locks)
       navigator.locks.request(`xylem.draft.${wanted}`, { ifAvailable: true }, hold).catch(() => settle());
     else settle();
   });
   if (id) return;
-  unsaved++;
-  void claimed.then(() => save());
+  saving.unsaved++;
+  void saving.claimed.then(() => save(session));
 }
 
 /** Keeps the text as a draft of its own, since a paste is about to replace all of it. */
-export function forkDraft(): void {
-  save();
-  beginDraft(undefined, false);
+export function forkDraft(session: Session): void {
+  save(session);
+  beginDraft(session, undefined, false);
 }
 
-export async function refreshRecent(): Promise<void> {
-  if (keepsDrafts()) remember(await storedDrafts());
+export async function refreshRecent(session: Session): Promise<void> {
+  if (keepsDrafts()) remember(session, await storedDrafts(session));
 }
 
 /** The draft that this tab had before a reload or, in a new tab, the latest of all. */
-export async function draftToResume(): Promise<Draft | undefined> {
+export async function draftToResume(session: Session): Promise<Draft | undefined> {
   // The note is read first, since opening a link writes a new one.
   const note = keepsDrafts() ? readTabNote() : undefined;
   // A database that never answers must not keep the page blank.
-  await Promise.race([refreshRecent(), new Promise((resolve) => setTimeout(resolve, 5000))]);
-  const recent = useRecent.getState();
+  await Promise.race([refreshRecent(session), new Promise((resolve) => setTimeout(resolve, 5000))]);
+  const recent = useRecent.of(session).getState();
   const stored = note ? recent.find(({ id }) => id === note.id) : recent[0];
   if (!note?.unsaved) return stored;
   const rescued = { ...note.unsaved, bytes: stored?.bytes };
-  remember([rescued]);
-  void storeDraft(rescued);
+  remember(session, [rescued]);
+  void storeDraft(session, rescued);
   return rescued;
 }
 
-export async function clearDrafts(): Promise<void> {
-  clearTimeout(timer);
-  timer = undefined;
-  unsaved = 0;
-  useRecent.setState([], true);
+export async function clearDrafts(session: Session): Promise<void> {
+  const saving = savingOf(session);
+  clearTimeout(saving.timer);
+  saving.timer = undefined;
+  saving.unsaved = 0;
+  useRecent.of(session).setState([], true);
   writeTabNote(undefined);
-  await deleteAllDrafts();
+  await deleteAllDrafts(session);
 }
 
-export function keepDrafts(): void {
+export function keepDrafts(session: Session): void {
+  const saving = savingOf(session);
   const differs = (state: State, before: State, keys: (keyof State)[]) =>
     keys.some((key) => state[key] !== before[key]);
-  useStore.subscribe((state, before) => {
+  session.subscribe((state, before) => {
     if (state.documentId !== before.documentId) return;
-    if (differs(state, before, ['pieces', 'files', 'recipe'])) current.isExample = false;
+    if (differs(state, before, ['pieces', 'files', 'recipe'])) saving.current.isExample = false;
     const isMoved =
-      state.selection !== before.selection && (state.text?.length ?? 0) < LONG && useRecent.getState().length > 0;
+      state.selection !== before.selection &&
+      (state.text?.length ?? 0) < LONG &&
+      useRecent.of(session).getState().length > 0;
     if (
       isMoved ||
       differs(state, before, [
@@ -174,12 +188,12 @@ export function keepDrafts(): void {
         'query',
       ])
     )
-      saveSoon();
+      saveSoon(session);
   });
-  usePreferences.subscribe((now, before) => now.keepsDrafts && !before.keepsDrafts && saveSoon());
+  usePreferences.subscribe((now, before) => now.keepsDrafts && !before.keepsDrafts && saveSoon(session));
   // A write to the database may not outlive the page, but one to the tab's own storage does.
   const rescue = () => {
-    const draft = unsaved > 0 && keepsDrafts() ? save(true) : undefined;
+    const draft = saving.unsaved > 0 && keepsDrafts() ? save(session, true) : undefined;
     if (draft && !draft.isLarge) writeTabNote({ id: draft.id, unsaved: { ...draft, bytes: undefined } });
   };
   addEventListener('pagehide', rescue);
@@ -187,11 +201,12 @@ export function keepDrafts(): void {
 }
 
 /** Stores the draft now. False if a reload would lose the document. */
-export async function secureDraft(): Promise<boolean> {
-  await claimed;
-  const draft = draftNow();
+export async function secureDraft(session: Session): Promise<boolean> {
+  const saving = savingOf(session);
+  await saving.claimed;
+  const draft = draftNow(session);
   if (!draft) return true;
   if (!keepsDrafts() || draft.isLarge) return false;
   writeTabNote({ id: draft.id });
-  return storeDraft(draft);
+  return storeDraft(session, draft);
 }

@@ -1,4 +1,5 @@
 import { attempt, notify } from '../session/notices.ts';
+import type { Session } from '../session/session.ts';
 
 /** A name that a link or an archive supplied stays a plain file name. */
 export function safeFileName(name: string): string {
@@ -35,14 +36,14 @@ async function writeClipboard(text: Promise<string | undefined> | string): Promi
 let latestCopy = 0;
 
 /** Call this during the click or the key press. `text` may take its time, and gives undefined if it is out of date. */
-export function copy(what: string, text: () => Promise<string | undefined> | string): void {
+export function copy(session: Session, what: string, text: () => Promise<string | undefined> | string): void {
   const turn = ++latestCopy;
-  attempt('Nothing was copied.', async () => {
+  attempt(session, 'Nothing was copied.', async () => {
     if (!('clipboard' in navigator))
       throw new Error('The browser offers the clipboard only to pages served over HTTPS.');
     try {
       await writeClipboard(text());
-      notify({ text: `${what} copied.` });
+      notify(session, { text: `${what} copied.` });
     } catch (error) {
       // The browser gives up a write when a later one starts, as after a double click.
       if (turn === latestCopy) throw error;

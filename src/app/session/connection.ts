@@ -1,8 +1,8 @@
 import { type Remote, wrap } from 'comlink';
-import { create } from 'zustand';
 import type { Engine } from '../../protocol/engine.ts';
 import { type Failure, FailureError } from '../../protocol/failure.ts';
 import { inParts } from '../../protocol/long-texts.ts';
+import { type EngineThread, type Session, sideStore } from './session.ts';
 
 const BEAT_MS = 100;
 /** Work that has taken this long is shown. */
@@ -14,20 +14,24 @@ const PATIENCE = 200;
 const HEED_MS = 500;
 
 /** The oldest call that the worker is slow with, and how much is done, if that is known. */
-export const useSlowWork = create<{ readonly call: string; readonly done: number | undefined } | undefined>(
-  () => undefined,
+export const useSlowWork = sideStore<{ readonly call: string; readonly done: number | undefined } | undefined>(
+  undefined,
 );
 
 /** One worker. When it is stopped, every call that waits on it fails. */
 export class Connection {
-  private readonly worker = new Worker(new URL('../../worker/main.ts', import.meta.url), { type: 'module' });
+  private readonly worker: EngineThread;
   readonly remote: Remote<Engine>;
   private readonly waiting = new Map<(reason: Error) => void, { call: string; since: number }>();
   private watchdog: ReturnType<typeof setInterval> | undefined;
   private unanswered = 0;
   private done: number | undefined;
 
-  constructor(private readonly onTrouble: () => void) {
+  constructor(
+    private readonly session: Session,
+    private readonly onTrouble: () => void,
+  ) {
+    this.worker = session.startEngine();
     this.remote = wrap<Engine>(inParts(this.worker));
     this.worker.addEventListener('error', onTrouble);
   }
@@ -43,7 +47,7 @@ export class Connection {
   private publish(): void {
     const [oldest] = this.waiting.values();
     const isSlow = oldest && performance.now() - oldest.since >= NOTICED_MS;
-    useSlowWork.setState(isSlow ? { call: oldest.call, done: this.done } : undefined, true);
+    useSlowWork.of(this.session).setState(isSlow ? { call: oldest.call, done: this.done } : undefined, true);
     if (oldest) return;
     clearInterval(this.watchdog);
     this.watchdog = this.done = undefined;

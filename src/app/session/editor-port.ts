@@ -1,5 +1,6 @@
 import type { Edit } from '../../xml/text/edits.ts';
 import type { OriginChange } from './editing.ts';
+import { perSession, type Session } from './session.ts';
 
 export type Way = 'undo' | 'redo';
 
@@ -7,14 +8,18 @@ export type Way = 'undo' | 'redo';
  * How to reach the editor's texts and their histories without importing it. They are there whether Source is shown or
  * not. A file is named, or undefined for the document. False means that the editor does not hold that file.
  */
-interface EditorPort {
+export interface EditorPort {
   apply(file: string | undefined, edits: readonly Edit[], change: OriginChange): boolean;
   travel(file: string | undefined, way: Way): boolean;
 }
 
-/** Undefined until the editor has loaded. */
-export let editorPort: EditorPort | undefined;
-
-export function connectEditor(port: EditorPort): void {
-  editorPort = port;
+interface EditorLink {
+  /** Undefined until the editor has loaded. */
+  port?: EditorPort;
+  /** Runs one of the editor's own actions, for as long as it is shown. */
+  runAction?: ((id: string) => void) | undefined;
 }
+
+export const editorOf = perSession((): EditorLink => ({}));
+
+export const runEditorAction = (session: Session, id: string): void => editorOf(session).runAction?.(id);

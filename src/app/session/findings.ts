@@ -1,5 +1,5 @@
 import type { Complaint } from '../../protocol/questions/errors.ts';
-import type { Finding, State } from './store.ts';
+import type { Finding, State } from './state.ts';
 
 let last: { parts: unknown[]; findings: readonly Finding[] } = { parts: [], findings: [] };
 

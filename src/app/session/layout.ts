@@ -1,6 +1,6 @@
-import { create } from 'zustand';
 import { prefer, usePreferences } from './preferences.ts';
-import { type PaneName, PANES, toggled } from './store.ts';
+import { type Session, sideStore } from './session.ts';
+import { type PaneName, PANES, toggled } from './state.ts';
 
 interface Layout {
   readonly maximised: PaneName | undefined;
@@ -9,20 +9,20 @@ interface Layout {
   readonly resets: number;
 }
 
-export const useLayout = create<Layout>(() => ({ maximised: undefined, tab: 'Source', resets: 0 }));
+export const useLayout = sideStore<Layout>({ maximised: undefined, tab: 'Source', resets: 0 });
 
-export const toggleMaximised = (pane: PaneName): void =>
-  useLayout.setState(({ maximised }) => ({ maximised: maximised === pane ? undefined : pane }));
+export const toggleMaximised = (session: Session, pane: PaneName): void =>
+  useLayout.of(session).setState(({ maximised }) => ({ maximised: maximised === pane ? undefined : pane }));
 
-export function toggleHidden(pane: PaneName): void {
+export function toggleHidden(session: Session, pane: PaneName): void {
   const hiddenPanes = toggled(usePreferences.getState().hiddenPanes, pane);
   if (hiddenPanes.length < PANES.length) prefer({ hiddenPanes });
-  useLayout.setState({ maximised: undefined });
+  useLayout.of(session).setState({ maximised: undefined });
 }
 
-export function resetLayout(): void {
+export function resetLayout(session: Session): void {
   prefer({ hiddenPanes: [], sizes: {} });
-  useLayout.setState(({ resets }) => ({ maximised: undefined, resets: resets + 1 }));
+  useLayout.of(session).setState(({ resets }) => ({ maximised: undefined, resets: resets + 1 }));
 }
 
 const PATIENCE_MS = 5000;
@@ -41,11 +41,12 @@ export function focusOnceShown(selector: string): void {
 
 /** Makes sure that a pane is in view, and puts the keyboard in it. */
 export function focusPane(
+  session: Session,
   pane: PaneName,
   selector = '.native-edit-context, textarea.inputarea, [role=tree], .scroller, .finding button',
 ): void {
-  if (usePreferences.getState().hiddenPanes.includes(pane)) toggleHidden(pane);
-  useLayout.setState(({ maximised }) => ({ tab: pane, maximised: maximised && pane }));
+  if (usePreferences.getState().hiddenPanes.includes(pane)) toggleHidden(session, pane);
+  useLayout.of(session).setState(({ maximised }) => ({ tab: pane, maximised: maximised && pane }));
   setTimeout(() => {
     const region = document.querySelector(`section[aria-label="${pane}"]`);
     (region?.querySelector<HTMLElement>(selector) ?? region?.querySelector('button'))?.focus();

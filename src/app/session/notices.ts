@@ -1,6 +1,6 @@
-import { create } from 'zustand';
 import { failureOf } from '../../protocol/failure.ts';
-import { type State, useStore } from './store.ts';
+import { type Session, sideStore } from './session.ts';
+import type { State } from './state.ts';
 
 export interface Notice {
   readonly text: string;
@@ -12,33 +12,38 @@ export interface Notice {
   readonly holdsWhile?: (state: State) => boolean;
 }
 
-export const useNotices = create<readonly Notice[]>(() => []);
+export const useNotices = sideStore<readonly Notice[]>([]);
 
-export function dismiss(notice: Notice): void {
-  useNotices.setState((notices) => notices.filter((each) => each !== notice), true);
+export function dismiss(session: Session, notice: Notice): void {
+  useNotices.of(session).setState((notices) => notices.filter((each) => each !== notice), true);
 }
 
-useStore.subscribe((state) => {
-  for (const notice of useNotices.getState()) if (notice.holdsWhile?.(state) === false) dismiss(notice);
-});
+export function withdrawOutdatedNotices(session: Session): void {
+  session.subscribe((state) => {
+    for (const notice of useNotices.of(session).getState())
+      if (notice.holdsWhile?.(state) === false) dismiss(session, notice);
+  });
+}
 
-export function notify(notice: Notice): void {
-  useNotices.setState(
-    (notices) => [
-      ...notices.filter((each) => (each.isProblem || each.isLasting) && each.text !== notice.text).slice(-2),
-      notice,
-    ],
-    true,
-  );
-  if (!notice.isProblem && !notice.isLasting) setTimeout(() => dismiss(notice), notice.action ? 8000 : 3000);
+export function notify(session: Session, notice: Notice): void {
+  useNotices
+    .of(session)
+    .setState(
+      (notices) => [
+        ...notices.filter((each) => (each.isProblem || each.isLasting) && each.text !== notice.text).slice(-2),
+        notice,
+      ],
+      true,
+    );
+  if (!notice.isProblem && !notice.isLasting) setTimeout(() => dismiss(session, notice), notice.action ? 8000 : 3000);
 }
 
 export const reasonOf = (error: unknown): string => failureOf(error).message;
 
 /** Runs something that the user asked for, and says why if it fails. */
-export function attempt(what: string, work: () => Promise<unknown>): void {
+export function attempt(session: Session, what: string, work: () => Promise<unknown>): void {
   work().catch(
     (error: unknown) =>
-      failureOf(error).code === 'cancelled' || notify({ text: `${what} ${reasonOf(error)}`, isProblem: true }),
+      failureOf(error).code === 'cancelled' || notify(session, { text: `${what} ${reasonOf(error)}`, isProblem: true }),
   );
 }

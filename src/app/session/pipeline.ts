@@ -2,8 +2,9 @@
 import type { PipelineRequest } from '../../protocol/questions/pipeline.ts';
 import { activeSteps, columnsOf, listsIn, type Recipe, type Step, STEPS } from '../../xml/recipes/catalogue.ts';
 import { withLists } from '../../xml/recipes/step-ids.ts';
-import { follow } from './following.ts';
-import { setState, type State } from './store.ts';
+import { follow } from './fresh-answer.ts';
+import type { Session } from './session.ts';
+import type { State } from './state.ts';
 
 const NEEDED = ['match', 'to', 'pattern', 'name', 'stylesheet'];
 
@@ -48,14 +49,15 @@ export function pipelineRequest(state: PipelineState): PipelineRequest | undefin
 }
 
 /** Keeps the store's `run` in step with the recipe and the parse. */
-export function followPipeline(): void {
+export function followPipeline(session: Session): void {
   follow(
+    session,
     'pipelineReport',
     ['recipe', 'hasForeignScripts', 'query', 'view'],
     (state) => {
-      const pipeline = pipelineRequest(state);
+      const pipeline = state.summary?.length ? pipelineRequest(state) : undefined;
       return pipeline && [pipeline];
     },
-    (reply) => setState({ run: reply?.status === 'answered' ? reply.value : undefined }),
+    (reply) => session.setState({ run: reply?.status === 'answered' ? reply.value : undefined }),
   );
 }

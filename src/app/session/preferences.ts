@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { create } from 'zustand';
-import { PANES } from './store.ts';
+import { PANES } from './state.ts';
 
 const KEY = 'xylem.preferences.v1';
 
@@ -32,13 +32,13 @@ export function prefer(change: Partial<Preferences>): void {
   }
 }
 
-const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
+const DARK = '(prefers-color-scheme: dark)';
 
 export const useTheme = create<'light' | 'dark'>(() => 'light');
 
 function applyTheme(): void {
   const { theme } = usePreferences.getState();
-  const shown = theme === 'system' ? (systemIsDark.matches ? 'dark' : 'light') : theme;
+  const shown = theme === 'system' ? (matchMedia(DARK).matches ? 'dark' : 'light') : theme;
   document.documentElement.dataset.theme = shown;
   useTheme.setState(shown, true);
 }
@@ -46,7 +46,7 @@ function applyTheme(): void {
 export function followPreferences(): void {
   applyTheme();
   usePreferences.subscribe(applyTheme);
-  systemIsDark.addEventListener('change', applyTheme);
+  matchMedia(DARK).addEventListener('change', applyTheme);
   // Turning drafts off in one tab turns them off in all.
   addEventListener(
     'storage',

@@ -1,6 +1,7 @@
 /** Undo for the pipeline. It reaches back to the last change of the text, and the text's own undo goes on from there. */
 import type { Way } from './editor-port.ts';
-import { setState, type State, useStore } from './store.ts';
+import { perSession, type Session } from './session.ts';
+import type { State } from './state.ts';
 import { travelInText } from './text-history.ts';
 
 type Version = Pick<State, 'recipe' | 'hasForeignScripts'>;
@@ -8,9 +9,11 @@ type Version = Pick<State, 'recipe' | 'hasForeignScripts'>;
 /** Changes that follow each other this closely, as in typing, are undone together. */
 const PAUSE_MS = 800;
 
-const history = { undo: [] as Version[], redo: [] as Version[] };
-let changedAt = -Infinity;
-let isTravelling = false;
+const historyOf = perSession(() => ({
+  versions: { undo: [] as Version[], redo: [] as Version[] },
+  changedAt: -Infinity,
+  isTravelling: false,
+}));
 
 const versionOf = ({ recipe, hasForeignScripts }: State): Version => ({ recipe, hasForeignScripts });
 const shapeOf = ({ recipe }: State) =>
@@ -18,27 +21,35 @@ const shapeOf = ({ recipe }: State) =>
     .match(/"(step|mode)":"[^"]*"|"off"/g)
     ?.join();
 
-useStore.subscribe((state, before) => {
-  const isEdit =
-    state.revision !== before.revision &&
-    state.settings === before.settings &&
-    (state.files === before.files || state.activeFile === before.activeFile);
-  if (state.documentId !== before.documentId || isEdit) Object.assign(history, { undo: [], redo: [] });
-  else if (state.recipe !== before.recipe && !isTravelling) {
-    if (performance.now() - changedAt > PAUSE_MS || shapeOf(state) !== shapeOf(before) || history.undo.length === 0)
-      history.undo.push(versionOf(before));
-    history.redo = [];
-    changedAt = performance.now();
-  }
-});
+export function recordRecipeHistory(session: Session): void {
+  const history = historyOf(session);
+  session.subscribe((state, before) => {
+    const isEdit =
+      state.revision !== before.revision &&
+      state.settings === before.settings &&
+      (state.files === before.files || state.activeFile === before.activeFile);
+    if (state.documentId !== before.documentId || isEdit) Object.assign(history.versions, { undo: [], redo: [] });
+    else if (state.recipe !== before.recipe && !history.isTravelling) {
+      if (
+        performance.now() - history.changedAt > PAUSE_MS ||
+        shapeOf(state) !== shapeOf(before) ||
+        history.versions.undo.length === 0
+      )
+        history.versions.undo.push(versionOf(before));
+      history.versions.redo = [];
+      history.changedAt = performance.now();
+    }
+  });
+}
 
-export function travel(way: Way): void {
-  const version = history[way].pop();
-  if (!version) return travelInText(way);
-  isTravelling = true;
-  setState((state) => {
-    history[way === 'undo' ? 'redo' : 'undo'].push(versionOf(state));
+export function travel(session: Session, way: Way): void {
+  const history = historyOf(session);
+  const version = history.versions[way].pop();
+  if (!version) return travelInText(session, way);
+  history.isTravelling = true;
+  session.setState((state) => {
+    history.versions[way === 'undo' ? 'redo' : 'undo'].push(versionOf(state));
     return { ...version, view: { ...state.view, joint: undefined } };
   });
-  [isTravelling, changedAt] = [false, -Infinity];
+  [history.isTravelling, history.changedAt] = [false, -Infinity];
 }

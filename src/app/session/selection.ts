@@ -2,31 +2,37 @@ import type { Pointer } from '../../protocol/pointer.ts';
 import type { Range } from '../../protocol/rows.ts';
 import type { Span } from '../../xml/text/edits.ts';
 import { lastAtMost } from '../../xml/text/lines.ts';
-import { getState, type Selection, setState, type State } from './store.ts';
+import type { Session } from './session.ts';
+import type { Selection, State } from './state.ts';
 
 /** A pane's row may be given as the pointer, so only a pointer's own fields are kept. */
 export function select(
+  session: Session,
   { start, end, node, event, result, attribute, isText, isGap }: Pointer,
   from: Selection['from'],
 ): void {
-  const { summary, activeFile } = getState();
-  setState({
+  const { summary, activeFile } = session.getState();
+  session.setState({
     selection: { start, end, node, event, result, attribute, isText, isGap, revision: summary?.revision, from },
     activeFile: from === 'typing' ? activeFile : undefined,
   });
 }
 
 /** Goes to a place in the document or, with `file`, in an added file. */
-export function goTo(place: Span & { readonly file?: string | undefined }, from: Selection['from']): void {
-  if (place.file === undefined) select({ start: place.start, end: place.end }, from);
-  else setState({ activeFile: { name: place.file, span: { start: place.start, end: place.end } } });
+export function goTo(
+  session: Session,
+  place: Span & { readonly file?: string | undefined },
+  from: Selection['from'],
+): void {
+  if (place.file === undefined) select(session, { start: place.start, end: place.end }, from);
+  else session.setState({ activeFile: { name: place.file, span: { start: place.start, end: place.end } } });
 }
 
 /** The handlers that make a row preview its range in the other panes. */
-export function previewing({ start, end }: Span) {
+export function previewing(session: Session, { start, end }: Span) {
   return {
-    onPointerEnter: () => setState({ hover: { start, end } }),
-    onPointerLeave: () => setState({ hover: undefined }),
+    onPointerEnter: () => session.setState({ hover: { start, end } }),
+    onPointerLeave: () => session.setState({ hover: undefined }),
   };
 }
 

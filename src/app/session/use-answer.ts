@@ -1,8 +1,8 @@
-import { useEffect, useRef, useState } from 'react';
+import { useEffect, useState } from 'react';
 import type { Failure } from '../../protocol/failure.ts';
 import type { Answer, Arguments, Question } from '../../protocol/questions/index.ts';
-import { request } from './engine.ts';
-import { getState, useStore } from './store.ts';
+import { FreshAnswer, keyOf } from './fresh-answer.ts';
+import { useSession, useStore } from './session.ts';
 
 export interface Answered<Value> {
   /** The latest answer. It stays until a newer one comes, so that nothing flickers. */
@@ -24,28 +24,23 @@ export function useAnswer<Name extends Question>(
   question: Name,
   args: Arguments<Name> | undefined,
 ): Answered<Answer<Name>> {
+  const session = useSession();
   const revision = useStore((state) => state.summary?.revision);
   const failure = useStore((state) => state.failure);
-  const key = args && revision !== undefined ? JSON.stringify([revision, question, args]) : undefined;
+  const key = args && revision !== undefined ? keyOf(revision, question, args) : undefined;
   const [answer, setAnswer] = useState<{ key?: string; value?: Answer<Name>; error?: Failure }>({});
-  const [retries, setRetries] = useState(0);
-  const sent = useRef({ count: 0, shown: 0, key });
-
+  const [fresh] = useState(
+    () =>
+      new FreshAnswer<Name>(session, (reply, asked) =>
+        setAnswer(
+          reply.status === 'answered' ? { key: asked, value: reply.value } : { key: asked, error: reply.failure },
+        ),
+      ),
+  );
   useEffect(() => {
-    const order = sent.current;
-    order.key = key;
-    if (!key) return;
-    const turn = ++order.count;
-    const [asked, , parsed] = JSON.parse(key) as [number, Name, unknown[]];
-    void request(asked, question, ...(parsed.map((arg) => arg ?? undefined) as Arguments<Name>)).then((reply) => {
-      // An answer that has been overtaken is still newer than what is shown, which keeps a fast scroll filled.
-      if (turn < order.shown) return;
-      if (reply.status !== 'stale') {
-        order.shown = turn;
-        setAnswer(reply.status === 'answered' ? { key, value: reply.value } : { key, error: reply.failure });
-      } else if (order.key === key && asked === getState().revision) setRetries((count) => count + 1);
-    });
-  }, [key, question, retries]);
+    fresh.want(key);
+    return () => void fresh.want(undefined);
+  }, [fresh, key]);
 
   return {
     value: args && answer.value,

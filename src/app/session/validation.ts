@@ -1,9 +1,11 @@
 import { withExtension } from '../persistence/export.ts';
 import { putFile, unusedName } from './editing.ts';
 import { ask } from './engine.ts';
-import { follow } from './following.ts';
+import { follow } from './fresh-answer.ts';
 import { attempt } from './notices.ts';
-import { getState, setState, setView, type State } from './store.ts';
+import type { Session } from './session.ts';
+import type { State } from './state.ts';
+import { setView } from './view.ts';
 
 const mayValidate = ({ files, summary }: State) => files.length > 0 || !!summary?.namesSchema;
 
@@ -17,17 +19,18 @@ export function isValidating(state: State): boolean {
   );
 }
 
-export function followValidation(): void {
+export function followValidation(session: Session): void {
   follow(
+    session,
     'validation',
     ['view'],
-    (state) => (mayValidate(state) ? [state.view.schema] : undefined),
+    (state) => (state.summary?.length && mayValidate(state) ? [state.view.schema] : undefined),
     (reply) => {
-      if (reply?.status !== 'failed') return setState({ validation: reply?.value });
-      const { validation, view, summary } = getState();
+      if (reply?.status !== 'failed') return session.setState({ validation: reply?.value });
+      const { validation, view, summary } = session.getState();
       const verdict = `${summary!.verdict}. Not validated: ${reply.failure.message}`;
       const candidates = validation?.candidates ?? [];
-      setState({
+      session.setState({
         validation: {
           revision: reply.revision,
           choice: view.schema,
@@ -43,13 +46,13 @@ export function followValidation(): void {
 }
 
 /** Adds a draft as a tab, and validates against it from then on. */
-export function draftSchema(kind: 'dtd' | 'xsd'): void {
-  attempt('Nothing was drafted.', async () => {
-    const text = await ask('draft', kind);
+export function draftSchema(session: Session, kind: 'dtd' | 'xsd'): void {
+  attempt(session, 'Nothing was drafted.', async () => {
+    const text = await ask(session, 'draft', kind);
     if (text === undefined) return;
-    const name = unusedName(withExtension(getState().name, `.${kind}`));
-    putFile({ name, text });
-    setView({ schema: name });
-    setState({ activeFile: { name } });
+    const name = unusedName(session, withExtension(session.getState().name, `.${kind}`));
+    putFile(session, { name, text });
+    setView(session, { schema: name });
+    session.setState({ activeFile: { name } });
   });
 }

@@ -2,7 +2,9 @@ import { X } from 'lucide-react';
 import { type ComponentType, lazy, Suspense, useEffect, useState } from 'react';
 import { dismiss, notify, useNotices } from '../session/notices.ts';
 import { openFiles, openWorkspace } from '../session/opening.ts';
-import { type DialogState, getState, openDialog, useStore } from '../session/store.ts';
+import { useSession, useStore } from '../session/session.ts';
+import type { DialogState } from '../session/state.ts';
+import { openDialog } from '../session/view.ts';
 import { IconButton } from '../ui/IconButton.tsx';
 import { Message } from '../ui/Text.tsx';
 import { Panes } from './Panes.tsx';
@@ -10,10 +12,14 @@ import { StatusBar } from './StatusBar.tsx';
 import { TopBar } from './TopBar.tsx';
 
 function Unloaded() {
+  const session = useSession();
   useEffect(() => {
-    openDialog(undefined);
-    notify({ text: 'A part of the page could not be loaded. Reload it when the network is back.', isProblem: true });
-  }, []);
+    openDialog(session, undefined);
+    notify(session, {
+      text: 'A part of the page could not be loaded. Reload it when the network is back.',
+      isProblem: true,
+    });
+  }, [session]);
   return null;
 }
 
@@ -22,6 +28,7 @@ const Dialogs = lazy<ComponentType<{ dialog: DialogState }>>(() =>
 );
 
 function Notices() {
+  const session = useSession();
   return (
     <div className="notices" aria-live="polite">
       {useNotices().map((notice) => (
@@ -37,14 +44,14 @@ function Notices() {
             <button
               className="link"
               onClick={() => {
-                dismiss(notice);
+                dismiss(session, notice);
                 notice.action!.run();
               }}
             >
               {notice.action.label}
             </button>
           )}
-          <IconButton icon={X} className="quiet" label="Dismiss" onClick={() => dismiss(notice)} />
+          <IconButton icon={X} className="quiet" label="Dismiss" onClick={() => dismiss(session, notice)} />
         </div>
       ))}
     </div>
@@ -53,6 +60,7 @@ function Notices() {
 
 /** A file can be dropped anywhere, and XML pasted wherever no field takes it. */
 function Intake() {
+  const session = useSession();
   const [isDragging, setDragging] = useState(false);
   useEffect(() => {
     const drag = (event: DragEvent) => {
@@ -60,7 +68,7 @@ function Intake() {
       event.preventDefault();
       event.stopPropagation();
       setDragging(event.type === 'dragover' || (event.type === 'dragleave' && event.relatedTarget !== null));
-      if (event.type === 'drop') openFiles([...event.dataTransfer.files]);
+      if (event.type === 'drop') openFiles(session, [...event.dataTransfer.files]);
     };
     const paste = (event: ClipboardEvent) => {
       const { clipboardData } = event;
@@ -68,17 +76,17 @@ function Intake() {
       const isTaken = event
         .composedPath()
         .some((each) => each instanceof Element && each.matches('input, textarea, .monaco-editor'));
-      if (!clipboardData || getState().dialog || isTaken) return;
+      if (!clipboardData || session.getState().dialog || isTaken) return;
       const text = clipboardData.getData('text/plain');
-      if (clipboardData.files.length > 0) openFiles([...clipboardData.files]);
-      else if (text) openWorkspace({ text });
+      if (clipboardData.files.length > 0) openFiles(session, [...clipboardData.files]);
+      else if (text) openWorkspace(session, { text });
     };
     const listening = new AbortController();
     for (const type of ['dragover', 'dragleave', 'drop'] as const)
       addEventListener(type, drag, { capture: true, signal: listening.signal });
     addEventListener('paste', paste, { signal: listening.signal });
     return () => listening.abort();
-  }, []);
+  }, [session]);
   return isDragging && <div className="drop-zone">Drop to open. The file stays on your computer.</div>;
 }
 

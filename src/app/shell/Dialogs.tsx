@@ -4,7 +4,7 @@ import { DiffDialog } from '../panes/output/DiffDialog.tsx';
 import { ScriptDialog } from '../panes/pipeline/ScriptDialog.tsx';
 import { TreeEditDialog } from '../panes/tree/Editing.tsx';
 import { ShareDialog } from '../persistence/ShareDialog.tsx';
-import type { DialogState } from '../session/store.ts';
+import type { DialogState } from '../session/state.ts';
 import { Palette } from './Palette.tsx';
 import { SettingsDialog } from './SettingsDialog.tsx';
 

@@ -1,9 +1,8 @@
 import { Command } from 'cmdk';
+import { useSession } from '../session/session.ts';
 import { closeDialog, Dialog } from '../ui/Dialog.tsx';
 import { MODIFIER } from '../ui/words.ts';
-import { COMMANDS } from './commands.ts';
-
-const GROUPS = [...new Set(COMMANDS.map(({ group }) => group))];
+import { commandsOf } from './commands.ts';
 
 const matches = (label: string, typed: string) =>
   Number(
@@ -14,28 +13,33 @@ const matches = (label: string, typed: string) =>
   );
 
 export function Palette() {
+  const session = useSession();
+  const commands = commandsOf(session);
+  const groups = [...new Set(commands.map(({ group }) => group))];
   return (
     <Dialog title="Commands" className="palette">
       <Command label="Find a command" filter={matches}>
         <Command.Input placeholder="Type a command" />
         <Command.List tabIndex={0}>
           <Command.Empty className="placeholder">No command has those words.</Command.Empty>
-          {GROUPS.map((name) => (
+          {groups.map((name) => (
             <Command.Group key={name} heading={name}>
-              {COMMANDS.filter(({ group }) => group === name).map((command) => (
-                <Command.Item
-                  key={command.label}
-                  className="menu-item"
-                  value={command.label}
-                  onSelect={() => {
-                    closeDialog();
-                    setTimeout(() => command.run());
-                  }}
-                >
-                  {command.label}
-                  {command.keys && <kbd>{command.keys.replace('Mod', MODIFIER)}</kbd>}
-                </Command.Item>
-              ))}
+              {commands
+                .filter(({ group }) => group === name)
+                .map((command) => (
+                  <Command.Item
+                    key={command.label}
+                    className="menu-item"
+                    value={command.label}
+                    onSelect={() => {
+                      closeDialog(session);
+                      setTimeout(() => command.run());
+                    }}
+                  >
+                    {command.label}
+                    {command.keys && <kbd>{command.keys.replace('Mod', MODIFIER)}</kbd>}
+                  </Command.Item>
+                ))}
             </Command.Group>
           ))}
         </Command.List>

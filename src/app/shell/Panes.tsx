@@ -9,7 +9,8 @@ import { TokensPane } from '../panes/tokens/TokensPane.tsx';
 import { TreePane } from '../panes/tree/TreePane.tsx';
 import { useLayout } from '../session/layout.ts';
 import { prefer, usePreferences } from '../session/preferences.ts';
-import { type PaneName, PANES } from '../session/store.ts';
+import { useSession } from '../session/session.ts';
+import { type PaneName, PANES } from '../session/state.ts';
 
 const CONTENT: Record<PaneName, ComponentType> = {
   Source: SourcePane,
@@ -105,6 +106,7 @@ function onNarrowChange(changed: () => void) {
 }
 
 export function Panes() {
+  const session = useSession();
   const isNarrow = useSyncExternalStore(onNarrowChange, () => narrow.matches);
   const { maximised, tab, resets } = useLayout();
   const hidden = usePreferences((preferences) => preferences.hiddenPanes);
@@ -120,7 +122,7 @@ export function Panes() {
     <Tabs.Root
       className="pane-tabs"
       value={tab}
-      onValueChange={(chosen) => useLayout.setState({ tab: chosen as PaneName })}
+      onValueChange={(chosen) => useLayout.of(session).setState({ tab: chosen as PaneName })}
     >
       <Tabs.List className="segmented" aria-label="Panes">
         {PANES.map((pane) => (

@@ -1,5 +1,6 @@
 import { useSlowWork } from '../session/connection.ts';
 import { cancelWork } from '../session/engine.ts';
+import { useSession } from '../session/session.ts';
 
 const LABELS: readonly [RegExp, string][] = [
   [/^decode/, 'Reading the file'],
@@ -15,6 +16,7 @@ const LABELS: readonly [RegExp, string][] = [
 
 /** Whatever keeps the worker busy for long, and the way to end it. */
 export function Progress() {
+  const session = useSession();
   const work = useSlowWork();
   if (!work) return null;
   const label = LABELS.find(([pattern]) => pattern.test(work.call))?.[1] ?? 'Working';
@@ -22,7 +24,7 @@ export function Progress() {
     <span className="progress">
       {work.call !== 'summary' && <span className="optional">{label}</span>}
       <progress key={String(work.done === undefined)} aria-label={label} value={work.done} />
-      <button className="link" onClick={() => void cancelWork()}>
+      <button className="link" onClick={() => void cancelWork(session)}>
         Cancel
       </button>
     </span>

@@ -3,7 +3,8 @@ import { setSettings } from '../session/editing.ts';
 import { resetLayout, toggleHidden } from '../session/layout.ts';
 import { attempt, notify } from '../session/notices.ts';
 import { prefer, usePreferences } from '../session/preferences.ts';
-import { PANES, useStore } from '../session/store.ts';
+import { type Session, useSession, useStore } from '../session/session.ts';
+import { PANES } from '../session/state.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 import { Checkbox, Segmented } from '../ui/fields.tsx';
 
@@ -17,17 +18,18 @@ const PARSER = [
   ['stopAtFirstError', 'Stop at the first error', 'As most parsers do.'],
 ] as const;
 
-const clear = () =>
-  attempt('The drafts could not be cleared.', () =>
-    clearDrafts().then(() => notify({ text: 'All drafts were deleted from this browser.' })),
+const clear = (session: Session) =>
+  attempt(session, 'The drafts could not be cleared.', () =>
+    clearDrafts(session).then(() => notify(session, { text: 'All drafts were deleted from this browser.' })),
   );
 
 export function SettingsDialog() {
+  const session = useSession();
   const settings = useStore((state) => state.settings);
   const { theme, keepsDrafts, hiddenPanes } = usePreferences();
   const setKeepsDrafts = (keeps: boolean) => {
     prefer({ keepsDrafts: keeps });
-    if (!keeps) clear();
+    if (!keeps) clear(session);
   };
   return (
     <Dialog title="Settings" className="medium">
@@ -40,7 +42,7 @@ export function SettingsDialog() {
               label={label}
               hint={hint}
               checked={settings[key]}
-              onChange={(checked) => setSettings({ [key]: checked })}
+              onChange={(checked) => setSettings(session, { [key]: checked })}
             />
           ))}
         </fieldset>
@@ -68,11 +70,11 @@ export function SettingsDialog() {
                   key={pane}
                   label={pane}
                   checked={!hiddenPanes.includes(pane)}
-                  onChange={() => toggleHidden(pane)}
+                  onChange={() => toggleHidden(session, pane)}
                 />
               ))}
             </div>
-            <button onClick={resetLayout}>Reset the layout</button>
+            <button onClick={() => resetLayout(session)}>Reset the layout</button>
           </fieldset>
           <fieldset>
             <legend>Drafts</legend>
@@ -82,7 +84,7 @@ export function SettingsDialog() {
               checked={keepsDrafts}
               onChange={setKeepsDrafts}
             />
-            <button onClick={clear}>Clear drafts</button>
+            <button onClick={() => clear(session)}>Clear drafts</button>
           </fieldset>
         </div>
       </div>

@@ -3,7 +3,7 @@ import { Fragment, useEffect, useState } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import { convertToUtf8, reopenAs } from '../session/changes.ts';
 import { select } from '../session/selection.ts';
-import { useStore } from '../session/store.ts';
+import { useSession, useStore } from '../session/session.ts';
 import { isValidating } from '../session/validation.ts';
 import { ENCODINGS } from '../ui/encodings.ts';
 import { Divider, Heading, Item, Menu } from '../ui/Menu.tsx';
@@ -57,13 +57,14 @@ function Verdict() {
 }
 
 function Breadcrumb() {
+  const session = useSession();
   const open = useStore((state) => state.focus?.open);
   return (
     <nav className="breadcrumb" aria-label="Path to the selection">
       {open?.slice(-6).map((element, index) => (
         <Fragment key={element.node}>
           {(index > 0 || open.length > 6) && <span aria-hidden>›</span>}
-          <button className="quiet" onClick={() => select(element, 'elsewhere')}>
+          <button className="quiet" onClick={() => select(session, element, 'elsewhere')}>
             {element.name}
             {element.position && `[${element.position}]`}
           </button>
@@ -74,6 +75,7 @@ function Breadcrumb() {
 }
 
 export function StatusBar() {
+  const session = useSession();
   const summary = useStore((state) => state.summary);
   const position = useStore((state) => state.focus?.position);
   const isFromFile = useStore((state) => state.origin !== undefined);
@@ -97,7 +99,7 @@ export function StatusBar() {
         <Menu className="quiet" label={`${summary.encodingLabel} · ${summary.lineEnds}`}>
           <Item
             disabled={summary.encoding === 'utf-8'}
-            onSelect={convertToUtf8}
+            onSelect={() => convertToUtf8(session)}
             hint="Keeps the text, and changes the bytes"
           >
             Convert to UTF-8
@@ -106,7 +108,7 @@ export function StatusBar() {
           <Heading>{isFromFile ? 'Reopen as…' : 'Only a file can be reopened in another encoding.'}</Heading>
           {isFromFile &&
             ENCODINGS.map(([name, label]) => (
-              <Item key={name} disabled={name === summary.encoding} onSelect={() => reopenAs(name)}>
+              <Item key={name} disabled={name === summary.encoding} onSelect={() => reopenAs(session, name)}>
                 {label}
               </Item>
             ))}

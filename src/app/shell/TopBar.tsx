@@ -1,7 +1,8 @@
 import { Command, Settings } from 'lucide-react';
 import { currentDraftId, refreshRecent, useRecent } from '../persistence/drafts.ts';
 import { openDraft, openFiles, openWorkspace } from '../session/opening.ts';
-import { openDialog } from '../session/store.ts';
+import { useSession } from '../session/session.ts';
+import { openDialog } from '../session/view.ts';
 import { Divider, Heading, Item, Menu } from '../ui/Menu.tsx';
 import { MODIFIER } from '../ui/words.ts';
 import { EXAMPLES } from './examples.ts';
@@ -10,7 +11,8 @@ import { PIPELINE_EXAMPLES } from './pipeline-examples.ts';
 const when = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
 function RecentItems() {
-  const others = useRecent().filter(({ id }) => id !== currentDraftId());
+  const session = useSession();
+  const others = useRecent().filter(({ id }) => id !== currentDraftId(session));
   if (others.length === 0) return <Heading>Documents that you leave are kept here.</Heading>;
   return others.map((draft) => (
     <Item
@@ -20,7 +22,7 @@ function RecentItems() {
         .replace(/<\?xml[^>]*>/, '')
         .trim()
         .slice(0, 36)}`}
-      onSelect={() => openDraft(draft)}
+      onSelect={() => openDraft(session, draft)}
     >
       {draft.name}
     </Item>
@@ -28,6 +30,7 @@ function RecentItems() {
 }
 
 export function TopBar() {
+  const session = useSession();
   return (
     <header className="top-bar">
       <h1>Xylem</h1>
@@ -40,7 +43,7 @@ export function TopBar() {
           className="unseen"
           aria-label="Open file"
           onChange={({ target }) => {
-            openFiles([...(target.files ?? [])]);
+            openFiles(session, [...(target.files ?? [])]);
             target.value = '';
           }}
         />
@@ -50,29 +53,33 @@ export function TopBar() {
           <div key={heading} role="group" aria-label={heading}>
             <Heading>{heading}</Heading>
             {examples.map(({ title, note, workspace }) => (
-              <Item key={title} onSelect={() => openWorkspace(workspace, { note })}>
+              <Item key={title} onSelect={() => openWorkspace(session, workspace, { note })}>
                 {title}
               </Item>
             ))}
           </div>
         ))}
       </Menu>
-      <Menu label="Recent" onOpen={() => void refreshRecent()}>
-        <Item onSelect={() => openWorkspace({})}>New document</Item>
+      <Menu label="Recent" onOpen={() => void refreshRecent(session)}>
+        <Item onSelect={() => openWorkspace(session, {})}>New document</Item>
         <Divider />
         <RecentItems />
       </Menu>
       <span className="spacer" />
-      <button className="faint collapsible" aria-label="Commands" onClick={() => openDialog({ name: 'commands' })}>
+      <button
+        className="faint collapsible"
+        aria-label="Commands"
+        onClick={() => openDialog(session, { name: 'commands' })}
+      >
         <Command aria-hidden />
         <span>Commands</span>
         <kbd>{MODIFIER} K</kbd>
       </button>
-      <button className="collapsible" aria-label="Settings" onClick={() => openDialog({ name: 'settings' })}>
+      <button className="collapsible" aria-label="Settings" onClick={() => openDialog(session, { name: 'settings' })}>
         <Settings aria-hidden />
         <span>Settings</span>
       </button>
-      <button className="primary" onClick={() => openDialog({ name: 'share' })}>
+      <button className="primary" onClick={() => openDialog(session, { name: 'share' })}>
         Share
       </button>
     </header>

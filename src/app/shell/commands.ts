@@ -4,7 +4,7 @@ import { beginStep, downloadRecipe } from '../panes/pipeline/steps.ts';
 import { step } from '../panes/tokens/stepping.ts';
 import { setOpen } from '../panes/tree/opening.ts';
 import { formatSource } from '../session/changes.ts';
-import { runEditorAction } from '../session/editor-actions.ts';
+import { runEditorAction } from '../session/editor-port.ts';
 import { findingsOf } from '../session/findings.ts';
 import { focusPane, resetLayout, toggleHidden, toggleMaximised, useLayout } from '../session/layout.ts';
 import { attempt } from '../session/notices.ts';
@@ -12,8 +12,10 @@ import { addFiles, chooseFiles, openFiles, openWorkspace } from '../session/open
 import { prefer, useTheme } from '../session/preferences.ts';
 import { travel } from '../session/recipe-history.ts';
 import { goTo } from '../session/selection.ts';
-import { getState, openDialog, PANES, setView } from '../session/store.ts';
+import type { Session } from '../session/session.ts';
+import { PANES } from '../session/state.ts';
 import { draftSchema } from '../session/validation.ts';
+import { openDialog, setView } from '../session/view.ts';
 import { EXAMPLES } from './examples.ts';
 import { PIPELINE_EXAMPLES } from './pipeline-examples.ts';
 
@@ -27,53 +29,53 @@ export interface Command {
   run(): void;
 }
 
-function nextError(): void {
-  const { selection } = getState();
-  const errors = findingsOf(getState()).filter(({ severity }) => severity === 'error');
+function nextError(session: Session): void {
+  const { selection } = session.getState();
+  const errors = findingsOf(session.getState()).filter(({ severity }) => severity === 'error');
   const next = errors.find(({ file, start }) => !file && start > (selection?.start ?? -1)) ?? errors.at(0);
-  if (next) goTo(next, 'elsewhere');
+  if (next) goTo(session, next, 'elsewhere');
 }
 
 const inGroup = (group: string, commands: Omit<Command, 'group'>[]): Command[] =>
   commands.map((command) => ({ group, ...command }));
-const stepBy = (by: number) => () => attempt('The step failed.', () => step(by));
+const stepBy = (session: Session, by: number) => () => attempt(session, 'The step failed.', () => step(session, by));
 
-export const COMMANDS: readonly Command[] = [
+export const commandsOf = (session: Session): readonly Command[] => [
   ...inGroup('Document', [
-    { label: 'New document', run: () => openWorkspace({}) },
-    { label: 'Open file…', keys: 'Mod O', run: () => chooseFiles(openFiles) },
-    { label: 'Add a file beside the document…', run: () => chooseFiles(addFiles) },
-    { label: 'Compare with another document…', run: () => openDialog({ name: 'compare' }) },
-    { label: 'Draft a DTD', run: () => draftSchema('dtd') },
-    { label: 'Draft an XSD', run: () => draftSchema('xsd') },
-    { label: 'Share…', run: () => openDialog({ name: 'share' }) },
-    { label: 'Settings…', run: () => openDialog({ name: 'settings' }) },
-    { label: 'Commands and shortcuts', keys: 'Mod K', run: () => openDialog({ name: 'commands' }) },
+    { label: 'New document', run: () => openWorkspace(session, {}) },
+    { label: 'Open file…', keys: 'Mod O', run: () => chooseFiles((files) => openFiles(session, files)) },
+    { label: 'Add a file beside the document…', run: () => chooseFiles((files) => addFiles(session, files)) },
+    { label: 'Compare with another document…', run: () => openDialog(session, { name: 'compare' }) },
+    { label: 'Draft a DTD', run: () => draftSchema(session, 'dtd') },
+    { label: 'Draft an XSD', run: () => draftSchema(session, 'xsd') },
+    { label: 'Share…', run: () => openDialog(session, { name: 'share' }) },
+    { label: 'Settings…', run: () => openDialog(session, { name: 'settings' }) },
+    { label: 'Commands and shortcuts', keys: 'Mod K', run: () => openDialog(session, { name: 'commands' }) },
   ]),
   ...inGroup('Edit', [
-    { label: 'Undo', keys: 'Mod Z', yieldsToFields: true, run: () => travel('undo') },
-    { label: 'Redo', keys: 'Mod Shift Z', yieldsToFields: true, run: () => travel('redo') },
-    { label: 'Format', keys: 'Alt Shift F', run: formatSource },
-    { label: 'Fix all…', keys: 'Alt Shift X', run: () => openDialog({ name: 'repair' }) },
-    { label: 'Go to the next error', keys: 'F8', run: nextError },
-    { label: 'Escape selection', run: () => runEditorAction('xylem.escape') },
-    { label: 'Unescape selection', run: () => runEditorAction('xylem.unescape') },
+    { label: 'Undo', keys: 'Mod Z', yieldsToFields: true, run: () => travel(session, 'undo') },
+    { label: 'Redo', keys: 'Mod Shift Z', yieldsToFields: true, run: () => travel(session, 'redo') },
+    { label: 'Format', keys: 'Alt Shift F', run: () => formatSource(session) },
+    { label: 'Fix all…', keys: 'Alt Shift X', run: () => openDialog(session, { name: 'repair' }) },
+    { label: 'Go to the next error', keys: 'F8', run: () => nextError(session) },
+    { label: 'Escape selection', run: () => runEditorAction(session, 'xylem.escape') },
+    { label: 'Unescape selection', run: () => runEditorAction(session, 'xylem.unescape') },
   ]),
   ...inGroup('Look', [
-    { label: 'Find text or XPath', keys: 'Mod Shift F', run: () => focusPane('Tree', 'input') },
+    { label: 'Find text or XPath', keys: 'Mod Shift F', run: () => focusPane(session, 'Tree', 'input') },
     ...(['outline', 'diagram', 'structure', 'table'] as const).map((tree) => ({
       label: `Tree: ${tree}`,
-      run: () => setView({ tree }),
+      run: () => setView(session, { tree }),
     })),
-    { label: 'Step to the next token', keys: 'F10', run: stepBy(1) },
-    { label: 'Step back', keys: 'F9', run: stepBy(-1) },
-    { label: 'Expand all in the Tree', run: () => setOpen(undefined, true) },
-    { label: 'Collapse all in the Tree', run: () => setOpen(undefined, false) },
+    { label: 'Step to the next token', keys: 'F10', run: stepBy(session, 1) },
+    { label: 'Step back', keys: 'F9', run: stepBy(session, -1) },
+    { label: 'Expand all in the Tree', run: () => setOpen(session, undefined, true) },
+    { label: 'Collapse all in the Tree', run: () => setOpen(session, undefined, false) },
   ]),
   ...inGroup('Output', [
-    { label: 'Download the output', keys: 'Mod S', run: downloadOutput },
-    { label: 'Copy the output', run: copyOutput },
-    { label: 'Diff: what the output or your edits changed', run: () => openDialog({ name: 'diff' }) },
+    { label: 'Download the output', keys: 'Mod S', run: () => downloadOutput(session) },
+    { label: 'Copy the output', run: () => copyOutput(session) },
+    { label: 'Diff: what the output or your edits changed', run: () => openDialog(session, { name: 'diff' }) },
     ...(
       [
         ['preserve', 'as written'],
@@ -83,27 +85,27 @@ export const COMMANDS: readonly Command[] = [
         ['exc-c14n', 'exclusive canonical'],
         ['json', 'JSON'],
       ] as const
-    ).map(([mode, name]) => ({ label: `Output: ${name}`, run: () => setMode(mode) })),
+    ).map(([mode, name]) => ({ label: `Output: ${name}`, run: () => setMode(session, mode) })),
   ]),
   ...inGroup('Pipeline', [
     ...(Object.keys(STEPS) as StepName[]).map((name) => ({
       label: `Add step: ${STEPS[name].title}`,
       run: () => {
-        useLayout.setState({ tab: 'Output' });
-        beginStep('', name);
+        useLayout.of(session).setState({ tab: 'Output' });
+        beginStep(session, '', name);
       },
     })),
-    { label: 'Download the recipe', run: downloadRecipe },
+    { label: 'Download the recipe', run: () => downloadRecipe(session) },
   ]),
   ...inGroup('Panes', [
     ...PANES.map((pane, index) => ({
       label: `Go to ${pane}`,
       keys: `Alt Shift ${index + 1}`,
-      run: () => focusPane(pane),
+      run: () => focusPane(session, pane),
     })),
-    ...PANES.map((pane) => ({ label: `Maximise or restore ${pane}`, run: () => toggleMaximised(pane) })),
-    ...PANES.map((pane) => ({ label: `Hide or show ${pane}`, run: () => toggleHidden(pane) })),
-    { label: 'Reset the layout', run: resetLayout },
+    ...PANES.map((pane) => ({ label: `Maximise or restore ${pane}`, run: () => toggleMaximised(session, pane) })),
+    ...PANES.map((pane) => ({ label: `Hide or show ${pane}`, run: () => toggleHidden(session, pane) })),
+    { label: 'Reset the layout', run: () => resetLayout(session) },
     {
       label: 'Switch between light and dark',
       run: () => prefer({ theme: useTheme.getState() === 'dark' ? 'light' : 'dark' }),
@@ -113,7 +115,7 @@ export const COMMANDS: readonly Command[] = [
     'Examples',
     [...EXAMPLES, ...PIPELINE_EXAMPLES].map(({ title, note, workspace }) => ({
       label: title,
-      run: () => openWorkspace(workspace, { note }),
+      run: () => openWorkspace(session, workspace, { note }),
     })),
   ),
 ];
@@ -125,9 +127,11 @@ function keysOf({ ctrlKey, metaKey, altKey, shiftKey, code, key }: KeyboardEvent
   return [(ctrlKey || metaKey) && 'Mod', altKey && 'Alt', shiftKey && 'Shift', name].filter(Boolean).join(' ');
 }
 
-export function listenForShortcuts(): void {
+export function listenForShortcuts(session: Session): void {
+  const commands = commandsOf(session);
   const press = (event: KeyboardEvent) => {
-    const command = event.key && !getState().dialog ? COMMANDS.find(({ keys }) => keys === keysOf(event)) : undefined;
+    const command =
+      event.key && !session.getState().dialog ? commands.find(({ keys }) => keys === keysOf(event)) : undefined;
     if (
       !command ||
       (command.yieldsToFields && (event.target as Element).closest('input:not([type]), textarea, .monaco-editor'))

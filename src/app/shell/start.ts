@@ -1,13 +1,10 @@
 import { isLink, workspaceIn } from '../../workspace/link.ts';
 import { BLANK } from '../../workspace/workspace.ts';
 import { draftToResume, keepDrafts, useRecent } from '../persistence/drafts.ts';
-import { followSelection } from '../session/focus.ts';
 import { notify, reasonOf } from '../session/notices.ts';
 import { openDraft, openWorkspace } from '../session/opening.ts';
-import { followPipeline } from '../session/pipeline.ts';
 import { followPreferences } from '../session/preferences.ts';
-import { getState, useStore } from '../session/store.ts';
-import { followValidation } from '../session/validation.ts';
+import type { Session } from '../session/session.ts';
 import { listenForShortcuts } from './commands.ts';
 import { EXAMPLES } from './examples.ts';
 import { keepOffline } from './offline.ts';
@@ -16,13 +13,14 @@ import { ignoreStrayRepeats } from './repeats.ts';
 const clearAddress = () => history.replaceState(null, '', location.pathname + location.search);
 
 /** Opens the link in the address bar, if there is one. One that cannot be opened leaves the page as it is. */
-async function openLink(): Promise<boolean> {
+async function openLink(session: Session): Promise<boolean> {
   const { hash } = location;
   if (!isLink(hash)) return false;
   try {
     const workspace = await workspaceIn(hash);
     // Reloading a link must not fill Recent with copies of it.
     const draft = useRecent
+      .of(session)
       .getState()
       .find(
         ({ source, name, files = [], recipe = BLANK.recipe }) =>
@@ -31,28 +29,25 @@ async function openLink(): Promise<boolean> {
           JSON.stringify(recipe) === JSON.stringify(workspace.recipe) &&
           JSON.stringify(files) === JSON.stringify(workspace.files),
       );
-    openWorkspace(workspace, { draft });
+    openWorkspace(session, workspace, { draft });
     history.replaceState(null, '', hash);
     return true;
   } catch (error) {
-    notify({ text: reasonOf(error), isProblem: true });
+    notify(session, { text: reasonOf(error), isProblem: true });
     clearAddress();
     return false;
   }
 }
 
-export async function start(): Promise<void> {
+export async function start(session: Session): Promise<void> {
   followPreferences();
-  followSelection();
-  followPipeline();
-  followValidation();
-  keepDrafts();
-  listenForShortcuts();
-  ignoreStrayRepeats();
-  keepOffline();
-  addEventListener('hashchange', () => void openLink());
+  keepDrafts(session);
+  listenForShortcuts(session);
+  ignoreStrayRepeats(session);
+  keepOffline(session);
+  addEventListener('hashchange', () => void openLink(session));
   // A link stays in the address bar only for as long as it is true.
-  useStore.subscribe(({ revision, output, recipe }, before) => {
+  session.subscribe(({ revision, output, recipe }, before) => {
     if (
       before.documentId > 0 &&
       (revision !== before.revision || output !== before.output || recipe !== before.recipe) &&
@@ -61,12 +56,15 @@ export async function start(): Promise<void> {
       clearAddress();
   });
 
-  const draft = await draftToResume();
-  const isLinked = await openLink();
-  if (isLinked && draft && draft.source !== getState().text) {
-    notify({ text: `${draft.name} is under Recent.`, action: { label: 'Bring it back', run: () => openDraft(draft) } });
+  const draft = await draftToResume(session);
+  const isLinked = await openLink(session);
+  if (isLinked && draft && draft.source !== session.getState().text) {
+    notify(session, {
+      text: `${draft.name} is under Recent.`,
+      action: { label: 'Bring it back', run: () => openDraft(session, draft) },
+    });
   }
-  if (getState().documentId > 0) return;
-  if (draft) openDraft(draft);
-  else openWorkspace(EXAMPLES[0].workspace, { note: EXAMPLES[0].note });
+  if (session.getState().documentId > 0) return;
+  if (draft) openDraft(session, draft);
+  else openWorkspace(session, EXAMPLES[0].workspace, { note: EXAMPLES[0].note });
 }

@@ -1,9 +1,10 @@
 import { X } from 'lucide-react';
 import { Dialog as Radix } from 'radix-ui';
 import { type KeyboardEvent, type ReactNode, useState } from 'react';
-import { openDialog } from '../session/store.ts';
+import { type Session, useSession } from '../session/session.ts';
+import { openDialog } from '../session/view.ts';
 
-export const closeDialog = (): void => openDialog(undefined);
+export const closeDialog = (session: Session): void => openDialog(session, undefined);
 
 export function Dialog({
   title,
@@ -19,6 +20,7 @@ export function Dialog({
   onEnter?: () => void;
   children: ReactNode;
 }) {
+  const session = useSession();
   const [opener] = useState(() => document.activeElement as HTMLElement | null);
   const press = (event: KeyboardEvent) => {
     const isTaken =
@@ -31,7 +33,7 @@ export function Dialog({
     onEnter();
   };
   return (
-    <Radix.Root open onOpenChange={closeDialog}>
+    <Radix.Root open onOpenChange={() => closeDialog(session)}>
       <Radix.Portal>
         {/* Radix's own overlay locks the page's scrolling, which restyles all of it. This page never scrolls. */}
         <div className="overlay">

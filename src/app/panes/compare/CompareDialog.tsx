@@ -5,8 +5,9 @@ import { putFile, unusedName } from '../../session/editing.ts';
 import { addFiles, chooseFiles } from '../../session/opening.ts';
 import { Pieces } from '../../session/pieces.ts';
 import { goTo } from '../../session/selection.ts';
-import { getState, setView, useStore } from '../../session/store.ts';
+import { type Session, useSession, useStore } from '../../session/session.ts';
 import { useAnswer } from '../../session/use-answer.ts';
+import { setView } from '../../session/view.ts';
 import { closeDialog, Dialog } from '../../ui/Dialog.tsx';
 import { Checkbox, Select } from '../../ui/fields.tsx';
 import { grouped } from '../../ui/words.ts';
@@ -21,25 +22,26 @@ type Row = Comparison['rows'][number];
 
 const MARKS = { added: '+', removed: '−', changed: '~', moved: '↕' };
 
-const choose = (change: Partial<CompareChoice> & { file: string }) =>
-  setView({ compare: { ...getState().view.compare, ...change } });
+const choose = (session: Session, change: Partial<CompareChoice> & { file: string }) =>
+  setView(session, { compare: { ...session.getState().view.compare, ...change } });
 
-function addOther(): void {
+function addOther(session: Session): void {
   chooseFiles((files) => {
     if (files.length === 0) return;
-    const file = unusedName(files[0].name);
-    addFiles(files, file);
-    choose({ file });
+    const file = unusedName(session, files[0].name);
+    addFiles(session, files, file);
+    choose(session, { file });
   }, false);
 }
 
-function pasteOther(text: string): void {
-  const file = unusedName('other.xml');
-  putFile({ name: file, text });
-  choose({ file });
+function pasteOther(session: Session, text: string): void {
+  const file = unusedName(session, 'other.xml');
+  putFile(session, { name: file, text });
+  choose(session, { file });
 }
 
 function Intake() {
+  const session = useSession();
   const [text, setText] = useState('');
   return (
     <>
@@ -53,12 +55,12 @@ function Intake() {
         onPaste={(event) => {
           // The field would unify the line ends, and they may be the very difference.
           event.preventDefault();
-          pasteOther(event.clipboardData.getData('text/plain'));
+          pasteOther(session, event.clipboardData.getData('text/plain'));
         }}
       />
       <div className="dialog-actions">
-        <button onClick={addOther}>Choose a file…</button>
-        <button className="primary" disabled={!text} onClick={() => pasteOther(text)}>
+        <button onClick={() => addOther(session)}>Choose a file…</button>
+        <button className="primary" disabled={!text} onClick={() => pasteOther(session, text)}>
           Compare
         </button>
       </div>
@@ -77,9 +79,10 @@ function Changes({
   current: Row | undefined;
   onChoose: (row: Row) => void;
 }) {
+  const session = useSession();
   const jump = ({ places }: Row, side: number) => {
-    closeDialog();
-    goTo({ ...places[side], file: side === 0 ? undefined : names[1] }, 'elsewhere');
+    closeDialog(session);
+    goTo(session, { ...places[side], file: side === 0 ? undefined : names[1] }, 'elsewhere');
   };
   return (
     <ul className="changes" aria-label="Changes">
@@ -115,7 +118,8 @@ function Changes({
 }
 
 function Compared({ choice, other }: { choice: CompareChoice; other: string }) {
-  const { name, pieces } = getState();
+  const session = useSession();
+  const { name, pieces } = session.getState();
   const otherPieces = useMemo(() => new Pieces([other]), [other]);
   const { file } = choice;
   const { value: result, error, isCurrent } = useAnswer('comparison', [choice]);
@@ -134,12 +138,12 @@ function Compared({ choice, other }: { choice: CompareChoice; other: string }) {
         <Checkbox
           label="Compare comments"
           checked={!!choice.comments}
-          onChange={(comments) => choose({ file, comments })}
+          onChange={(comments) => choose(session, { file, comments })}
         />
         <Checkbox
           label="Ignore the order of children"
           checked={!!choice.ignoresOrder}
-          onChange={(ignoresOrder) => choose({ file, ignoresOrder })}
+          onChange={(ignoresOrder) => choose(session, { file, ignoresOrder })}
         />
         <label className="setting">
           Match by attribute or child
@@ -149,7 +153,7 @@ function Compared({ choice, other }: { choice: CompareChoice; other: string }) {
             title="One name, or several with commas. @id is always an attribute, and ./id a child element."
             spellCheck={false}
             value={choice.key ?? ''}
-            onChange={({ target }) => choose({ file, key: target.value })}
+            onChange={({ target }) => choose(session, { file, key: target.value })}
           />
         </label>
       </div>
@@ -166,6 +170,7 @@ function Compared({ choice, other }: { choice: CompareChoice; other: string }) {
 }
 
 export function CompareDialog() {
+  const session = useSession();
   const files = useStore((state) => state.files);
   const stored = useStore((state) => state.view.compare);
   const documents = files.filter(({ name }) => !/\.(dtd|ent|mod|xsd|rng|rnc|xslt?)$/i.test(name));
@@ -181,7 +186,7 @@ export function CompareDialog() {
           label="Compare with"
           value={other?.name ?? ''}
           choices={[...files.map(({ name }) => [name, name] as const), ['', 'Another document…']]}
-          onChange={(file) => choose({ file })}
+          onChange={(file) => choose(session, { file })}
         />
       )}
       {other ? <Compared key={other.name} choice={{ ...stored, file: other.name }} other={other.text} /> : <Intake />}

@@ -3,8 +3,10 @@ import { useState } from 'react';
 import type { Summary } from '../../../protocol/questions/errors.ts';
 import type { Diagnostic } from '../../../xml/diagnostics/diagnostic.ts';
 import { findingsOf } from '../../session/findings.ts';
-import { type Finding, openDialog, type State, useStore } from '../../session/store.ts';
+import { useSession, useStore } from '../../session/session.ts';
+import type { Finding, State } from '../../session/state.ts';
 import { ofParse } from '../../session/use-answer.ts';
+import { openDialog } from '../../session/view.ts';
 import { counted, grouped } from '../../ui/words.ts';
 import { Failed, PaneHeader, Placeholder, Spacer } from '../Pane.tsx';
 import { FindingRow } from './FindingRow.tsx';
@@ -29,6 +31,7 @@ function selectedFinding(state: State): Finding | undefined {
 
 /** Findings with one cause. Only the first few are drawn until more are asked for. */
 function Group({ findings, revision }: { findings: Finding[]; revision: number }) {
+  const session = useSession();
   const [limit, setLimit] = useState(FIRST_SHOWN);
   const selected = useStore(selectedFinding);
   const [{ code, severity }] = findings;
@@ -42,7 +45,10 @@ function Group({ findings, revision }: { findings: Finding[]; revision: number }
           <span className="faint">{grouped(findings.length)}</span>
           <Spacer />
           {severity === 'error' && findings.some(({ fixes, file }) => fixes.length > 0 && !file) && (
-            <button className="link" onClick={() => openDialog({ name: 'repair', only: code as Diagnostic['code'] })}>
+            <button
+              className="link"
+              onClick={() => openDialog(session, { name: 'repair', only: code as Diagnostic['code'] })}
+            >
               Fix all of this kind…
             </button>
           )}
@@ -94,6 +100,7 @@ function Findings({ summary }: { summary: Summary }) {
 }
 
 export function ErrorsPane() {
+  const session = useSession();
   const summary = useStore((state) => state.summary);
   const failure = useStore((state) => state.failure);
   const others = useStore(
@@ -112,7 +119,7 @@ export function ErrorsPane() {
         <Spacer />
         <SchemaMenu />
         {summary?.wellFormed === false && !isEmpty && !isStreamed && (
-          <button onClick={() => openDialog({ name: 'repair' })}>Fix all…</button>
+          <button onClick={() => openDialog(session, { name: 'repair' })}>Fix all…</button>
         )}
       </PaneHeader>
       {failure ? (

@@ -4,16 +4,17 @@ import { applyFix, convertToUtf8, reopenAs } from '../../session/changes.ts';
 import { useLayout } from '../../session/layout.ts';
 import { addFiles, chooseFiles } from '../../session/opening.ts';
 import { goTo, previewing } from '../../session/selection.ts';
-import { type Finding, getState, useStore } from '../../session/store.ts';
+import { type Session, useSession, useStore } from '../../session/session.ts';
+import type { Finding } from '../../session/state.ts';
 import { Drawn, Message } from '../../ui/Text.tsx';
 
 const ICONS = { error: CircleX, warning: TriangleAlert, info: Info };
 
 /** On a narrow screen the source is another tab. */
-function show(place: Parameters<typeof goTo>[0]): void {
-  if (place.file === undefined && place.start > getState().summary!.length) return;
-  goTo(place, 'Errors');
-  useLayout.setState({ tab: 'Source' });
+function show(session: Session, place: Parameters<typeof goTo>[1]): void {
+  if (place.file === undefined && place.start > session.getState().summary!.length) return;
+  goTo(session, place, 'Errors');
+  useLayout.of(session).setState({ tab: 'Source' });
 }
 
 /** The line of a streamed file's error, which Source may not reach. */
@@ -39,6 +40,7 @@ export function FindingRow({
   revision: number;
   isSelected: boolean;
 }) {
+  const session = useSession();
   const { severity, message, file, line, column, fixes, related, rule, suggestedEncoding, excerpt, missingFile } =
     finding;
   const row = useRef<HTMLLIElement>(null);
@@ -52,8 +54,13 @@ export function FindingRow({
   }, [isSelected]);
 
   return (
-    <li ref={row} className={`finding ${severity}`} aria-current={isSelected} {...(!file && previewing(finding))}>
-      <button className="finding-main" onClick={() => show(finding)}>
+    <li
+      ref={row}
+      className={`finding ${severity}`}
+      aria-current={isSelected}
+      {...(!file && previewing(session, finding))}
+    >
+      <button className="finding-main" onClick={() => show(session, finding)}>
         <Icon role="img" aria-label={severity} />
         <span className="finding-message">
           <Message text={message} />
@@ -66,31 +73,38 @@ export function FindingRow({
       {excerpt && <Excerpt {...excerpt} length={finding.end - finding.start} />}
       <div className="finding-actions">
         {isMisread ? (
-          <button className="fix" onClick={() => reopenAs(suggestedEncoding)}>
+          <button className="fix" onClick={() => reopenAs(session, suggestedEncoding)}>
             Reopen as {finding.suggestedLabel}
           </button>
         ) : (
           fixes.map((fix) => (
-            <button key={fix.title} className="fix" title={fix.title} onClick={() => applyFix(fix, file, revision)}>
+            <button
+              key={fix.title}
+              className="fix"
+              title={fix.title}
+              onClick={() => applyFix(session, fix, file, revision)}
+            >
               <span>{fix.title}</span>
             </button>
           ))
         )}
         {suggestedEncoding && !isMisread && encoding !== 'utf-8' && (
-          <button className="fix" onClick={convertToUtf8}>
+          <button className="fix" onClick={() => convertToUtf8(session)}>
             Convert to UTF-8
           </button>
         )}
         {missingFile && (
           <button
             className="fix"
-            onClick={() => chooseFiles((files) => addFiles(files, files.length === 1 ? missingFile : undefined))}
+            onClick={() =>
+              chooseFiles((files) => addFiles(session, files, files.length === 1 ? missingFile : undefined))
+            }
           >
             <span>Add {missingFile}…</span>
           </button>
         )}
         {related.map((place) => (
-          <button key={place.message} className="link" onClick={() => show(place)}>
+          <button key={place.message} className="link" onClick={() => show(session, place)}>
             {place.message} ({place.file && `${place.file}, `}line {place.line})
           </button>
         ))}

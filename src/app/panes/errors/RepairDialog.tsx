@@ -2,7 +2,7 @@ import { useMemo } from 'react';
 import type { Diagnostic } from '../../../xml/diagnostics/diagnostic.ts';
 import { changeText, reopenAs } from '../../session/changes.ts';
 import { setSettings } from '../../session/editing.ts';
-import { useStore } from '../../session/store.ts';
+import { useSession, useStore } from '../../session/session.ts';
 import { useAnswer } from '../../session/use-answer.ts';
 import { closeDialog, Dialog } from '../../ui/Dialog.tsx';
 import { Names, Select } from '../../ui/fields.tsx';
@@ -11,6 +11,7 @@ import { DiffView } from '../diff/DiffView.tsx';
 import { Failed } from '../Pane.tsx';
 
 export function RepairDialog({ only }: { only: Diagnostic['code'] | undefined }) {
+  const session = useSession();
   const pieces = useStore((state) => state.pieces);
   const { literalElements, literalForm } = useStore((state) => state.settings);
   const isSettled = useStore((state) => state.summary?.revision === state.revision);
@@ -23,8 +24,8 @@ export function RepairDialog({ only }: { only: Diagnostic['code'] | undefined })
   const isReady = isCurrent && isSettled && !!repairs?.count;
   const apply = () => {
     if (!isReady) return;
-    closeDialog();
-    changeText(repairs.edits);
+    closeDialog(session);
+    changeText(session, repairs.edits);
   };
   const left = !repairs?.remaining
     ? 'The document will be well-formed.'
@@ -39,7 +40,9 @@ export function RepairDialog({ only }: { only: Diagnostic['code'] | undefined })
       {misread && (
         <p className="warning">
           The file seems to be read in the wrong encoding, which is best mended first.{' '}
-          <button onClick={() => reopenAs(misread.suggestedEncoding!)}>Reopen as {misread.suggestedLabel}</button>
+          <button onClick={() => reopenAs(session, misread.suggestedEncoding!)}>
+            Reopen as {misread.suggestedLabel}
+          </button>
         </p>
       )}
       {!!repairs?.count && (
@@ -59,14 +62,14 @@ export function RepairDialog({ only }: { only: Diagnostic['code'] | undefined })
             label="Elements that hold raw text"
             placeholder="code, script"
             value={literalElements}
-            onChange={(names) => setSettings({ literalElements: names })}
+            onChange={(names) => setSettings(session, { literalElements: names })}
           />
         )}
         {!only && literalElements.length > 0 && (
           <Select
             label="Write them"
             value={literalForm}
-            onChange={(form) => setSettings({ literalForm: form })}
+            onChange={(form) => setSettings(session, { literalForm: form })}
             choices={
               [
                 ['cdata', 'in CDATA'],
@@ -76,7 +79,7 @@ export function RepairDialog({ only }: { only: Diagnostic['code'] | undefined })
           />
         )}
         <span className="spacer" />
-        <button onClick={closeDialog}>Cancel</button>
+        <button onClick={() => closeDialog(session)}>Cancel</button>
         {/* A disabled button could not take the keyboard while the fixes are worked out. */}
         <button className="primary" autoFocus aria-disabled={!isReady} onClick={apply}>
           Apply

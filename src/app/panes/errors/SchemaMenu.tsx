@@ -1,8 +1,10 @@
-import { setView, useStore } from '../../session/store.ts';
+import { useSession, useStore } from '../../session/session.ts';
+import { setView } from '../../session/view.ts';
 import { Choice, Heading, Menu } from '../../ui/Menu.tsx';
 
 /** It is there only once a schema is. */
 export function SchemaMenu() {
+  const session = useSession();
   const validation = useStore((state) => state.validation);
   const choice = useStore((state) => state.view.schema);
   // A DTD that the document names itself is no choice to make.
@@ -22,7 +24,7 @@ export function SchemaMenu() {
           ...validation.candidates.map((name) => [name, name] as const),
           ['', 'No schema'],
         ]}
-        onChange={(schema) => setView({ schema })}
+        onChange={(schema) => setView(session, { schema })}
       />
     </Menu>
   );

@@ -1,7 +1,7 @@
 import { useMemo, useState } from 'react';
 import { LONG_TEXT } from '../../../protocol/long-texts.ts';
 import { Pieces } from '../../session/pieces.ts';
-import { getState } from '../../session/store.ts';
+import { useSession } from '../../session/session.ts';
 import { useAnswer } from '../../session/use-answer.ts';
 import { Dialog } from '../../ui/Dialog.tsx';
 import { Segmented } from '../../ui/fields.tsx';
@@ -20,7 +20,8 @@ const SUBJECTS = [
 ] as const;
 
 export function DiffDialog() {
-  const state = getState();
+  const session = useSession();
+  const state = session.getState();
   const { pieces, opened } = state;
   const { value: parts, error } = useAnswer('outputParts', pieces && [outputRequest(state)]);
   const output = useMemo(() => parts && new Pieces(parts), [parts]);

@@ -1,7 +1,8 @@
 import { ChevronDown } from 'lucide-react';
 import { Popover } from 'radix-ui';
 import { isCanonical, type WriteOptions } from '../../../xml/write/options.ts';
-import { setState, setView, useStore } from '../../session/store.ts';
+import { useSession, useStore } from '../../session/session.ts';
+import { setView } from '../../session/view.ts';
 import { ENCODINGS } from '../../ui/encodings.ts';
 import { Checkbox, type Choices, Names, Select } from '../../ui/fields.tsx';
 import { optionsFor, setOutput } from './request.ts';
@@ -69,6 +70,7 @@ const MARKUP: readonly Field[] = [
 ];
 
 export function OutputOptions() {
+  const session = useSession();
   const output = useStore((state) => state.output);
   const outputsElement = useStore((state) => state.view.outputsElement);
   const { mode } = output;
@@ -86,8 +88,8 @@ export function OutputOptions() {
     Number(outputsElement) +
     Number(mode === 'exc-c14n');
   const reset = () => {
-    setState({ output: { mode: isCanonical(mode) ? 'c14n' : mode } });
-    setView({ outputsElement: false, canonicalMethod: undefined });
+    session.setState({ output: { mode: isCanonical(mode) ? 'c14n' : mode } });
+    setView(session, { outputsElement: false, canonicalMethod: undefined });
   };
   return (
     <Popover.Root>
@@ -105,7 +107,7 @@ export function OutputOptions() {
                 label={label}
                 choices={choices}
                 value={used[key]}
-                onChange={(value) => setOutput({ [key]: value })}
+                onChange={(value) => setOutput(session, { [key]: value })}
               />
             ))}
             {isCanonical(mode) && (
@@ -113,7 +115,7 @@ export function OutputOptions() {
                 <Select
                   label="Method"
                   value={mode}
-                  onChange={(method) => setOutput({ mode: method })}
+                  onChange={(method) => setOutput(session, { mode: method })}
                   choices={
                     [
                       ['c14n', 'Canonical XML 1.0'],
@@ -124,7 +126,7 @@ export function OutputOptions() {
                 <Select
                   label="Comments"
                   value={output.comments || undefined}
-                  onChange={(comments) => setOutput({ comments })}
+                  onChange={(comments) => setOutput(session, { comments })}
                   choices={[
                     [undefined, 'Without'],
                     [true, 'With'],
@@ -137,7 +139,7 @@ export function OutputOptions() {
                 label="Inclusive prefixes"
                 placeholder="soap #default"
                 value={output.inclusivePrefixes}
-                onChange={(inclusivePrefixes) => setOutput({ inclusivePrefixes })}
+                onChange={(inclusivePrefixes) => setOutput(session, { inclusivePrefixes })}
               />
             )}
             {mode === 'json' && (
@@ -145,7 +147,7 @@ export function OutputOptions() {
                 label="Always arrays"
                 placeholder="item, row"
                 value={output.arrays}
-                onChange={(arrays) => setOutput({ arrays })}
+                onChange={(arrays) => setOutput(session, { arrays })}
               />
             )}
           </div>
@@ -153,7 +155,7 @@ export function OutputOptions() {
             <Checkbox
               label="Only the selected element"
               checked={outputsElement}
-              onChange={(checked) => setView({ outputsElement: checked })}
+              onChange={(checked) => setView(session, { outputsElement: checked })}
             />
             <Popover.Close className="link" onClick={reset}>
               Reset

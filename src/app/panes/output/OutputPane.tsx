@@ -5,8 +5,9 @@ import { isCanonical } from '../../../xml/write/options.ts';
 import { copy } from '../../persistence/export.ts';
 import { takeAsSource } from '../../session/changes.ts';
 import { awaitsConsent } from '../../session/pipeline.ts';
-import { getState, openDialog, useStore } from '../../session/store.ts';
+import { type Session, useSession, useStore } from '../../session/session.ts';
 import { useAnswer } from '../../session/use-answer.ts';
+import { openDialog } from '../../session/view.ts';
 import { Segmented } from '../../ui/fields.tsx';
 import { counted } from '../../ui/words.ts';
 import { PaneHeader, Placeholder, Spacer } from '../Pane.tsx';
@@ -39,8 +40,12 @@ const FORMATS = {
   xml: 'The selected element only',
 };
 
-function describe({ relation, assumedFixes, format }: Answer<'outputFacts'>, { pipeline }: OutputRequest): string {
-  if (getState().origin?.isStreamed) return 'A preview. Download streams the whole file';
+function describe(
+  session: Session,
+  { relation, assumedFixes, format }: Answer<'outputFacts'>,
+  { pipeline }: OutputRequest,
+): string {
+  if (session.getState().origin?.isStreamed) return 'A preview. Download streams the whole file';
   if (assumedFixes > 0)
     return `${pipeline ? 'Steps run on' : 'Made from'} the repaired text: ${counted(assumedFixes, 'fix', 'fixes')} assumed`;
   if (pipeline?.joint) return `Showing the stream ${jointName(pipeline.joint).toLowerCase()}`;
@@ -55,11 +60,12 @@ function methodName({ mode, comments, inclusivePrefixes }: OutputRequest['option
 }
 
 function Facts({ request, isHeld }: { request: OutputRequest; isHeld: boolean }) {
+  const session = useSession();
   const { value, error, isCurrent } = useAnswer('outputFacts', isHeld ? undefined : [request]);
   const facts = isCurrent ? value : undefined;
   const { mode } = request.options;
   const isDifferent =
-    facts?.format === 'xml' && !getState().origin?.isStreamed && !error && facts?.relation !== 'identical';
+    facts?.format === 'xml' && !session.getState().origin?.isStreamed && !error && facts?.relation !== 'identical';
   return (
     <>
       <div className="output-facts">
@@ -67,10 +73,10 @@ function Facts({ request, isHeld }: { request: OutputRequest; isHeld: boolean })
         <span
           className={(facts?.relation === 'content' && !request.pipeline) || facts?.assumedFixes ? 'warning' : 'faint'}
         >
-          {error || isHeld ? 'No output' : facts ? describe(facts, request) : 'Checking…'}
+          {error || isHeld ? 'No output' : facts ? describe(session, facts, request) : 'Checking…'}
         </span>
         {isDifferent && facts && (
-          <button className="link" onClick={() => takeAsSource(request, 'The source is the same already.')}>
+          <button className="link" onClick={() => takeAsSource(session, request, 'The source is the same already.')}>
             Use as source
           </button>
         )}
@@ -89,7 +95,7 @@ function Facts({ request, isHeld }: { request: OutputRequest; isHeld: boolean })
                   className="quiet code"
                   title="Copy"
                   disabled={!isCurrent}
-                  onClick={() => copy('Digest', () => value.digest![form])}
+                  onClick={() => copy(session, 'Digest', () => value.digest![form])}
                 >
                   {value.digest![form]}
                 </button>
@@ -103,6 +109,7 @@ function Facts({ request, isHeld }: { request: OutputRequest; isHeld: boolean })
 }
 
 export function OutputPane() {
+  const session = useSession();
   const state = useStore(
     useShallow(({ output, view, focus, recipe, hasForeignScripts, query }) => ({
       output,
@@ -124,13 +131,13 @@ export function OutputPane() {
           label="Output mode"
           value={mode === 'exc-c14n' ? 'c14n' : mode}
           choices={MODES}
-          onChange={chooseMode}
+          onChange={(chosen) => chooseMode(session, chosen)}
         />
         <OutputOptions />
         <Spacer />
-        <button onClick={() => openDialog({ name: 'diff' })}>Diff</button>
-        <button onClick={copyOutput}>Copy</button>
-        <button onClick={downloadOutput}>Download</button>
+        <button onClick={() => openDialog(session, { name: 'diff' })}>Diff</button>
+        <button onClick={() => copyOutput(session)}>Copy</button>
+        <button onClick={() => downloadOutput(session)}>Download</button>
       </PaneHeader>
       {isEmpty ? (
         <Placeholder text="The document will be written out again here, as it is or in another form." />

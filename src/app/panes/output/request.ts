@@ -6,22 +6,24 @@ import { convertToUtf8 } from '../../session/changes.ts';
 import { ask } from '../../session/engine.ts';
 import { attempt, notify } from '../../session/notices.ts';
 import { awaitsConsent, pipelineRequest, type PipelineState } from '../../session/pipeline.ts';
-import { getState, setState, setView, type State } from '../../session/store.ts';
+import type { Session } from '../../session/session.ts';
+import type { State } from '../../session/state.ts';
+import { setView } from '../../session/view.ts';
 
-export const setOutput = (change: WriteOptions): void =>
-  setState(({ output }) => ({ output: { ...output, ...change } }));
+export const setOutput = (session: Session, change: WriteOptions): void =>
+  session.setState(({ output }) => ({ output: { ...output, ...change } }));
 
-export function setMode(mode: Mode): void {
-  const left = getState().output.mode;
-  if (isCanonical(left)) setView({ canonicalMethod: left === 'exc-c14n' ? left : undefined });
-  setOutput({ mode });
+export function setMode(session: Session, mode: Mode): void {
+  const left = session.getState().output.mode;
+  if (isCanonical(left)) setView(session, { canonicalMethod: left === 'exc-c14n' ? left : undefined });
+  setOutput(session, { mode });
 }
 
 /** In the pane, Canonical is one choice with two methods, and comes back with the one that it had. */
-export function chooseMode(chosen: Mode): void {
-  const { output, view } = getState();
-  if (chosen !== 'c14n') setMode(chosen);
-  else if (!isCanonical(output.mode)) setMode(view.canonicalMethod ?? chosen);
+export function chooseMode(session: Session, chosen: Mode): void {
+  const { output, view } = session.getState();
+  if (chosen !== 'c14n') setMode(session, chosen);
+  else if (!isCanonical(output.mode)) setMode(session, view.canonicalMethod ?? chosen);
 }
 
 /** Options that the mode has no use for stay in the workspace, for when the user switches back. */
@@ -50,50 +52,50 @@ export function outputRequest(state: PipelineState & Pick<State, 'output' | 'foc
 }
 
 /** Without the pipeline that is held back, this would be the plain source, which the user does not expect. */
-function wantedRequest(): OutputRequest {
-  if (awaitsConsent(getState())) throw new Error('The pipeline has a script that is not allowed yet.');
-  return outputRequest(getState());
+function wantedRequest(session: Session): OutputRequest {
+  if (awaitsConsent(session.getState())) throw new Error('The pipeline has a script that is not allowed yet.');
+  return outputRequest(session.getState());
 }
 
 /** A byte order mark belongs to a file. Pasted into a cell or an editor, it would be a character of the text. */
-export const copyOutput = (): void =>
-  copy('Output', async () => {
-    const request = wantedRequest();
-    const text = await ask('outputText', request);
+export const copyOutput = (session: Session): void =>
+  copy(session, 'Output', async () => {
+    const request = wantedRequest(session);
+    const text = await ask(session, 'outputText', request);
     return request.pipeline?.recipe.output ? text?.replace(/^\ufeff/, '') : text;
   });
 
 const EXTENSIONS = { json: '.json', csv: '.csv', html: '.html', text: '.txt' };
 
-async function saveOutput(): Promise<void> {
-  const { name } = getState();
-  const request = wantedRequest();
-  const format = await ask('outputFormat', request);
-  const file = format && (await ask('outputFile', request));
+async function saveOutput(session: Session): Promise<void> {
+  const { name } = session.getState();
+  const request = wantedRequest(session);
+  const format = await ask(session, 'outputFormat', request);
+  const file = format && (await ask(session, 'outputFile', request));
   if (!file) throw new Error('The document changed in the meantime.');
   download(format === 'xml' ? name : withExtension(name, EXTENSIONS[format]), file);
 }
 
-export function downloadTee(name: string, joint: string): void {
-  attempt('Nothing was downloaded.', async () => {
-    const file = await ask('outputFile', {
+export function downloadTee(session: Session, name: string, joint: string): void {
+  attempt(session, 'Nothing was downloaded.', async () => {
+    const file = await ask(session, 'outputFile', {
       pane: 'output',
       options: {},
-      pipeline: { ...wantedRequest().pipeline!, joint },
+      pipeline: { ...wantedRequest(session).pipeline!, joint },
     });
     if (!file) throw new Error('The document changed in the meantime.');
     download(name, file);
   });
 }
 
-export function downloadOutput(): void {
-  saveOutput().catch((error: unknown) => {
+export function downloadOutput(session: Session): void {
+  saveOutput(session).catch((error: unknown) => {
     const { code, message } = failureOf(error);
     if (code === 'cancelled') return;
-    notify({
+    notify(session, {
       text: `Nothing was downloaded. ${message}`,
       isProblem: true,
-      action: code === 'unencodable' ? { label: 'Convert to UTF-8', run: convertToUtf8 } : undefined,
+      action: code === 'unencodable' ? { label: 'Convert to UTF-8', run: () => convertToUtf8(session) } : undefined,
     });
   });
 }

@@ -2,7 +2,7 @@ import { CircleX, TriangleAlert } from 'lucide-react';
 import { Popover } from 'radix-ui';
 import { type KeyboardEvent, type ReactNode, Suspense } from 'react';
 import { moveStep, removeStep } from '../../session/recipe-edits.ts';
-import { useStore } from '../../session/store.ts';
+import { type Session, useSession, useStore } from '../../session/session.ts';
 import { Message } from '../../ui/Text.tsx';
 import { classes, counted } from '../../ui/words.ts';
 import { edit, useEdited } from './steps.ts';
@@ -40,13 +40,13 @@ export function StepStatus({ id, onSuggestion }: { id: string; onSuggestion?: (p
   );
 }
 
-function press(event: KeyboardEvent, id: string): void {
+function press(session: Session, event: KeyboardEvent, id: string): void {
   const by = event.altKey ? ({ ArrowLeft: -1, ArrowRight: 1 } as const)[event.key as 'ArrowLeft'] : undefined;
   if (!by && event.key !== 'Delete') return;
   event.preventDefault();
   const strip = event.currentTarget.closest('.pipeline')!;
-  const next = by && moveStep(id, by);
-  if (!by) removeStep(id);
+  const next = by && moveStep(session, id, by);
+  if (!by) removeStep(session, id);
   setTimeout(() => strip.querySelector<HTMLElement>(next ? `[data-step="${next}"]` : ':scope > .add-step')?.focus());
 }
 
@@ -60,6 +60,7 @@ interface ChipProps {
 }
 
 export function Chip({ id, title, detail, state, children }: ChipProps) {
+  const session = useSession();
   const isOpen = useEdited() === id;
   const hasFailed = useStore(({ run }) => run?.failure?.step === id);
   const isIdle = useStore(({ run }) => !run?.failure && run?.reports[id]?.matches === 0);
@@ -69,14 +70,16 @@ export function Chip({ id, title, detail, state, children }: ChipProps) {
   return (
     <Popover.Root
       open={isOpen}
-      onOpenChange={(opens) => (opens ? edit(id) : useEdited.getState() === id && edit(undefined))}
+      onOpenChange={(opens) =>
+        opens ? edit(session, id) : useEdited.of(session).getState() === id && edit(session, undefined)
+      }
     >
       <Popover.Trigger
         className={classes('chip', state, hasFailed && 'failed')}
         aria-label={[`${name} ${detail}`.trim(), note].filter(Boolean).join(', ')}
         title={detail}
         data-step={id}
-        onKeyDown={(event) => id !== 'output' && press(event, id)}
+        onKeyDown={(event) => id !== 'output' && press(session, event, id)}
       >
         {hasFailed ? (
           <CircleX aria-hidden className="c-error" />
@@ -97,7 +100,7 @@ export function Chip({ id, title, detail, state, children }: ChipProps) {
             sideOffset={8}
             collisionPadding={8}
             // The form moves along with a step that is moved, and the focus with it.
-            onCloseAutoFocus={(event) => useEdited.getState() !== undefined && event.preventDefault()}
+            onCloseAutoFocus={(event) => useEdited.of(session).getState() !== undefined && event.preventDefault()}
           >
             {children}
           </Popover.Content>

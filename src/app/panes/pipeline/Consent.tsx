@@ -1,21 +1,23 @@
 import { activeSteps } from '../../../xml/recipes/catalogue.ts';
-import { getState, openDialog, setState } from '../../session/store.ts';
+import { type Session, useSession } from '../../session/session.ts';
+import { openDialog } from '../../session/view.ts';
 import { Placeholder } from '../Pane.tsx';
 
-export const allow = () => setState({ hasForeignScripts: false });
+export const allow = (session: Session) => session.setState({ hasForeignScripts: false });
 
 /** Stands in the output's place until the user has agreed. */
 export function Consent() {
-  const scripts = activeSteps(getState().recipe.steps).filter(({ step }) => step.step === 'script');
+  const session = useSession();
+  const scripts = activeSteps(session.getState().recipe.steps).filter(({ step }) => step.step === 'script');
   return (
     <Placeholder text="This pipeline came with a script, which has not run. It would run in a sandbox, with no network and no storage.">
       <div className="inline">
         {scripts.map(({ id }) => (
-          <button key={id} onClick={() => openDialog({ name: 'script', id })}>
+          <button key={id} onClick={() => openDialog(session, { name: 'script', id })}>
             Read step {id}
           </button>
         ))}
-        <button className="primary" onClick={allow}>
+        <button className="primary" onClick={() => allow(session)}>
           Allow scripts
         </button>
       </div>

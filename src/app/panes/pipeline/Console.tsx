@@ -1,4 +1,4 @@
-import { useStore } from '../../session/store.ts';
+import { useStore } from '../../session/session.ts';
 import { Drawn } from '../../ui/Text.tsx';
 import { counted } from '../../ui/words.ts';
 

@@ -2,6 +2,7 @@ import { X } from 'lucide-react';
 import { useState } from 'react';
 import { type Column, columnsField, columnsOf, type CsvOutput } from '../../../xml/recipes/catalogue.ts';
 import { setCsv, undoably } from '../../session/recipe-edits.ts';
+import { useSession } from '../../session/session.ts';
 import { Checkbox } from '../../ui/fields.tsx';
 import { IconButton } from '../../ui/IconButton.tsx';
 import { Spacer } from '../Pane.tsx';
@@ -10,15 +11,16 @@ import { PathField } from './PathField.tsx';
 import { edit } from './steps.ts';
 
 export default function CsvForm({ output }: { output: CsvOutput }) {
+  const session = useSession();
   // Kept here, since a column that is being typed may have no path yet.
   const [columns, setColumns] = useState(columnsOf(output));
   const change = (all: readonly Column[]) => {
     setColumns(all);
-    setCsv({ ...output, columns: columnsField(all.filter(([, path]) => path.trim())) });
+    setCsv(session, { ...output, columns: columnsField(all.filter(([, path]) => path.trim())) });
   };
   const remove = () => {
-    edit(undefined);
-    undoably('The output is XML again.', () => setCsv(undefined));
+    edit(session, undefined);
+    undoably(session, 'The output is XML again.', () => setCsv(session, undefined));
   };
   return (
     <div>
@@ -29,7 +31,7 @@ export default function CsvForm({ output }: { output: CsvOutput }) {
         label="Records"
         placeholder="/export/row"
         value={output.record}
-        onChange={(record) => setCsv({ ...output, record })}
+        onChange={(record) => setCsv(session, { ...output, record })}
       />
       <div className="csv-columns">
         {columns.map((column, index) => (
@@ -61,19 +63,19 @@ export default function CsvForm({ output }: { output: CsvOutput }) {
         label="Start with a byte order mark"
         hint="Excel needs it to read the file as UTF-8."
         checked={!!output.byteOrderMark}
-        onChange={(hasMark) => setCsv({ ...output, byteOrderMark: hasMark || undefined })}
+        onChange={(hasMark) => setCsv(session, { ...output, byteOrderMark: hasMark || undefined })}
       />
       <Checkbox
         label="Separate with ; in place of ,"
         checked={output.delimiter === ';'}
-        onChange={(isSemicolon) => setCsv({ ...output, delimiter: isSemicolon ? ';' : undefined })}
+        onChange={(isSemicolon) => setCsv(session, { ...output, delimiter: isSemicolon ? ';' : undefined })}
       />
       <StepStatus id="output" />
       <div className="popover-foot">
         <Checkbox
           label="Guard formulas with '"
           checked={output.guardFormulas ?? true}
-          onChange={(guards) => setCsv({ ...output, guardFormulas: guards ? undefined : false })}
+          onChange={(guards) => setCsv(session, { ...output, guardFormulas: guards ? undefined : false })}
         />
         <Spacer />
         <button onClick={remove}>Remove</button>

@@ -3,8 +3,9 @@ import { type KeyboardEvent, useRef, useState } from 'react';
 import type { PipelineRequest } from '../../../protocol/questions/pipeline.ts';
 import { ask } from '../../session/engine.ts';
 import { previewing, select } from '../../session/selection.ts';
-import { setView, useStore } from '../../session/store.ts';
+import { useSession, useStore } from '../../session/session.ts';
 import { useAnswer } from '../../session/use-answer.ts';
+import { setView } from '../../session/view.ts';
 import { Checkbox } from '../../ui/fields.tsx';
 import { IconButton } from '../../ui/IconButton.tsx';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
@@ -18,6 +19,7 @@ const MARKS = { added: '+', changed: '~', dropped: '−' };
 
 /** What the Tokens pane shows while a joint is chosen. */
 export default function JointList({ request }: { request: PipelineRequest }) {
+  const session = useSession();
   const [range, setRange] = useState(FIRST_RANGE);
   const [onlyChanges, setOnlyChanges] = useState(false);
   const [current, setCurrent] = useState(-1);
@@ -28,8 +30,10 @@ export default function JointList({ request }: { request: PipelineRequest }) {
   const choose = async (index: number) => {
     setCurrent(index);
     scroller.current?.reveal(index);
-    const row = (await ask('jointRows', { from: index, to: index + 1 }, request, onlyChanges, skipsBlank))?.rows.at(0);
-    if (row && row.end > 0) select({ start: row.start, end: row.end }, 'Tokens');
+    const row = (
+      await ask(session, 'jointRows', { from: index, to: index + 1 }, request, onlyChanges, skipsBlank)
+    )?.rows.at(0);
+    if (row && row.end > 0) select(session, { start: row.start, end: row.end }, 'Tokens');
   };
   const press = (event: KeyboardEvent) => {
     const by = rowsFor(event.key, scroller.current!.page());
@@ -44,7 +48,11 @@ export default function JointList({ request }: { request: PipelineRequest }) {
         <span className="joint-name">{jointName(request.joint!)}</span>
         <Spacer />
         <Checkbox label="Only changes" checked={onlyChanges} onChange={setOnlyChanges} />
-        <IconButton icon={X} label="Back to the source’s tokens" onClick={() => setView({ joint: undefined })} />
+        <IconButton
+          icon={X}
+          label="Back to the source’s tokens"
+          onClick={() => setView(session, { joint: undefined })}
+        />
       </PaneHeader>
       {rows && (
         <p className="output-facts">
@@ -83,7 +91,7 @@ export default function JointList({ request }: { request: PipelineRequest }) {
               aria-selected={index === current}
               className={classes('row', row.change)}
               onClick={() => void choose(index)}
-              {...previewing(row)}
+              {...previewing(session, row)}
             >
               <span className={classes('mark', row.change)} role={row.change && 'img'} aria-label={row.change}>
                 {row.change && MARKS[row.change]}

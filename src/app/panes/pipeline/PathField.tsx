@@ -1,5 +1,5 @@
 import type { ComponentProps } from 'react';
-import { useStore } from '../../session/store.ts';
+import { useStore } from '../../session/session.ts';
 import { useAnswer } from '../../session/use-answer.ts';
 import { TextField } from '../../ui/fields.tsx';
 

@@ -5,7 +5,8 @@ import { listsIn, type Step, STEPS } from '../../../xml/recipes/catalogue.ts';
 import { chooseFiles, openFiles } from '../../session/opening.ts';
 import { isUnfinished } from '../../session/pipeline.ts';
 import { undoably } from '../../session/recipe-edits.ts';
-import { setState, setView, useStore } from '../../session/store.ts';
+import { type Session, useSession, useStore } from '../../session/session.ts';
+import { setView } from '../../session/view.ts';
 import { Heading, Item, Menu } from '../../ui/Menu.tsx';
 import { grouped } from '../../ui/words.ts';
 import { Chip } from './Chip.tsx';
@@ -20,6 +21,7 @@ export const jointName = (id: string): string =>
   id === '0' ? 'From the source' : id.endsWith('.0') ? `Into ${id.slice(0, -2)}` : `After step ${id}`;
 
 function Joint({ id }: { id: string }) {
+  const session = useSession();
   const count = useStore(({ run }) => run?.counts[id]);
   const isChosen = useStore(({ view }) => view.joint === id);
   const arrow = <MoveRight aria-hidden />;
@@ -31,7 +33,7 @@ function Joint({ id }: { id: string }) {
       aria-label={label}
       title={`${label}. Click to see them.`}
       aria-pressed={isChosen}
-      onClick={() => setView({ joint: isChosen ? undefined : id })}
+      onClick={() => setView(session, { joint: isChosen ? undefined : id })}
     >
       {grouped(count ?? 0)}
       {arrow}
@@ -40,6 +42,7 @@ function Joint({ id }: { id: string }) {
 }
 
 function AddStep({ prefix, offersCsv }: { prefix: string; offersCsv?: boolean }) {
+  const session = useSession();
   const plus = <Plus aria-hidden />;
   return (
     <Menu
@@ -52,12 +55,12 @@ function AddStep({ prefix, offersCsv }: { prefix: string; offersCsv?: boolean })
         <div key={heading} role="group" aria-label={heading}>
           <Heading>{heading}</Heading>
           {names.map((name) => (
-            <Item key={name} hint={STEPS[name].about} onSelect={() => beginStep(prefix, name)}>
+            <Item key={name} hint={STEPS[name].about} onSelect={() => beginStep(session, prefix, name)}>
               {STEPS[name].title}
             </Item>
           ))}
           {offersCsv && index === GROUPS.length - 1 && (
-            <Item hint="Ends the pipeline with a row for each record" onSelect={beginCsv}>
+            <Item hint="Ends the pipeline with a row for each record" onSelect={() => beginCsv(session)}>
               CSV
             </Item>
           )}
@@ -117,24 +120,25 @@ function Lane({ prefix, steps }: { prefix: string; steps: readonly Step[] }) {
   );
 }
 
-function clear(): void {
-  undoably('The pipeline was cleared.', () => {
-    setView({ joint: undefined });
-    setState({ recipe: BLANK.recipe, hasForeignScripts: false });
+function clear(session: Session): void {
+  undoably(session, 'The pipeline was cleared.', () => {
+    setView(session, { joint: undefined });
+    session.setState({ recipe: BLANK.recipe, hasForeignScripts: false });
   });
 }
 
 export function PipelineStrip() {
+  const session = useSession();
   const { steps, output } = useStore((state) => state.recipe);
   const isEmpty = steps.length === 0 && !output;
   return (
     <div className="pipeline lane" role="group" aria-label="Pipeline">
       <Menu label="Pipeline" className="quiet">
-        <Item disabled={isEmpty} hint="For xylem run RECIPE FILE" onSelect={downloadRecipe}>
+        <Item disabled={isEmpty} hint="For xylem run RECIPE FILE" onSelect={() => downloadRecipe(session)}>
           Download the recipe
         </Item>
-        <Item onSelect={() => chooseFiles(openFiles, false)}>Open a recipe…</Item>
-        <Item disabled={isEmpty} onSelect={clear}>
+        <Item onSelect={() => chooseFiles((files) => openFiles(session, files), false)}>Open a recipe…</Item>
+        <Item disabled={isEmpty} onSelect={() => clear(session)}>
           Remove all steps
         </Item>
       </Menu>

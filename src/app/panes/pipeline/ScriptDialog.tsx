@@ -2,7 +2,7 @@ import { lazy, Suspense } from 'react';
 import { stepAt } from '../../../xml/recipes/step-ids.ts';
 import { awaitsConsent } from '../../session/pipeline.ts';
 import { changeStep } from '../../session/recipe-edits.ts';
-import { useStore } from '../../session/store.ts';
+import { useSession, useStore } from '../../session/session.ts';
 import { closeDialog, Dialog } from '../../ui/Dialog.tsx';
 import { StepStatus } from './Chip.tsx';
 import { allow } from './Consent.tsx';
@@ -11,6 +11,7 @@ import { ConsoleLines } from './Console.tsx';
 const ScriptEditor = lazy(() => import('../../editor/ScriptEditor.tsx'));
 
 export function ScriptDialog({ id }: { id: string }) {
+  const session = useSession();
   const step = useStore(({ recipe }) => stepAt(recipe, id));
   const isHeld = useStore(awaitsConsent);
   const preview = useStore(({ run }) => (run?.failure ? undefined : run?.preview));
@@ -33,7 +34,11 @@ export function ScriptDialog({ id }: { id: string }) {
     >
       <div className="script">
         <Suspense fallback={<div className="script-editor" />}>
-          <ScriptEditor code={step.code} faultyLine={faultyLine} onChange={(code) => changeStep(id, { code })} />
+          <ScriptEditor
+            code={step.code}
+            faultyLine={faultyLine}
+            onChange={(code) => changeStep(session, id, { code })}
+          />
         </Suspense>
         <div>
           <h3>Output</h3>
@@ -46,8 +51,8 @@ export function ScriptDialog({ id }: { id: string }) {
       </div>
       <div className="dialog-actions">
         <StepStatus id={id} />
-        {isHeld && <button onClick={allow}>Allow scripts</button>}
-        <button className="primary" onClick={closeDialog}>
+        {isHeld && <button onClick={() => allow(session)}>Allow scripts</button>}
+        <button className="primary" onClick={() => closeDialog(session)}>
           Done
         </button>
       </div>

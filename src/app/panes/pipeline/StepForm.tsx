@@ -3,7 +3,8 @@ import { type Field, type Step, STEPS } from '../../../xml/recipes/catalogue.ts'
 import { listAt, placeOf } from '../../../xml/recipes/step-ids.ts';
 import { addFiles, chooseFiles } from '../../session/opening.ts';
 import { changeStep, moveStep, removeStep, undoably } from '../../session/recipe-edits.ts';
-import { getState, openDialog, setState, useStore } from '../../session/store.ts';
+import { useSession, useStore } from '../../session/session.ts';
+import { openDialog } from '../../session/view.ts';
 import { Checkbox, Select, TextField } from '../../ui/fields.tsx';
 import { IconButton } from '../../ui/IconButton.tsx';
 import { downloadTee } from '../output/request.ts';
@@ -13,9 +14,10 @@ import { PathField } from './PathField.tsx';
 import { edit, newStylesheet } from './steps.ts';
 
 function Stylesheet({ value, onChange }: { value: string; onChange: (name: string) => void }) {
+  const session = useSession();
   const files = useStore((state) => state.files);
   const add = (chosen: File[]) => {
-    addFiles(chosen);
+    addFiles(session, chosen);
     const main = chosen.find(({ name }) => /\.xslt?$/i.test(name)) ?? chosen.at(0);
     if (main) onChange(main.name);
   };
@@ -24,21 +26,24 @@ function Stylesheet({ value, onChange }: { value: string; onChange: (name: strin
       <Select label="Stylesheet" value={value} choices={files.map(({ name }) => [name, name])} onChange={onChange} />
       <div className="inline">
         {files.some(({ name }) => name === value) && (
-          <button onClick={() => setState({ activeFile: { name: value } })}>Show its tab</button>
+          <button onClick={() => session.setState({ activeFile: { name: value } })}>Show its tab</button>
         )}
         <button onClick={() => chooseFiles(add)}>Add file…</button>
-        <button onClick={() => onChange(newStylesheet())}>New stylesheet</button>
+        <button onClick={() => onChange(newStylesheet(session))}>New stylesheet</button>
       </div>
     </>
   );
 }
 
 function Branches({ id, branches }: { id: string; branches: readonly (readonly Step[])[] }) {
+  const session = useSession();
   const remove = (index: number) =>
-    undoably('The branch was removed.', () => changeStep(id, { branches: branches.toSpliced(index, 1) }));
+    undoably(session, 'The branch was removed.', () =>
+      changeStep(session, id, { branches: branches.toSpliced(index, 1) }),
+    );
   return (
     <div className="inline">
-      <button onClick={() => changeStep(id, { branches: [...branches, []] })}>Add a branch</button>
+      <button onClick={() => changeStep(session, id, { branches: [...branches, []] })}>Add a branch</button>
       {branches.length > 1 &&
         branches.map((_, index) => (
           <button key={index} onClick={() => remove(index)}>
@@ -50,17 +55,19 @@ function Branches({ id, branches }: { id: string; branches: readonly (readonly S
 }
 
 function StepField({ id, step, field }: { id: string; step: Step; field: Field }) {
+  const session = useSession();
   const { name, label, kind, example, isOptional } = field;
   const value = step[name as keyof Step] as unknown;
-  const set = (given: string | boolean) => changeStep(id, { [name]: isOptional && !given ? undefined : given });
+  const set = (given: string | boolean) =>
+    changeStep(session, id, { [name]: isOptional && !given ? undefined : given });
   if (kind === 'flag') return <Checkbox label={label} checked={!!value} onChange={set} />;
   if (kind === 'file') return <Stylesheet value={value as string} onChange={set} />;
   if (step.step === 'manifold') return <Branches id={id} branches={step.branches} />;
   if (kind === 'steps') return null;
   if (kind === 'code') {
     const open = () => {
-      edit(undefined);
-      openDialog({ name: 'script', id });
+      edit(session, undefined);
+      openDialog(session, { name: 'script', id });
     };
     return (
       <button className="primary" onClick={open}>
@@ -73,10 +80,11 @@ function StepField({ id, step, field }: { id: string; step: Step; field: Field }
 }
 
 export default function StepForm({ id, step }: { id: string; step: Step }) {
+  const session = useSession();
   const { title, about, fields } = STEPS[step.step];
   const { prefix, index } = placeOf(id);
   const move = (by: 1 | -1) => {
-    edit(moveStep(id, by));
+    edit(session, moveStep(session, id, by));
     // The form opens anew at the step's new place, and the same key should move it on.
     setTimeout(
       () =>
@@ -85,13 +93,13 @@ export default function StepForm({ id, step }: { id: string; step: Step }) {
     );
   };
   const remove = () => {
-    edit(undefined);
-    removeStep(id);
+    edit(session, undefined);
+    removeStep(session, id);
   };
   return (
     <div
       onKeyDown={({ key, target }) =>
-        key === 'Enter' && (target as Element).matches('input.code') && setTimeout(() => edit(undefined))
+        key === 'Enter' && (target as Element).matches('input.code') && setTimeout(() => edit(session, undefined))
       }
     >
       <h3>
@@ -101,14 +109,16 @@ export default function StepForm({ id, step }: { id: string; step: Step }) {
         <StepField key={field.name} id={id} step={step} field={field} />
       ))}
       {step.step === 'tee' && !step.off && (
-        <button onClick={() => downloadTee(step.name, `${id}.${step.steps?.length ?? 0}`)}>Download this output</button>
+        <button onClick={() => downloadTee(session, step.name, `${id}.${step.steps?.length ?? 0}`)}>
+          Download this output
+        </button>
       )}
-      <StepStatus id={id} onSuggestion={(match) => changeStep(id, { match })} />
+      <StepStatus id={id} onSuggestion={(match) => changeStep(session, id, { match })} />
       <div className="popover-foot">
         <Checkbox
           label="On"
           checked={!step.off}
-          onChange={(isOn) => changeStep(id, { off: isOn ? undefined : true })}
+          onChange={(isOn) => changeStep(session, id, { off: isOn ? undefined : true })}
         />
         <Spacer />
         <span className="joined">
@@ -123,7 +133,7 @@ export default function StepForm({ id, step }: { id: string; step: Step }) {
             icon={ArrowRight}
             label="Move later"
             title="Move later (Alt → on the step)"
-            disabled={index + 1 === listAt(getState().recipe, prefix)?.length}
+            disabled={index + 1 === listAt(session.getState().recipe, prefix)?.length}
             onClick={() => move(1)}
           />
         </span>

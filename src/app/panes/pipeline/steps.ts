@@ -1,5 +1,4 @@
 /** How steps are offered, begun and named in the strip. */
-import { create } from 'zustand';
 import { type Recipe, type Step, type StepName, STEPS } from '../../../xml/recipes/catalogue.ts';
 import { stepAt } from '../../../xml/recipes/step-ids.ts';
 import { download, withExtension } from '../../persistence/export.ts';
@@ -8,13 +7,14 @@ import { ask } from '../../session/engine.ts';
 import { attempt } from '../../session/notices.ts';
 import { hasStep, runnable } from '../../session/pipeline.ts';
 import { addStep, changeStep, setCsv } from '../../session/recipe-edits.ts';
-import { getState, openDialog, setState } from '../../session/store.ts';
+import { type Session, sideStore } from '../../session/session.ts';
+import { openDialog } from '../../session/view.ts';
 import { optionsFor } from '../output/request.ts';
 
 /** The step whose form is open, or `output`. */
-export const useEdited = create<string | undefined>(() => undefined);
+export const useEdited = sideStore<string | undefined>(undefined);
 
-export const edit = (id: string | undefined): void => useEdited.setState(id, true);
+export const edit = (session: Session, id: string | undefined): void => useEdited.of(session).setState(id, true);
 
 export const GROUPS: readonly (readonly [heading: string, steps: readonly StepName[]])[] = [
   ['Choose', ['drop', 'keep-only', 'unwrap']],
@@ -58,35 +58,44 @@ const FIRST_STYLESHEET = `<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3
 </xsl:stylesheet>
 `;
 
-export function newStylesheet(): string {
-  const name = unusedName('style.xsl');
-  putFile({ name, text: FIRST_STYLESHEET });
-  setState({ activeFile: { name } });
+export function newStylesheet(session: Session): string {
+  const name = unusedName(session, 'style.xsl');
+  putFile(session, { name, text: FIRST_STYLESHEET });
+  session.setState({ activeFile: { name } });
   return name;
 }
 
-function firstFields(name: StepName): object {
+function firstFields(session: Session, name: StepName): object {
   if (name === 'drop') return { tidy: true };
   if (name === 'script') return { code: FIRST_SCRIPT };
   if (name === 'manifold') return { branches: [[], []] };
-  if (name === 'tee') return { name: `copy${JSON.stringify(getState().recipe).split('"step":"tee"').length}.xml` };
+  if (name === 'tee')
+    return { name: `copy${JSON.stringify(session.getState().recipe).split('"step":"tee"').length}.xml` };
   return name === 'xslt'
-    ? { stylesheet: getState().files.findLast((file) => /\.xslt?$/i.test(file.name))?.name ?? newStylesheet() }
+    ? {
+        stylesheet:
+          session.getState().files.findLast((file) => /\.xslt?$/i.test(file.name))?.name ?? newStylesheet(session),
+      }
     : {};
 }
 
-async function suggestRecord(id: string): Promise<void> {
-  const match = (await ask('tableOutput', getState().view.table))?.record;
-  const step = stepAt(getState().recipe, id);
-  if (match && step?.step === 'by-record' && !step.match) changeStep(id, { match });
+async function suggestRecord(session: Session, id: string): Promise<void> {
+  const match = (await ask(session, 'tableOutput', session.getState().view.table))?.record;
+  const step = stepAt(session.getState().recipe, id);
+  if (match && step?.step === 'by-record' && !step.match) changeStep(session, id, { match });
 }
 
-export function beginStep(prefix: string, name: StepName): void {
+export function beginStep(session: Session, prefix: string, name: StepName): void {
   const needed = STEPS[name].fields.filter(({ isOptional }) => !isOptional).map((field) => [field.name, '']);
-  const id = addStep(prefix, { step: name, ...Object.fromEntries(needed), ...firstFields(name) } as Step);
-  if (name === 'script') openDialog({ name: 'script', id });
-  else if (name === 'redact' || (needed.length > 0 && name !== 'manifold')) edit(id);
-  if (name === 'by-record' && !prefix) attempt('No record could be suggested.', () => suggestRecord(id));
+  const id = addStep(session, prefix, {
+    step: name,
+    ...Object.fromEntries(needed),
+    ...firstFields(session, name),
+  } as Step);
+  if (name === 'script') openDialog(session, { name: 'script', id });
+  else if (name === 'redact' || (needed.length > 0 && name !== 'manifold')) edit(session, id);
+  if (name === 'by-record' && !prefix)
+    attempt(session, 'No record could be suggested.', () => suggestRecord(session, id));
 }
 
 /** What tells this step from others of its kind. */
@@ -98,10 +107,10 @@ export function detailOf(step: Step): string {
 }
 
 /** The recipe with all that `xylem run` needs: its prefixes, its stylesheets and the Output pane's options. */
-export function downloadRecipe(): void {
-  attempt('The recipe was not downloaded.', async () => {
-    const { name, recipe, query, files, output } = getState();
-    const portable = await ask('portableRecipe', { recipe: runnable(recipe), bindings: query.bindings });
+export function downloadRecipe(session: Session): void {
+  attempt(session, 'The recipe was not downloaded.', async () => {
+    const { name, recipe, query, files, output } = session.getState();
+    const portable = await ask(session, 'portableRecipe', { recipe: runnable(recipe), bindings: query.bindings });
     if (!portable) throw new Error('The document changed in the meantime.');
     const whole: Recipe = {
       version: 1,
@@ -115,9 +124,12 @@ export function downloadRecipe(): void {
 }
 
 /** Starts from the record and the columns that the Table view has. */
-export function beginCsv(): void {
-  attempt('The columns could not be suggested.', async () => {
-    setCsv((await ask('tableOutput', getState().view.table)) ?? { mode: 'csv', record: '', columns: {} });
-    edit('output');
+export function beginCsv(session: Session): void {
+  attempt(session, 'The columns could not be suggested.', async () => {
+    setCsv(
+      session,
+      (await ask(session, 'tableOutput', session.getState().view.table)) ?? { mode: 'csv', record: '', columns: {} },
+    );
+    edit(session, 'output');
   });
 }

@@ -5,7 +5,7 @@ import { forkDraft } from '../../persistence/drafts.ts';
 import { changeText, formatSource } from '../../session/changes.ts';
 import { putFile } from '../../session/editing.ts';
 import { addFiles, chooseFiles } from '../../session/opening.ts';
-import { getState, setState, useStore } from '../../session/store.ts';
+import { type Session, useSession, useStore } from '../../session/session.ts';
 import { useAnswer } from '../../session/use-answer.ts';
 import { IconButton } from '../../ui/IconButton.tsx';
 import { Item, Menu } from '../../ui/Menu.tsx';
@@ -34,18 +34,19 @@ const WRAPPINGS: Record<Wrapping['wrapping'], [where: string, action: string]> =
   base64: ['This is XML in base64.', 'Decode the base64'],
 };
 
-function takeOut({ text }: Wrapping): void {
-  forkDraft();
-  changeText([{ start: 0, end: getState().text!.length, text }], { origin: undefined });
+function takeOut(session: Session, { text }: Wrapping): void {
+  forkDraft(session);
+  changeText(session, [{ start: 0, end: session.getState().text!.length, text }], { origin: undefined });
 }
 
 function UnwrapOffer() {
+  const session = useSession();
   const isBroken = useStore((state) => state.summary?.wellFormed === false);
   const isSettled = useStore((state) => state.summary?.revision === state.revision);
   const { value: found, isCurrent } = useAnswer('wrappings', isBroken ? [] : undefined);
   if (!found?.length) return null;
   const [where, action] = WRAPPINGS[found[0].wrapping];
-  const take = (wrapping: Wrapping) => isCurrent && isSettled && takeOut(wrapping);
+  const take = (wrapping: Wrapping) => isCurrent && isSettled && takeOut(session, wrapping);
   const actions =
     found.length === 1 ? (
       <button className="primary" disabled={!isCurrent || !isSettled} onClick={() => take(found[0])}>
@@ -68,13 +69,14 @@ function UnwrapOffer() {
 }
 
 function MissingFile({ name }: { name: string }) {
+  const session = useSession();
   const write = () => {
-    putFile({ name, text: '' });
-    setState({ activeFile: { name } });
+    putFile(session, { name, text: '' });
+    session.setState({ activeFile: { name } });
   };
   const actions = (
     <>
-      <button onClick={() => chooseFiles((files) => addFiles(files, name), false)}>Add file…</button>
+      <button onClick={() => chooseFiles((files) => addFiles(session, files, name), false)}>Add file…</button>
       <button onClick={write}>Paste it</button>
     </>
   );
@@ -87,6 +89,7 @@ function MissingFile({ name }: { name: string }) {
 
 /** Offers and notices about the document as a whole. They stand below the text, so that they never move it. */
 export function Banners() {
+  const session = useSession();
   const documentId = useStore((state) => state.documentId);
   const note = useStore((state) => state.note);
   const obstacle = useStore((state) => state.obstacle);
@@ -104,7 +107,7 @@ export function Banners() {
       )}
       {obstacle === 'size' && !isStreamed && <Banner>Read-only: this file is larger than 20 MB.</Banner>}
       {obstacle === 'line' && (
-        <Banner actions={<button onClick={formatSource}>Format to edit</button>}>
+        <Banner actions={<button onClick={() => formatSource(session)}>Format to edit</button>}>
           Read-only: a line is longer than 1 MB.
         </Banner>
       )}

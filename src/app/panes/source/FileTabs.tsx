@@ -3,28 +3,29 @@ import { ToggleGroup } from 'radix-ui';
 import { putFile, removeFile } from '../../session/editing.ts';
 import { notify } from '../../session/notices.ts';
 import { addFiles, chooseFiles } from '../../session/opening.ts';
-import { getState, setState, useStore } from '../../session/store.ts';
+import { type Session, useSession, useStore } from '../../session/session.ts';
 import { IconButton } from '../../ui/IconButton.tsx';
 
-function close(name: string): void {
-  const file = getState().files.find((each) => each.name === name)!;
-  removeFile(name);
+function close(session: Session, name: string): void {
+  const file = session.getState().files.find((each) => each.name === name)!;
+  removeFile(session, name);
   if (!file.text) return;
-  const { documentId } = getState();
-  notify({
+  const { documentId } = session.getState();
+  notify(session, {
     text: `${name} was removed.`,
-    action: { label: 'Undo', run: () => putFile(file) },
+    action: { label: 'Undo', run: () => putFile(session, file) },
     holdsWhile: (now) => now.documentId === documentId && !now.files.some((each) => each.name === name),
   });
 }
 
 /** The document, and the files that it may refer to. */
 export function FileTabs() {
+  const session = useSession();
   const name = useStore((state) => state.name);
   const files = useStore((state) => state.files);
   const active = useStore((state) => state.activeFile?.name);
   const choose = (value: string) =>
-    value && setState({ activeFile: value === '/' ? undefined : { name: value.slice(1) } });
+    value && session.setState({ activeFile: value === '/' ? undefined : { name: value.slice(1) } });
   return (
     <div className="file-tabs">
       <ToggleGroup.Root
@@ -43,13 +44,13 @@ export function FileTabs() {
         ))}
       </ToggleGroup.Root>
       {active !== undefined && (
-        <IconButton icon={X} className="quiet" label={`Remove ${active}`} onClick={() => close(active)} />
+        <IconButton icon={X} className="quiet" label={`Remove ${active}`} onClick={() => close(session, active)} />
       )}
       <button
         className="quiet add-file"
         aria-label="Add a DTD, schema or stylesheet"
         title="Add a DTD, schema or stylesheet"
-        onClick={() => chooseFiles(addFiles)}
+        onClick={() => chooseFiles((files) => addFiles(session, files))}
       >
         <Plus aria-hidden />
         {files.length === 0 && <span>DTD, schema, stylesheet…</span>}

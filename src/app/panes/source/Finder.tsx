@@ -3,26 +3,29 @@ import { type KeyboardEvent, type ReactNode, useRef, useState } from 'react';
 import { ask } from '../../session/engine.ts';
 import { attempt } from '../../session/notices.ts';
 import { select } from '../../session/selection.ts';
-import { getState } from '../../session/store.ts';
+import { type Session, useSession } from '../../session/session.ts';
 import { IconButton } from '../../ui/IconButton.tsx';
 
-function goToLine(typed: string): void {
-  attempt('The line was not found.', async () => {
-    const start = await ask('lineStart', Number(typed.replace(/\D/g, '')) || 1);
-    if (start !== undefined) select({ start, end: start + 1 }, 'elsewhere');
+function goToLine(session: Session, typed: string): void {
+  attempt(session, 'The line was not found.', async () => {
+    const start = await ask(session, 'lineStart', Number(typed.replace(/\D/g, '')) || 1);
+    if (start !== undefined) select(session, { start, end: start + 1 }, 'elsewhere');
   });
 }
 
 /** Find and go to line for the read-only Source, on the editor's keys. */
 export function Finder({ children }: { children: ReactNode }) {
+  const session = useSession();
   const [wanted, setWanted] = useState('');
   const [missing, setMissing] = useState<string>();
   const fields = { f: useRef<HTMLInputElement>(null), g: useRef<HTMLInputElement>(null) };
 
   const find = (by: 1 | -1) =>
-    attempt('The search failed.', async () => {
-      const place = wanted ? await ask('textPlace', wanted, getState().selection?.start ?? -1, by) : undefined;
-      if (place) select(place, 'elsewhere');
+    attempt(session, 'The search failed.', async () => {
+      const place = wanted
+        ? await ask(session, 'textPlace', wanted, session.getState().selection?.start ?? -1, by)
+        : undefined;
+      if (place) select(session, place, 'elsewhere');
       setMissing(place === null ? wanted : undefined);
     });
   const press = (event: KeyboardEvent) => {
@@ -55,7 +58,7 @@ export function Finder({ children }: { children: ReactNode }) {
           aria-label="Go to line"
           placeholder="Go to line"
           inputMode="numeric"
-          onKeyDown={({ key, currentTarget }) => key === 'Enter' && goToLine(currentTarget.value)}
+          onKeyDown={({ key, currentTarget }) => key === 'Enter' && goToLine(session, currentTarget.value)}
         />
       </div>
       {children}

@@ -1,9 +1,10 @@
 import { Ellipsis } from 'lucide-react';
 import { lazy, Suspense } from 'react';
 import { formatSource } from '../../session/changes.ts';
-import { runEditorAction } from '../../session/editor-actions.ts';
-import { getState, openDialog, setView, useStore } from '../../session/store.ts';
+import { runEditorAction } from '../../session/editor-port.ts';
+import { type Session, useSession, useStore } from '../../session/session.ts';
 import { travelInText } from '../../session/text-history.ts';
+import { openDialog, setView } from '../../session/view.ts';
 import { Divider, Item, Menu } from '../../ui/Menu.tsx';
 import { PaneHeader } from '../Pane.tsx';
 import { TextView } from '../TextView.tsx';
@@ -16,24 +17,25 @@ const Editor = lazy(() => import('../../editor/Editor.tsx'));
 const AS_WRITTEN = { pane: 'source', options: {} } as const;
 
 /** With a second document in view, that is the one to compare with. */
-function openComparison(): void {
-  const { activeFile, view } = getState();
-  if (activeFile) setView({ compare: { ...view.compare, file: activeFile.name } });
-  openDialog({ name: 'compare' });
+function openComparison(session: Session): void {
+  const { activeFile, view } = session.getState();
+  if (activeFile) setView(session, { compare: { ...view.compare, file: activeFile.name } });
+  openDialog(session, { name: 'compare' });
 }
 
 /** The hints are expressions, since JSX would read the `&lt;` in a plain attribute as `<`. */
 function EditorItems() {
+  const session = useSession();
   return (
     <>
-      <Item onSelect={() => runEditorAction('xylem.selectAll')}>Select all</Item>
-      <Item onSelect={() => runEditorAction('actions.find')}>Find and replace</Item>
-      <Item onSelect={() => runEditorAction('editor.action.gotoLine')}>Go to line</Item>
+      <Item onSelect={() => runEditorAction(session, 'xylem.selectAll')}>Select all</Item>
+      <Item onSelect={() => runEditorAction(session, 'actions.find')}>Find and replace</Item>
+      <Item onSelect={() => runEditorAction(session, 'editor.action.gotoLine')}>Go to line</Item>
       <Divider />
-      <Item onSelect={() => runEditorAction('xylem.escape')} hint={'< becomes &lt;'}>
+      <Item onSelect={() => runEditorAction(session, 'xylem.escape')} hint={'< becomes &lt;'}>
         Escape selection
       </Item>
-      <Item onSelect={() => runEditorAction('xylem.unescape')} hint={'&lt; becomes <'}>
+      <Item onSelect={() => runEditorAction(session, 'xylem.unescape')} hint={'&lt; becomes <'}>
         Unescape selection
       </Item>
     </>
@@ -41,6 +43,7 @@ function EditorItems() {
 }
 
 export function SourcePane() {
+  const session = useSession();
   const documentId = useStore((state) => state.documentId);
   const isDocument = useStore((state) => !state.activeFile);
   const isReadOnly = useStore((state) => state.obstacle !== undefined) && isDocument;
@@ -52,17 +55,17 @@ export function SourcePane() {
   return (
     <>
       <PaneHeader name="Source" title={<FileTabs />}>
-        <button onClick={openComparison}>Compare</button>
+        <button onClick={() => openComparison(session)}>Compare</button>
         <button
           disabled={!isFormattable}
           title="Indent the document. Only layout whitespace changes."
-          onClick={formatSource}
+          onClick={() => formatSource(session)}
         >
           Format
         </button>
         <Menu title="More editing commands" label={<Ellipsis aria-hidden />}>
-          <Item onSelect={() => travelInText('undo')}>Undo</Item>
-          <Item onSelect={() => travelInText('redo')}>Redo</Item>
+          <Item onSelect={() => travelInText(session, 'undo')}>Undo</Item>
+          <Item onSelect={() => travelInText(session, 'redo')}>Redo</Item>
           {!isReadOnly && <EditorItems />}
         </Menu>
       </PaneHeader>

@@ -1,7 +1,7 @@
 import { type KeyboardEvent, useRef, useState } from 'react';
 import type { StreamRow } from '../../../protocol/questions/tokens.ts';
 import { highlightOf, isLit, isMatched, isWithin, previewing, select } from '../../session/selection.ts';
-import { getState, setState, useStore } from '../../session/store.ts';
+import { type Session, useSession, useStore } from '../../session/session.ts';
 import { useAnswer } from '../../session/use-answer.ts';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
 import { Drawn } from '../../ui/Text.tsx';
@@ -13,15 +13,17 @@ import { locate, step } from './stepping.ts';
 
 const queue = inTurn();
 
-const toggle = ({ start, isOpen }: StreamRow) => setState({ openedTag: isOpen ? undefined : start });
+const toggle = (session: Session, { start, isOpen }: StreamRow) =>
+  session.setState({ openedTag: isOpen ? undefined : start });
 
-async function openCurrent(key: string): Promise<void> {
-  const row = (await locate(getState().selection, 0))?.row;
-  if (key === 'ArrowLeft') setState({ openedTag: undefined });
-  else if (row?.isOpen !== undefined && (key !== 'ArrowRight' || !row.isOpen)) toggle(row);
+async function openCurrent(session: Session, key: string): Promise<void> {
+  const row = (await locate(session, session.getState().selection, 0))?.row;
+  if (key === 'ArrowLeft') session.setState({ openedTag: undefined });
+  else if (row?.isOpen !== undefined && (key !== 'ArrowRight' || !row.isOpen)) toggle(session, row);
 }
 
 export function StreamList() {
+  const session = useSession();
   const { stream, hiddenTokens } = useStore((state) => state.view);
   const opened = useStore((state) => state.openedTag);
   const selection = useStore((state) => state.selection);
@@ -37,7 +39,7 @@ export function StreamList() {
   const { value: rows, error, isCurrent } = stream === 'markup' ? tokens : events;
 
   useReveal('Tokens', hiddenTokens, async (pointer, isWanted) => {
-    const found = await locate(pointer, 0);
+    const found = await locate(session, pointer, 0);
     if (found && isWanted()) scroller.current?.reveal(found.index);
   });
 
@@ -45,7 +47,7 @@ export function StreamList() {
     const by = rowsFor(event.key, scroller.current!.page());
     if (by === undefined && !['ArrowLeft', 'ArrowRight', 'Enter', ' '].includes(event.key)) return;
     event.preventDefault();
-    queue(() => (by === undefined ? openCurrent(event.key) : step(by)));
+    queue(() => (by === undefined ? openCurrent(session, event.key) : step(session, by)));
   };
 
   const isSelected = (row: StreamRow) => {
@@ -62,7 +64,7 @@ export function StreamList() {
     return (
       <Placeholder
         text={
-          getState().summary?.length
+          session.getState().summary?.length
             ? 'The filter hides every token.'
             : 'The pieces that a parser cuts the text into will be listed here.'
         }
@@ -97,15 +99,15 @@ export function StreamList() {
             isMatched(row, matches) && 'matched',
             row.token !== undefined && row.token === currentToken && 'current',
           )}
-          onClick={() => select(row, 'Tokens')}
-          onDoubleClick={() => row.isOpen !== undefined && toggle(row)}
-          {...previewing(row)}
+          onClick={() => select(session, row, 'Tokens')}
+          onDoubleClick={() => row.isOpen !== undefined && toggle(session, row)}
+          {...previewing(session, row)}
         >
           <span className={`pill c-${row.isTroubled ? 'error' : row.colour}`}>{row.label}</span>
           <span
             className={classes('twisty', row.isOpen && 'open')}
             style={{ marginLeft: Math.min(row.depth, 10) * 8 }}
-            onClick={() => row.isOpen !== undefined && toggle(row)}
+            onClick={() => row.isOpen !== undefined && toggle(session, row)}
           >
             {row.isOpen !== undefined && TWISTY}
           </span>

@@ -4,8 +4,9 @@ import { useShallow } from 'zustand/react/shallow';
 import type { TokenKind } from '../../../xml/syntax/tokens.ts';
 import { pipelineRequest } from '../../session/pipeline.ts';
 import { highlightOf, isLit, previewing, select } from '../../session/selection.ts';
-import { setView, useStore } from '../../session/store.ts';
+import { useSession, useStore } from '../../session/session.ts';
 import { useAnswer } from '../../session/use-answer.ts';
+import { setView } from '../../session/view.ts';
 import { Segmented } from '../../ui/fields.tsx';
 import { IconButton } from '../../ui/IconButton.tsx';
 import { CheckItem, Heading, Menu } from '../../ui/Menu.tsx';
@@ -40,6 +41,7 @@ const FILTERS: readonly [label: string, ...kinds: TokenKind[]][] = [
 ];
 
 function Filter() {
+  const session = useSession();
   const { stream, hiddenTokens } = useStore((state) => state.view);
   const filters = stream === 'events' ? FILTERS.slice(0, 1) : FILTERS;
   const hidden = filters.filter(([, kind]) => hiddenTokens.includes(kind)).map(([label]) => label.toLowerCase());
@@ -57,7 +59,7 @@ function Filter() {
           <CheckItem
             key={label}
             checked={isShown}
-            onChange={() => setView({ hiddenTokens: isShown ? [...others, ...kinds] : others })}
+            onChange={() => setView(session, { hiddenTokens: isShown ? [...others, ...kinds] : others })}
           >
             {label}
           </CheckItem>
@@ -69,6 +71,7 @@ function Filter() {
 
 /** The whole document at a glance. It is for the pointer: the list below it reaches the same places by keyboard. */
 function Strip() {
+  const session = useSession();
   const { value: cells } = useAnswer('strip', []);
   const highlight = useStore(highlightOf);
   return (
@@ -78,8 +81,8 @@ function Strip() {
           key={index}
           className={classes(`c-${cell.colour}`, isLit(cell, highlight) && 'current')}
           style={{ flexGrow: cell.end - cell.start }}
-          onClick={() => select({ start: cell.start, end: cell.start }, 'elsewhere')}
-          {...previewing(cell)}
+          onClick={() => select(session, { start: cell.start, end: cell.start }, 'elsewhere')}
+          {...previewing(session, cell)}
         />
       ))}
     </div>
@@ -129,6 +132,7 @@ export function TokensPane() {
 }
 
 function SourceTokens() {
+  const session = useSession();
   const stream = useStore((state) => state.view.stream);
   const [isPlaying, togglePlaying] = usePlayback();
   return (
@@ -137,7 +141,7 @@ function SourceTokens() {
         <Segmented
           label="Stream"
           value={stream}
-          onChange={(chosen) => setView({ stream: chosen })}
+          onChange={(chosen) => setView(session, { stream: chosen })}
           choices={[
             ['markup', 'Markup'],
             ['events', 'Events'],
@@ -145,9 +149,9 @@ function SourceTokens() {
         />
         <Spacer />
         <span className="joined">
-          <IconButton icon={StepBack} label="Step back" onClick={() => queue(() => step(-1))} />
+          <IconButton icon={StepBack} label="Step back" onClick={() => queue(() => step(session, -1))} />
           <IconButton icon={isPlaying ? Pause : Play} label={isPlaying ? 'Pause' : 'Play'} onClick={togglePlaying} />
-          <IconButton icon={StepForward} label="Step" onClick={() => queue(() => step(1))} />
+          <IconButton icon={StepForward} label="Step" onClick={() => queue(() => step(session, 1))} />
         </span>
         <Filter />
       </PaneHeader>

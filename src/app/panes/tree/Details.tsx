@@ -4,7 +4,8 @@ import { ask } from '../../session/engine.ts';
 import { attempt } from '../../session/notices.ts';
 import { openWorkspace } from '../../session/opening.ts';
 import { goTo } from '../../session/selection.ts';
-import { type Selection, useStore } from '../../session/store.ts';
+import { type Session, useSession, useStore } from '../../session/session.ts';
+import type { Selection } from '../../session/state.ts';
 import { useAnswer } from '../../session/use-answer.ts';
 import { Divider, Item, Menu } from '../../ui/Menu.tsx';
 import { Drawn } from '../../ui/Text.tsx';
@@ -23,14 +24,15 @@ function pathForms(needsBindings: boolean): [PathForm, label: string, hint: stri
   ];
 }
 
-function openEmbedded(selection: Selection): void {
-  attempt('It could not be opened.', async () => {
-    const text = await ask('embedded', selection);
-    if (text !== undefined) openWorkspace({ name: 'embedded.xml', text });
+function openEmbedded(session: Session, selection: Selection): void {
+  attempt(session, 'It could not be opened.', async () => {
+    const text = await ask(session, 'embedded', selection);
+    if (text !== undefined) openWorkspace(session, { name: 'embedded.xml', text });
   });
 }
 
 export function Details() {
+  const session = useSession();
   const selection = useStore((state) => state.selection);
   const { value: details } = useAnswer('details', selection && [selection]);
   if (!details || !selection)
@@ -77,25 +79,27 @@ export function Details() {
               key={form}
               hint={hint}
               disabled={!path || (form === 'bookmark' && !isElement)}
-              onSelect={() => copy(label, () => ask('pathText', selection, form))}
+              onSelect={() => copy(session, label, () => ask(session, 'pathText', selection, form))}
             >
               {label}
             </Item>
           ))}
           <Divider />
-          <Item onSelect={() => copy('Value', () => ask('nodeText', selection, 'value'))}>Value</Item>
-          <Item onSelect={() => copy('XML', () => ask('nodeText', selection, 'xml'))}>XML as written</Item>
+          <Item onSelect={() => copy(session, 'Value', () => ask(session, 'nodeText', selection, 'value'))}>Value</Item>
+          <Item onSelect={() => copy(session, 'XML', () => ask(session, 'nodeText', selection, 'xml'))}>
+            XML as written
+          </Item>
         </Menu>
       </div>
       {(origins.length > 0 || holdsXml) && (
         <p className="origins">
           {origins.map((origin) => (
-            <button key={origin.what} className="link" onClick={() => goTo(origin, 'elsewhere')}>
+            <button key={origin.what} className="link" onClick={() => goTo(session, origin, 'elsewhere')}>
               {origin.what} ({origin.file && `${origin.file}, `}line {origin.line})
             </button>
           ))}
           {holdsXml && (
-            <button className="link" onClick={() => openEmbedded(selection)}>
+            <button className="link" onClick={() => openEmbedded(session, selection)}>
               Open as a document
             </button>
           )}

@@ -4,7 +4,7 @@ import { Minus, Plus, Scan } from 'lucide-react';
 import { useEffect, useEffectEvent, useMemo, useRef, useState } from 'react';
 import { ask } from '../../session/engine.ts';
 import { previewing, select } from '../../session/selection.ts';
-import { useStore } from '../../session/store.ts';
+import { useSession, useStore } from '../../session/session.ts';
 import { useAnswer } from '../../session/use-answer.ts';
 import { IconButton } from '../../ui/IconButton.tsx';
 import { Item, Menu } from '../../ui/Menu.tsx';
@@ -42,12 +42,13 @@ function Node({
   isMatched: boolean;
   unfold: () => void;
 }) {
+  const session = useSession();
   const { data, depth, x, y, width } = box;
   const { kind, label, detail, node, pointer } = data;
   const isOpen = data.isOpen === undefined ? undefined : data.children.length > 0;
   const toggle = () => {
-    setOpen(node, !isOpen);
-    if (!isOpen) select(pointer, 'Tree');
+    setOpen(session, node, !isOpen);
+    if (!isOpen) select(session, pointer, 'Tree');
   };
   return (
     <g
@@ -59,7 +60,7 @@ function Node({
       aria-level={depth}
       aria-expanded={isOpen}
       aria-selected={isSelected}
-      {...previewing(pointer)}
+      {...previewing(session, pointer)}
     >
       {(isSelected || isMatched) && (
         <rect
@@ -71,7 +72,7 @@ function Node({
           rx={10}
         />
       )}
-      <g onClick={() => (kind === 'fold' ? unfold() : select(pointer, 'Tree'))}>
+      <g onClick={() => (kind === 'fold' ? unfold() : select(session, pointer, 'Tree'))}>
         <rect className="paper" width={width} height={BOX_HEIGHT} rx={kind === 'element' ? 7 : 13} />
         <rect className="tint" width={width} height={BOX_HEIGHT} rx={kind === 'element' ? 7 : 13} />
         <text x={10} y={17}>
@@ -90,6 +91,7 @@ function Node({
 }
 
 export default function Diagram() {
+  const session = useSession();
   const view = useOutlineView();
   const selection = useStore((state) => state.selection);
   const [selected, matched, version] = [useSelectedNode(), useMatchedNodes(), useOutlineVersion()];
@@ -124,7 +126,9 @@ export default function Diagram() {
   });
   useEffect(() => (isDrawn ? start() : undefined), [isDrawn]);
 
-  useReveal('Tree', view, (pointer) => ask('outlineReveal', pointer, view).then(outlineChanged));
+  useReveal('Tree', view, (pointer) =>
+    ask(session, 'outlineReveal', pointer, view).then(() => outlineChanged(session)),
+  );
   const chosen = boxes.find(({ data }) => data.node === selected && data.kind !== 'fold');
   const bringIntoView = useEffectEvent(() => {
     if (!chosen || selection?.from === 'typing') return;
@@ -145,7 +149,7 @@ export default function Diagram() {
         aria-busy={!isCurrent}
         aria-activedescendant={chosen && `node-${selected}`}
         tabIndex={0}
-        onKeyDown={(event) => pressInTree(event, view, 10, () => {})}
+        onKeyDown={(event) => pressInTree(session, event, view, 10, () => {})}
       >
         <g ref={drawing}>
           {boxes.map((box) => box.parent && <Link key={`${box.data.kind}${box.data.node}`} box={box} />)}
@@ -178,8 +182,8 @@ export default function Diagram() {
           <IconButton icon={Scan} label="Fit" onClick={() => fit(0.05)} />
         </span>
         <Menu label="Export">
-          <Item onSelect={() => exportDiagram(drawing.current!, 'svg')}>SVG</Item>
-          <Item onSelect={() => exportDiagram(drawing.current!, 'png')}>PNG</Item>
+          <Item onSelect={() => exportDiagram(session, drawing.current!, 'svg')}>SVG</Item>
+          <Item onSelect={() => exportDiagram(session, drawing.current!, 'png')}>PNG</Item>
         </Menu>
       </div>
     </div>

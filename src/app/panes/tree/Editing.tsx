@@ -2,6 +2,7 @@ import { type SyntheticEvent, useRef, useState } from 'react';
 import type { Answer } from '../../../protocol/questions/index.ts';
 import type { TreeEdit, WordedEdit } from '../../../protocol/questions/tree-edits.ts';
 import { reasonOf } from '../../session/notices.ts';
+import { useSession } from '../../session/session.ts';
 import { closeDialog, Dialog } from '../../ui/Dialog.tsx';
 import { Divider, Item, Menu } from '../../ui/Menu.tsx';
 import { Message } from '../../ui/Text.tsx';
@@ -25,8 +26,9 @@ export function EditMenu({
 }: {
   details: NonNullable<Answer<'details'>>;
 }) {
+  const session = useSession();
   const item = (action: TreeEdit['action'], isPossible: boolean, keys?: string) => (
-    <Item disabled={!path || !isPossible} keys={keys} onSelect={() => inTreeTurn(() => startEdit(action))}>
+    <Item disabled={!path || !isPossible} keys={keys} onSelect={() => inTreeTurn(() => startEdit(session, action))}>
       {LABELS[action]}
     </Item>
   );
@@ -49,6 +51,7 @@ export function EditMenu({
 }
 
 export function TreeEditDialog({ initial }: { initial: WordedEdit }) {
+  const session = useSession();
   const [edit, setEdit] = useState(initial);
   const [refusal, setRefusal] = useState<string>();
   const isApplying = useRef(false);
@@ -58,10 +61,10 @@ export function TreeEditDialog({ initial }: { initial: WordedEdit }) {
     // A second Enter must not add the same node again.
     if (isApplying.current) return;
     isApplying.current = true;
-    makeEdit(edit).then(
+    makeEdit(session, edit).then(
       (selected) => {
-        closeDialog();
-        inTreeTurn(() => selectAfterEdit(selected));
+        closeDialog(session);
+        inTreeTurn(() => selectAfterEdit(session, selected));
       },
       (error: unknown) => {
         isApplying.current = false;
@@ -105,7 +108,7 @@ export function TreeEditDialog({ initial }: { initial: WordedEdit }) {
           </p>
         )}
         <div className="dialog-actions">
-          <button type="button" onClick={closeDialog}>
+          <button type="button" onClick={() => closeDialog(session)}>
             Cancel
           </button>
           <button className="primary">Apply</button>

@@ -2,7 +2,7 @@ import { useRef, useState } from 'react';
 import type { OutlineRow, Part } from '../../../protocol/questions/outline.ts';
 import { ask } from '../../session/engine.ts';
 import { isWithin, previewing, select } from '../../session/selection.ts';
-import { useStore } from '../../session/store.ts';
+import { useSession, useStore } from '../../session/session.ts';
 import { useAnswer } from '../../session/use-answer.ts';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
 import { Drawn } from '../../ui/Text.tsx';
@@ -15,6 +15,7 @@ import { outlineChanged, setOpen, useOutlineVersion } from './opening.ts';
 import { useMatchedNodes, useOutlineView, useSelectedNode } from './shown.ts';
 
 function Parts({ parts, node, isSelected }: OutlineRow & { isSelected: boolean }) {
+  const session = useSession();
   const focus = useStore((state) => (isSelected && state.focus?.node === node ? state.focus : undefined));
   const isChosen = ({ pointer, isText }: Part) =>
     pointer ? pointer.attribute === focus?.attribute : isText && !!focus?.text;
@@ -28,7 +29,7 @@ function Parts({ parts, node, isSelected }: OutlineRow & { isSelected: boolean }
           if (!pointer || !isSelected) return;
           // A second click, on an attribute of the selected element, selects the attribute.
           event.stopPropagation();
-          select(pointer, 'Tree');
+          select(session, pointer, 'Tree');
         }}
       >
         {index > 0 && !joined && ' '}
@@ -41,6 +42,7 @@ function Parts({ parts, node, isSelected }: OutlineRow & { isSelected: boolean }
 }
 
 export function Outline() {
+  const session = useSession();
   const view = useOutlineView();
   const selected = useSelectedNode();
   const matched = useMatchedNodes();
@@ -52,8 +54,8 @@ export function Outline() {
   const { value: rows, error, isCurrent } = useAnswer('outlineRows', [range, view, version]);
 
   useReveal('Tree', view, async (pointer, isWanted) => {
-    const index = await ask('outlineReveal', pointer, view);
-    outlineChanged();
+    const index = await ask(session, 'outlineReveal', pointer, view);
+    outlineChanged(session);
     if (index !== undefined && isWanted()) scroller.current?.reveal(index);
   });
 
@@ -75,7 +77,7 @@ export function Outline() {
       handle={scroller}
       onRange={setRange}
       onKeyDown={(event) =>
-        pressInTree(event, view, scroller.current!.page(), (index) => scroller.current?.reveal(index))
+        pressInTree(session, event, view, scroller.current!.page(), (index) => scroller.current?.reveal(index))
       }
     >
       {(row) => (
@@ -92,9 +94,9 @@ export function Outline() {
             matched.has(row.node) && 'matched',
             isWithin(row.node, text) && 'lit',
           )}
-          onClick={() => select(row, 'Tree')}
-          onDoubleClick={() => row.isOpen !== undefined && setOpen(row.node, !row.isOpen)}
-          {...previewing(row)}
+          onClick={() => select(session, row, 'Tree')}
+          onDoubleClick={() => row.isOpen !== undefined && setOpen(session, row.node, !row.isOpen)}
+          {...previewing(session, row)}
         >
           <span
             className={classes('twisty', row.isOpen && 'open')}
@@ -102,7 +104,7 @@ export function Outline() {
             onClick={(event) => {
               if (row.isOpen === undefined) return;
               event.stopPropagation();
-              setOpen(row.node, !row.isOpen);
+              setOpen(session, row.node, !row.isOpen);
             }}
             onDoubleClick={(event) => event.stopPropagation()}
           >

@@ -6,7 +6,7 @@ import { editBetween } from '../../../xml/text/edits.ts';
 import { copy } from '../../persistence/export.ts';
 import { ask } from '../../session/engine.ts';
 import { previewing, select } from '../../session/selection.ts';
-import { getState, setState, useStore } from '../../session/store.ts';
+import { type Session, useSession, useStore } from '../../session/session.ts';
 import { useAnswer } from '../../session/use-answer.ts';
 import { IconButton } from '../../ui/IconButton.tsx';
 import { Heading, Item, Menu } from '../../ui/Menu.tsx';
@@ -27,22 +27,23 @@ const READINGS: Record<QueryReading, string> = {
 };
 const TYPING_PAUSE_MS = 120;
 
-const setQuery = (change: Partial<Query>) => setState(({ query }) => ({ query: { ...query, ...change } }));
+const setQuery = (session: Session, change: Partial<Query>) =>
+  session.setState(({ query }) => ({ query: { ...query, ...change } }));
 const queue = inTurn();
 
 /** A reading that was chosen lasts while its query is edited, and ends when another query takes its place. */
-function setQueryText(text: string): void {
-  const { text: before, reading } = getState().query;
+function setQueryText(session: Session, text: string): void {
+  const { text: before, reading } = session.getState().query;
   const { start, end } = editBetween(before, text);
-  setQuery({ text, reading: text === '' || end - start > before.length / 2 ? undefined : reading });
+  setQuery(session, { text, reading: text === '' || end - start > before.length / 2 ? undefined : reading });
 }
 
 /** It asks with the query as it is by its turn, so it needs no answer to have come yet. */
-function goToMatch(by: number): void {
+function goToMatch(session: Session, by: number): void {
   queue(async () => {
-    const { query, selection } = getState();
-    const next = query.text ? await ask('resultStep', query, selection, by) : undefined;
-    if (next && query === getState().query) select(next.pointer, 'elsewhere');
+    const { query, selection } = session.getState();
+    const next = query.text ? await ask(session, 'resultStep', query, selection, by) : undefined;
+    if (next && query === session.getState().query) select(session, next.pointer, 'elsewhere');
   });
 }
 
@@ -54,6 +55,7 @@ function Trouble({
   query: Query;
   answer: Answer<'search'>;
 }) {
+  const session = useSession();
   const trouble = error ?? explanation;
   if (!trouble) return null;
   const { start, end, message } = trouble;
@@ -70,12 +72,12 @@ function Trouble({
         <Message text={message} />
       </p>
       {explanation?.suggestion && (
-        <button className="fix" onClick={() => setQuery({ text: explanation.suggestion! })}>
+        <button className="fix" onClick={() => setQuery(session, { text: explanation.suggestion! })}>
           <span>Use {explanation.suggestion}</span>
         </button>
       )}
       {needsXPath31 && (
-        <button className="fix" onClick={() => setQuery({ reading: 'xquery' })}>
+        <button className="fix" onClick={() => setQuery(session, { reading: 'xquery' })}>
           Try it as XPath 3.1
         </button>
       )}
@@ -84,13 +86,14 @@ function Trouble({
 }
 
 function Results({ query, answer, isCurrent }: { query: Query; answer: Answer<'search'>; isCurrent: boolean }) {
+  const session = useSession();
   const [range, setRange] = useState(FIRST_RANGE);
   const selection = useStore((state) => state.selection);
   const { value: rows } = useAnswer('resultRows', [range, query]);
   const scroller = useRef<ScrollerHandle>(null);
   const { count, nodes, reading, error } = answer;
   const current = useAnswer('resultIndex', [query, selection]).value;
-  const press = useRowSelection(scroller, current, (from, by) => ask('resultStep', query, from, by, false));
+  const press = useRowSelection(scroller, current, (from, by) => ask(session, 'resultStep', query, from, by, false));
   return (
     <>
       <div className="tool-row">
@@ -99,15 +102,15 @@ function Results({ query, answer, isCurrent }: { query: Query; answer: Answer<'s
         </span>
         <Menu className="quiet" label={`as ${READINGS[reading]}`}>
           <Heading>Read the box as</Heading>
-          <Item onSelect={() => setQuery({ reading: undefined })}>Whatever it looks like</Item>
+          <Item onSelect={() => setQuery(session, { reading: undefined })}>Whatever it looks like</Item>
           {Object.entries(READINGS).map(([each, label]) => (
-            <Item key={each} onSelect={() => setQuery({ reading: each as QueryReading })}>
+            <Item key={each} onSelect={() => setQuery(session, { reading: each as QueryReading })}>
               {label}
             </Item>
           ))}
         </Menu>
         {(reading === 'xpath' || reading === 'xquery') && (
-          <Bindings query={query} onChange={(bindings) => setQuery({ bindings })} />
+          <Bindings query={query} onChange={(bindings) => setQuery(session, { bindings })} />
         )}
         <Spacer />
         <IconButton
@@ -116,7 +119,7 @@ function Results({ query, answer, isCurrent }: { query: Query; answer: Answer<'s
           label="Previous match"
           title="Previous match (Shift Enter)"
           disabled={nodes === 0}
-          onClick={() => goToMatch(-1)}
+          onClick={() => goToMatch(session, -1)}
         />
         <IconButton
           icon={ChevronDown}
@@ -124,13 +127,16 @@ function Results({ query, answer, isCurrent }: { query: Query; answer: Answer<'s
           label="Next match"
           title="Next match (Enter)"
           disabled={nodes === 0}
-          onClick={() => goToMatch(1)}
+          onClick={() => goToMatch(session, 1)}
         />
         <Menu title="More for the results" label={<Ellipsis aria-hidden />}>
-          <Item disabled={count === 0} onSelect={() => copy('Results', () => ask('resultsText', query))}>
+          <Item
+            disabled={count === 0}
+            onSelect={() => copy(session, 'Results', () => ask(session, 'resultsText', query))}
+          >
             Copy all
           </Item>
-          <Item disabled={nodes === 0 || !isCurrent} onSelect={deleteMatches}>
+          <Item disabled={nodes === 0 || !isCurrent} onSelect={() => deleteMatches(session)}>
             Delete all matches
           </Item>
         </Menu>
@@ -156,8 +162,8 @@ function Results({ query, answer, isCurrent }: { query: Query; answer: Answer<'s
               className="row"
               role="option"
               aria-selected={index === current}
-              onClick={() => pointer && select(pointer, 'elsewhere')}
-              {...(pointer && previewing(pointer))}
+              onClick={() => pointer && select(session, pointer, 'elsewhere')}
+              {...(pointer && previewing(session, pointer))}
             >
               <span className="row-text">
                 {path && <span className="faint">{path} </span>}
@@ -173,6 +179,7 @@ function Results({ query, answer, isCurrent }: { query: Query; answer: Answer<'s
 
 /** One box for text, XPath and bookmarks. `children` stand beside it. */
 export function Search({ children }: { children: ReactNode }) {
+  const session = useSession();
   const query = useStore((state) => state.query);
   const [typed, setTyped] = useState<string>();
   const { value: answer, error, isCurrent } = useAnswer('search', query.text ? [query] : undefined);
@@ -180,15 +187,15 @@ export function Search({ children }: { children: ReactNode }) {
   useEffect(() => {
     if (typed === undefined) return undefined;
     const timer = setTimeout(() => {
-      setQueryText(typed);
+      setQueryText(session, typed);
       setTyped(undefined);
     }, TYPING_PAUSE_MS);
     return () => clearTimeout(timer);
-  }, [typed]);
+  }, [session, typed]);
   useEffect(() => {
-    setState({ matches: answer?.lit ?? [] });
-    return () => setState({ matches: [] });
-  }, [answer]);
+    session.setState({ matches: answer?.lit ?? [] });
+    return () => session.setState({ matches: [] });
+  }, [session, answer]);
 
   const press = (event: KeyboardEvent) => {
     if (event.nativeEvent.isComposing) return;
@@ -196,9 +203,9 @@ export function Search({ children }: { children: ReactNode }) {
     const by = { Enter: event.shiftKey ? -1 : 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (!by) return;
     event.preventDefault();
-    if (typed !== undefined) setQueryText(typed);
+    if (typed !== undefined) setQueryText(session, typed);
     setTyped(undefined);
-    goToMatch(by);
+    goToMatch(session, by);
   };
 
   return (

@@ -3,9 +3,10 @@ import type { StructureRow } from '../../../protocol/questions/table.ts';
 import { ask } from '../../session/engine.ts';
 import { focusOnceShown } from '../../session/layout.ts';
 import { previewing, select } from '../../session/selection.ts';
-import { setView, useStore } from '../../session/store.ts';
+import { type Session, useSession, useStore } from '../../session/session.ts';
 import { useAnswer } from '../../session/use-answer.ts';
 import { draftSchema } from '../../session/validation.ts';
+import { setView } from '../../session/view.ts';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
 import { Drawn } from '../../ui/Text.tsx';
 import { counted, grouped } from '../../ui/words.ts';
@@ -13,12 +14,13 @@ import { Failed, Placeholder, Spacer } from '../Pane.tsx';
 import { useRowSelection } from './use-row-selection.ts';
 
 /** An attribute's row stands for its element. */
-function openAsTable({ name, path }: StructureRow): void {
-  setView({ tree: 'table', table: { record: name.startsWith('@') ? path.slice(0, -name.length - 1) : path } });
+function openAsTable(session: Session, { name, path }: StructureRow): void {
+  setView(session, { tree: 'table', table: { record: name.startsWith('@') ? path.slice(0, -name.length - 1) : path } });
   focusOnceShown('.grid.table .scroller');
 }
 
 export default function Structure() {
+  const session = useSession();
   const selection = useStore((state) => state.selection);
   const [range, setRange] = useState(FIRST_RANGE);
   const scroller = useRef<ScrollerHandle>(null);
@@ -27,12 +29,14 @@ export default function Structure() {
   const press = useRowSelection(
     scroller,
     current,
-    (from, by) => ask('structureStep', from, by),
+    (from, by) => ask(session, 'structureStep', from, by),
     async (from) => {
-      const index = (await ask('structureStep', from, 0))?.index;
+      const index = (await ask(session, 'structureStep', from, 0))?.index;
       const row =
-        index === undefined ? undefined : (await ask('structureRows', { from: index, to: index + 1 }))?.rows[0];
-      if (row) openAsTable(row);
+        index === undefined
+          ? undefined
+          : (await ask(session, 'structureRows', { from: index, to: index + 1 }))?.rows[0];
+      if (row) openAsTable(session, row);
     },
   );
 
@@ -43,8 +47,8 @@ export default function Structure() {
       <div className="tool-row ruled">
         <span className="faint">{rows && counted(rows.count, 'distinct path')}</span>
         <Spacer />
-        <button onClick={() => draftSchema('dtd')}>Draft a DTD</button>
-        <button onClick={() => draftSchema('xsd')}>Draft an XSD</button>
+        <button onClick={() => draftSchema(session, 'dtd')}>Draft a DTD</button>
+        <button onClick={() => draftSchema(session, 'xsd')}>Draft an XSD</button>
       </div>
       <div
         className="grid structure"
@@ -69,9 +73,9 @@ export default function Structure() {
               aria-rowindex={index + 2}
               aria-selected={index === current}
               title={[path, ...samples].join('\n')}
-              onClick={() => select(pointer, 'Tree')}
-              onDoubleClick={() => openAsTable(rows!.rows[index - rows!.from])}
-              {...previewing(pointer)}
+              onClick={() => select(session, pointer, 'Tree')}
+              onDoubleClick={() => openAsTable(session, rows!.rows[index - rows!.from])}
+              {...previewing(session, pointer)}
             >
               <span role="gridcell" className="code" style={{ paddingLeft: Math.min(depth, 12) * 10 }}>
                 <span className={name.startsWith('@') ? 'c-name' : 'c-tag'}>{name}</span>{' '}

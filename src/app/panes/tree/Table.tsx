@@ -6,8 +6,10 @@ import { download, withExtension } from '../../persistence/export.ts';
 import { ask } from '../../session/engine.ts';
 import { attempt } from '../../session/notices.ts';
 import { isMatched, previewing, select } from '../../session/selection.ts';
-import { getState, setView, toggled, useStore } from '../../session/store.ts';
+import { type Session, useSession, useStore } from '../../session/session.ts';
+import { toggled } from '../../session/state.ts';
 import { useAnswer } from '../../session/use-answer.ts';
+import { setView } from '../../session/view.ts';
 import { CheckItem, Divider, Heading, Item, Menu } from '../../ui/Menu.tsx';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
 import { Drawn } from '../../ui/Text.tsx';
@@ -22,12 +24,13 @@ const REPEATS = [
   ['count', 'Count them'],
 ] as const;
 
-const choose = (change: TableChoice) => setView({ table: { ...getState().view.table, ...change } });
+const choose = (session: Session, change: TableChoice) =>
+  setView(session, { table: { ...session.getState().view.table, ...change } });
 
-function downloadCsv(): void {
-  attempt('Nothing was downloaded.', async () => {
-    const { name, view } = getState();
-    const file = await ask('tableCsv', view.table);
+function downloadCsv(session: Session): void {
+  attempt(session, 'Nothing was downloaded.', async () => {
+    const { name, view } = session.getState();
+    const file = await ask(session, 'tableCsv', view.table);
     if (file) download(withExtension(name, '.csv'), file);
   });
 }
@@ -39,6 +42,7 @@ function Tools({
   table: NonNullable<Answer<'tableRows'>>;
   choice: TableChoice;
 }) {
+  const session = useSession();
   const shown = choice.columns ?? columns.map(({ name }) => name);
   return (
     <div className="tool-row ruled">
@@ -48,7 +52,7 @@ function Tools({
           <Item
             key={path}
             hint={counted(each, 'row')}
-            onSelect={() => choose({ record: path, columns: undefined, sort: undefined })}
+            onSelect={() => choose(session, { record: path, columns: undefined, sort: undefined })}
           >
             {path}
           </Item>
@@ -60,8 +64,8 @@ function Tools({
             {`Only the first ${grouped(fields.length)} are offered. The pipeline’s CSV takes any path.`}
           </Heading>
         )}
-        <Item onSelect={() => choose({ record, columns: fields })}>All</Item>
-        <CheckItem checked={shown.length === 0} onChange={() => choose({ record, columns: [] })}>
+        <Item onSelect={() => choose(session, { record, columns: fields })}>All</Item>
+        <CheckItem checked={shown.length === 0} onChange={() => choose(session, { record, columns: [] })}>
           None
         </CheckItem>
         <Divider />
@@ -69,7 +73,7 @@ function Tools({
           <CheckItem
             key={field}
             checked={shown.includes(field)}
-            onChange={() => choose({ record, columns: toggled(shown, field) })}
+            onChange={() => choose(session, { record, columns: toggled(shown, field) })}
           >
             {field === '.' ? 'Its own text' : field}
           </CheckItem>
@@ -78,7 +82,7 @@ function Tools({
       <Menu label="Cells">
         <Heading>Where a row has several values</Heading>
         {REPEATS.map(([repeats, label]) => (
-          <CheckItem key={label} checked={choice.repeats === repeats} onChange={() => choose({ repeats })}>
+          <CheckItem key={label} checked={choice.repeats === repeats} onChange={() => choose(session, { repeats })}>
             {label}
           </CheckItem>
         ))}
@@ -86,25 +90,25 @@ function Tools({
         <Heading>In the CSV, for spreadsheets</Heading>
         <CheckItem
           checked={choice.byteOrderMark ?? true}
-          onChange={() => choose({ byteOrderMark: choice.byteOrderMark === false })}
+          onChange={() => choose(session, { byteOrderMark: choice.byteOrderMark === false })}
         >
           Start with a byte order mark
         </CheckItem>
         <CheckItem
           checked={choice.delimiter === ';'}
-          onChange={() => choose({ delimiter: choice.delimiter === ';' ? undefined : ';' })}
+          onChange={() => choose(session, { delimiter: choice.delimiter === ';' ? undefined : ';' })}
         >
           Separate with ; in place of ,
         </CheckItem>
         <CheckItem
           checked={choice.guardsFormulas ?? true}
-          onChange={() => choose({ guardsFormulas: choice.guardsFormulas === false })}
+          onChange={() => choose(session, { guardsFormulas: choice.guardsFormulas === false })}
         >
           Guard formulas with '
         </CheckItem>
       </Menu>
       <Spacer />
-      <button disabled={shown.length === 0} onClick={downloadCsv}>
+      <button disabled={shown.length === 0} onClick={() => downloadCsv(session)}>
         Save CSV
       </button>
     </div>
@@ -112,6 +116,7 @@ function Tools({
 }
 
 export default function Table() {
+  const session = useSession();
   const choice = useStore((state) => state.view.table);
   const selection = useStore((state) => state.selection);
   const matches = useStore((state) => state.matches);
@@ -120,7 +125,7 @@ export default function Table() {
   const head = useRef<HTMLDivElement>(null);
   const { value: table, error, isCurrent } = useAnswer('tableRows', [range, choice]);
   const current = useAnswer('tableStep', [selection, 0, choice]).value?.index;
-  const press = useRowSelection(scroller, current, (from, by) => ask('tableStep', from, by, choice));
+  const press = useRowSelection(scroller, current, (from, by) => ask(session, 'tableStep', from, by, choice));
 
   if (error) return <Failed failure={error} />;
   if (!table)
@@ -134,7 +139,7 @@ export default function Table() {
   const { sort } = choice;
   const widths = table.columns.map(({ width }) => width * 7.5 + 14);
   const sortBy = (column: string) =>
-    choose({
+    choose(session, {
       sort:
         sort?.column !== column
           ? { column, isDescending: false }
@@ -191,8 +196,8 @@ export default function Table() {
                 role="row"
                 aria-rowindex={index + 2}
                 aria-selected={index === current}
-                onClick={() => select(pointer, 'Tree')}
-                {...previewing(pointer)}
+                onClick={() => select(session, pointer, 'Tree')}
+                {...previewing(session, pointer)}
               >
                 {cells.map((cell, column) => (
                   <span key={column} role="gridcell" title={cell} style={{ width: widths[column] }}>

@@ -1,7 +1,9 @@
 import { ChevronsDownUp, ChevronsUpDown, ListFilter } from 'lucide-react';
 import { lazy, Suspense } from 'react';
 import type { NodeType } from '../../../protocol/questions/outline.ts';
-import { setView, toggled, useStore } from '../../session/store.ts';
+import { useSession, useStore } from '../../session/session.ts';
+import { toggled } from '../../session/state.ts';
+import { setView } from '../../session/view.ts';
 import { Segmented } from '../../ui/fields.tsx';
 import { IconButton } from '../../ui/IconButton.tsx';
 import { CheckItem, Divider, Heading, Menu } from '../../ui/Menu.tsx';
@@ -27,6 +29,7 @@ const TYPES: readonly [NodeType, string][] = [
 ];
 
 export function TreePane() {
+  const session = useSession();
   const { tree, hiddenNodes, onlyMatches } = useStore((state) => state.view);
   const View = VIEWS[tree];
   return (
@@ -35,7 +38,7 @@ export function TreePane() {
         <Segmented
           label="View"
           value={tree}
-          onChange={(chosen) => setView({ tree: chosen })}
+          onChange={(chosen) => setView(session, { tree: chosen })}
           choices={[
             ['outline', 'Outline'],
             ['diagram', 'Diagram'],
@@ -51,13 +54,13 @@ export function TreePane() {
               <CheckItem
                 key={type}
                 checked={!hiddenNodes.includes(type)}
-                onChange={() => setView({ hiddenNodes: toggled(hiddenNodes, type) })}
+                onChange={() => setView(session, { hiddenNodes: toggled(hiddenNodes, type) })}
               >
                 {label}
               </CheckItem>
             ))}
             <Divider />
-            <CheckItem checked={onlyMatches} onChange={() => setView({ onlyMatches: !onlyMatches })}>
+            <CheckItem checked={onlyMatches} onChange={() => setView(session, { onlyMatches: !onlyMatches })}>
               Only matches and their ancestors
             </CheckItem>
           </Menu>
@@ -66,8 +69,8 @@ export function TreePane() {
       <Search>
         {(tree === 'outline' || tree === 'diagram') && (
           <span className="joined">
-            <IconButton icon={ChevronsUpDown} label="Expand all" onClick={() => setOpen(undefined, true)} />
-            <IconButton icon={ChevronsDownUp} label="Collapse all" onClick={() => setOpen(undefined, false)} />
+            <IconButton icon={ChevronsUpDown} label="Expand all" onClick={() => setOpen(session, undefined, true)} />
+            <IconButton icon={ChevronsDownUp} label="Collapse all" onClick={() => setOpen(session, undefined, false)} />
           </span>
         )}
       </Search>

@@ -1,6 +1,6 @@
 import { download, withExtension } from '../../persistence/export.ts';
 import { attempt } from '../../session/notices.ts';
-import { getState } from '../../session/store.ts';
+import type { Session } from '../../session/session.ts';
 
 const SVG = 'http://www.w3.org/2000/svg';
 const MARGIN = 28;
@@ -46,10 +46,10 @@ function pictureOf(drawing: SVGGElement): { markup: string; width: number; heigh
   };
 }
 
-export function exportDiagram(drawing: SVGGElement, form: 'svg' | 'png'): void {
-  attempt('The picture could not be made.', async () => {
+export function exportDiagram(session: Session, drawing: SVGGElement, form: 'svg' | 'png'): void {
+  attempt(session, 'The picture could not be made.', async () => {
     const { markup, width, height } = pictureOf(drawing);
-    const name = withExtension(getState().name, `.diagram.${form}`);
+    const name = withExtension(session.getState().name, `.diagram.${form}`);
     if (form === 'svg') return download(name, new Blob([markup]));
     const image = Object.assign(new Image(), { src: `data:image/svg+xml,${encodeURIComponent(markup)}` });
     await image.decode();

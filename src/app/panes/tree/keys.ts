@@ -3,7 +3,7 @@ import type { Move, OutlineView } from '../../../protocol/questions/outline.ts';
 import type { TreeEdit } from '../../../protocol/questions/tree-edits.ts';
 import { ask } from '../../session/engine.ts';
 import { select } from '../../session/selection.ts';
-import { getState } from '../../session/store.ts';
+import type { Session } from '../../session/session.ts';
 import { rowsFor } from '../use-reveal.ts';
 import { inTreeTurn, startEdit } from './edits.ts';
 import { outlineChanged, setOpen } from './opening.ts';
@@ -26,12 +26,13 @@ const EDIT_KEYS: Partial<Record<string, TreeEdit['action']>> = {
 
 /** The keys of the outline and of the diagram. */
 export function pressInTree(
+  session: Session,
   event: KeyboardEvent,
   view: OutlineView,
   page: number,
   reveal: (index: number) => void,
 ): void {
-  if (event.key === '*') return setOpen(undefined, true);
+  if (event.key === '*') return setOpen(session, undefined, true);
   const action = EDIT_KEYS[`${event.altKey ? 'Alt ' : ''}${event.shiftKey ? 'Shift ' : ''}${event.key}`];
   const move = moveFor(event, page);
   if (!action && move === undefined) return;
@@ -39,11 +40,11 @@ export function pressInTree(
   // A key that is held would go on deleting after it is let go, since each edit waits for a parse.
   if (action === 'delete' && event.repeat) return;
   inTreeTurn(async () => {
-    if (move === undefined) return startEdit(action!);
-    const target = await ask('outlineMove', getState().selection, move, view);
+    if (move === undefined) return startEdit(session, action!);
+    const target = await ask(session, 'outlineMove', session.getState().selection, move, view);
     if (!target) return;
-    outlineChanged();
-    select(target.pointer, 'Tree');
+    outlineChanged(session);
+    select(session, target.pointer, 'Tree');
     reveal(target.index);
   });
 }

@@ -1,7 +1,8 @@
 import { useMemo } from 'react';
 import { useShallow } from 'zustand/react/shallow';
 import type { OutlineView } from '../../../protocol/questions/outline.ts';
-import { type State, useStore } from '../../session/store.ts';
+import { useStore } from '../../session/session.ts';
+import type { State } from '../../session/state.ts';
 
 export const outlineViewOf = ({ view, query }: State): OutlineView => ({
   hidden: view.hiddenNodes,

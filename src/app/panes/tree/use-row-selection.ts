@@ -1,7 +1,7 @@
 import { type KeyboardEvent, type RefObject, useEffect, useEffectEvent } from 'react';
 import type { Pointer } from '../../../protocol/pointer.ts';
 import { select } from '../../session/selection.ts';
-import { getState } from '../../session/store.ts';
+import { useSession } from '../../session/session.ts';
 import type { ScrollerHandle } from '../../ui/Scroller.tsx';
 import { inTurn, rowsFor } from '../use-reveal.ts';
 
@@ -15,20 +15,21 @@ export function useRowSelection(
   /** What Enter does. */
   open?: (selection: Pointer | undefined) => Promise<void>,
 ): (event: KeyboardEvent) => void {
+  const session = useSession();
   const reveal = useEffectEvent(
-    () => current !== undefined && getState().selection?.from !== 'typing' && scroller.current?.reveal(current),
+    () => current !== undefined && session.getState().selection?.from !== 'typing' && scroller.current?.reveal(current),
   );
   useEffect(() => {
     reveal();
   }, [current]);
   return (event) => {
-    if (event.key === 'Enter' && open) return queue(() => open(getState().selection));
+    if (event.key === 'Enter' && open) return queue(() => open(session.getState().selection));
     const by = rowsFor(event.key, scroller.current!.page());
     if (by === undefined) return;
     event.preventDefault();
     queue(async () => {
-      const next = await step(getState().selection, by);
-      if (next) select(next.pointer, 'Tree');
+      const next = await step(session.getState().selection, by);
+      if (next) select(session, next.pointer, 'Tree');
     });
   };
 }

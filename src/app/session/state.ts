@@ -1,10 +1,9 @@
-import { create } from 'zustand';
 import type { Failure } from '../../protocol/failure.ts';
 import type { Pointer } from '../../protocol/pointer.ts';
 import type { Summary } from '../../protocol/questions/errors.ts';
 import type { Answer } from '../../protocol/questions/index.ts';
 import type { WordedEdit } from '../../protocol/questions/tree-edits.ts';
-import { BLANK, type View, type Workspace } from '../../workspace/workspace.ts';
+import { BLANK, type Workspace } from '../../workspace/workspace.ts';
 import type { Diagnostic } from '../../xml/diagnostics/diagnostic.ts';
 import type { Span } from '../../xml/text/edits.ts';
 import type { obstacleTo } from './editability.ts';
@@ -57,7 +56,7 @@ export interface State extends Workspace {
   readonly dialog: DialogState | undefined;
 }
 
-export const useStore = create<State>(() => ({
+export const INITIAL_STATE: State = {
   ...BLANK,
   documentId: 0,
   revision: 0,
@@ -77,12 +76,7 @@ export const useStore = create<State>(() => ({
   activeFile: undefined,
   openedTag: undefined,
   dialog: undefined,
-}));
-
-export const { getState, setState } = useStore;
-
-export const setView = (change: Partial<View>): void => setState(({ view }) => ({ view: { ...view, ...change } }));
-export const openDialog = (dialog: DialogState | undefined): void => setState({ dialog });
+};
 
 /** A list with an item put in or taken out. */
 export const toggled = <Item>(list: readonly Item[], item: Item): Item[] =>

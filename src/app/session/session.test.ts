@@ -1,0 +1,86 @@
+import { describe, expect, it } from 'vitest';
+import { openPage } from '../../testing/page-session.ts';
+import { replace } from '../../xml/text/edits.ts';
+import { applyFix, changeText, formatSource } from './changes.ts';
+import { putFile } from './editing.ts';
+import { ask } from './engine.ts';
+import { FreshAnswer, keyOf } from './fresh-answer.ts';
+import { openFiles, openWorkspace } from './opening.ts';
+import { travel } from './recipe-history.ts';
+import { select } from './selection.ts';
+
+describe('a session', () => {
+  it('shares nothing with another', async () => {
+    const [first, second] = [await openPage({ text: '<a/>' }), await openPage({ text: '<b>' })];
+    changeText(first.session, [replace(1, 2, 'c')]);
+    travel(second.session, 'undo');
+    expect(await first.settled()).toMatchObject({ text: '<c/>', summary: { verdict: 'Well-formed' } });
+    expect(await second.settled()).toMatchObject({ text: '<b>', summary: { wellFormed: false } });
+  });
+
+  it('applies a fix once, and takes it back', async () => {
+    const { session, settled } = await openPage({ text: '<a>1 & 2 & 3</a>' });
+    const { diagnostics, revision } = session.getState().summary;
+    for (const _ of [1, 2]) applyFix(session, diagnostics[0].fixes[0], undefined, revision);
+    expect(await settled()).toMatchObject({ text: '<a>1 &amp; 2 & 3</a>', summary: { errors: 1 } });
+    travel(session, 'undo');
+    expect(await settled()).toMatchObject({ text: '<a>1 & 2 & 3</a>', summary: { errors: 2 } });
+  });
+
+  it('formats with the blank lines between groups kept', async () => {
+    const { session, until } = await openPage({ text: '<r>\n<a/>\n\n\n<b/>\n</r>' });
+    formatSource(session);
+    expect((await until(({ revision }) => revision > 1)).text).toBe('<r>\n  <a/>\n\n  <b/>\n</r>');
+  });
+
+  it('keeps the selection on its node through an edit before it', async () => {
+    const { session } = await openPage({ text: '<r><a/><b/></r>' });
+    select(session, { start: 7, end: 11 }, 'Tree');
+    changeText(session, [replace(3, 7, '<longer/>')]);
+    const open = () => session.getState().focus?.open.map(({ name, start }) => `${name} ${start}`);
+    await expect.poll(open, { timeout: 60_000 }).toEqual(['r 0', 'b 12']);
+  });
+
+  it('validates as soon as the missing DTD is added', async () => {
+    const { session, settled } = await openPage({ text: '<!DOCTYPE a SYSTEM "lib/a.dtd"><a><b/></a>' });
+    expect(session.getState().summary.diagnostics).toMatchObject([{ missingFile: 'a.dtd' }]);
+    putFile(session, { name: 'a.dtd', text: '<!ELEMENT a EMPTY><!ELEMENT b EMPTY>' });
+    expect((await settled()).summary.valid).toBe(false);
+  });
+
+  it('offers to bring back the document that another has replaced', async () => {
+    const { session, settled, notices } = await openPage({ name: 'first.xml', text: '<first/>' });
+    openWorkspace(session, { text: '<second/>' });
+    expect(notices()).toMatchObject([{ text: 'first.xml is under Recent.' }]);
+    notices()[0].action.run();
+    expect(await settled()).toMatchObject({ name: 'first.xml', text: '<first/>' });
+  });
+
+  it('names a binary file, and leaves the document in place', async () => {
+    const { session, notices } = await openPage({ text: '<a/>' });
+    openFiles(session, [new File([Buffer.from('\x89PNG\r\n', 'latin1')], 'logo.png')]);
+    await expect.poll(notices, { timeout: 60_000 }).toMatchObject([{ text: expect.stringContaining('a PNG picture') }]);
+    expect(session.getState().text).toBe('<a/>');
+  });
+
+  it('is told by a code that an encoding lacks a character', async () => {
+    const { session } = await openPage({ text: '<a>€</a>', origin: { encoding: 'iso-8859-1' } });
+    await expect(ask(session, 'outputFile', { pane: 'output', options: {} })).rejects.toMatchObject({
+      failure: { code: 'unencodable' },
+    });
+  });
+});
+
+describe('a fresh answer', () => {
+  it('is asked once for each wish, and says whether it is still the latest', async () => {
+    const { session } = await openPage({ text: '<a>\n<b/>\n</a>' });
+    const taken = [];
+    const answer = new FreshAnswer(session, (reply, _, isLatest) => taken.push([reply.value, isLatest]));
+    for (const line of [2, 2, 3]) answer.want(keyOf(session.getState().revision, 'lineStart', [line]));
+    await expect.poll(() => taken.at(-1), { timeout: 60_000 }).toEqual([9, true]);
+    expect(taken).toEqual([
+      [4, false],
+      [9, true],
+    ]);
+  });
+});
