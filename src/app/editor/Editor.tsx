@@ -1,6 +1,7 @@
 import { useEffect, useRef } from 'react';
 import { editorOf } from '../session/editor-port.ts';
 import { useSession } from '../session/session.ts';
+import { connectBuffers } from './buffers.ts';
 import { closeTagsIn } from './closing-tags.ts';
 import { foldIn } from './folding.ts';
 import { addMenuActions, handlePaste } from './input.ts';
@@ -35,6 +36,7 @@ export default function Editor() {
       dropIntoEditor: { enabled: false },
       lightbulb: { enabled: monaco.editor.ShowLightbulbIconMode.Off },
     });
+    connectBuffers(session);
     const providers = registerProviders(session);
     const stopMirroring = mirror(session, editor);
     const folding = foldIn(session, editor);

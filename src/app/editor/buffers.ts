@@ -9,18 +9,20 @@ import type { Buffer } from './buffer.ts';
 import { History } from './history.ts';
 import { monaco } from './monaco.ts';
 
-const buffersOf = perSession((session) => {
+const buffersOf = perSession(() => ({
+  /** By file name, with undefined for the document. They outlive the editor, so hiding Source keeps the undo history. */
+  histories: new Map<string | undefined, History>(),
+  /** The text of each tab as the editor last had it. */
+  tabTexts: new WeakMap<History, string>(),
+  /** The result of the editor's own change, while that is on its way into the store. */
+  committed: undefined as Pieces | undefined,
+  arrivals: new monaco.Emitter<void>(),
+}));
+
+/** From now on changes go through the editor, and its buffers follow the store. It must hear of a change before any view does. */
+export const connectBuffers = perSession((session) => {
   editorOf(session).port = portFor(session);
   followStore(session);
-  return {
-    /** By file name, with undefined for the document. They outlive the editor, so hiding Source keeps the undo history. */
-    histories: new Map<string | undefined, History>(),
-    /** The text of each tab as the editor last had it. */
-    tabTexts: new WeakMap<History, string>(),
-    /** The result of the editor's own change, while that is on its way into the store. */
-    committed: undefined as Pieces | undefined,
-    arrivals: new monaco.Emitter<void>(),
-  };
 });
 
 /** Tells when a buffer that had to be waited for is there. */
