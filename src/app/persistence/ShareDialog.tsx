@@ -44,7 +44,7 @@ function Preview({ text }: { text: string }) {
     <>
       <label className="field">
         What will be sent
-        <textarea className="code share-preview" readOnly rows={8} value={text.slice(0, FIELD_LIMIT)} />
+        <textarea className="code share-preview" readOnly value={text.slice(0, FIELD_LIMIT)} />
       </label>
       {text.length > FIELD_LIMIT && (
         <p className="warning">

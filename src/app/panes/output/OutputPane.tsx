@@ -85,7 +85,7 @@ function Facts({ request, isHeld }: { request: OutputRequest; isHeld: boolean })
         <dl className="output-facts digests" aria-busy={!isCurrent}>
           <div>
             <dt>Method</dt>
-            <dd>{methodName(request.options)}</dd>
+            <dd className="method">{methodName(request.options)}</dd>
           </div>
           {(['hex', 'base64'] as const).map((form) => (
             <div key={form}>

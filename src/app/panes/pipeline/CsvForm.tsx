@@ -66,7 +66,7 @@ export default function CsvForm({ output }: { output: CsvOutput }) {
         onChange={(hasMark) => setCsv(session, { ...output, byteOrderMark: hasMark || undefined })}
       />
       <Checkbox
-        label="Separate with ; in place of ,"
+        label="Separate with semicolons"
         checked={output.delimiter === ';'}
         onChange={(isSemicolon) => setCsv(session, { ...output, delimiter: isSemicolon ? ';' : undefined })}
       />

@@ -98,7 +98,7 @@ function Tools({
           checked={choice.delimiter === ';'}
           onChange={() => choose(session, { delimiter: choice.delimiter === ';' ? undefined : ';' })}
         >
-          Separate with ; in place of ,
+          Separate with semicolons
         </CheckItem>
         <CheckItem
           checked={choice.guardsFormulas ?? true}
