@@ -12,17 +12,21 @@ export interface StepLabel {
 export class MachineError extends Error {
   override readonly name = 'MachineError';
   /** @internal The step of a recipe that the stage belongs to. */
-  readonly step: StepLabel | undefined;
+  step: StepLabel | undefined;
 
   constructor(
     readonly stage: string,
     readonly reason: string,
     readonly position: EventPosition | undefined,
     options?: ErrorOptions,
-    /** @internal */ step?: StepLabel,
   ) {
     super(`${stage}${position ? `, at line ${position.line}, column ${position.column}` : ''}: ${reason}`, options);
+  }
+
+  /** @internal */
+  inStep(step: StepLabel | undefined): this {
     this.step = step;
+    return this;
   }
 }
 
@@ -64,17 +68,13 @@ export class Filter<Result = unknown> {
   protected failure(error: unknown, at: EventPosition): MachineError {
     const position = at.line > 0 ? eventPositionOf(at) : undefined;
     if (!(error instanceof MachineError))
-      return new MachineError(
-        this.stage,
-        error instanceof Error ? error.message : String(error),
-        position,
-        { cause: error },
-        this.step,
-      );
+      return new MachineError(this.stage, error instanceof Error ? error.message : String(error), position, {
+        cause: error,
+      }).inStep(this.step);
     // An event that was made on the way has no position, but the one that led to it has.
     return error.position || !position
       ? error
-      : new MachineError(error.stage, error.reason, position, { cause: error.cause }, error.step);
+      : new MachineError(error.stage, error.reason, position, { cause: error.cause }).inStep(error.step);
   }
 
   /** @internal */

@@ -133,9 +133,7 @@ export class Assembly {
         text ?? 'The source',
         `It leaves ${joints.at(-1)!.flaw}, which is not a document.`,
         at.line > 0 ? at : undefined,
-        undefined,
-        text === undefined ? undefined : { id, text },
-      );
+      ).inStep(text === undefined ? undefined : { id, text });
     };
     const joint = (number: number) => {
       joints.push(new Joint(prefix + number, this.host, needsDocument && number === steps.length ? refuse : undefined));

@@ -101,15 +101,9 @@ export class Transform extends Filter {
     }
     const cause = messages.find(({ file }) => file !== undefined) ?? messages.at(-1);
     if (result === undefined)
-      throw new MachineError(
-        this.stage,
-        `The stylesheet failed.${cause ? ` ${cause.text}` : ''}`,
-        undefined,
-        {
-          cause: isFaulty && new RecipeError(),
-        },
-        this.step,
-      );
+      throw new MachineError(this.stage, `The stylesheet failed.${cause ? ` ${cause.text}` : ''}`, undefined, {
+        cause: isFaulty && new RecipeError(),
+      }).inStep(this.step);
     return result;
   }
 
