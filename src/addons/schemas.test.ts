@@ -3,23 +3,28 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { fullyReadDocuments } from '../testing/documents.ts';
 import { corpusFiles, testData } from '../testing/test-data.ts';
+import { readSchema, validate } from '../validation/registry.ts';
 import { treeOf } from '../xml/document.ts';
 import { parse } from '../xml/index.ts';
 import { draftDtd } from '../xml/schemas/draft-dtd.ts';
 import { draftXsd } from '../xml/schemas/draft-xsd.ts';
-import { validateWithDtd } from '../xml/schemas/other-dtd.ts';
-import { SchemaFile } from '../xml/schemas/schema-files.ts';
-import { validate } from '../xml/schemas/validation.ts';
 import { complete } from '../xml/tree/tree.ts';
 import { runSchemaJob } from './schemas.ts';
 
 const xsd = (body, rest = '') => `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" ${rest}>${body}</xs:schema>`;
 
+const hostWith = (find) => ({
+  find,
+  uriOf: ({ name }) => `file:///${name}`,
+  run: async (task) => complete(task),
+  libxml2: async (job) => runSchemaJob(job),
+});
+
 /** The first file is the schema. Each finding comes with the text that it marks. */
 async function against(text, texts) {
-  const files = Object.entries(texts).map(([name, each]) => new SchemaFile(name, each));
+  const files = Object.entries(texts).map(([name, each]) => readSchema(name, each));
   const find = (location) => files.find(({ name }) => location.endsWith(name));
-  const result = await validate(treeOf(parse(text)), [files[0]], find, async (job) => runSchemaJob(job));
+  const result = await validate(treeOf(parse(text)), [files[0]], hostWith(find));
   return {
     ...result,
     findings: result.findings.map((each) => ({
@@ -152,7 +157,11 @@ describe('a RELAX NG grammar with IDs', () => {
 describe('a draft', () => {
   const tree = (text) => treeOf(parse(text));
   const byDtd = (text, draft = complete(draftDtd(tree(text)))) =>
-    complete(validateWithDtd(tree(text), new SchemaFile('d.dtd', draft), 'file:///d.dtd'));
+    validate(
+      tree(text),
+      [readSchema('d.dtd', draft)],
+      hostWith(() => undefined),
+    );
   const byXsd = (text, draft = complete(draftXsd(tree(text)))) => against(text, { draft });
   const VALID = { valid: true, findings: [] };
   const SHOP = '<s><h/><i n="1" d="2024-02-29"><a>1.5</a><b/><b/></i><i n="2"><a>2</a>  </i><p>x<e/></p></s>';
@@ -166,7 +175,7 @@ describe('a draft', () => {
     );
     const other = SHOP.replace('<h/>', '');
     expect([
-      byDtd(other, complete(draftDtd(tree(SHOP)))).valid,
+      (await byDtd(other, complete(draftDtd(tree(SHOP))))).valid,
       (await byXsd(other, complete(draftXsd(tree(SHOP))))).valid,
     ]).toEqual([false, false]);
   });
@@ -175,18 +184,18 @@ describe('a draft', () => {
     '<r xmlns="u" xmlns:i="http://www.w3.org/2001/XMLSchema-instance" xmlns:x="http://www.w3.org/2001/XMLSchema"><a i:nil="true"/><a><b/></a><c i:type="x:int">1</c><d i:type="Own"><e/></d></r>',
     '<?xml version="1.0" standalone="yes"?><r>\n <d>2023-02-30</d><n>007</n><e> </e><e/></r>',
     `<r><n>${'1'.repeat(200)}</n><v>1<![CDATA[]]></v><v/></r>`,
-  ])('fits %s', async (text) => expect([byDtd(text), await byXsd(text)]).toMatchObject([VALID, VALID]));
+  ])('fits %s', async (text) => expect([await byDtd(text), await byXsd(text)]).toMatchObject([VALID, VALID]));
 
   it('fits any document', () =>
     fc.assert(
       fc.asyncProperty(fullyReadDocuments, async (text) => {
-        expect([byDtd(text), await byXsd(text)]).toMatchObject([VALID, VALID]);
+        expect([await byDtd(text), await byXsd(text)]).toMatchObject([VALID, VALID]);
       }),
       { numRuns: 300 },
     ));
 
   it.each(corpusFiles())('fits %s', async (name) => {
     const text = readFileSync(testData('corpus', name), 'utf8');
-    expect([byDtd(text), await byXsd(text)]).toMatchObject([VALID, VALID]);
+    expect([await byDtd(text), await byXsd(text)]).toMatchObject([VALID, VALID]);
   });
 });

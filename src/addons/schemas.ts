@@ -1,5 +1,6 @@
 /** XSD 1.0 and RELAX NG through libxml2. It sees no file but those of the job. */
 import { overheard, restoreConsole } from './overhearing.ts';
+// libxml2 must load after the line above, which takes over `console.error` for it.
 import {
   ParseOption,
   RelaxNGValidator,
@@ -12,8 +13,8 @@ import {
   XsdValidator,
 } from 'libxml2-wasm';
 import { error as reporting } from 'libxml2-wasm/lib/libxml2.mjs';
-import type { Reported } from '../xml/schemas/locating.ts';
-import type { SchemaJob, SchemaResult } from '../xml/schemas/validation.ts';
+import type { SchemaJob, SchemaResult } from '../validation/libxml2/job.ts';
+import type { Reported } from '../validation/libxml2/locating.ts';
 import { isExhaustion } from './exhaustion.ts';
 import { asUtf8 } from './utf8.ts';
 

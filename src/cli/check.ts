@@ -1,9 +1,9 @@
 import { parseArgs } from 'node:util';
+import type { Validation } from '../validation/validator.ts';
 import { treeOf } from '../xml/document.ts';
 import { type Diagnostic, parse, type ParseOptions, type Verdict } from '../xml/index.ts';
 import { checkStream, type Excerpt, excerptOf } from '../xml/parse/check-stream.ts';
 import { schemaVerdictText, verdictText } from '../xml/parse/verdict-text.ts';
-import type { Validation } from '../xml/schemas/validation.ts';
 import type { Tree } from '../xml/tree/tree.ts';
 import {
   chunksOfFile,

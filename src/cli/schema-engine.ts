@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import type { SchemaJob, SchemaResult } from '../xml/schemas/validation.ts';
+import type { SchemaJob, SchemaResult } from '../validation/libxml2/job.ts';
 import type { SchemaReply } from './schema-worker.ts';
 
 /** The validator has given up on one document, which says nothing about its validity. */

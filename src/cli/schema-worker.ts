@@ -1,7 +1,7 @@
 /** A thread of its own for libxml2, so that one document that wrecks it does not spoil the verdict on the next. */
 import { parentPort } from 'node:worker_threads';
 import { runSchemaJob } from '../addons/schemas.ts';
-import type { SchemaJob, SchemaResult } from '../xml/schemas/validation.ts';
+import type { SchemaJob, SchemaResult } from '../validation/libxml2/job.ts';
 
 export type SchemaReply = { readonly result: SchemaResult } | { readonly failure: string };
 

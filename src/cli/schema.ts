@@ -1,10 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, relative, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { readSchema, validate } from '../validation/registry.ts';
+import type { SchemaFile, SchemaFinding, Validation } from '../validation/validator.ts';
 import { absoluteUri } from '../xml/dtd/external-files.ts';
-import { validateWithDtd } from '../xml/schemas/other-dtd.ts';
-import { SchemaFile } from '../xml/schemas/schema-files.ts';
-import { type SchemaFinding, validate, type Validation } from '../xml/schemas/validation.ts';
 import { Source } from '../xml/text/source.ts';
 import { inputOf } from '../xml/tree/input.ts';
 import { complete, type Tree } from '../xml/tree/tree.ts';
@@ -29,7 +28,7 @@ export class SchemaOnDisk {
 
   private keep(path: string, content: string | Uint8Array): SchemaFile {
     const name = relative('', path);
-    if (!this.files.has(name)) this.files.set(name, new SchemaFile(name, inputOf(content).text));
+    if (!this.files.has(name)) this.files.set(name, readSchema(name, inputOf(content).text));
     return this.files.get(name)!;
   }
 
@@ -44,12 +43,14 @@ export class SchemaOnDisk {
     }
   };
 
-  async validate(tree: Tree): Promise<Validation> {
-    if (this.main.kind === 'dtd')
-      return complete(
-        validateWithDtd(tree, this.main, pathToFileURL(this.main.name).href, folderResolver(this.folder)),
-      );
-    return validate(tree, [this.main], this.find, runInSchemaWorker);
+  validate(tree: Tree): Promise<Validation> {
+    return validate(tree, [this.main], {
+      find: this.find,
+      uriOf: ({ name }) => pathToFileURL(name).href,
+      resolve: folderResolver(this.folder),
+      run: async (task) => complete(task),
+      libxml2: runInSchemaWorker,
+    });
   }
 
   /** The findings with their lines, and the text that each is in. */

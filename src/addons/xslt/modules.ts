@@ -2,9 +2,9 @@
 import { absoluteUri } from '../../xml/dtd/external-files.ts';
 import type { ReadFile } from '../../xml/recipes/host.ts';
 import { analyse } from '../../xml/repair/analyse.ts';
-import { rootOf } from '../../xml/schemas/schema-files.ts';
 import { inputOf } from '../../xml/tree/input.ts';
 import { NodeKind } from '../../xml/tree/node-table.ts';
+import { rootOf } from '../../xml/tree/places.ts';
 import { complete, type Tree } from '../../xml/tree/tree.ts';
 import { nameIn, urlOf } from './addresses.ts';
 

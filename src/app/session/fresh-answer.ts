@@ -64,7 +64,8 @@ export function follow<Name extends Question>(
     if (changed.summary === before.summary && watched.every((field) => changed[field] === before[field])) return;
     // An earlier subscriber may have changed the state again.
     const state = session.getState();
-    const args = state.summary && argumentsOf(state);
-    if (answer.want(args && keyOf(state.summary!.revision, question, args)) && !args) take(undefined);
+    const { summary } = state;
+    const args = summary && argumentsOf(state);
+    if (answer.want(summary && args && keyOf(summary.revision, question, args)) && !args) take(undefined);
   });
 }

@@ -1,9 +1,8 @@
-import { XSI_NAMESPACE } from '../parse/scope.ts';
+import { XSD_NAMESPACE, XSI_NAMESPACE } from '../parse/scope.ts';
 import { escapeAttribute } from '../text/escapes.ts';
 import { NodeKind } from '../tree/node-table.ts';
 import type { Task, Tree } from '../tree/tree.ts';
 import { requireWellFormed } from '../write/rendering.ts';
-import { XSD_NAMESPACE } from './schema-files.ts';
 import { type Group, type Usage, usagesOf } from './usage.ts';
 
 /** Stands for every name in another namespace. One in no namespace starts with a space, and an attribute in the target's with a colon. */

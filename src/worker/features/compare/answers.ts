@@ -3,11 +3,11 @@ import { type Change, changesBetween, type Spot } from '../../../xml/compare/cha
 import type { Divergence } from '../../../xml/compare/first-difference.ts';
 import { relationOf } from '../../../xml/compare/relation.ts';
 import { analyse } from '../../../xml/repair/analyse.ts';
-import { attributeSpan } from '../../../xml/schemas/schema-files.ts';
 import { codePointLabel } from '../../../xml/text/characters.ts';
 import { editBetween } from '../../../xml/text/edits.ts';
 import { encodingLabel } from '../../../xml/text/encodings.ts';
 import { DOCUMENT } from '../../../xml/tree/node-table.ts';
+import { attributeSpan } from '../../../xml/tree/places.ts';
 import type { Tree } from '../../../xml/tree/tree.ts';
 import { ownEncoding } from '../../../xml/write/output-encoding.ts';
 import { attributeIndex } from '../../../xml/xpath/model.ts';

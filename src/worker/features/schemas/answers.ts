@@ -1,17 +1,14 @@
 import type { Complaint } from '../../../protocol/questions/errors.ts';
+import type { SchemaJob, SchemaResult } from '../../../validation/libxml2/job.ts';
+import { validate } from '../../../validation/registry.ts';
+import type { SchemaFile, SchemaFinding, Validation } from '../../../validation/validator.ts';
+import { hintsOf } from '../../../validation/xsd/components.ts';
+import { xsd } from '../../../validation/xsd/validator.ts';
 import { listed, quoted } from '../../../xml/diagnostics/diagnostic.ts';
 import { schemaVerdictText } from '../../../xml/parse/verdict-text.ts';
 import { draftDtd } from '../../../xml/schemas/draft-dtd.ts';
 import { draftXsd } from '../../../xml/schemas/draft-xsd.ts';
-import { validateWithDtd } from '../../../xml/schemas/other-dtd.ts';
-import { hintsOf, rootOf, type SchemaFile } from '../../../xml/schemas/schema-files.ts';
-import {
-  type SchemaFinding,
-  type SchemaJob,
-  type SchemaResult,
-  validate,
-  type Validation,
-} from '../../../xml/schemas/validation.ts';
+import { rootOf } from '../../../xml/tree/places.ts';
 import { Helper } from '../../document/helper-worker.ts';
 import { fileNameIn } from '../../document/parse-options.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
@@ -26,8 +23,6 @@ const helper = new Helper<Validating>(
   unloadable,
 );
 
-const RULES = { xsd: 'XSD 1.0', rng: 'RELAX NG', rnc: 'RELAX NG', dtd: 'XML 1.0' };
-
 function engine(job: SchemaJob): Promise<SchemaResult> {
   const seconds = 20 + Math.round(job.document.length / 2 ** 20);
   return helper.run(
@@ -41,8 +36,12 @@ function engine(job: SchemaJob): Promise<SchemaResult> {
 
 function validated(snapshot: Snapshot, tabs: SchemaTabs, entries: SchemaFile[]): Promise<Validation> {
   if (snapshot.survey) throw new Error('A file above 250 MB is too large to validate against a schema.');
-  if (entries[0].kind === 'dtd') return snapshot.run(validateWithDtd(snapshot.tree, entries[0], 'file:///~chosen.dtd'));
-  return validate(snapshot.tree, entries, tabs.find, engine);
+  return validate(snapshot.tree, entries, {
+    find: tabs.find,
+    uriOf: () => 'file:///~chosen.dtd',
+    run: (task) => snapshot.run(task),
+    libxml2: engine,
+  });
 }
 
 export function validation(snapshot: Snapshot, choice: string | undefined) {
@@ -68,7 +67,7 @@ export function validation(snapshot: Snapshot, choice: string | undefined) {
         code,
         severity,
         message,
-        rule: RULES[entries.at(0)?.kind ?? 'xsd'],
+        rule: (entries.at(0)?.validator ?? xsd).standard,
         missingFile: location && fileNameIn(location),
         ...placeOf(place),
       }),

@@ -1,6 +1,11 @@
 /** Which of the tabs the document is validated against. */
 import type { AddedFile } from '../../../protocol/setup.ts';
-import { hintsOf, RNG_NAMESPACE, rootOf, SchemaFile, XSD_NAMESPACE } from '../../../xml/schemas/schema-files.ts';
+import { dtd } from '../../../validation/dtd/validator.ts';
+import { mayBeSchema, readSchema, validatorByRoot } from '../../../validation/registry.ts';
+import type { SchemaFile } from '../../../validation/validator.ts';
+import { declaresGlobal, hintsOf, targetNamespaceOf } from '../../../validation/xsd/components.ts';
+import { xsd } from '../../../validation/xsd/validator.ts';
+import { rootOf } from '../../../xml/tree/places.ts';
 import type { Tree } from '../../../xml/tree/tree.ts';
 import { addedFileFor } from '../../document/parse-options.ts';
 
@@ -17,45 +22,47 @@ export class SchemaTabs {
   readonly find = (location: string): SchemaFile | undefined => {
     const file =
       this.files.find(({ name }) => name === location) ?? addedFileFor(location.replaceAll('\\', '/'), this.files);
-    if (file && !known.has(file.name)) known.set(file.name, new SchemaFile(file.name, file.text));
+    if (file && !known.has(file.name)) known.set(file.name, readSchema(file.name, file.text));
     return file && known.get(file.name);
   };
 
   get all(): SchemaFile[] {
-    const mayBe = ({ name, text }: AddedFile) =>
-      /\.(xsd|rng|rnc|dtd)$/i.test(name) || /<(\w+:)?(schema|grammar|element)\s/.test(text.slice(0, 20_000));
     return this.files
-      .filter((file) => mayBe(file) && file.text.trim())
-      .flatMap(({ name }) => (this.find(name)!.kind ? this.find(name)! : []));
+      .filter((file) => mayBeSchema(file.name, file.text) && file.text.trim())
+      .flatMap(({ name }) => (this.find(name)!.validator ? this.find(name)! : []));
   }
 
   /** The schemas that no other brings in, one for each namespace. Those that the document names come first. */
   entriesFor(tree: Tree): SchemaFile[] {
     const { uri, localName } = tree.expandedName(rootOf(tree)!);
-    if (uri === XSD_NAMESPACE || uri === RNG_NAMESPACE) return [];
-    const all = this.all.filter(({ kind }) => kind !== 'dtd').toReversed();
+    if (validatorByRoot(tree)) return [];
+    const all = this.all.filter(({ validator }) => validator !== dtd).toReversed();
     const mentioned = new Set(
-      all.flatMap((file) => file.mentions.map(({ location }) => this.find(location)).filter((other) => other !== file)),
+      all.flatMap((file) =>
+        file.dependencies.map(({ location }) => this.find(location)).filter((other) => other !== file),
+      ),
     );
     const hinted = hintsOf(tree).flatMap(({ location }) => all.find((file) => file === this.find(location)) ?? []);
     const tops = all.filter((file) => !mentioned.has(file));
     const fits = (file: SchemaFile) =>
-      file.kind !== 'xsd' || (file.targetNamespace === uri && file.globals.has(localName));
+      file.validator !== xsd || (targetNamespaceOf(file.tree) === uri && declaresGlobal(file.tree, localName));
     const ranked = [
       ...hinted,
       ...tops.filter(fits),
       ...tops,
       ...(tops.length > 0 ? [] : [...all.filter(fits), ...all].slice(0, 1)),
     ];
-    if (ranked[0]?.kind !== 'xsd') return ranked.slice(0, 1);
+    if (ranked[0]?.validator !== xsd) return ranked.slice(0, 1);
     const entries: SchemaFile[] = [];
     const covered = new Set<string>();
-    for (const file of ranked.filter(({ kind }) => kind === 'xsd')) {
-      if (covered.has(file.targetNamespace)) continue;
+    for (const file of ranked.filter(({ validator }) => validator === xsd)) {
+      if (covered.has(targetNamespaceOf(file.tree))) continue;
       entries.push(file);
       const reached = new Set([file]);
-      for (const each of reached) for (const { location } of each.mentions) reached.add(this.find(location) ?? file);
-      for (const each of reached) if (each === file || each.targetNamespace) covered.add(each.targetNamespace);
+      for (const each of reached)
+        for (const { location } of each.dependencies) reached.add(this.find(location) ?? file);
+      for (const each of reached)
+        if (each === file || targetNamespaceOf(each.tree)) covered.add(targetNamespaceOf(each.tree));
     }
     return entries;
   }

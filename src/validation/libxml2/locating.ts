@@ -1,9 +1,9 @@
 /** libxml2's errors in our terms. It gives a node's path and no column, and its lines stop at 65,535. */
-import { quoted } from '../diagnostics/diagnostic.ts';
-import type { Span } from '../text/edits.ts';
-import { DOCUMENT, NodeKind } from '../tree/node-table.ts';
-import type { Tree } from '../tree/tree.ts';
-import { attributeSpan, rootOf } from './schema-files.ts';
+import { quoted } from '../../xml/diagnostics/diagnostic.ts';
+import type { Span } from '../../xml/text/edits.ts';
+import { DOCUMENT, NodeKind } from '../../xml/tree/node-table.ts';
+import { attributeSpan, rootOf } from '../../xml/tree/places.ts';
+import type { Tree } from '../../xml/tree/tree.ts';
 
 export interface Reported {
   readonly message: string;

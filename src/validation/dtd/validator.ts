@@ -1,13 +1,13 @@
-import { CATALOGUE } from '../diagnostics/catalogue.ts';
-import { applyEdits, type Edit, insert, inverseOf, offsetMap, replace } from '../text/edits.ts';
-import { NodeKind } from '../tree/node-table.ts';
-import { buildTree, type Task, type Tree } from '../tree/tree.ts';
-import { entityDeclarations } from './draft-dtd.ts';
-import { rootOf, type SchemaFile } from './schema-files.ts';
-import type { SchemaFinding, Validation } from './validation.ts';
+import { CATALOGUE } from '../../xml/diagnostics/catalogue.ts';
+import { entityDeclarations } from '../../xml/schemas/draft-dtd.ts';
+import { applyEdits, type Edit, insert, inverseOf, offsetMap, replace } from '../../xml/text/edits.ts';
+import { NodeKind } from '../../xml/tree/node-table.ts';
+import { rootOf } from '../../xml/tree/places.ts';
+import { buildTree, type Task, type Tree } from '../../xml/tree/tree.ts';
+import type { SchemaFile, SchemaFinding, Validation, Validator } from '../validator.ts';
 
 /** Validates against a DTD that the document does not name, by parsing it with a DOCTYPE that does. */
-export function* validateWithDtd(
+function* validateWithDtd(
   tree: Tree,
   file: SchemaFile,
   uri: string,
@@ -55,3 +55,13 @@ export function* validateWithDtd(
     isCut: verdict.omittedDiagnostics > 0,
   };
 }
+
+export const dtd: Validator = {
+  kind: 'dtd',
+  standard: 'XML 1.0',
+  noun: 'a DTD',
+  fileName: /\.dtd$/i,
+  // Its parameter entities are found while it is read.
+  dependencies: () => [],
+  validate: (document, [file], host) => host.run(validateWithDtd(document, file, host.uriOf(file), host.resolve)),
+};
