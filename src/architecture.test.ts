@@ -129,6 +129,15 @@ describe('imports', () => {
   });
 });
 
+describe('how the tree is stored', () => {
+  it('is known only to the engine', () => {
+    const storage = /\.parser\b|\b(VALUE_START|VALUE_END|ATTRIBUTE_SIZE|firstAttributes)\b|(floor|isInteger)\(item\)/;
+    expect(
+      files.filter((file) => !file.startsWith('xml/') && storage.test(readFileSync(`src/${file}`, 'utf8'))),
+    ).toEqual([]);
+  });
+});
+
 describe('the worker', () => {
   it('has only its entry loose', () =>
     expect(files.filter((file) => /^worker\/[^/]*$/.test(file))).toEqual(['worker/main.ts']));

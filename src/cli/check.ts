@@ -37,7 +37,7 @@ async function checkFile(file: string, options: ParseOptions, needsTree: boolean
     return {
       verdict: document,
       tree: treeOf(document),
-      errors: treeOf(document).parser.reporter.errorCount,
+      errors: treeOf(document).errorCount,
       excerpt: ({ uri, start }) => (uri ? undefined : excerptOf(document.source, start)),
     };
   }
@@ -46,7 +46,7 @@ async function checkFile(file: string, options: ParseOptions, needsTree: boolean
 }
 
 async function checkAgainst(schema: SchemaOnDisk, file: string, tree: Tree, excerpt: Checked['excerpt']) {
-  const { verdict, source, parser } = tree;
+  const { verdict, source, errorCount } = tree;
   let failure: string | undefined;
   const validation = await schema.validate(tree).catch((error: unknown): Validation => {
     if (!(error instanceof ValidatorError)) throw error;
@@ -55,8 +55,8 @@ async function checkAgainst(schema: SchemaOnDisk, file: string, tree: Tree, exce
   });
   const summary =
     failure === undefined
-      ? schemaVerdictText(verdict.valid, parser.reporter.errorCount, displayName(schema.name), validation)
-      : `${verdictText(verdict, parser.reporter.errorCount)}. Not validated: ${harmless(failure)}`;
+      ? schemaVerdictText(verdict.valid, errorCount, displayName(schema.name), validation)
+      : `${verdictText(verdict, errorCount)}. Not validated: ${harmless(failure)}`;
   const found = schema.placed(validation.findings, source);
   const valid = verdict.valid === false ? false : validation.valid;
   const lines = [

@@ -14,7 +14,7 @@ function* validateWithDtd(
   beside?: Tree['parser']['settings']['resolve'],
 ): Task<Validation> {
   const { text } = tree.source;
-  const { settings } = tree.parser;
+  const { settings } = tree;
   const root = rootOf(tree)!;
   const doctype = `<!DOCTYPE ${tree.name(root).text} SYSTEM "${uri}" [${entityDeclarations(tree).join('')}]>`;
   const old = [...tree.nodes.children(0)].find((node) => tree.nodes.kind(node) === NodeKind.Doctype);

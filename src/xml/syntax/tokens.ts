@@ -1,4 +1,5 @@
 import type { Problem } from '../diagnostics/diagnostic.ts';
+import type { Span } from '../text/edits.ts';
 import { lastAtMost } from '../text/lines.ts';
 import { borrow, grown, trimmed } from './columns.ts';
 
@@ -163,6 +164,24 @@ export class TokenTable {
 
   attributeStart(field: number): number {
     return this.attributes[field + ATTRIBUTE_START] >>> 2;
+  }
+
+  /** The ids of the names of a tag's attributes, in their order. */
+  attributeNames(row: number): number[] {
+    const ids: number[] = [];
+    for (let field = this.firstAttributes[row]; field < this.firstAttributes[row + 1]; field += ATTRIBUTE_SIZE)
+      ids.push(this.attributes[field + ATTRIBUTE_NAME]);
+    return ids;
+  }
+
+  /** From its name to its closing quote. */
+  attributeSpan(field: number): Span {
+    return { start: this.attributeStart(field), end: this.attributeEnd(field) };
+  }
+
+  /** Between its quotes. */
+  valueSpan(field: number): Span {
+    return { start: this.attributes[field + VALUE_START], end: this.attributes[field + VALUE_END] };
   }
 
   attributeEnd(field: number): number {

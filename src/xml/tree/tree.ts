@@ -1,7 +1,7 @@
 import type { DtdItem } from '../dtd/declarations.ts';
 import type { Driver } from '../parse/driver.ts';
 import type { RecoveryHints } from '../parse/nesting-plan.ts';
-import { type ParseOptions, settingsFrom } from '../parse/options.ts';
+import { type ParseOptions, type Settings, settingsFrom } from '../parse/options.ts';
 import { Parser, type Verdict } from '../parse/parser.ts';
 import {
   attributesOf,
@@ -81,6 +81,16 @@ export class Tree {
     this.verdict = parser.verdict();
   }
 
+  /** The options that it was parsed with. */
+  get settings(): Settings {
+    return this.parser.settings;
+  }
+
+  /** With those that the verdict has no room for. */
+  get errorCount(): number {
+    return this.parser.reporter.errorCount;
+  }
+
   /** Where in the document a node is written or, for one from an entity, referred to. */
   span(node: number): Span {
     const { nodes, tokens } = this;
@@ -104,7 +114,7 @@ export class Tree {
   /** Where an attribute is written. Undefined for a default, and for one that an entity brought in. */
   attributeSpan(element: number, field: number): Span | undefined {
     if (field < 0 || this.nodes.context(element).expansion.use) return undefined;
-    return { start: this.tokens.attributeStart(field), end: this.tokens.attributeEnd(field) };
+    return this.tokens.attributeSpan(field);
   }
 
   /** An element's end tag or empty tag. It is empty where the end tag is missing. */

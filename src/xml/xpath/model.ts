@@ -15,6 +15,12 @@ const UNIT = 2 ** -24;
 export const attributeItem = (element: number, index: number): Item => element + 0.5 + index * UNIT;
 export const namespaceItem = (element: number, index: number): Item => element + (index + 1) * UNIT;
 
+/** Whether an item is a row itself, and not an attribute or a namespace of one. */
+export const isRow = (item: Item): boolean => Number.isInteger(item);
+
+/** The item's own row or, for an attribute or a namespace, its element's. */
+export const rowOf = (item: Item): number => Math.floor(item);
+
 /** Which of its element's attributes or namespaces an item is. */
 export const attributeIndex = (item: Item): number => Math.round(((item % 1) - 0.5) / UNIT);
 export const namespaceIndex = (item: Item): number => Math.round((item % 1) / UNIT) - 1;

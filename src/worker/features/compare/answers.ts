@@ -10,7 +10,7 @@ import { DOCUMENT } from '../../../xml/tree/node-table.ts';
 import { attributeSpan } from '../../../xml/tree/places.ts';
 import type { Tree } from '../../../xml/tree/tree.ts';
 import { ownEncoding } from '../../../xml/write/output-encoding.ts';
-import { attributeIndex } from '../../../xml/xpath/model.ts';
+import { attributeIndex, isRow, rowOf } from '../../../xml/xpath/model.ts';
 import { Navigator } from '../../../xml/xpath/navigator.ts';
 import { Paths } from '../../../xml/xpath/paths.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
@@ -28,15 +28,17 @@ function otherOf(snapshot: Snapshot, name: string): Promise<Tree> {
 }
 
 function placed(tree: Tree, { item, span }: Spot) {
-  const node = Math.floor(item);
+  const node = rowOf(item);
   const { start, end } =
     span ??
-    (item > node ? attributeSpan(tree, node, tree.attributes(node)[attributeIndex(item)].field) : tree.firstSpan(node));
+    (!isRow(item)
+      ? attributeSpan(tree, node, tree.attributes(node)[attributeIndex(item)].field)
+      : tree.firstSpan(node));
   return { start, end, ...tree.source.positionAt(start), last: tree.source.positionAt(end) };
 }
 
 function pathOf(tree: Tree, { item }: Spot): string {
-  const known = Number.isInteger(item) ? Navigator.of(tree).itemFor(item, -1) : item;
+  const known = isRow(item) ? Navigator.of(tree).itemFor(item, -1) : item;
   return item === DOCUMENT ? '/' : Paths.of(tree).byPosition(known ?? tree.nodes.parent(item));
 }
 

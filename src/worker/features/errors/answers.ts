@@ -18,7 +18,7 @@ function lineEndsOf(text: string): string {
 export function summary({ tree, setup, revision, survey }: Snapshot) {
   const { source } = tree;
   const { verdict } = survey ?? tree;
-  const errors = survey?.errors ?? tree.parser.reporter.errorCount;
+  const errors = survey?.errors ?? tree.errorCount;
   const fileOf = (uri: string | undefined) =>
     uri === undefined ? undefined : (addedFileFor(uri, setup.files)?.name ?? fileNameIn(uri));
   const diagnostics = verdict.diagnostics.map((diagnostic) => ({

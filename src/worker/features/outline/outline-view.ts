@@ -1,5 +1,6 @@
 import type { NodeType, OutlineView } from '../../../protocol/questions/outline.ts';
 import { DOCUMENT, NodeKind } from '../../../xml/tree/node-table.ts';
+import { rowOf } from '../../../xml/xpath/model.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
 
 const TYPES: Partial<Record<NodeKind, NodeType>> = {
@@ -24,7 +25,7 @@ export async function isShownIn(snapshot: Snapshot, { hidden, only }: OutlineVie
     const marks = new Uint8Array(nodes.count);
     for (const [index, item] of itemsOf(finding).entries()) {
       if (index % 65536 === 0) yield;
-      for (let node = Math.floor(item); node > DOCUMENT && !marks[node]; node = nodes.parent(node)) marks[node] = 1;
+      for (let node = rowOf(item); node > DOCUMENT && !marks[node]; node = nodes.parent(node)) marks[node] = 1;
     }
     return marks;
   });

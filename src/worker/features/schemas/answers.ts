@@ -82,7 +82,7 @@ export function validation(snapshot: Snapshot, choice: string | undefined) {
       candidates: tabs.all.map(({ name }) => name),
       against,
       valid: result?.valid,
-      verdict: result && schemaVerdictText(tree.verdict.valid, tree.parser.reporter.errorCount, against, result),
+      verdict: result && schemaVerdictText(tree.verdict.valid, tree.errorCount, against, result),
       complaints,
     };
   });

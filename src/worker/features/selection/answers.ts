@@ -2,7 +2,7 @@ import type { Pointer } from '../../../protocol/pointer.ts';
 import type { PathForm } from '../../../protocol/questions/selection.ts';
 import { referenceTo } from '../../../xml/dtd/declarations.ts';
 import { unwrap } from '../../../xml/repair/unwrap.ts';
-import { Kind, VALUE_END, VALUE_START } from '../../../xml/syntax/tokens.ts';
+import { Kind } from '../../../xml/syntax/tokens.ts';
 import { escapeAttribute } from '../../../xml/text/escapes.ts';
 import type { Place } from '../../../xml/text/source.ts';
 import { DOCUMENT, NodeKind } from '../../../xml/tree/node-table.ts';
@@ -91,9 +91,9 @@ function rawOf(tree: Tree, { node, attribute, text }: Subject): string {
   const { source, tokens } = nodes.context(node).expansion;
   if (attribute) {
     const { field, value } = attribute;
-    return field < 0
-      ? value
-      : source.text.slice(tokens.attributes[field + VALUE_START], tokens.attributes[field + VALUE_END]);
+    if (field < 0) return value;
+    const { start, end } = tokens.valueSpan(field);
+    return source.text.slice(start, end);
   }
   if (text && text.to > text.from + 1) {
     const span = { start: tree.span(text.from).start, end: tree.span(text.to - 1).end };
@@ -148,9 +148,9 @@ export function nodeText(snapshot: Snapshot, pointer: Pointer, form: 'value' | '
   const { node, attribute } = subject;
   if (!attribute) return tree.nodes.kind(node) === NodeKind.Element ? tree.raw(node) : rawOf(tree, subject);
   const { source, tokens } = tree.nodes.context(node).expansion;
-  return attribute.field < 0
-    ? `${attribute.name.text}="${escapeAttribute(attribute.value)}"`
-    : source.text.slice(tokens.attributeStart(attribute.field), tokens.attributeEnd(attribute.field));
+  if (attribute.field < 0) return `${attribute.name.text}="${escapeAttribute(attribute.value)}"`;
+  const { start, end } = tokens.attributeSpan(attribute.field);
+  return source.text.slice(start, end);
 }
 
 export function embedded(snapshot: Snapshot, pointer: Pointer): string | undefined {

@@ -1,7 +1,7 @@
 import type { Pointer } from '../../../protocol/pointer.ts';
 import { DOCUMENT, NodeKind } from '../../../xml/tree/node-table.ts';
 import type { Tree } from '../../../xml/tree/tree.ts';
-import type { Item } from '../../../xml/xpath/model.ts';
+import { type Item, rowOf } from '../../../xml/xpath/model.ts';
 import { Navigator } from '../../../xml/xpath/navigator.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
 
@@ -66,7 +66,7 @@ export function attributeUnder(tree: Tree, element: number, { start, end, attrib
 export function pointerTo(tree: Tree, item: Item): Pointer {
   const navigator = Navigator.of(tree);
   const { start, end } = navigator.span(item);
-  const row = Math.floor(item);
+  const row = rowOf(item);
   const parent = tree.nodes.parent(row);
   const type = navigator.type(item);
   const pointer = { start, end, node: parent > DOCUMENT && isLeaf(tree, parent) ? parent : row };

@@ -1,6 +1,6 @@
 /** Completion while typing. */
 import type { Completion } from '../../../protocol/questions/source.ts';
-import { ATTRIBUTE_NAME, ATTRIBUTE_SIZE, Kind } from '../../../xml/syntax/tokens.ts';
+import { Kind } from '../../../xml/syntax/tokens.ts';
 import { PREDEFINED } from '../../../xml/text/escapes.ts';
 import { DOCUMENT, NodeKind } from '../../../xml/tree/node-table.ts';
 import type { Tree } from '../../../xml/tree/tree.ts';
@@ -54,10 +54,7 @@ function attributeCompletions(tree: Tree, element: string, written: string, tagS
   for (const node of sampledElements(tree)) {
     if (tree.name(node).text !== element || tree.span(node).start === tagStart) continue;
     const { tokens } = tree.nodes.context(node).expansion;
-    const row = tree.nodes.token(node);
-    for (let field = tokens.firstAttributes[row]; field < tokens.firstAttributes[row + 1]; field += ATTRIBUTE_SIZE) {
-      names.add(tree.reading.names.all[tokens.attributes[field + ATTRIBUTE_NAME]].text);
-    }
+    for (const id of tokens.attributeNames(tree.nodes.token(node))) names.add(tree.reading.names.all[id].text);
   }
   for (const [, present] of written.matchAll(/([^\s=]+)\s*=/g)) names.delete(present);
   return [...names].slice(0, 500).map((label) => ({ label, kind: 'attribute', detail: list?.get(label)?.mode }));

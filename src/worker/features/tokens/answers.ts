@@ -1,19 +1,12 @@
 import type { Pointer } from '../../../protocol/pointer.ts';
 import type { StreamRow, TokenView } from '../../../protocol/questions/tokens.ts';
 import type { Colour, Range, Rows } from '../../../protocol/rows.ts';
-import {
-  ATTRIBUTE_NAME,
-  ATTRIBUTE_SIZE,
-  Kind,
-  KIND_NAMES,
-  type TokenKind,
-  VALUE_END,
-  VALUE_START,
-} from '../../../xml/syntax/tokens.ts';
+import { Kind, KIND_NAMES, type TokenKind } from '../../../xml/syntax/tokens.ts';
 import type { Span } from '../../../xml/text/edits.ts';
 import { PREDEFINED } from '../../../xml/text/escapes.ts';
 import { lastAtMost } from '../../../xml/text/lines.ts';
 import { NodeKind } from '../../../xml/tree/node-table.ts';
+import { partSpan } from '../../../xml/tree/places.ts';
 import type { Task, Tree } from '../../../xml/tree/tree.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
 import { offsetOf } from '../selection/pointing.ts';
@@ -45,8 +38,7 @@ async function listOf(snapshot: Snapshot, { hidden, opened }: TokenView) {
   const openIndex =
     found >= 0 && tokens.starts[shown[found]] === opened && isOpenable(tokens.kind(shown[found])) ? found : Infinity;
   const tag = shown[openIndex];
-  const parts =
-    tag === undefined ? 0 : 1 + ((tokens.firstAttributes[tag + 1] - tokens.firstAttributes[tag]) / ATTRIBUTE_SIZE) * 2;
+  const parts = tag === undefined ? 0 : 1 + tokens.attributeNames(tag).length * 2;
   const rowAt = (index: number) =>
     index > openIndex && index <= openIndex + parts
       ? partRow(tree, tag, index - openIndex - 1)
@@ -102,17 +94,6 @@ function tokenRow(tree: Tree, row: number, isOpen: boolean): StreamRow {
     isOpen: isOpenable(kind) ? isOpen : undefined,
     isTroubled: tokens.isTroubled(row),
   };
-}
-
-/** Part 0 is the element's name. Then each attribute has two: its name and its value. */
-function partSpan({ tokens, reading }: Tree, tag: number, part: number): Span {
-  const named = (start: number, name: number) => ({ start, end: start + reading.names.all[name].text.length });
-  if (part === 0) return named(tokens.starts[tag] + 1, tokens.names[tag]);
-  const field = tokens.firstAttributes[tag] + ((part - 1) >> 1) * ATTRIBUTE_SIZE;
-  const { attributes } = tokens;
-  if (part % 2) return named(tokens.attributeStart(field), attributes[field + ATTRIBUTE_NAME]);
-  const end = tokens.attributeEnd(field);
-  return { start: attributes[field + VALUE_START] - (end > attributes[field + VALUE_END] ? 1 : 0), end };
 }
 
 function partRow(tree: Tree, tag: number, part: number): StreamRow {

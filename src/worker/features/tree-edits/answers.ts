@@ -19,7 +19,7 @@ import { checkName, declaredBy, EditError, usesNamespaces } from '../../../xml/n
 import { writeTree } from '../../../xml/nodes/write.ts';
 import { editBetween } from '../../../xml/text/edits.ts';
 import type { Tree } from '../../../xml/tree/tree.ts';
-import type { Item } from '../../../xml/xpath/model.ts';
+import { isRow, type Item, rowOf } from '../../../xml/xpath/model.ts';
 import { Navigator } from '../../../xml/xpath/navigator.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
 import { isShownIn } from '../outline/outline-view.ts';
@@ -143,8 +143,8 @@ function overlayOf(tree: Tree) {
   return {
     /** Undefined for a namespace that its element only inherits. */
     cellFor(item: Item): Cell | undefined {
-      const cell = cellAt(document.parsed!, Math.floor(item))!;
-      if (Number.isInteger(item)) return cell;
+      const cell = cellAt(document.parsed!, rowOf(item))!;
+      if (isRow(item)) return cell;
       const { attribute } = pointerTo(tree, item);
       return cell.attributes.find(({ name }) => name === attribute);
     },

@@ -4,7 +4,7 @@ import type { Range } from '../../../protocol/rows.ts';
 import { normaliseValue, plainExpander } from '../../../xml/dtd/attribute-values.ts';
 import { checkedValue } from '../../../xml/nodes/rules.ts';
 import { characterData } from '../../../xml/parse/values.ts';
-import { Kind, VALUE_END, VALUE_START } from '../../../xml/syntax/tokens.ts';
+import { Kind } from '../../../xml/syntax/tokens.ts';
 import { normaliseLineEnds } from '../../../xml/text/characters.ts';
 import { type Edit, editBetween, replace, type Span } from '../../../xml/text/edits.ts';
 import { asCdata } from '../../../xml/text/escapes.ts';
@@ -40,7 +40,7 @@ const reference = (raw: string, value: string): Piece => ({ raw, shown: value.in
 
 function attributeValue(tree: Tree, field: number): WrittenValue | undefined {
   const { source, tokens, reading } = tree;
-  const [start, end] = [tokens.attributes[field + VALUE_START], tokens.attributes[field + VALUE_END]];
+  const { start, end } = tokens.valueSpan(field);
   const quote = source.text[end];
   if ((quote !== '"' && quote !== "'") || source.text[start - 1] !== quote) return undefined;
   const pieces = source.text
