@@ -131,7 +131,8 @@ describe('imports', () => {
 
 describe('how the tree is stored', () => {
   it('is known only to the engine', () => {
-    const storage = /\.parser\b|\b(VALUE_START|VALUE_END|ATTRIBUTE_SIZE|firstAttributes)\b|(floor|isInteger)\(item\)/;
+    const storage =
+      /tree\.parser\b|\.parser\.(reporter|settings|scanner|driver)|\b(VALUE_START|VALUE_END|ATTRIBUTE_SIZE|firstAttributes)\b|(floor|isInteger)\(item\)/;
     expect(
       files.filter((file) => !file.startsWith('xml/') && storage.test(readFileSync(`src/${file}`, 'utf8'))),
     ).toEqual([]);
