@@ -235,3 +235,19 @@ test('Undo of a removed step keeps what was done to the others since', async ({ 
   await xylem.button('Undo').click();
   await expect(xylem.button(/^Step \d/)).toHaveText([/d$/, /b$/, /c$/]);
 });
+
+test("the Tree's keys go on after the Edit menu, and a reload keeps a view chosen after a link", async ({
+  xylem,
+  page,
+}) => {
+  await xylem.start('<r><a>1</a><b>2</b></r>');
+  await xylem.mode('Structure');
+  await page.reload();
+  await expect(page.getByRole('radio', { name: 'Structure' })).toBeChecked();
+  await xylem.mode('Outline');
+  await xylem.node('a 1').click();
+  await xylem.choose('Edit', /^Duplicate/);
+  await expect(xylem.node('a 1')).toHaveCount(2);
+  await xylem.keys('Delete');
+  await xylem.expectText('<r><a>1</a><b>2</b></r>');
+});

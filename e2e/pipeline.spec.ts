@@ -186,8 +186,12 @@ test('Share shows what a redaction sends, and warns of one that masks nothing', 
   await expect(dialog.getByRole('alert')).toContainText('masked no text and no attribute. //Name matches nothing');
   await expect(sent).toHaveValue(/>Ann</);
   await xylem.keys('Escape');
+  await xylem.addStep('Redact', { 'What to mask': '@k | Name' });
+  await xylem.button('Share').click();
+  await expect(dialog.getByRole('alert').last()).toContainText('Name matches nothing in the source');
+  await xylem.keys('Escape');
   await xylem.addStep('Redact');
   await xylem.button('Share').click();
-  await expect(dialog).toContainText('2 values masked');
+  await expect(dialog).toContainText('3 values masked');
   await expect(sent).toHaveValue('<a xmlns="urn:a" k="9"><Name>Xxx</Name></a>');
 });

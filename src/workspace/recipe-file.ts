@@ -1,5 +1,5 @@
 /** A recipe as `xylem run` takes it, and as the page holds it: with its output in the Output pane and its files as tabs. */
-import type { Recipe } from '../xml/recipes/catalogue.ts';
+import { mentionsStep, type Recipe } from '../xml/recipes/catalogue.ts';
 import { checkRecipe, parseRecipeJson } from '../xml/recipes/check.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -12,7 +12,7 @@ export function openedRecipe(data: unknown): OpenedRecipe {
   return {
     recipe: output?.mode === 'csv' ? { ...recipe, output } : recipe,
     // Even one that is switched off, since one click switches it on.
-    hasForeignScripts: JSON.stringify(recipe.steps).includes('"step":"script"'),
+    hasForeignScripts: mentionsStep(recipe.steps, 'script'),
     files: Object.entries(files).map(([name, text]) => ({ name, text })),
     ...(output && output.mode !== 'csv' && { output }),
   };

@@ -1,15 +1,17 @@
 import type { Answer } from '../../protocol/questions/index.ts';
 import { type Recipe, redactionsIn } from '../../xml/recipes/catalogue.ts';
 import { Message } from '../ui/Text.tsx';
-import { counted } from '../ui/words.ts';
+import { counted, grouped } from '../ui/words.ts';
 
 /** What the redactions of a run have done, and above all what they have not. */
 export function RedactionSummary({ recipe, run }: { recipe: Recipe; run: Answer<'pipelineReport'> }) {
   const redactions = redactionsIn(recipe.steps);
   const countsOf = (id: string) => run.reports[id]?.masked ?? { inContent: 0, inDoctype: 0 };
-  const total = redactions.reduce((sum, { id }) => sum + countsOf(id).inContent + countsOf(id).inDoctype, 0);
+  const total = (part: 'inContent' | 'inDoctype') => redactions.reduce((sum, { id }) => sum + countsOf(id)[part], 0);
   const idle = redactions.filter(({ id }) => countsOf(id).inContent === 0);
-  const masksAll = redactions.some(({ id, step }) => !id.includes('.') && !step.match && !step.except);
+  // A later step can bring in text of its own, as a stylesheet does with document().
+  const last = recipe.steps.findLast(({ off }) => !off);
+  const masksAll = last?.step === 'redact' && !last.match && !last.except;
   return (
     <>
       {idle.map(({ id, step }) => (
@@ -20,8 +22,14 @@ export function RedactionSummary({ recipe, run }: { recipe: Recipe; run: Answer<
           )}
         </p>
       ))}
+      {run.unmasked.map((path) => (
+        <p key={path} className="c-error" role="alert">
+          <Message text={`\`${path}\` matches nothing in the source, so that part of the path masks nothing.`} />
+        </p>
+      ))}
       <p className={masksAll ? undefined : 'warning'}>
-        {counted(total, 'value')} masked.{' '}
+        {counted(total('inContent'), 'value')} masked
+        {total('inDoctype') > 0 && `, and ${grouped(total('inDoctype'))} in the DOCTYPE`}.{' '}
         {masksAll ? 'Names, namespaces, lengths and punctuation stay.' : 'Everything else is sent as it is.'}
       </p>
     </>

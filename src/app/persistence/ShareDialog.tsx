@@ -3,10 +3,10 @@ import type { Answer } from '../../protocol/questions/index.ts';
 import { fragmentFor } from '../../workspace/link.ts';
 import { workspaceFileFor } from '../../workspace/workspace-file.ts';
 import { BLANK, type Workspace } from '../../workspace/workspace.ts';
-import { redactionsIn } from '../../xml/recipes/catalogue.ts';
+import { mentionsStep, redactionsIn } from '../../xml/recipes/catalogue.ts';
 import { ask } from '../session/engine.ts';
 import { attempt, reasonOf } from '../session/notices.ts';
-import { hasStep, pipelineRequest } from '../session/pipeline.ts';
+import { pipelineRequest } from '../session/pipeline.ts';
 import { type Session, useSession } from '../session/session.ts';
 import type { State } from '../session/state.ts';
 import { Dialog } from '../ui/Dialog.tsx';
@@ -59,7 +59,8 @@ export function ShareDialog() {
   const session = useSession();
   const [state] = useState(session.getState);
   const pipeline = pipelineRequest(state);
-  const redacts = hasStep(state.recipe, 'redact');
+  // One that is switched off counts too, since the user may take it to be working.
+  const redacts = mentionsStep(state.recipe.steps, 'redact');
   const redactsResult = redactionsIn(state.recipe.steps).length > 0;
   // Whoever redacts a document does not mean to send what it was.
   const [sharesResult, setSharesResult] = useState(redactsResult && !!pipeline);
@@ -117,6 +118,11 @@ export function ShareDialog() {
         </p>
       )}
       {run && redactsResult && <RedactionSummary recipe={state.recipe} run={run} />}
+      {run && redactsResult && state.summary?.wellFormed === false && (
+        <p className="warning">
+          The source has errors, so the steps ran on its repair. Text that the repair took for a tag is not masked.
+        </p>
+      )}
       {run && <Preview text={workspace.text!} />}
       {failure && (
         <p className="c-error" role="alert">

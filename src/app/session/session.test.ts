@@ -1,6 +1,7 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { openPage } from '../../testing/page-session.ts';
 import { replace } from '../../xml/text/edits.ts';
+import { makeEdit, startEdit } from '../panes/tree/edits.ts';
 import { applyFix, changeText, formatSource } from './changes.ts';
 import { putFile } from './editing.ts';
 import { ask } from './engine.ts';
@@ -8,6 +9,9 @@ import { FreshAnswer, keyOf } from './fresh-answer.ts';
 import { openFiles, openWorkspace } from './opening.ts';
 import { travel } from './recipe-history.ts';
 import { select } from './selection.ts';
+
+// Node 20 has none, and the Tree's notices name the platform's modifier key.
+vi.hoisted(() => vi.stubGlobal('navigator', { userAgent: '' }));
 
 describe('a session', () => {
   it('shares nothing with another', async () => {
@@ -82,5 +86,18 @@ describe('a fresh answer', () => {
       [4, false],
       [9, true],
     ]);
+  });
+});
+
+describe('an edit from the Tree', () => {
+  it('changes the node that its dialog was opened for, whatever keys were still on their way', async () => {
+    const { session, settled } = await openPage({ text: '<r><a>1</a><b>2</b></r>' });
+    select(session, { start: 3, end: 11 }, 'Tree');
+    await startEdit(session, 'value');
+    select(session, { start: 11, end: 19 }, 'Tree');
+    await startEdit(session, 'delete');
+    const { subject, edit } = session.getState().dialog;
+    await makeEdit(session, subject, { ...edit, value: '10' });
+    expect((await settled()).text).toBe('<r><a>10</a><b>2</b></r>');
   });
 });

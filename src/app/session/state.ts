@@ -22,7 +22,8 @@ export type Finding = Omit<Summary['diagnostics'][number], 'code'> & { readonly 
 export type DialogState =
   | { readonly name: 'share' | 'diff' | 'compare' | 'commands' | 'settings' }
   | { readonly name: 'script'; readonly id: string }
-  | { readonly name: 'tree-edit'; readonly edit: WordedEdit }
+  /** It keeps the node that it was opened for, wherever the selection goes meanwhile. */
+  | { readonly name: 'tree-edit'; readonly subject: Pointer; readonly edit: WordedEdit }
   | { readonly name: 'repair'; readonly only?: Diagnostic['code'] | undefined };
 
 export interface State extends Workspace {

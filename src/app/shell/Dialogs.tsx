@@ -11,7 +11,7 @@ import { SettingsDialog } from './SettingsDialog.tsx';
 export default function Dialogs({ dialog }: { dialog: DialogState }) {
   if (dialog.name === 'repair') return <RepairDialog only={dialog.only} />;
   if (dialog.name === 'script') return <ScriptDialog id={dialog.id} />;
-  if (dialog.name === 'tree-edit') return <TreeEditDialog initial={dialog.edit} />;
+  if (dialog.name === 'tree-edit') return <TreeEditDialog subject={dialog.subject} initial={dialog.edit} />;
   const Shown = {
     share: ShareDialog,
     diff: DiffDialog,

@@ -47,10 +47,10 @@ export async function start(session: Session): Promise<void> {
   keepOffline(session);
   addEventListener('hashchange', () => void openLink(session));
   // A link stays in the address bar only for as long as it is true.
-  session.subscribe(({ revision, output, recipe }, before) => {
+  session.subscribe((state, before) => {
     if (
       before.documentId > 0 &&
-      (revision !== before.revision || output !== before.output || recipe !== before.recipe) &&
+      (['revision', 'output', 'recipe', 'view', 'query'] as const).some((field) => state[field] !== before[field]) &&
       isLink(location.hash)
     )
       clearAddress();

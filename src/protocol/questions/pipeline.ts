@@ -45,6 +45,8 @@ export interface PipelineReport {
   readonly complaints: readonly Complaint[];
   /** Why a step matches nothing. */
   readonly hints: Record<string, Explanation | undefined>;
+  /** Parts of a redaction's path, between its `|` signs, that match nothing in the source. */
+  readonly unmasked: readonly string[];
   readonly preview: string;
 }
 

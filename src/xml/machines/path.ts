@@ -33,13 +33,13 @@ export interface PathOptions {
 const [ROOT_ELEMENT] = (parseXPath('*') as Expression & { type: 'path' }).steps;
 const [ANY_DEPTH] = (parseXPath('//*') as Expression & { type: 'path' }).steps;
 
-const alternativesOf = (expression: Expression): Expression[] =>
+export const alternativesOf = (expression: Expression): Expression[] =>
   expression.type === 'binary' && expression.operator === '|'
     ? [expression.left, expression.right].flatMap(alternativesOf)
     : [expression];
 
 /** Makes each relative path that the expression starts from match at any depth, also inside brackets. */
-function anchored(expression: Expression): Expression {
+export function anchored(expression: Expression): Expression {
   if (expression.type === 'binary')
     return { ...expression, left: anchored(expression.left), right: anchored(expression.right) };
   if (expression.type === 'filter') return { ...expression, subject: anchored(expression.subject) };

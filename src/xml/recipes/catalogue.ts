@@ -207,3 +207,7 @@ export function redactionsIn(steps: readonly Step[]): { id: string; step: Step<'
   const isInTee = (id: string) => active.some((outer) => outer.step.step === 'tee' && id.startsWith(`${outer.id}.`));
   return active.flatMap(({ id, step }) => (step.step === 'redact' && !isInTee(id) ? [{ id, step }] : []));
 }
+
+/** Whether there is such a step at any depth, even one that is switched off. */
+export const mentionsStep = (steps: readonly Step[], name: StepName): boolean =>
+  steps.some((step) => step.step === name || listsIn(step, '').some((list) => mentionsStep(list.steps, name)));

@@ -84,7 +84,20 @@ export class Spacing {
     const isTextElsewhere =
       holds === Holds.MixedContent ||
       (readAs === 'document' && holds !== Holds.Nothing && !(holds === Holds.Value && this.wrapsStructure(node)));
-    return !isTextElsewhere && !this.isRunningText(node);
+    if (isTextElsewhere || this.isRunningText(node)) return false;
+    return readAs === 'data' || elements === 1 || !this.holdsOnlyInline(node);
+  }
+
+  /** Whether each child is of a name that the document uses inside a sentence. XHTML says that for itself. */
+  private holdsOnlyInline(element: number): boolean {
+    const { tree } = this;
+    const { nodes } = tree;
+    for (let child = element + 1, end = nodes.after(element); child < end; child = nodes.after(child)) {
+      if (nodes.kind(child) !== NodeKind.Element) continue;
+      const { local } = tree.name(child);
+      if (!this.witnesses.some((witness) => TextHolders.of(witness).inline.has(local))) return false;
+    }
+    return this.vocabulary(element) !== XHTML;
   }
 
   private holds(element: number): Holds {
@@ -112,9 +125,8 @@ export class Spacing {
     const { tree } = this;
     const vocabulary = this.vocabulary(element);
     const { local } = tree.name(element);
-    let first = element + 1;
-    while (tree.nodes.kind(first) !== NodeKind.Element) first++;
-    if (vocabulary !== XHTML) return isTextContainer(vocabulary, local, tree.name(first).local);
+    const children = () => this.elementsIn(element).map((child) => tree.name(child).local);
+    if (vocabulary !== XHTML) return isTextContainer(vocabulary, local, children);
     if (local === 'pre' || (HTML_INLINE.has(local) && !HTML_LISTS.has(local))) return true;
     let wasInline = false;
     let hasBlock = false;

@@ -22,6 +22,8 @@ export class TextHolders {
   /** By namespace and local name, for those that have child elements somewhere too. */
   private readonly contested = new Map<string, Holds>();
   private readonly contestedLocals = new Set<string>();
+  /** The local names that hold text in the midst of other text somewhere, as `em` does in a sentence. */
+  readonly inline = new Set<string>();
 
   static of(tree: Tree): TextHolders {
     if (!known.has(tree)) known.set(tree, new TextHolders(tree));
@@ -38,7 +40,10 @@ export class TextHolders {
       else if (kind === NodeKind.Text || kind === NodeKind.Cdata) contents[nodes.parent(node)] |= TEXT;
     }
     const byName = new Uint8Array(all.length);
-    for (let node = 1; node < nodes.count; node++) if (contents[node]) byName[tree.name(node).id] |= contents[node];
+    for (let node = 1; node < nodes.count; node++) {
+      if (contents[node]) byName[tree.name(node).id] |= contents[node];
+      if (contents[node] & TEXT && contents[nodes.parent(node)] & TEXT) this.inline.add(tree.name(node).local);
+    }
     for (const { id, local } of all) if (byName[id] & TEXT) this.withText.add(local);
     for (const { id, local } of all)
       if (byName[id] & ELEMENTS && this.withText.has(local)) this.contestedLocals.add(local);

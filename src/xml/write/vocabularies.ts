@@ -50,9 +50,18 @@ export const vocabularyOfRoot = (root: string | undefined): string => BY_ROOT.ge
 
 const XLIFF_INLINE = names('g x bx ex bpt ept ph it pc sc ec sm em cp mrk');
 
-/** `firstChild` helps with a piece that was copied out of its document, and has lost its root and its namespace. */
-export function isTextContainer(vocabulary: string, local: string, firstChild: string): boolean {
-  if (vocabulary === '')
-    return /^(sim)?para$/.test(local) || (/^(source|target)$/.test(local) && XLIFF_INLINE.has(firstChild));
+const HTML_TEXT_BLOCKS = /^(p|title|h[1-6]|li|dt|dd|td|th|caption|blockquote)$/;
+const HTML_EMPHASIS = names('b i u em strong span sub sup code');
+
+/** The `children` help with a piece that was copied out of its document, and has lost its root and its namespace. */
+export function isTextContainer(vocabulary: string, local: string, children: () => string[]): boolean {
+  if (vocabulary === '') {
+    if (local === 'source' || local === 'target') return XLIFF_INLINE.has(children()[0]);
+    if (HTML_TEXT_BLOCKS.test(local)) {
+      const inside = children();
+      return inside.length > 1 && inside.every((child) => HTML_EMPHASIS.has(child));
+    }
+    return local === 'para' || local === 'simpara';
+  }
   return !!TEXT_CONTAINERS.get(vocabulary.startsWith(XLIFF) ? XLIFF : vocabulary)?.has(local);
 }

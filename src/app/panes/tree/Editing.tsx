@@ -1,4 +1,5 @@
 import { type SyntheticEvent, useRef, useState } from 'react';
+import type { Pointer } from '../../../protocol/pointer.ts';
 import type { Answer } from '../../../protocol/questions/index.ts';
 import type { TreeEdit, WordedEdit } from '../../../protocol/questions/tree-edits.ts';
 import { reasonOf } from '../../session/notices.ts';
@@ -27,8 +28,13 @@ export function EditMenu({
   details: NonNullable<Answer<'details'>>;
 }) {
   const session = useSession();
+  const start = (action: TreeEdit['action']) => {
+    // The keys that the menu names work in the Tree, so the keyboard goes on from there, and a dialog returns it there.
+    document.querySelector<HTMLElement>('[role=tree]')?.focus();
+    inTreeTurn(() => startEdit(session, action));
+  };
   const item = (action: TreeEdit['action'], isPossible: boolean, keys?: string) => (
-    <Item disabled={!path || !isPossible} keys={keys} onSelect={() => inTreeTurn(() => startEdit(session, action))}>
+    <Item disabled={!path || !isPossible} keys={keys} onSelect={() => start(action)}>
       {LABELS[action]}
     </Item>
   );
@@ -50,7 +56,7 @@ export function EditMenu({
   );
 }
 
-export function TreeEditDialog({ initial }: { initial: WordedEdit }) {
+export function TreeEditDialog({ subject, initial }: { subject: Pointer; initial: WordedEdit }) {
   const session = useSession();
   const [edit, setEdit] = useState(initial);
   const [refusal, setRefusal] = useState<string>();
@@ -61,7 +67,7 @@ export function TreeEditDialog({ initial }: { initial: WordedEdit }) {
     // A second Enter must not add the same node again.
     if (isApplying.current) return;
     isApplying.current = true;
-    makeEdit(session, edit).then(
+    makeEdit(session, subject, edit).then(
       (selected) => {
         closeDialog(session);
         inTreeTurn(() => selectAfterEdit(session, selected));

@@ -147,6 +147,7 @@ function Results({ query, answer, isCurrent }: { query: Query; answer: Answer<'s
           className="results code"
           role="listbox"
           aria-label="Result list"
+          aria-busy={!isCurrent}
           style={{ height: Math.min(count, 4) * 24 + 1 }}
           rowHeight={24}
           rows={rows}

@@ -1,4 +1,4 @@
-import type { NodeAddress } from '../../../protocol/pointer.ts';
+import type { NodeAddress, Pointer } from '../../../protocol/pointer.ts';
 import type { TreeEdit } from '../../../protocol/questions/tree-edits.ts';
 import { applyChange } from '../../session/changes.ts';
 import { ask } from '../../session/engine.ts';
@@ -26,8 +26,8 @@ function notifyWithUndo(session: Session, text: string): void {
 }
 
 /** Gives what is to be selected after the edit. Throws if it would make the document malformed. */
-export async function makeEdit(session: Session, edit: TreeEdit): Promise<NodeAddress | undefined> {
-  const result = await ask(session, 'treeEdit', session.getState().selection!, edit, outlineViewOf(session.getState()));
+export async function makeEdit(session: Session, subject: Pointer, edit: TreeEdit): Promise<NodeAddress | undefined> {
+  const result = await ask(session, 'treeEdit', subject, edit, outlineViewOf(session.getState()));
   if (!result) return undefined;
   const isChange = result.edit.start < result.edit.end || result.edit.text !== '';
   if (isChange && !(await applyChange(session, [result.edit]))) return undefined;
@@ -49,12 +49,14 @@ export async function selectAfterEdit(session: Session, address: NodeAddress | u
 
 /** Makes the edit or, if it needs words, asks for them. */
 export async function startEdit(session: Session, action: TreeEdit['action']): Promise<void> {
-  const { selection } = session.getState();
+  const { selection, dialog } = session.getState();
+  // A key that was pressed while a dialog was on its way was meant for the dialog.
+  if (dialog) return;
   try {
     const details = selection && (await ask(session, 'details', selection));
     if (!details) return;
     if (action === 'duplicate' || action === 'up' || action === 'down' || action === 'delete')
-      return await selectAfterEdit(session, await makeEdit(session, { action }));
+      return await selectAfterEdit(session, await makeEdit(session, selection, { action }));
     const chosen = action === 'value' && details.value === undefined ? 'rename' : action;
     if (chosen === 'rename' && details.tagName === undefined)
       return notify(session, { text: 'This has no name to change.' });
@@ -62,6 +64,7 @@ export async function startEdit(session: Session, action: TreeEdit['action']): P
     if (value === undefined) return;
     openDialog(session, {
       name: 'tree-edit',
+      subject: selection,
       edit: { action: chosen, name: chosen === 'rename' ? details.tagName! : '', value },
     });
   } catch (error) {

@@ -1,11 +1,14 @@
 import type { Complaint } from '../../../protocol/questions/errors.ts';
 import type { EventChange, PipelineRequest } from '../../../protocol/questions/pipeline.ts';
 import type { Range } from '../../../protocol/rows.ts';
-import { activeSteps } from '../../../xml/recipes/catalogue.ts';
+import { alternativesOf, anchored } from '../../../xml/machines/path.ts';
+import { activeSteps, redactionsIn } from '../../../xml/recipes/catalogue.ts';
 import type { Tree } from '../../../xml/tree/tree.ts';
+import { Compiler } from '../../../xml/xpath/evaluate.ts';
 import { explainEmpty } from '../../../xml/xpath/explain.ts';
+import type { Item } from '../../../xml/xpath/model.ts';
 import { Navigator } from '../../../xml/xpath/navigator.ts';
-import { XPathError } from '../../../xml/xpath/syntax.ts';
+import { type Expression, parseXPath, XPathError } from '../../../xml/xpath/syntax.ts';
 import { repairedOf } from '../../document/repaired.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
 import { placer } from '../errors/complaints.ts';
@@ -20,6 +23,20 @@ function explained(tree: Tree, match: string, namespaces: ReadonlyMap<string, st
     return explainEmpty(Navigator.of(tree), path, { namespaces, timeLimit: 200 });
   } catch (error) {
     if (error instanceof XPathError) return undefined;
+    throw error;
+  }
+}
+
+/** The alternatives of a union that find nothing in the source, though the step as a whole has matches. */
+function idleAlternatives(tree: Tree, match: string, namespaces: ReadonlyMap<string, string>): string[] {
+  const alternatives = alternativesOf(parseXPath(match));
+  if (alternatives.length < 2) return [];
+  const compiler = new Compiler(Navigator.of(tree), { namespaces, timeLimit: 2000 });
+  const findsNothing = (each: Expression) => (compiler.evaluate(anchored(each)) as Item[]).length === 0;
+  try {
+    return alternatives.filter(findsNothing).map(({ start, end }) => match.slice(start, end));
+  } catch (error) {
+    if (error instanceof XPathError) return [];
     throw error;
   }
 }
@@ -56,7 +73,11 @@ export async function pipelineReport(snapshot: Snapshot, request: PipelineReques
   const hints = Object.fromEntries(
     idle.map(({ id, step }) => [id, explained(tree, (step as { match: string }).match, namespaces)]),
   );
+  const unmasked = (failure ? [] : redactionsIn(recipe.steps)).flatMap(({ id, step }) =>
+    step.match && reports[id]?.matches && !id.includes('.') ? idleAlternatives(tree, step.match, namespaces) : [],
+  );
   return {
+    unmasked,
     counts,
     reports,
     log,
