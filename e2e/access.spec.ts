@@ -89,7 +89,7 @@ test('panes can be maximised, hidden and resized, and the layout reset', async (
     ['reset', 5],
   ] as const) {
     await xylem.keys('ControlOrMeta+k');
-    await page.getByRole('combobox').fill(command);
+    await page.keyboard.type(command);
     await xylem.keys('Enter');
     await expect(page.getByRole('region')).toHaveCount(panes);
   }

@@ -77,7 +77,7 @@ function longestIn({ traceEvents }) {
 const table = {};
 for (const [name, text] of Object.entries(DOCUMENTS)) {
   const page = await visit();
-  // The dialogs' and the diff editor's code is loaded first, which costs the same for any document.
+  // The diff editor's code is loaded first, which costs the same for any document.
   await open(page, saved('small.xml', '<a>&</a>'));
   await fixAll(page);
   saved('blocking.xml', text);

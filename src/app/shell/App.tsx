@@ -1,31 +1,14 @@
 import { X } from 'lucide-react';
-import { type ComponentType, lazy, Suspense, useEffect, useState } from 'react';
-import { dismiss, notify, useNotices } from '../session/notices.ts';
+import { useEffect, useState } from 'react';
+import { dismiss, useNotices } from '../session/notices.ts';
 import { openFiles, openWorkspace } from '../session/opening.ts';
 import { useSession, useStore } from '../session/session.ts';
-import type { DialogState } from '../session/state.ts';
-import { openDialog } from '../session/view.ts';
 import { IconButton } from '../ui/IconButton.tsx';
 import { Message } from '../ui/Text.tsx';
+import { Dialogs } from './Dialogs.tsx';
 import { Panes } from './Panes.tsx';
 import { StatusBar } from './StatusBar.tsx';
 import { TopBar } from './TopBar.tsx';
-
-function Unloaded() {
-  const session = useSession();
-  useEffect(() => {
-    openDialog(session, undefined);
-    notify(session, {
-      text: 'A part of the page could not be loaded. Reload it when the network is back.',
-      isProblem: true,
-    });
-  }, [session]);
-  return null;
-}
-
-const Dialogs = lazy<ComponentType<{ dialog: DialogState }>>(() =>
-  import('./Dialogs.tsx').catch(() => ({ default: Unloaded })),
-);
 
 function Notices() {
   const session = useSession();
@@ -99,7 +82,7 @@ export function App() {
         <Panes />
       </main>
       <StatusBar />
-      <Suspense>{dialog && <Dialogs dialog={dialog} />}</Suspense>
+      {dialog && <Dialogs dialog={dialog} />}
       <Notices />
       <Intake />
     </div>

@@ -8,7 +8,8 @@ import type { DialogState } from '../session/state.ts';
 import { Palette } from './Palette.tsx';
 import { SettingsDialog } from './SettingsDialog.tsx';
 
-export default function Dialogs({ dialog }: { dialog: DialogState }) {
+/** These load with the page. While one was on its way, the keys that were meant for it would reach the document. */
+export function Dialogs({ dialog }: { dialog: DialogState }) {
   if (dialog.name === 'repair') return <RepairDialog only={dialog.only} />;
   if (dialog.name === 'script') return <ScriptDialog id={dialog.id} />;
   if (dialog.name === 'tree-edit') return <TreeEditDialog subject={dialog.subject} initial={dialog.edit} />;

@@ -10,12 +10,11 @@ import { setView } from '../../session/view.ts';
 import { Heading, Item, Menu } from '../../ui/Menu.tsx';
 import { grouped } from '../../ui/words.ts';
 import { Chip } from './Chip.tsx';
+import { StepForm } from './StepForm.tsx';
 import { beginCsv, beginStep, detailOf, downloadRecipe, GROUPS } from './steps.ts';
 import './pipeline.css';
 
 const CsvForm = lazy(() => import('./CsvForm.tsx'));
-
-const StepForm = lazy(() => import('./StepForm.tsx'));
 
 export const jointName = (id: string): string =>
   id === '0' ? 'From the source' : id.endsWith('.0') ? `Into ${id.slice(0, -2)}` : `After step ${id}`;

@@ -79,7 +79,7 @@ function StepField({ id, step, field }: { id: string; step: Step; field: Field }
   return <Input label={label} placeholder={example} value={(value as string | undefined) ?? ''} onChange={set} />;
 }
 
-export default function StepForm({ id, step }: { id: string; step: Step }) {
+export function StepForm({ id, step }: { id: string; step: Step }) {
   const session = useSession();
   const { title, about, fields } = STEPS[step.step];
   const { prefix, index } = placeOf(id);
