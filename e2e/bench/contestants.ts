@@ -81,9 +81,11 @@ Object.assign(globalThis, {
     text = await (await fetch(`/files/${name}`)).text();
   },
   time(contestant: string) {
+    // The clock ticks in tenths of a millisecond, so a small file is parsed many times.
+    const repeats = Math.ceil(1e6 / text.length);
     const start = performance.now();
-    CONTESTANTS[contestant](text);
-    return performance.now() - start;
+    for (let repeat = 0; repeat < repeats; repeat++) CONTESTANTS[contestant](text);
+    return (performance.now() - start) / repeats;
   },
   timeQuery(side: string, index: number) {
     const { dom, document, uri, queries } = (querying ??= prepared());

@@ -4,10 +4,7 @@ import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { parse } from '../../src/xml/index.ts';
 import { QUERIES } from './queries.ts';
-import { browser, files, geometricMean, median, memoryOf, openPage, site, sizeOf } from './stage.ts';
-
-const WARM_UPS = 4;
-const ROUNDS = 19;
+import { browser, files, geometricMean, median, memoryOf, openPage, pagesFor, race, site, sizeOf } from './stage.ts';
 
 const RACES = [
   ['Parse', 'xylem', ['txml', 'saxes', 'libxml2', 'DOMParser']],
@@ -17,19 +14,13 @@ const RACES = [
   ['Pretty, parse included', 'xylem pretty', ['libxml2 pretty']],
 ] as const;
 
-// Each contestant has its own process. They take turns, and no garbage collection is forced.
 const names = [...new Set(RACES.flatMap(([, ours, peers]) => [ours, ...peers]))];
-const pages = new Map(await Promise.all(names.map(async (name) => [name, await openPage()] as const)));
+const pages = await pagesFor(names);
 const speeds = new Map(names.map((name) => [name, {}]));
 for (const file of files) {
   const isValid = parse(readFileSync(join(site, 'files', file)), { validate: 'auto' }).valid;
-  const times = new Map(names.filter((name) => isValid || !name.endsWith('validate')).map((name) => [name, []]));
-  for (const name of times.keys()) await pages.get(name).evaluate((each) => globalThis.load(each), file);
-  for (let round = 0; round < WARM_UPS + ROUNDS; round++) {
-    for (const [name, taken] of times)
-      taken.push(await pages.get(name).evaluate((each) => globalThis.time(each), name));
-  }
-  for (const [name, taken] of times) speeds.get(name)[file] = sizeOf(file) / 1000 / median(taken.slice(WARM_UPS));
+  const entrants = new Map([...pages].filter(([name]) => isValid || !name.endsWith('validate')));
+  for (const [name, speed] of await race(entrants, file)) speeds.get(name)[file] = speed;
 }
 
 const page = await openPage();

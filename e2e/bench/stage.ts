@@ -1,10 +1,10 @@
 /** The browser, the files and the contestants' page that the benchmarks share. */
 import { once } from 'node:events';
-import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { chromium } from '@playwright/test';
+import { chromium, type Page } from '@playwright/test';
 import sirv from 'sirv';
 import { build } from 'vite';
 import { findBrowser, QUIET } from '../../scripts/browser.js';
@@ -14,11 +14,22 @@ import { records } from './records.ts';
 export const site = mkdtempSync(join(tmpdir(), 'xylem-bench-'));
 const folder = process.argv[2] ?? (hasTestData ? testData('corpus') : undefined);
 mkdirSync(join(site, 'files'));
-if (folder)
-  for (const name of readdirSync(folder).filter((each) => /\.(xml|svg)$/.test(each)))
-    copyFileSync(join(folder, name), join(site, 'files', name));
-else writeFileSync(join(site, 'files/records.xml'), records(3));
-export const files = readdirSync(join(site, 'files'));
+
+/** Puts a folder's XML files where the contestants can load them, and gives their names. */
+export function stageFiles(from: string): string[] {
+  const names = readdirSync(from, { withFileTypes: true })
+    .filter((entry) => entry.isFile() && /^\s*</.test(readFileSync(join(from, entry.name), 'utf8')))
+    .map(({ name }) => name);
+  for (const name of names) writeFileSync(join(site, 'files', name), readFileSync(join(from, name)));
+  return names;
+}
+
+export function stageText(name: string, text: string): string {
+  writeFileSync(join(site, 'files', name), text);
+  return name;
+}
+
+export const files = folder ? stageFiles(folder) : [stageText('records.xml', records(3))];
 
 await build({
   configFile: false,
@@ -34,7 +45,8 @@ writeFileSync(
   join(site, 'index.html'),
   '<!doctype html><meta charset="utf-8"><script type="module" src="contestants.js"></script>',
 );
-const [ours, app] = [sirv(site), sirv('dist/app')];
+// In its `dev` mode the server finds the files that are staged later too.
+const [ours, app] = [sirv(site, { dev: true }), sirv('dist/app')];
 const server = createServer((request, response) =>
   request.url.startsWith('/app/')
     ? app(Object.assign(request, { url: request.url.slice(4) }), response)
@@ -50,6 +62,21 @@ export async function openPage() {
   await page.waitForFunction('globalThis.time');
   return page;
 }
+
+const WARM_UPS = 4;
+const ROUNDS = 19;
+
+/** Each contestant's speed on a file, in MB/s. Each has a page of its own. They take turns, and no collection is forced. */
+export async function race(pages: Map<string, Page>, file: string): Promise<Map<string, number>> {
+  const times = new Map([...pages.keys()].map((name) => [name, []]));
+  for (const page of pages.values()) await page.evaluate((each) => globalThis.load(each), file);
+  for (let round = 0; round < WARM_UPS + ROUNDS; round++)
+    for (const [name, page] of pages) times.get(name).push(await page.evaluate((each) => globalThis.time(each), name));
+  return new Map([...times].map(([name, taken]) => [name, sizeOf(file) / 1000 / median(taken.slice(WARM_UPS))]));
+}
+
+export const pagesFor = async (contestants: string[]) =>
+  new Map(await Promise.all(contestants.map(async (name) => [name, await openPage()] as const)));
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const geometricMean = (values) =>

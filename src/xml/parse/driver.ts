@@ -9,7 +9,6 @@ import { Scanner } from '../syntax/scanner.ts';
 import { Kind, type TokenTable, TROUBLED } from '../syntax/tokens.ts';
 import type { Version } from '../text/characters.ts';
 import { insert, remove } from '../text/edits.ts';
-import { PREDEFINED } from '../text/escapes.ts';
 import type { Source } from '../text/source.ts';
 import type { Includer, IncludingParse } from './includer.ts';
 import { Namespaces } from './namespaces.ts';
@@ -113,19 +112,23 @@ export class Driver implements IncludingParse {
     return !reporter.stopped;
   }
 
-  /** The short way through sound tags and text inside the root. Returns how many tokens it has read. */
+  /** The short way through sound content inside the root. Returns how many tokens it has read. */
   private readPlain(count: number): number {
-    const { at, sink, openNames, reporter } = this;
+    const { at, sink, openNames, reporter, dtd } = this;
     const { kinds, names } = at.tokens;
     const [first, { all }] = [at.next, this.names];
     const stop = Math.min(at.tokens.count, first + count);
     let row = first;
     for (; row < stop && this.depth > at.depth && !reporter.stopped; row++) {
       const kind: Kind = kinds[row];
-      if (kind === Kind.Text || (kind === Kind.Whitespace && !this.dtd)) sink.text(at, row, false);
+      if (kind === Kind.Text || (kind === Kind.Whitespace && !dtd?.elements.size)) sink.text(at, row, false);
       else if (kind === Kind.StartTag || kind === Kind.EmptyTag) this.startElement(at, row, kind === Kind.EmptyTag);
       else if (kind === Kind.EndTag && openNames[this.depth - 1] === all[names[row]]) this.endElement(at, row, false);
       else if (kind === Kind.Whitespace) this.whitespace(at, row);
+      else if (kind === Kind.Comment) sink.comment(at, row);
+      else if (kind === Kind.Cdata && !this.settings.mergeCdata) sink.cdata(at, row);
+      else if (kind === Kind.CharacterReference || (kind === Kind.EntityReference && all[names[row]].isPredefined))
+        sink.text(at, row, false);
       else break;
     }
     at.next = row;
@@ -335,8 +338,8 @@ export class Driver implements IncludingParse {
   }
 
   private entityReference(at: Expansion, row: number): void {
-    const name = this.names.all[at.tokens.names[row]].text;
-    if (PREDEFINED.has(name) || (this.depth === 0 && !this.settings.fragment)) return this.text(at, row, 'text');
+    const { text: name, isPredefined } = this.names.all[at.tokens.names[row]];
+    if (isPredefined || (this.depth === 0 && !this.settings.fragment)) return this.text(at, row, 'text');
     const place = placeOf(at, row);
     this.content(at, row, 'an entity reference');
     // What is still a reference in included text was not read in its own file. This DTD has no say in it.

@@ -58,7 +58,7 @@ export function settingsFrom(options: ParseOptions) {
     fragment: options.fragment ?? false,
     validate: options.validate ?? false,
     limits,
-    uri: absoluteUri(options.uri ?? '', DEFAULT_URI) ?? DEFAULT_URI,
+    uri: (options.uri && absoluteUri(options.uri, DEFAULT_URI)) || DEFAULT_URI,
     resolve: options.resolve,
     externalDtd: options.externalDtd ?? true,
     ignorableWhitespace: options.ignorableWhitespace ?? true,

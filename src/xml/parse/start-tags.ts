@@ -12,6 +12,9 @@ import type { Namespaces } from './namespaces.ts';
 import { type Expansion, type ParseContext, placeOf } from './sink.ts';
 import { attributeAt, attributesOf } from './values.ts';
 
+/** So many can be compared in pairs. */
+const FEW_ATTRIBUTES = 8;
+
 /** The place of an attribute or, for a default (field -1), of the element's name. */
 function attributePlace(at: Expansion, row: number, field: number, element: Name): Place {
   const { source, tokens } = at;
@@ -59,17 +62,30 @@ export class StartTags {
       if (tokens.refersToEntities(field) && !at.source.copiedFrom) this.checkReferences(at, field);
     }
     // Defaults come before namespaces, since `xmlns` can be a default.
-    const list = reading.dtd && this.listFor(element, reading.dtd);
+    const list = reading.dtd?.attributeLists.size ? this.listFor(element, reading.dtd) : undefined;
     if (list && list.defaulted.length > 0) count = this.addDefaults(list, placeOf(at, row), count);
     if (!reading.namespaces) return;
     if (depth === 0) this.markDeclarationOffset(at, row, element, count);
-    // One attribute whose prefix is bound, such as `xml:lang`, can break no rule.
-    const isPlain =
-      count === 0 || (count === 1 && special[0].prefix !== undefined && this.namespaces.resolves(special[0]));
-    if (!isPlain) this.checkNamespaces(at, row, element, depth, count, list);
+    if (count > 0 && !this.breaksNoRule(count)) this.checkNamespaces(at, row, element, depth, count, list);
     if (element.hasNamespaceRole && !this.namespaces.resolves(element)) {
       this.namespaces.reportName(element, attributePlace(at, row, -1, element), false);
     }
+  }
+
+  /** Whether the special attributes declare nothing, and have prefixes that are bound and cannot make two of them one. */
+  private breaksNoRule(count: number): boolean {
+    const { special, namespaces } = this;
+    for (let i = 0; i < count; i++) if (!special[i].prefix || !namespaces.resolves(special[i])) return false;
+    return !this.mayHaveTwins(count);
+  }
+
+  private mayHaveTwins(count: number): boolean {
+    const { special } = this;
+    if (count > FEW_ATTRIBUTES) return special.slice(0, count).some(({ prefix }) => prefix !== special[0].prefix);
+    for (let i = 1; i < count; i++)
+      for (let j = 0; j < i; j++)
+        if (special[i].prefix !== special[j].prefix && special[i].local === special[j].local) return true;
+    return false;
   }
 
   private listFor({ id, text }: Name, dtd: Dtd): AttributeList | undefined {
@@ -133,7 +149,7 @@ export class StartTags {
       const value = field < 0 ? declaration!.value! : attributeAt(this.reading, at, field, declaration).value;
       namespaces.declare(declares, value, depth, attributePlace(at, row, field, element));
     }
-    const seen = prefixed > 1 ? new Map<string, Name>() : undefined;
+    const seen = prefixed > 1 && this.mayHaveTwins(count) ? new Map<string, Name>() : undefined;
     for (let i = 0; i < count; i++) {
       const name = special[i];
       if (name.declares !== undefined) continue;

@@ -3,7 +3,7 @@ import { codePointLabel, isHighSurrogate, isLowSurrogate, isReferable, LEGAL } f
 import { isBadByte } from '../text/decode.ts';
 import { remove, replace } from '../text/edits.ts';
 import type { Cursor } from './cursor.ts';
-import { legalLength } from './runs.ts';
+import { plainLength } from './runs.ts';
 
 const CONTROL_NAMES: Partial<Record<number, string>> = {
   0x00: 'a null character',
@@ -73,6 +73,9 @@ export function passCharacter(cursor: Cursor, start: number, limit: number, refe
 
 export function checkCharacters(cursor: Cursor, start: number, end: number): void {
   const { text, classes } = cursor;
-  for (let at = end - start > 32 ? start + legalLength(text.slice(start, end)) : start; at < end;)
+  for (
+    let at = end - start > 32 ? start + plainLength(text.slice(start, end), cursor.source.dialect) : start;
+    at < end;
+  )
     at = classes[text.charCodeAt(at)] & LEGAL ? at + 1 : passCharacter(cursor, at, end);
 }

@@ -3,7 +3,7 @@ import { AMPERSAND, BACKSLASH, BANG, BOM, LESS, OPEN_BRACKET, QUESTION, SLASH } 
 import { remove, replace } from '../text/edits.ts';
 import type { Cursor } from './cursor.ts';
 import { readDoctype, readSubsetToken } from './doctype.ts';
-import type { NameTable } from './names.ts';
+import type { Name, NameTable } from './names.ts';
 import { readReference } from './references.ts';
 import { readCdata, readComment, readInstruction } from './sections.ts';
 import { type Scanned, TagReader } from './tags.ts';
@@ -14,8 +14,8 @@ import { readXmlDeclaration, startsXmlDeclaration } from './xml-declaration.ts';
 /** Reads any one token by the full grammar. It reports a problem exactly when the token is not well-formed. */
 export class MarkupReader {
   inSubset = false;
-  /** The id of the name in the latest start tag, or -1. */
-  private lastStarted = -1;
+  /** The name in the latest start tag. */
+  private lastStarted: Name | undefined;
   private readonly tags: TagReader;
 
   constructor(
@@ -47,12 +47,12 @@ export class MarkupReader {
   accept({ kind, end, name }: Scanned): void {
     if (kind === Kind.Doctype) this.inSubset = this.cursor.code(end - 1) === OPEN_BRACKET;
     else if (kind === Kind.DoctypeEnd || kind === Kind.StartTag || kind === Kind.EmptyTag) this.inSubset = false;
-    if (kind === Kind.StartTag) this.acceptStartTag(name!);
+    if (kind === Kind.StartTag) this.acceptStartTag(this.names.all[name!]);
   }
 
-  acceptStartTag(id: number): void {
-    this.names.all[id].hasStarted = true;
-    this.lastStarted = id;
+  acceptStartTag(name: Name): void {
+    name.hasStarted = true;
+    this.lastStarted = name;
   }
 
   private readMarkup(start: number): Scanned | undefined {
@@ -75,7 +75,7 @@ export class MarkupReader {
     if (cursor.has('<![CDATA[', start)) {
       return {
         kind: Kind.Cdata,
-        end: readCdata(cursor, start, this.lastStarted < 0 ? '' : this.names.all[this.lastStarted].text),
+        end: readCdata(cursor, start, this.lastStarted?.text ?? ''),
       };
     }
     return /^<!DOCTYPE/i.test(cursor.ahead(start, 9)) ? readDoctype(cursor, start) : this.readUnknownMarkup(start);

@@ -1,37 +1,53 @@
-/** Long runs of plain characters. A regular expression costs more to start than a loop, and then runs several times faster. */
-import { AMPERSAND, CLOSE_BRACKET, QUOTE } from '../text/characters.ts';
+/**
+ * Long runs of plain characters. Reading a string one character at a time is several times slower than the engine's own
+ * searches, so a text is checked in blocks, ahead of the scanner.
+ */
+import type { Dialect } from '../text/characters.ts';
 
-// Anything that is special in any version of XML. Searching for it is faster than matching what is not.
-const TEXT_STOP = /[\0-\x08\v\f\x0e-\x1f&<\]\x7f-\x9f\u2028\ud800-\udfff\ufffe\uffff]/g;
-const DOUBLE_QUOTED_STOP = /[\0-\x08\v\f\x0e-\x1f&<"\x7f-\x9f\ud800-\udfff\ufffe\uffff]/g;
-const SINGLE_QUOTED_STOP = /[\0-\x08\v\f\x0e-\x1f&<'\x7f-\x9f\ud800-\udfff\ufffe\uffff]/g;
-const ILLEGAL = /[\0-\x08\v\f\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]/g;
-const PREDEFINED_REFERENCE = /&(?:lt|gt|amp|quot|apos);/y;
+// The engine searches many characters at once only for a small class, so two searches are faster than one for both.
+const CONTROL = /[\0-\x08\v\f\x0e-\x1f]/;
+const NONCHARACTER = /[\ufffe\uffff]/;
+/** XML 1.1 forbids more controls, and has two more line ends. */
+const SPECIAL_IN_1_1 = /[\x7f-\x9f\u2028]/;
+const HALF_OF_A_PAIR = /\p{Surrogate}/u;
 
-function runEnd(stop: RegExp, text: string, at: number): number {
-  stop.lastIndex = at;
-  return stop.test(text) ? stop.lastIndex - 1 : text.length;
+const BLOCK = 16384;
+const SMALLEST_BLOCK = 64;
+
+function upTo(stop: RegExp, text: string): string {
+  const found = text.search(stop);
+  return found < 0 ? text : text.slice(0, found);
 }
 
-/** A `]` is plain unless another follows it. */
-export function textEnd(text: string, start: number, limit: number): number {
-  let at = runEnd(TEXT_STOP, text, start);
-  while (at < limit && text.charCodeAt(at) === CLOSE_BRACKET && text.charCodeAt(at + 1) !== CLOSE_BRACKET)
-    at = runEnd(TEXT_STOP, text, at + 1);
-  return Math.min(limit, at);
+/** How many units at the start of a text need no second look. */
+export function plainLength(text: string, dialect: Dialect): number {
+  let plain = upTo(NONCHARACTER, upTo(CONTROL, text));
+  if (dialect === '1.1') plain = upTo(SPECIAL_IN_1_1, plain);
+  return (plain.isWellFormed() ? plain : upTo(HALF_OF_A_PAIR, plain)).length;
 }
 
-/** The five predefined references are plain in a value. */
-export function valueEnd(text: string, start: number, quote: number, limit: number): number {
-  const stop = quote === QUOTE ? DOUBLE_QUOTED_STOP : SINGLE_QUOTED_STOP;
-  let at = runEnd(stop, text, start);
-  while (at < limit && text.charCodeAt(at) === AMPERSAND) {
-    PREDEFINED_REFERENCE.lastIndex = at;
-    if (!PREDEFINED_REFERENCE.test(text)) break;
-    at = runEnd(stop, text, PREDEFINED_REFERENCE.lastIndex);
+/** Tells whether parts of a text are plain. They must be asked about in order. */
+export class PlainRuns {
+  private end = 0;
+  /** It follows the length of the runs, so that a text full of faults is not checked far ahead for each. */
+  private block = BLOCK;
+
+  constructor(
+    private readonly text: string,
+    private readonly dialect: Dialect,
+  ) {}
+
+  covers(start: number, end: number): boolean {
+    return end <= this.end || this.extend(start, end);
   }
-  return Math.min(limit, at);
-}
 
-/** Given only the stretch in question, since the run would otherwise go on past it. */
-export const legalLength = (stretch: string): number => runEnd(ILLEGAL, stretch, 0);
+  private extend(start: number, end: number): boolean {
+    let at = Math.max(start, this.end);
+    for (let length = 1; at < end && length > 0; at += length) {
+      length = plainLength(this.text.slice(at, at + this.block), this.dialect);
+      this.block = Math.min(BLOCK, SMALLEST_BLOCK + length * 2);
+    }
+    this.end = at;
+    return at >= end;
+  }
+}

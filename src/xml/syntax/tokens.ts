@@ -118,12 +118,19 @@ export class TokenTable {
     entities: boolean,
   ): void {
     const at = this.attributesEnd;
-    if (at + ATTRIBUTE_SIZE > this.attributes.length) this.attributes = grown(this.attributes, at * 2 + ATTRIBUTE_SIZE);
-    const { attributes } = this;
+    this.addPlainAttribute(name, start, valueStart, valueEnd);
     const isOdd = end !== valueEnd + 1;
     if (isOdd) this.oddEnds.set(at, end);
+    this.attributes[at + ATTRIBUTE_START] |= (isOdd ? ENDS_ODDLY : 0) | (entities ? HAS_ENTITIES : 0);
+  }
+
+  /** One that ends with its quote, and refers to no declared entity. */
+  addPlainAttribute(name: number, start: number, valueStart: number, valueEnd: number): void {
+    const at = this.attributesEnd;
+    if (at + ATTRIBUTE_SIZE > this.attributes.length) this.attributes = grown(this.attributes, at * 2 + ATTRIBUTE_SIZE);
+    const { attributes } = this;
     attributes[at + ATTRIBUTE_NAME] = name;
-    attributes[at + ATTRIBUTE_START] = (start << 2) | (isOdd ? ENDS_ODDLY : 0) | (entities ? HAS_ENTITIES : 0);
+    attributes[at + ATTRIBUTE_START] = start << 2;
     attributes[at + VALUE_START] = valueStart;
     attributes[at + VALUE_END] = valueEnd;
     this.attributesEnd = at + ATTRIBUTE_SIZE;

@@ -20,6 +20,9 @@ const VALUES: Record<Field, { pattern: RegExp; expected: string }> = {
   standalone: { pattern: /^(yes|no)$/, expected: '`yes` or `no`' },
 };
 
+/** Most documents start so. Reading it field by field would take a tenth of the time of a small one. */
+const USUAL = /<\?xml version="1\.0" encoding="([A-Za-z][\w.-]*)"\?>/y;
+
 /** Whether the `<?` at `start` has the reserved target `xml`, in any case. */
 export function startsXmlDeclaration(cursor: Cursor, start: number): boolean {
   return cursor.nameEnd(start + 2) === start + 5 && cursor.text.slice(start + 2, start + 5).toLowerCase() === 'xml';
@@ -27,6 +30,13 @@ export function startsXmlDeclaration(cursor: Cursor, start: number): boolean {
 
 /** [23] XMLDecl or, at the start of an external entity, [77] TextDecl. However many faults it has, it gets one error. */
 export function readXmlDeclaration(cursor: Cursor, start: number, inEntity: boolean): XmlDeclaration {
+  USUAL.lastIndex = start;
+  const usual = USUAL.exec(cursor.text);
+  if (usual) {
+    const [end, encoding] = [USUAL.lastIndex, usual[1]];
+    const encodingSpan = { start: end - 3 - encoding.length, end: end - 3 };
+    return { end, version: '1.0', encoding, standalone: undefined, encodingSpan };
+  }
   let stop = start + 5;
   while (cursor.code(stop) >= 0 && !'<>'.includes(cursor.text[stop])) stop++;
   const end = cursor.text[stop] === '>' ? stop + 1 : cursor.spaceStart(stop, start);
