@@ -1,4 +1,4 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, existsSync, statSync } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { createGunzip } from 'node:zlib';
@@ -15,27 +15,31 @@ export const WHOLE_LIMIT = 250 * 2 ** 20;
 /** A file up to this size is held whole, since finding the cause of an error takes a look ahead. A larger one streams. */
 export const STREAM_ABOVE = 16 * 2 ** 20;
 
+const READ_SIZE = 2 ** 20;
+
 export const displayName = (file: string): string => (file === '-' ? '<stdin>' : harmless(file));
+
+const joined = (chunks: Uint8Array[]) => (chunks.length === 1 ? chunks[0] : Buffer.concat(chunks));
 
 /** Takes chunks off the front until they pass `limit` bytes. `rest` is there if they did. */
 export async function readHead(
   chunks: AsyncGenerator<Uint8Array>,
   limit: number,
-): Promise<{ head: Buffer; rest?: AsyncGenerator<Uint8Array> }> {
+): Promise<{ head: Uint8Array; rest?: AsyncGenerator<Uint8Array> }> {
   const taken: Uint8Array[] = [];
   for (let size = 0; size <= limit; size += taken.at(-1)!.length) {
     const next = await chunks.next();
-    if (next.done) return { head: Buffer.concat(taken) };
+    if (next.done) return { head: joined(taken) };
     taken.push(next.value);
   }
-  return { head: Buffer.concat(taken), rest: chunks };
+  return { head: joined(taken), rest: chunks };
 }
 
 export async function* rejoin(
   head: Uint8Array,
   rest: AsyncIterable<Uint8Array> | undefined,
 ): AsyncGenerator<Uint8Array> {
-  yield head;
+  if (head.length > 0) yield head;
   if (rest) yield* rest;
 }
 
@@ -54,8 +58,8 @@ export async function* chunksFrom(file: string, open: () => AsyncIterable<Uint8A
 }
 
 /** A file's bytes, or standard input's for `-`. Gzip is taken off. */
-export const chunksOfFile = (file: string): AsyncGenerator<Uint8Array> =>
-  chunksFrom(file, () => (file === '-' ? process.stdin : createReadStream(file)));
+export const chunksOfFile = (file: string, highWaterMark = READ_SIZE): AsyncGenerator<Uint8Array> =>
+  chunksFrom(file, () => (file === '-' ? process.stdin : createReadStream(file, { highWaterMark })));
 
 export class TooLargeError extends Error {}
 
@@ -66,7 +70,13 @@ export function reportUnreadable(error: unknown): number {
   return error instanceof UsageError ? 2 : 1;
 }
 
-export async function readWhole(file: string, chunks = chunksOfFile(file)): Promise<Uint8Array> {
+/** A file that is read in one chunk need not be copied to make it whole. */
+function sizeToRead(file: string): number {
+  const size = file !== '-' && existsSync(file) ? statSync(file).size : 0;
+  return size > READ_SIZE && size <= WHOLE_LIMIT ? size : READ_SIZE;
+}
+
+export async function readWhole(file: string, chunks = chunksOfFile(file, sizeToRead(file))): Promise<Uint8Array> {
   const { head, rest } = await readHead(chunks, WHOLE_LIMIT);
   await rest?.return(undefined);
   if (rest)

@@ -15,13 +15,13 @@ type Chunk = string | Uint8Array;
 const HELD = 64 * 2 ** 20;
 
 /** Returns the last chunk. */
-async function printAll(chunks: Iterable<Chunk>): Promise<Chunk | undefined> {
+async function printAll(chunks: Iterable<Chunk>, mayFail: boolean): Promise<Chunk | undefined> {
   const held: Chunk[] = [];
   let size = 0;
   let last: Chunk | undefined;
   for (last of chunks) {
     held.push(last);
-    if ((size += last.length) > HELD) for (const chunk of held.splice(0)) await print(chunk);
+    if ((size += last.length) > (mayFail ? HELD : 0)) for (const chunk of held.splice(0)) await print(chunk);
   }
   for (const chunk of held) await print(chunk);
   return last;
@@ -61,7 +61,8 @@ export async function format(args: string[]): Promise<number> {
   if (isBinary(document.diagnostics) || (!document.wellFormed && needsWellFormed(options.mode))) return 1;
   const { isTTY } = process.stdout;
   const whole = assembled(document, options);
-  const last = await printAll(isTTY ? outputOf(whole, options).chunks : byteChunksOf(whole, options));
+  const mayFail = needsWellFormed(options.mode) || encoding !== undefined || document.encoding !== 'utf-8';
+  const last = await printAll(isTTY ? outputOf(whole, options).chunks : byteChunksOf(whole, options), mayFail);
   if (isTTY && last?.at(-1) !== '\n') await print('\n');
   return document.wellFormed ? 0 : 1;
 }

@@ -140,7 +140,7 @@ export async function run(args: string[]): Promise<number> {
   for (const { label } of holders) tell(`xylem: ${label} needs the whole document, so this run buffers it in memory.`);
 
   const guard = watchdog(recipe);
-  const parser = parserFor(running.machine, options);
+  const parser = parserFor(running.machine, { ...options, interest: running.interest });
   const { holdsBack } = running;
   const hasTee = activeSteps(recipe.steps).some(({ step }) => step.step === 'tee');
   let size = 0;

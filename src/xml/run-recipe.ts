@@ -4,13 +4,16 @@ import { Filter } from './machines/filter.ts';
 import { documentInfoOf } from './machines/origin.ts';
 import { pipeline } from './machines/plumbing.ts';
 import { run, type RunInput } from './machines/run.ts';
+import type { SourceOptions } from './machines/source.ts';
 import { type ChunkSink, writer } from './machines/writer.ts';
 import type { ParseOptions } from './parse/options.ts';
+import type { Interest } from './parse/skipping-sink.ts';
 import { Assembly, blamed, type StepReport } from './recipes/assemble.ts';
 import type { Recipe } from './recipes/catalogue.ts';
 import { checkRecipe } from './recipes/check.ts';
 import { CSV_OUTPUT, CsvWriter } from './recipes/csv-output.ts';
 import type { Engines, Host, Remark } from './recipes/host.ts';
+import { interestOf } from './recipes/interest.ts';
 import { outputOf } from './serialize.ts';
 import { treeBuilder } from './tree-builder.ts';
 import type { WriteOptions } from './write/options.ts';
@@ -48,6 +51,8 @@ class TreeOutput extends Filter {
 export class RecipeRun {
   readonly machine: Filter;
   readonly assembly: Assembly;
+  /** What it must see of a document, if that is not everything. */
+  readonly interest: Interest | undefined;
   private readonly last: Filter;
 
   /** Without a sink, nothing is written. */
@@ -63,6 +68,9 @@ export class RecipeRun {
           : new TreeOutput(output, host.options, sink);
     this.last.label = output.mode === 'csv' ? CSV_OUTPUT : OUTPUT;
     this.machine = pipeline(this.assembly.machine, this.last);
+    this.interest = host.watcher
+      ? undefined
+      : interestOf(recipe, this.last instanceof CsvWriter ? this.last : undefined);
   }
 
   get holdsBack(): boolean {
@@ -107,7 +115,7 @@ export function runWith(engines: Engines, recipe: unknown, input: RunInput, opti
     extraOutput: (name) => (chunk) => outputs.set(name, (outputs.get(name) ?? '') + chunk),
   };
   const running = new RecipeRun(checkRecipe(recipe), host, (chunk) => (output += chunk));
-  run(input, running.machine, options);
+  run(input, running.machine, { ...options, interest: running.interest } as SourceOptions);
   const bufferedBy = Object.values(running.reports).flatMap(({ label, holds }) =>
     holds === 'document' ? [label] : [],
   );

@@ -74,6 +74,8 @@ export interface EventData {
   endEntity: { readonly name: string };
   skippedEntity: { readonly name: string };
   diagnostic: { readonly diagnostic: Diagnostic };
+  /** @internal A part of the source that no step of a recipe can touch. Only its origin has their text. */
+  stretch: Nothing;
 }
 
 export type EventType = keyof EventData;

@@ -1,6 +1,7 @@
 import { quoted } from '../diagnostics/diagnostic.ts';
 import type { Dtd } from '../dtd/declarations.ts';
 import type { XmlEvent } from '../events/events.ts';
+import { checkName } from '../nodes/rules.ts';
 import { INCLUDED } from '../parse/includer.ts';
 import { Scope } from '../parse/scope.ts';
 import { Kind } from '../syntax/tokens.ts';
@@ -38,6 +39,7 @@ export class DocumentWriter {
   /** The document whose DOCTYPE was copied, so that its references mean the same here. */
   private declarer: DocumentInfo | undefined;
   private isInCdata = false;
+  private checkedName: string | undefined;
 
   constructor(
     start: XmlEvent,
@@ -123,6 +125,8 @@ export class DocumentWriter {
     switch (event.type) {
       case 'text':
         return this.text(event);
+      case 'stretch':
+        return this.put(this.join.guarded(originOf(event)!.raw!), event, true);
       case 'startElement':
         return this.startElement(event);
       case 'endElement':
@@ -184,12 +188,19 @@ export class DocumentWriter {
     const keepsReferences = origin?.documentInfo === this.declarer;
     const isEmpty = !origin || origin.raw.endsWith('/>');
     let [head, scope] = ['', outer];
+    const parsed = origin?.event as Start | undefined;
     if (
-      origin?.event === event &&
+      parsed?.attributes === event.attributes &&
       isSettled(event, outer, defaults) &&
-      (keepsReferences || !REFERS_TO_ENTITY.test(origin.raw))
+      (keepsReferences || !REFERS_TO_ENTITY.test(origin!.raw))
     ) {
-      head = origin.raw.slice(0, isEmpty ? -2 : -1);
+      const { raw } = origin!;
+      const tag = parsed.name === event.name ? raw : `<${this.newName(event.name)}${raw.slice(1 + parsed.name.length)}`;
+      if (!isEmpty) {
+        this.open.push({ name: event.name, scope });
+        return this.put(tag, event);
+      }
+      head = tag.slice(0, -2);
     } else {
       const needed = attributesToWrite(event, outer, defaults, documentInfo.namespaces);
       const model = origin && { raw: origin.raw, event: origin.event as Start };
@@ -203,6 +214,11 @@ export class DocumentWriter {
     this.join.end();
   }
 
+  private newName(name: string): string {
+    if (name !== this.checkedName) checkName('element', name, this.documentInfo.namespaces);
+    return this.speller.name((this.checkedName = name));
+  }
+
   /** An element ends under the name that it started with, so a filter that renames one need change only its start. */
   private endElement(event: XmlEvent<'endElement'>): void {
     const name = this.open.pop()?.name;
@@ -211,6 +227,7 @@ export class DocumentWriter {
     this.unfinished = undefined;
     if (unfinished) return this.put(`${unfinished.head}/>`, unfinished.event);
     const origin = this.copyable(event);
+    if (origin?.raw[1] === '/' && (origin.event as typeof event).name === name) return this.put(origin.raw, event);
     const closing = origin?.raw.slice(2 + (origin.event as typeof event).name.length);
     this.put(`</${name}${closing || '>'}`, event);
   }

@@ -53,6 +53,9 @@ const shown = (run: Run) =>
     '',
   );
 
+/** The end of an element that has not ended yet. */
+const OPEN = 2 ** 30 - 1;
+
 const NO_NAME = { name: '', prefix: '', localName: '', uri: '' };
 
 /** Events that a stream has held, as XPath sees them. Row 0 is the document, and `add` takes the rest in order. */
@@ -60,16 +63,29 @@ export class EventModel implements Model {
   readonly usesNamespaces = true;
   readonly nodes = this;
   count = 1;
+  revision = 0;
   /** Attributes that the DTD declares to be IDs, as "element attribute". */
   readonly idNames = new Set<string>();
   private readonly units: Unit[] = [[]];
   private readonly types: ItemType[] = ['document'];
   private readonly parents = [-1];
-  private readonly ends = [Infinity];
+  private readonly ends = [OPEN];
   /** Runs that hold nothing but unread references, and so are no nodes, by the row that follows them. */
   private unread: Map<number, { parent: number; run: Run }[]> | undefined;
   private current = 0;
   private ids: Map<string, number> | undefined;
+
+  /** Starts again with only the first `depth` rows after the document, which must be elements that are still open. */
+  restart(depth: number): void {
+    this.revision++;
+    this.count = depth + 1;
+    this.current = depth;
+    this.unread = this.ids = undefined;
+    if (this.idNames.size > 0) this.idNames.clear();
+    // Rows are written over, which is faster than shortening the lists. Only a large record is worth letting go.
+    if (this.units.length > this.count + 1000)
+      for (const list of [this.units, this.types, this.parents, this.ends]) list.length = this.count;
+  }
 
   /** Returns the unit's row, or -1 if it is no node. */
   add(unit: Unit): number {
@@ -85,10 +101,10 @@ export class EventModel implements Model {
       return -1;
     }
     const row = this.count++;
-    this.units.push(unit);
-    this.types.push(type);
-    this.parents.push(this.current);
-    this.ends.push(type === 'element' ? Infinity : row + 1);
+    this.units[row] = unit;
+    this.types[row] = type;
+    this.parents[row] = this.current;
+    this.ends[row] = type === 'element' ? OPEN : row + 1;
     if (type === 'element') this.current = row;
     return row;
   }

@@ -1,9 +1,10 @@
-import type { Attribute, XmlEvent } from '../events/events.ts';
+import type { Attribute, EventType, XmlEvent } from '../events/events.ts';
 import { Compiler } from '../xpath/evaluate.ts';
+import type { Focus } from '../xpath/functions.ts';
+import { DOCUMENT } from '../tree/node-table.ts';
 import type { Item, ItemType } from '../xpath/model.ts';
-import type { Expression } from '../xpath/syntax.ts';
-import { toBoolean } from '../xpath/values.ts';
-import { EventModel, isRun, passes, typeOf, type Unit } from './event-model.ts';
+import { toBoolean, type Value } from '../xpath/values.ts';
+import { EventModel, isRun, passes, type Run, typeOf, type Unit } from './event-model.ts';
 import { hold } from './holding.ts';
 import type { Start } from './make.ts';
 import type { Hop, Path } from './path.ts';
@@ -22,123 +23,182 @@ export interface Marked {
   other(event: XmlEvent): void;
 }
 
-/** A hop that the children or attributes of an open element may take. */
+type Compiled = (focus: Focus) => Value;
+
+/** A hop, compiled for one marker. The children or the attributes of an open element may take it. */
 interface Waiting {
   readonly hop: Hop;
   readonly path: number;
+  readonly predicates: readonly Compiled[];
+  /** For a hop to attributes: those of an element that it finds. */
+  readonly attributes: ((elements: readonly Item[]) => readonly Item[]) | undefined;
+  readonly next: Waiting | undefined;
+  /** The hits of a node that only this hop matches. */
+  readonly hits: readonly Hit[];
 }
 
 interface Frame {
   readonly start: Start | undefined;
   readonly waiting: readonly Waiting[];
   /** For each predicate, how many children it has been asked about. */
-  positions?: Map<Expression, number>;
+  positions: Map<Compiled, number> | undefined;
 }
 
-const IN_RUN = new Set(['text', 'startCdata', 'endCdata', 'startEntity', 'endEntity', 'skippedEntity']);
+/** Units that wait for the end of an element or of the document, with their rows. */
+interface Held {
+  readonly units: Unit[];
+  readonly rows: number[];
+  depth: number;
+}
+
 const NONE: readonly never[] = [];
+const NO_ROW = -1;
+
+const isInRun = (type: EventType) =>
+  type === 'text' ||
+  type === 'startCdata' ||
+  type === 'endCdata' ||
+  type === 'startEntity' ||
+  type === 'endEntity' ||
+  type === 'skippedEntity';
 
 const isDeep = ({ hop }: Waiting) => hop.isDeep;
-const hasHop = (waiting: readonly Waiting[], hop: Hop) => waiting.some((each) => each.hop === hop);
+
+function compiled(hop: Hop, path: number, compiler: Compiler): Waiting {
+  const { step, next } = hop;
+  const isAttribute = step.axis === 'attribute';
+  return {
+    hop,
+    path,
+    predicates: isAttribute ? NONE : step.predicates.map((predicate) => compiler.compile(predicate)),
+    attributes: isAttribute ? compiler.step(step) : undefined,
+    next: next && compiled(next, path, compiler),
+    hits: [{ path }],
+  };
+}
 
 /** Follows paths through a stream. It hands on every event in order, and holds back only what a path must see first. */
 export class Marker {
+  /** What is around the `focus`. It is the same object throughout, so an expression is compiled for it once. */
+  readonly model = new EventModel();
   private readonly needsDocument: boolean;
   private readonly needsAncestors: boolean;
   private readonly needsContent: boolean;
   private readonly first: readonly Waiting[];
+  private readonly wholePaths: readonly Compiled[];
   private frames: Frame[];
+  /** How many of the open elements are the first rows of the model. */
+  private ancestorsInModel = 0;
   private run: XmlEvent[] | undefined;
   private isInDoctype = false;
-  /** Units that wait for the end of an element or of the document, with their rows. Row -1 is no node. */
-  private held: { model: EventModel; units: Unit[]; rows: number[]; depth: number } | undefined;
+  private held: Held | undefined;
   private unit: Unit = NONE;
   private hits: readonly Hit[] = NONE;
-  private place: { model: EventModel; row: number } | undefined;
+  private row = NO_ROW;
 
   constructor(
-    private readonly paths: readonly Path[],
+    paths: readonly Path[],
     private readonly marked: Marked,
   ) {
     this.needsDocument = paths.some(({ hops }) => !hops);
     this.needsAncestors = paths.some(({ reach }) => reach & ANCESTORS);
     this.needsContent = paths.some(({ reach }) => reach & CONTENT);
-    this.first = paths.flatMap(({ hops = [] }, path) => hops.map((hop) => ({ hop, path })));
-    this.frames = [{ start: undefined, waiting: this.first }];
+    const compilers = paths.map(({ environment }) => new Compiler(this.model, environment));
+    this.first = paths.flatMap(({ hops = [] }, path) => hops.map((hop) => compiled(hop, path, compilers[path])));
+    this.wholePaths = this.needsDocument
+      ? paths.map(({ expression }, path) => compilers[path].compile(expression))
+      : [];
+    this.frames = [{ start: undefined, waiting: this.first, positions: undefined }];
   }
 
-  /** The node that is being handed on, in a model that has as much around it as the paths asked for. */
-  get focus(): { model: EventModel; row: number } {
-    if (this.place) return this.place;
-    const model = this.newModel();
-    return (this.place = { model, row: model.add(this.unit) });
+  /** The row of the node that is being handed on. The model then has as much around it as the paths asked for. */
+  get focus(): number {
+    if (this.row !== NO_ROW) return this.row;
+    this.restartModel();
+    return (this.row = this.model.add(this.unit));
   }
 
-  private newModel(): EventModel {
-    const model = new EventModel();
-    if (this.needsAncestors) for (const { start } of this.frames) if (start) model.add(start);
-    return model;
+  private restartModel(): void {
+    const { model, frames } = this;
+    model.restart(this.ancestorsInModel);
+    while (this.needsAncestors && this.ancestorsInModel < frames.length - 1)
+      model.add(frames[++this.ancestorsInModel].start!);
   }
 
   push(event: XmlEvent): void {
+    const { type } = event;
     // It must not split a run of text.
-    if (event.type === 'diagnostic') return this.marked.other(event);
-    // The edge of an entity that has only markup on its inner side is no part of the text on its outer side.
-    if (event.type === 'endEntity' && !this.run) return this.take(event);
-    if (IN_RUN.has(event.type)) return hold((this.run ??= []), event);
+    if (type === 'diagnostic') return this.marked.other(event);
     const { run } = this;
-    this.run = undefined;
+    if (isInRun(type)) {
+      if (run) hold(run, event);
+      // The edge of an entity that has only markup on its inner side is no part of the text on its outer side.
+      else if (type === 'endEntity') this.take(event, type);
+      else this.run = [event];
+      return;
+    }
     if (run) {
+      this.run = undefined;
       let end = run.length;
       while (end > 0 && run[end - 1].type === 'startEntity') end--;
-      if (end > 0) this.take(end < run.length ? run.slice(0, end) : run);
-      for (; end < run.length; end++) this.take(run[end]);
+      if (end > 0) this.take(end < run.length ? run.slice(0, end) : run, undefined);
+      for (; end < run.length; end++) this.take(run[end], 'startEntity');
     }
-    this.take(event);
+    this.take(event, type);
   }
 
-  private take(unit: Unit): void {
-    const type = isRun(unit) ? undefined : unit.type;
-    if (type === 'startDocument' && !this.held) {
-      this.frames = [{ start: undefined, waiting: this.first }];
-      if (this.needsDocument) this.held = { model: new EventModel(), units: [], rows: [], depth: 0 };
+  /** A run has no `type`. */
+  private take(unit: Unit, type: EventType | undefined): void {
+    if (type === 'startElement') {
+      if (this.needsContent && !this.held && this.awaitsContent(unit)) this.startHolding();
+    } else if (type === 'startDocument' && !this.held) {
+      this.frames = [{ start: undefined, waiting: this.first, positions: undefined }];
+      this.ancestorsInModel = 0;
+      if (this.needsDocument) this.startHolding();
     } else if (type === 'startDoctype' || type === 'endDoctype') this.isInDoctype = type === 'startDoctype';
-    else if (type === 'startElement' && !this.held && this.needsContent && this.awaitsContent(unit))
-      this.held = { model: this.newModel(), units: [], rows: [], depth: 0 };
 
-    const { held } = this;
+    const { held, model } = this;
     const isOutside = this.frames.length === 1 && !held?.depth;
     const isLayout = isOutside && isRun(unit) && unit.every((event) => event.type === 'text' && event.ignorable);
-    if (!held) return this.hand(unit, this.isInDoctype || isLayout ? undefined : typeOf(unit), undefined);
+    const isNoNode = this.isInDoctype || isLayout;
+    if (!held) return this.hand(unit, isNoNode ? undefined : typeOf(unit), NO_ROW, undefined);
     hold(held.units, unit);
-    held.rows.push(this.isInDoctype || isLayout ? -1 : held.model.add(unit));
-    if (!isRun(unit) && unit.type === 'attributeDeclaration' && unit.attributeType === 'ID')
-      held.model.idNames.add(`${unit.element} ${unit.name}`);
+    held.rows.push(isNoNode ? NO_ROW : model.add(unit));
+    if (type === 'attributeDeclaration') {
+      const { attributeType, element, name } = unit as XmlEvent<typeof type>;
+      if (attributeType === 'ID') model.idNames.add(`${element} ${name}`);
+    }
     held.depth += type === 'startElement' ? 1 : type === 'endElement' ? -1 : 0;
     if (this.needsDocument ? type === 'endDocument' : held.depth === 0) this.release(held);
   }
 
+  private startHolding(): void {
+    this.restartModel();
+    this.held = { units: [], rows: [], depth: 0 };
+  }
+
   private awaitsContent(start: Unit): boolean {
-    return this.frames
-      .at(-1)!
-      .waiting.some(({ hop }) => hop.reach & CONTENT && passes(start, 'element', hop.step.test, hop.uri));
+    for (const { hop } of this.frames[this.frames.length - 1].waiting)
+      if (hop.reach & CONTENT && passes(start, 'element', hop.step.test, hop.uri)) return true;
+    return false;
   }
 
-  private release({ model, units, rows }: NonNullable<Marker['held']>): void {
+  private release({ units, rows }: Held): void {
     this.held = undefined;
-    const found = this.needsDocument ? this.evaluate(model) : undefined;
-    units.forEach((unit, index) => {
+    const found = this.needsDocument ? this.evaluate() : undefined;
+    for (let index = 0; index < units.length; index++) {
       const row = rows[index];
-      this.hand(unit, row < 0 ? undefined : model.type(row), { model, row }, found && (found.get(row) ?? NONE));
-    });
+      this.hand(units[index], row < 0 ? undefined : this.model.type(row), row, found && (found.get(row) ?? NONE));
+    }
   }
 
-  private evaluate(model: EventModel): Map<number, Hit[]> {
+  private evaluate(): Map<number, Hit[]> {
+    const { model } = this;
     const found = new Map<number, Hit[]>();
     let root = 1;
     while (root < model.count && model.type(root) !== 'element') root++;
-    this.paths.forEach(({ expression, environment }, path) => {
-      for (const item of new Compiler(model, environment).evaluate(expression) as Item[]) {
+    this.wholePaths.forEach((evaluate, path) => {
+      for (const item of evaluate({ item: DOCUMENT, position: 1, size: 1 }) as Item[]) {
         const [row, type] = [Math.floor(item) || root, model.type(item)];
         if (type === 'namespace') continue;
         if (!found.has(row)) found.set(row, []);
@@ -148,69 +208,67 @@ export class Marker {
     return found;
   }
 
-  private hand(unit: Unit, type: ItemType | undefined, place: Marker['place'], known?: readonly Hit[]): void {
+  private hand(unit: Unit, type: ItemType | undefined, row: number, known: readonly Hit[] | undefined): void {
+    const { frames } = this;
     if (!type) {
-      if (isRun(unit)) return unit.forEach((event) => this.marked.other(event));
-      if (unit.type === 'endElement' && this.frames.length > 1) this.frames.pop();
+      if (isRun(unit)) return this.handRest(unit);
+      if (unit.type === 'endElement' && frames.length > 1) {
+        frames.pop();
+        if (this.ancestorsInModel === frames.length) this.ancestorsInModel--;
+      }
       return this.marked.other(unit);
     }
     this.unit = unit;
-    this.place = place;
-    const frame = this.frames[this.frames.length - 1];
+    this.row = row;
+    const frame = frames[frames.length - 1];
     this.hits = known ?? NONE;
     const waiting = known || frame.waiting.length === 0 ? NONE : this.follow(frame, unit, type);
     this.marked.node(unit, this.hits);
-    if (type === 'element') this.frames.push({ start: unit as Start, waiting });
+    if (type === 'element') frames.push({ start: unit as Start, waiting, positions: undefined });
   }
 
-  private add(path: number): void {
-    if (!this.hits.some((hit) => hit.path === path)) this.hits = [...this.hits, { path }];
+  private handRest(run: Run): void {
+    for (const event of run) this.marked.other(event);
   }
 
   /** Adds the hits at a node, and returns the hops that wait inside it. */
   private follow(frame: Frame, unit: Unit, type: ItemType): readonly Waiting[] {
-    let waiting: readonly Waiting[] =
+    let inside: readonly Waiting[] =
       type !== 'element' ? NONE : frame.waiting.every(isDeep) ? frame.waiting : frame.waiting.filter(isDeep);
-    for (const { hop, path } of frame.waiting) {
-      const { step, next } = hop;
-      if (
-        step.axis === 'attribute' ||
-        !passes(unit, type, step.test, hop.uri) ||
-        !this.allHold(step.predicates, frame, path)
-      )
-        continue;
-      if (!next) this.add(path);
-      else if (type === 'element' && !hasHop(waiting, next)) waiting = [...waiting, { hop: next, path }];
+    for (const waiting of frame.waiting) {
+      const { hop, next } = waiting;
+      if (waiting.attributes || !passes(unit, type, hop.step.test, hop.uri) || !this.allHold(waiting, frame)) continue;
+      if (!next) this.add(waiting);
+      else if (type === 'element' && !inside.includes(next)) inside = [...inside, next];
     }
-    for (const { hop, path } of waiting) {
-      if (hop.step.axis !== 'attribute' || (unit as Start).attributes.length === 0) continue;
-      const { model, row } = this.focus;
-      const known = new Set(this.hits.map((hit) => hit.path === path && hit.attribute));
-      const found = new Compiler(model, this.paths[path].environment)
-        .step(hop.step)([row])
-        .map((item) => model.attribute(item));
-      this.hits = [
-        ...this.hits,
-        ...found.filter((attribute) => !known.has(attribute)).map((attribute) => ({ path, attribute })),
-      ];
-    }
-    return waiting;
+    for (const waiting of inside)
+      if (waiting.attributes && (unit as Start).attributes.length > 0) this.addAttributes(waiting);
+    return inside;
   }
 
-  private allHold(predicates: readonly Expression[], frame: Frame, path: number): boolean {
-    for (const predicate of predicates) if (!this.holds(predicate, frame, path)) return false;
+  private add({ path, hits }: Waiting): void {
+    if (this.hits.length === 0) this.hits = hits;
+    else if (!this.isHit(path)) this.hits = [...this.hits, ...hits];
+  }
+
+  private isHit(path: number): boolean {
+    return this.hits.some((hit) => hit.path === path);
+  }
+
+  private addAttributes({ path, attributes }: Waiting): void {
+    const found = attributes!([this.focus]).map((item) => ({ path, attribute: this.model.attribute(item) }));
+    if (found.length === 0) return;
+    const known = this.isHit(path) ? new Set(this.hits.map((hit) => hit.path === path && hit.attribute)) : undefined;
+    this.hits = [...this.hits, ...found.filter(({ attribute }) => !known?.has(attribute))];
+  }
+
+  private allHold({ predicates }: Waiting, frame: Frame): boolean {
+    for (const predicate of predicates) {
+      const position = ((frame.positions ??= new Map()).get(predicate) ?? 0) + 1;
+      frame.positions.set(predicate, position);
+      const value = predicate({ item: this.focus, position, size: position });
+      if (!(typeof value === 'number' ? value === position : toBoolean(value))) return false;
+    }
     return true;
-  }
-
-  private holds(predicate: Expression, frame: Frame, path: number): boolean {
-    const position = ((frame.positions ??= new Map()).get(predicate) ?? 0) + 1;
-    frame.positions.set(predicate, position);
-    const { model, row } = this.focus;
-    const value = new Compiler(model, this.paths[path].environment).compile(predicate)({
-      item: row,
-      position,
-      size: position,
-    });
-    return typeof value === 'number' ? value === position : toBoolean(value);
   }
 }

@@ -23,7 +23,7 @@ export interface EventOrigin {
   readonly documentInfo: DocumentInfo;
   /** Counts its document's events, so that a writer can tell that none is missing from a DOCTYPE or an entity. */
   readonly index: number;
-  /** Absent inside a DOCTYPE or an entity. The event that ends either has the text of the whole. */
+  /** Absent inside a DOCTYPE or an entity, and where nothing will copy it. The event that ends either has the text of the whole. */
   readonly raw: string | undefined;
   readonly isInCdata: boolean;
 }

@@ -10,7 +10,7 @@ class Pipeline extends Filter {
   constructor(stages: readonly Stage[], name: string) {
     super();
     this.name = name;
-    this.parts = stages.map((stage, index) => partOf(this, index + 1, stage, (event) => this.emit(event)));
+    this.parts = stages.map((stage, index) => partOf(this, index + 1, stage, (event) => this.outlet(event)));
     this.parts.slice(1).forEach((next, index) => (this.parts[index].outlet = next.receive.bind(next)));
   }
 
@@ -18,9 +18,14 @@ class Pipeline extends Filter {
     return this.parts.at(-1)?.result;
   }
 
-  protected override take(event: XmlEvent): void {
-    if (this.parts.length > 0) this.parts[0].receive(event);
-    else this.emit(event);
+  // The inherited method serves every kind of filter, which makes its calls several times slower.
+  override receive(event: XmlEvent): void {
+    try {
+      if (this.parts.length > 0) this.parts[0].receive(event);
+      else this.outlet(event);
+    } catch (error) {
+      throw this.failure(error, event);
+    }
   }
 }
 

@@ -9,6 +9,8 @@ import type { Path } from './path.ts';
 export type End = XmlEvent<'endElement'>;
 export type Leaf = XmlEvent<'comment' | 'processingInstruction'>;
 
+const NONE: readonly never[] = [];
+
 /** A filter that does something where a path matches. Whatever a subclass does not override goes to `pass`. */
 export abstract class Selecting<Result = unknown> extends Filter<Result> {
   /** How many nodes the path has matched. */
@@ -38,14 +40,19 @@ export abstract class Selecting<Result = unknown> extends Filter<Result> {
   }
 
   private node(unit: Unit, hits: readonly Hit[]): void {
-    const isMatch = hits.some(({ attribute }) => !attribute);
+    let isMatch = false;
+    let attributes: Attribute[] | undefined;
+    for (const { attribute } of hits) {
+      if (attribute) (attributes ??= []).push(attribute);
+      else isMatch = true;
+    }
     this.matches += hits.length;
     try {
       if (isRun(unit)) return this.characters(unit, isMatch);
       if (unit.type !== 'startElement') return this.leaf(unit as Leaf, isMatch);
       const outer = this.scope;
       this.scope = scopeIn(unit, outer);
-      this.open(unit, isMatch, hits.length === 0 ? [] : hits.flatMap(({ attribute }) => attribute ?? []));
+      this.open(unit, isMatch, attributes ?? NONE);
       this.opened.push({ isMatch, outer });
       if (isMatch) this.within++;
     } catch (error) {

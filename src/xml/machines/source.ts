@@ -1,8 +1,9 @@
-/** The parser as the head of a machine. Its events cover the whole text, and each knows how it was written. */
+/** The parser as the head of a machine. Its events cover the whole text, unless it is told to leave parts out, and each knows how it was written. */
 import type { XmlEvent } from '../events/events.ts';
 import { EventMaker } from '../parse/event-maker.ts';
 import type { ParseOptions } from '../parse/options.ts';
 import { type PushParser, pushTo } from '../parse/push.ts';
+import type { Interest } from '../parse/skipping-sink.ts';
 import { normaliseLineEnds } from '../text/characters.ts';
 import { ownEncoding } from '../write/output-encoding.ts';
 import { type DocumentInfo, setOrigin } from './origin.ts';
@@ -24,6 +25,8 @@ export interface SourceOptions extends ParseOptions {
   readonly decodedFrom?: string | undefined;
   /** For a piece that was written for another document, and so can be copied into it. */
   readonly documentInfo?: DocumentInfo | undefined;
+  /** What the machine must see, if that is not everything. */
+  readonly interest?: Interest | undefined;
 }
 
 class EventSource {
@@ -36,6 +39,7 @@ class EventSource {
   /** Text after that offset which the parser's window has left. */
   private held = '';
   private nesting = 0;
+  private depth = 0;
   private isInCdata = false;
   private lineEnd: string | undefined;
 
@@ -43,9 +47,18 @@ class EventSource {
     private readonly options: SourceOptions,
     private readonly deliver: (event: XmlEvent) => void,
   ) {
-    this.maker = new EventMaker({ ...options, ignorableWhitespace: true, mergeCdata: false }, (event) =>
-      this.take(event),
+    // An include is not written where it is read, so no stretch of the source could stand for it.
+    const interest = options.includer ? undefined : options.interest;
+    this.maker = new EventMaker(
+      { ...options, ignorableWhitespace: true, mergeCdata: false },
+      (event) => this.take(event),
+      { interest },
     );
+  }
+
+  /** Whether the text between two events is left out, because nothing will copy it. */
+  private get hasGaps(): boolean {
+    return this.depth > 0 && this.options.interest?.needsStretches === false;
   }
 
   step(): boolean {
@@ -53,6 +66,7 @@ class EventSource {
     const { text, base } = source;
     const hasMore = this.maker.step();
     if (source.base === base) return hasMore;
+    if (this.hasGaps) this.covered = Math.max(this.covered, source.base);
     if (this.covered < source.base) this.held += text.slice(Math.max(0, this.covered - base), source.base - base);
     this.lineEnd ??= /\r\n?|\n/.exec(text.slice(0, source.base - base))?.[0];
     return hasMore;
@@ -89,11 +103,14 @@ class EventSource {
     if (type === 'startPrefixMapping' || type === 'endPrefixMapping') return;
     if (type === 'diagnostic') return this.deliver(event);
     if (!this.documentInfo) this.begin();
-    if (this.nesting === 0 && event.start > this.covered) this.sendBlanks(event);
+    if (this.hasGaps) this.covered = Math.max(this.covered, event.start);
+    else if (this.nesting === 0 && event.start > this.covered) this.sendBlanks(event);
+    if (type === 'startElement') this.depth++;
+    else if (type === 'endElement') this.depth--;
     if (type === 'startDoctype' || type === 'startEntity') this.nesting++;
     else if (type === 'endDoctype' || type === 'endEntity') this.nesting--;
     else if (type === 'startCdata' || type === 'endCdata') this.isInCdata = type === 'startCdata';
-    this.send(event, this.nesting > 0 ? undefined : this.textUpTo(event.end));
+    this.send(event, this.nesting > 0 || this.hasGaps ? undefined : this.textUpTo(event.end));
   }
 
   /** Whitespace outside the root element is no event for a handler, but a machine must carry it. */

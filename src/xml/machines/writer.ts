@@ -1,4 +1,5 @@
 import type { XmlEvent } from '../events/events.ts';
+import { inOnePiece } from '../text/characters.ts';
 import { DocumentWriter, type PieceSink } from './document-writer.ts';
 import { Filter } from './filter.ts';
 import type { DocumentInfo } from './origin.ts';
@@ -33,16 +34,14 @@ const CHUNK = 1 << 16;
 export type ChunkSink = (chunk: string, about: { readonly encoding: string; readonly isLast: boolean }) => void;
 
 class Writer extends PieceWriter<string> {
-  private pending: string[] = [];
-  private length = 0;
-  /** Of the document so far. Pieces that were only added up would each stay an object, for ten times the memory. */
+  private pending = '';
+  /** Of the document so far. */
   private readonly written: string[] = [];
   private text = '';
 
   constructor(private readonly chunks: ChunkSink | undefined) {
     super((piece) => {
-      this.pending.push(piece);
-      if ((this.length += piece.length) >= CHUNK) this.flush(false);
+      if ((this.pending += piece).length >= CHUNK) this.flush(false);
     });
   }
 
@@ -51,8 +50,8 @@ class Writer extends PieceWriter<string> {
   }
 
   private flush(isLast: boolean): void {
-    const chunk = this.pending.join('');
-    [this.pending, this.length] = [[], 0];
+    const chunk = inOnePiece(this.pending);
+    this.pending = '';
     if (this.chunks) return this.chunks(chunk, { encoding: this.document!.documentInfo.encoding, isLast });
     this.written.push(chunk);
     if (isLast) this.text = this.written.splice(0).join('');

@@ -11,7 +11,8 @@ import type { RecoveryHints } from './nesting-plan.ts';
 import type { ParseOptions } from './options.ts';
 import { Parser } from './parser.ts';
 import { Scope } from './scope.ts';
-import { type Expansion, placeOf, type Sink } from './sink.ts';
+import { type Expansion, type ParseContext, placeOf } from './sink.ts';
+import { type Interest, SkippingSink, type StretchSink } from './skipping-sink.ts';
 import { attributesOf, characterData, type ExpandedName, expandName, tokenText } from './values.ts';
 
 const spanOf = (at: Expansion, row: number): Span => at.use ?? placeOf(at, row);
@@ -22,7 +23,7 @@ function endSpanOf(at: Expansion, row: number, implied: boolean): Span {
 }
 
 /** A parser whose findings become events. */
-export class EventMaker implements Sink {
+export class EventMaker implements StretchSink {
   readonly parser: Parser;
   private readonly open: { name: ExpandedName; scope: Scope }[] = [];
   private phase: 'new' | 'started' | 'ended' = 'new';
@@ -30,9 +31,18 @@ export class EventMaker implements Sink {
   constructor(
     options: ParseOptions,
     private readonly deliver: (event: XmlEvent) => void,
-    known: RecoveryHints & { whole?: Source } = {},
+    { interest, ...known }: RecoveryHints & { whole?: Source; interest?: Interest | undefined } = {},
   ) {
-    this.parser = new Parser(options, this, { ...known, listener: (diagnostic) => this.diagnostic(diagnostic) });
+    const skipping = interest && new SkippingSink(this, interest);
+    this.parser = new Parser(options, skipping ?? this, {
+      ...known,
+      listener: (diagnostic) => this.diagnostic(diagnostic),
+      beforeMove: () => skipping?.flush(),
+    });
+  }
+
+  get reading(): ParseContext {
+    return this.parser.driver;
   }
 
   /** Delivers the next few events. Returns false when there are no more, or more input is needed. */
@@ -163,6 +173,12 @@ export class EventMaker implements Sink {
     const { start, end } = spanOf(at, row);
     const { line, column } = this.parser.source.positionAt(start);
     this.send({ type: 'text', start, end, line, column, text: characterData(this.parser.driver, at, row), ignorable });
+  }
+
+  stretch({ source, tokens }: Expansion, first: number, end: number): void {
+    const start = source.base + tokens.starts[first];
+    const { line, column } = source.positionAt(start);
+    this.send({ type: 'stretch', start, end: source.base + tokens.starts[end], line, column });
   }
 
   cdata(at: Expansion, row: number): void {

@@ -40,6 +40,13 @@ export function decoderFor({ encoding }: ParseOptions): ChunkDecoder {
   return new ChunkDecoder(known === 'utf-16' || known === 'utf-32' ? undefined : known);
 }
 
+interface Extras extends RecoveryHints {
+  readonly whole?: Source;
+  readonly listener?: (diagnostic: Diagnostic) => void;
+  /** The last chance to read the tokens of a stream's window. */
+  readonly beforeMove?: () => void;
+}
+
 /** The scanner and the driver in step, over a whole text or over one that arrives in chunks. */
 export class Parser {
   readonly source: Source;
@@ -61,7 +68,7 @@ export class Parser {
   constructor(
     options: ParseOptions,
     sink: Sink,
-    extras: RecoveryHints & { whole?: Source; listener?: (diagnostic: Diagnostic) => void } = {},
+    private readonly extras: Extras = {},
   ) {
     this.settings = settingsFrom(options);
     this.decoder = decoderFor(options);
@@ -140,6 +147,7 @@ export class Parser {
     const isWorthIt = this.waitingLength > 0 && (unfinished < RETRY_FREELY || this.waitingLength >= unfinished);
     const isHeld = this.settings.includer && !this.isStartChecked && this.waitingLength < HELD_FOR_INCLUDES;
     if ((!isWorthIt || isHeld) && !this.isInputComplete) return false;
+    this.extras.beforeMove?.();
     try {
       source.advance(scanner.at, this.waiting.join(''), this.driver.neededOffsets);
     } catch (error) {

@@ -101,7 +101,10 @@ export function cellReader(compiler: Compiler, column: ColumnPlan, repeats: CsvO
   };
   if (!startsAbove(column.expression)) return cell;
   // A column that starts above its record is the same for all the siblings, and is not sought again for each.
-  let latest = { parent: NaN, text: '' };
-  return (item) =>
-    (latest = latest.parent === model.parent(item) ? latest : { parent: model.parent(item), text: cell(item) }).text;
+  let latest = { parent: NaN, revision: model.revision, text: '' };
+  return (item) => {
+    const [parent, { revision }] = [model.parent(item), model];
+    if (latest.parent !== parent || latest.revision !== revision) latest = { parent, revision, text: cell(item) };
+    return latest.text;
+  };
 }

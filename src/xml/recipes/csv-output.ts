@@ -6,6 +6,7 @@ import { checkedExpression, Path } from '../machines/path.ts';
 import { reachOf } from '../machines/reach.ts';
 import { type Leaf, Selecting } from '../machines/selecting.ts';
 import type { ChunkSink } from '../machines/writer.ts';
+import { inOnePiece } from '../text/characters.ts';
 import { csvHeader, csvLine } from '../write/csv.ts';
 import { Compiler } from '../xpath/evaluate.ts';
 import { attributeItem, type Item } from '../xpath/model.ts';
@@ -19,10 +20,9 @@ const CHUNK = 1 << 16;
 
 /** Writes a row for each record. It holds back only as much as the columns look at. */
 export class CsvWriter extends Selecting {
-  private readonly columns: ColumnPlan[];
+  readonly columns: ColumnPlan[];
   private pending: string;
-  private compiler: Compiler | undefined;
-  private readers: CellReader[] = [];
+  private readonly readers: CellReader[];
 
   constructor(
     private readonly output: CsvOutput,
@@ -37,6 +37,8 @@ export class CsvWriter extends Selecting {
     const reachAtMatch = columns.reduce((reach, column) => reach | reachOf(column, true), 0);
     super(new Path(output.record, { namespaces, isPattern: true, reachAtMatch }));
     this.columns = planColumns(columns);
+    const compiler = new Compiler(this.marker.model, environment);
+    this.readers = this.columns.map((column) => cellReader(compiler, column, output.repeats));
     this.pending = csvHeader(
       columnsOf(output).map(([heading]) => heading),
       output,
@@ -44,11 +46,6 @@ export class CsvWriter extends Selecting {
   }
 
   private row(item: Item): void {
-    const { model } = this.marker.focus;
-    if (this.compiler?.model !== model) {
-      const compiler = (this.compiler = new Compiler(model, this.path.environment));
-      this.readers = this.columns.map((column) => cellReader(compiler, column, this.output.repeats));
-    }
     const cells = this.readers.map((read) => read(item));
     if ((this.pending += csvLine(cells, this.output)).length >= CHUNK) this.flush(false);
   }
@@ -56,20 +53,20 @@ export class CsvWriter extends Selecting {
   private flush(isLast: boolean): void {
     const { pending } = this;
     this.pending = '';
-    this.sink(pending, { encoding: 'utf-8', isLast });
+    this.sink(inOnePiece(pending), { encoding: 'utf-8', isLast });
   }
 
   protected override open(start: Start, isMatch: boolean, attributes: readonly Attribute[]): void {
-    if (isMatch) this.row(this.marker.focus.row);
-    for (const each of attributes) this.row(attributeItem(this.marker.focus.row, start.attributes.indexOf(each)));
+    if (isMatch) this.row(this.marker.focus);
+    for (const each of attributes) this.row(attributeItem(this.marker.focus, start.attributes.indexOf(each)));
   }
 
   protected override characters(_run: Run, isMatch: boolean): void {
-    if (isMatch) this.row(this.marker.focus.row);
+    if (isMatch) this.row(this.marker.focus);
   }
 
   protected override leaf(_event: Leaf, isMatch: boolean): void {
-    if (isMatch) this.row(this.marker.focus.row);
+    if (isMatch) this.row(this.marker.focus);
   }
 
   protected override other(event: XmlEvent): void {

@@ -24,7 +24,8 @@ export class Joint extends Filter {
 
   // A joint cannot fail, so it needs no guard of its own.
   override receive(event: XmlEvent): void {
-    if (event.type === 'diagnostic') {
+    const { type } = event;
+    if (type === 'diagnostic') {
       const { severity, message, start, end, line, column } = event.diagnostic;
       // What the parser has to say is no remark of a step.
       if (this.id !== '0' && severity !== 'info')
@@ -39,9 +40,9 @@ export class Joint extends Filter {
     this.count++;
     this.watch?.(event);
     if (this.depth === 0) this.outside(event);
-    if (event.type === 'startElement') this.depth++;
-    else if (event.type === 'endElement') this.depth--;
-    this.emit(event);
+    if (type === 'startElement') this.depth++;
+    else if (type === 'endElement') this.depth--;
+    this.outlet(event);
   }
 
   private outside(event: XmlEvent): void {

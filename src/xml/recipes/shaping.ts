@@ -117,6 +117,7 @@ export class KeepOnly extends Selecting {
   protected override other(event: XmlEvent): void {
     if (this.depth === 0 && event.type === 'text') this.indent = [event];
     else if (this.depth === 0 || this.within > 0) this.keep([event]);
+    else if (event.type === 'stretch') this.indent = [];
   }
 }
 

@@ -13,7 +13,7 @@ interface ColumnType<Type extends Column> {
 const SMALL = 1 << 14;
 const SHARED = 1 << 15;
 /** Past this size a copy would add much to the peak of memory, while room that is never touched takes none. */
-const LARGE = 1 << 24;
+const LARGE = 1 << 22;
 const MOST_SPARES = 8;
 
 let spares: WeakRef<ArrayBufferLike>[] = [];

@@ -123,3 +123,13 @@ export function codePointLabel(code: number): string {
 export function detached(text: string): string {
   return text.length < 13 ? text : (' ' + text).slice(1);
 }
+
+/**
+ * A text that was added up from pieces keeps each as an object, for ten times the memory, until it is first read. Adding
+ * up and then reading is faster than `join`.
+ */
+export function inOnePiece(text: string): string {
+  // A match has effects, so the optimiser cannot leave it out.
+  /^/.test(text);
+  return text;
+}

@@ -8,6 +8,9 @@ const NUMBER = new RegExp(
 /** Whether a spreadsheet would run this cell as a formula. */
 const isFormula = (cell: string) => /^(?:[\t\r]|\s*[=+@\uff1d\uff0b\uff0d\uff20-])/.test(cell) && !NUMBER.test(cell);
 
+/** Whatever may need quotes or an apostrophe. Most cells have none of it. */
+const NEEDS_CARE = /[",;\t\r\n]|^[^\w]/;
+
 export interface CsvDialect {
   /** Default `,`. Where the comma is the decimal mark, spreadsheets expect `;`. */
   readonly delimiter?: ',' | ';' | undefined;
@@ -17,14 +20,20 @@ export interface CsvDialect {
   readonly guardFormulas?: boolean | undefined;
 }
 
+function written(cell: string, guardFormulas: boolean): string {
+  if (!NEEDS_CARE.test(cell)) return cell;
+  const safe = guardFormulas && isFormula(cell) ? `'${cell}` : cell;
+  // Some spreadsheets split at semicolons or tabs, which would start a new cell inside this one.
+  return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+}
+
 /** One line of RFC 4180. */
 export function csvLine(cells: readonly string[], { delimiter = ',', guardFormulas = true }: CsvDialect): string {
-  const written = cells.map((cell) => {
-    const safe = guardFormulas && isFormula(cell) ? `'${cell}` : cell;
-    // Some spreadsheets split at semicolons or tabs, which would start a new cell inside this one.
-    return /[",;\t\r\n]/.test(safe) || (cells.length === 1 && !safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
-  });
-  return `${written.join(delimiter)}\r\n`;
+  let line = '';
+  for (let index = 0; index < cells.length; index++)
+    line += (index > 0 ? delimiter : '') + written(cells[index], guardFormulas);
+  // A reader would skip an empty line.
+  return `${line || (cells.length === 1 ? '""' : '')}\r\n`;
 }
 
 export const csvHeader = (headings: readonly string[], dialect: CsvDialect): string =>

@@ -1,4 +1,4 @@
-import { Kind } from '../syntax/tokens.ts';
+import { Kind, type TokenTable } from '../syntax/tokens.ts';
 import { DOCUMENT, NodeKind } from '../tree/node-table.ts';
 import type { Task, Tree } from '../tree/tree.ts';
 import { Spacing } from './spacing.ts';
@@ -57,38 +57,44 @@ function layOutChildren(
   const first = node === DOCUMENT ? 0 : nodes.token(node) + 1;
   const isClosed = node !== DOCUMENT && nodes.hasEndTag(node);
   const end = nodes.endToken(node) - (isClosed ? 1 : 0);
+  const { replaced } = tree.reading;
+  const after = nodes.after(node);
   const rows: number[] = [];
   for (let row = first, child = node + 1; row < end;) {
     if (tokens.kind(row) === Kind.EntityReference && !allowsReferences) return false;
-    while (child < nodes.after(node) && (nodes.context(child).expansion.use || nodes.token(child) < row))
+    while (child < after && (nodes.context(child).expansion.use || nodes.token(child) < row))
       child = nodes.after(child);
     rows.push(row);
     const isParent =
-      child < nodes.after(node) &&
+      child < after &&
       nodes.token(child) === row &&
       (nodes.kind(child) === NodeKind.Element || nodes.kind(child) === NodeKind.Doctype);
-    row = isParent ? Math.max(row + 1, nodes.endToken(child)) : (tree.reading.replaced.get(row) ?? row + 1);
+    row = isParent ? Math.max(row + 1, nodes.endToken(child)) : (replaced.size > 0 && replaced.get(row)) || row + 1;
   }
-  // In a broken document, text can touch markup at this level. Whitespace that is next to it stays as it is.
-  const touchesText = (row: number) =>
-    row >= 0 &&
-    row < tokens.count &&
-    (isCharacters(tokens.kind(row)) || (node === DOCUMENT && tokens.kind(row) === Kind.EntityReference));
-  const isKept = (row: number) => row >= 0 && tokens.kind(row) === Kind.Whitespace && layout[row] !== DROPPED;
-  const breakBefore = (row: number, level: number) => {
-    if (!touchesText(row - 1) && !touchesText(row) && !isKept(row - 1)) layout[row] = level + 1;
-  };
   for (const row of rows) {
-    if (tokens.kind(row) !== Kind.Whitespace) breakBefore(row, depth + 1);
-    else if (
-      !touchesText(row - 1) &&
-      !touchesText(row + 1) &&
+    if (tokens.kind(row) !== Kind.Whitespace) {
+      if (mayBreakBefore(tokens, layout, node, row)) layout[row] = depth + 2;
+    } else if (
+      !touchesText(tokens, node, row - 1) &&
+      !touchesText(tokens, node, row + 1) &&
       !(row + 1 < tokens.count && tokens.kind(row + 1) === Kind.Declaration)
     )
       layout[row] = DROPPED;
   }
-  if (isClosed) breakBefore(end, depth);
+  if (isClosed && mayBreakBefore(tokens, layout, node, end)) layout[end] = depth + 1;
   return true;
+}
+
+/** In a broken document, text can touch markup among a node's children. Whitespace that is next to it stays as it is. */
+function touchesText(tokens: TokenTable, node: number, row: number): boolean {
+  if (row < 0 || row >= tokens.count) return false;
+  const kind = tokens.kind(row);
+  return isCharacters(kind) || (node === DOCUMENT && kind === Kind.EntityReference);
+}
+
+function mayBreakBefore(tokens: TokenTable, layout: Int32Array, node: number, row: number): boolean {
+  const followsKeptSpace = row > 0 && tokens.kind(row - 1) === Kind.Whitespace && layout[row - 1] !== DROPPED;
+  return !followsKeptSpace && !touchesText(tokens, node, row - 1) && !touchesText(tokens, node, row);
 }
 
 /** The line end of the document's layout or, where it has none, the first in its text. */

@@ -143,6 +143,35 @@ class MarkupRendering implements Rendering {
     return lineBreak + (this.options.lineEnd ? text.replace(/\r\n?|\n/g, this.lineEnd) : text);
   }
 
+  /** Where tokens are copied whole, the source is cut only at the whitespace that changes. */
+  stretch(from: number, to: number): string {
+    const { layout } = this;
+    const { starts } = this.at.tokens;
+    const { text } = this.at.source;
+    const first = Math.max(this.rowOf(from), this.opening + 1);
+    const end = this.isPlain && layout ? Math.min(this.rowOf(to), this.trailing) : first;
+    let made = '';
+    let index = from;
+    if (first < end) {
+      while (this.rowOf(index) < first) made += this.piece(index++);
+      let copied = starts[first];
+      let kept = copied;
+      for (let row = first; row < end; row++) {
+        if (layout![row] === DROPPED) continue;
+        const lineBreak = layout![row] === AS_WRITTEN ? '' : this.breakBefore(row);
+        if (starts[row] - kept !== lineBreak.length || (lineBreak && text.slice(kept, starts[row]) !== lineBreak)) {
+          made += text.slice(copied, kept) + lineBreak;
+          copied = starts[row];
+        }
+        kept = starts[row + 1];
+      }
+      made += text.slice(copied, kept);
+      index += end - first;
+    }
+    while (index < to) made += this.piece(index++);
+    return made;
+  }
+
   private newLine(depth: number): string {
     if (depth > 100) return this.lineEnd + this.indent.repeat(depth);
     return (this.newLines[depth] ??= this.lineEnd + this.indent.repeat(depth));

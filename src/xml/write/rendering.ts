@@ -1,6 +1,7 @@
 import { quoted } from '../diagnostics/diagnostic.ts';
 import { unreadReferenceIn } from '../dtd/attribute-values.ts';
 import type { Kind } from '../syntax/tokens.ts';
+import { inOnePiece } from '../text/characters.ts';
 import type { Span } from '../text/edits.ts';
 import { NodeKind } from '../tree/node-table.ts';
 import type { Tree } from '../tree/tree.ts';
@@ -20,20 +21,28 @@ export interface Rendering {
   kind(index: number): Kind | undefined;
 }
 
+const PIECES_AT_ONCE = 64;
+
+/** The pieces from `from` on, up to the end or a little past `length` characters. */
+export function blockOf(rendering: Rendering, from: number, length: number): { text: string; to: number } {
+  const step = rendering.stretch ? PIECES_AT_ONCE : 1;
+  let text = '';
+  let to = from;
+  while (text.length < length && to < rendering.count) {
+    const first = to;
+    to = Math.min(rendering.count, to + step);
+    text += rendering.stretch?.(first, to) ?? rendering.piece(first);
+  }
+  return { text: inOnePiece(text), to };
+}
+
 /** The output in chunks of some 64,000 characters, none of which splits a character. */
 export function* chunksOf(rendering: Rendering): Generator<string> {
-  // Pieces that were only added up would each stay an object for as long as their chunk is kept.
-  let pieces: string[] = [];
-  let length = 0;
-  for (let index = 0; index < rendering.count; index++) {
-    const piece = rendering.piece(index);
-    pieces.push(piece);
-    if ((length += piece.length) < 65536) continue;
-    yield pieces.join('');
-    pieces = [];
-    length = 0;
+  for (let from = 0; from < rendering.count;) {
+    const { text, to } = blockOf(rendering, from, 65536);
+    if (text) yield text;
+    from = to;
   }
-  if (length > 0) yield pieces.join('');
 }
 
 export function requireWellFormed({ verdict }: Tree, what: string): void {

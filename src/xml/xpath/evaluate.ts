@@ -27,12 +27,16 @@ const ARITHMETIC: Partial<Record<string, (a: number, b: number) => number>> = {
 };
 
 /** Siblings take turns to ask the same thing of their parent, as in `[count(../a) > 1]`. */
-function withLastAnswer(narrow: Narrow): Narrow {
+function withLastAnswer(model: Model, narrow: Narrow): Narrow {
   let asked: Item | undefined;
+  let revision: number | undefined;
   let answer: readonly Item[] = [];
   return (items) => {
     if (items.length !== 1) return narrow(items);
-    if (items[0] !== asked) [answer, asked] = [narrow(items), items[0]];
+    if (items[0] === asked && revision === model.revision) return answer;
+    answer = narrow(items);
+    asked = items[0];
+    revision = model.revision;
     return answer;
   };
 }
@@ -155,6 +159,7 @@ export class Compiler {
   }
 
   private predicates(expressions: readonly Expression[]): Narrow {
+    if (expressions.length === 0) return (all) => all;
     const runs = expressions.map((each) => (each.type === 'path' ? this.exists(each) : this.compile(each)));
     return (all) =>
       runs.reduce(
@@ -176,17 +181,18 @@ export class Compiler {
   /** With `wantsAny`, the last step may stop at its first node. */
   private path({ from, steps }: Expression & { type: 'path' }, wantsAny = false): Run {
     const narrows = simplified(steps).map((step, index, all) =>
-      withLastAnswer(this.step(step, wantsAny && index === all.length - 1)),
+      withLastAnswer(this.model, this.step(step, wantsAny && index === all.length - 1)),
     );
-    const follow = (items: readonly Item[]) => narrows.reduce((each, narrow) => narrow(each), items);
+    const follow: Narrow =
+      narrows.length === 1 ? narrows[0] : (items) => narrows.reduce((each, narrow) => narrow(each), items);
     if (from === 'context') return ({ item }) => follow([item]);
     if (from !== 'root') {
       const subject = this.nodes(from);
       return (focus) => follow(subject(focus));
     }
     // An absolute path inside a predicate gives the same nodes every time.
-    let found: readonly Item[] | undefined;
-    return () => (found ??= follow([DOCUMENT]));
+    const remembered = withLastAnswer(this.model, follow);
+    return () => remembered([DOCUMENT]);
   }
 
   uriOf({ test }: PathStep): string {
@@ -208,13 +214,14 @@ export class Compiler {
     const split = predicates.some(isPositional) ? predicates.findIndex(isPositional) : predicates.length;
     const [plain, positional] = [this.predicates(predicates.slice(0, split)), this.predicates(predicates.slice(split))];
     if (split === predicates.length && !wantsAny) {
+      const isBackwards = isReverse(axis);
       return (items) => {
         const found: Item[] = [];
         for (const item of essential(this.model, axis, items)) {
           this.spend(cost);
           walk(item, found, Infinity);
         }
-        return plain(ordered(isReverse(axis) ? found.toReversed() : found));
+        return plain(ordered(isBackwards ? found.toReversed() : found));
       };
     }
 

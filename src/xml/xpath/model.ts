@@ -37,6 +37,8 @@ export interface Model {
     after(row: number): number;
   };
   readonly usesNamespaces: boolean;
+  /** For a model that is filled again and again: it changes each time, so that no remembered answer outlives its rows. */
+  readonly revision?: number;
   type(item: Item): ItemType;
   /** -1 for the document. */
   parent(item: Item): number;

@@ -25,6 +25,7 @@ export const COLOURS: Record<EventType, Colour> = {
   endEntity: 'entity',
   skippedEntity: 'entity',
   diagnostic: 'error',
+  stretch: 'text',
 };
 
 export function describe(event: XmlEvent): string {

@@ -2,7 +2,7 @@ import type { TextRow } from '../../../protocol/questions/output.ts';
 import type { Range, Rows } from '../../../protocol/rows.ts';
 import { lastAtMost } from '../../../xml/text/lines.ts';
 import type { Task } from '../../../xml/tree/tree.ts';
-import type { Rendering } from '../../../xml/write/rendering.ts';
+import { blockOf, type Rendering } from '../../../xml/write/rendering.ts';
 import { coloured } from '../tokens/colours.ts';
 import { RowBreaker } from './row-breaker.ts';
 
@@ -26,10 +26,9 @@ export class TextWindow {
     const breaker = new RowBreaker(this.columns);
     const { rendering } = this;
     for (let piece = 0; piece < rendering.count;) {
-      const from = piece;
-      let text = rendering.stretch?.(piece, (piece = Math.min(rendering.count, piece + 512))) ?? '';
-      while (!rendering.stretch && text.length < 8192 && piece < rendering.count) text += rendering.piece(piece++);
-      this.blocks.push({ from, to: piece, start: breaker.copy() });
+      const { text, to } = blockOf(rendering, piece, 8192);
+      this.blocks.push({ from: piece, to, start: breaker.copy() });
+      piece = to;
       breaker.skip(text);
       this.length += text.length;
       yield piece / rendering.count;

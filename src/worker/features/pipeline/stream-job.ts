@@ -22,7 +22,7 @@ export async function streamJob({ setup, recipe, joint }: Omit<Job, 'text'>, hea
   const atJoint = writer(sink);
   const host = {
     ...(await quietHost(setup, resolver, recipe)),
-    watcher: (id: string) => (id === joint ? atJoint.receive.bind(atJoint) : undefined),
+    ...(joint !== undefined && { watcher: (id: string) => (id === joint ? atJoint.receive.bind(atJoint) : undefined) }),
   };
   try {
     const running = new RecipeRun(recipe, host, joint === undefined ? sink : undefined);
@@ -31,7 +31,7 @@ export async function streamJob({ setup, recipe, joint }: Omit<Job, 'text'>, hea
       throw new Error(
         `${holder.label} needs the whole document, and this one is too large to hold. Put it inside By record.`,
       );
-    const parser = parserFor(running.machine, { ...host.options, encoding });
+    const parser = parserFor(running.machine, { ...host.options, encoding, interest: running.interest });
     const patience = patienceFor(2 ** 22);
     heartbeat(patience, 0);
     for await (const chunk of chunksOfBlob(bytes!, { pause: async (done = 0) => heartbeat(patience, done) }))
