@@ -75,3 +75,23 @@ export const recipes = fc.record({
   steps: fc.array(fc.oneof({ weight: 5, arbitrary: plainStep }, byRecord), { maxLength: 3 }),
   output: fc.oneof({ weight: 2, arbitrary: fc.constant({}) }, csv),
 });
+
+/** Few names, deeply nested, so that most paths find something and pass something by. */
+export const denseDocuments = fc
+  .letrec<{ element: string }>((tie) => ({
+    element: fc
+      .tuple(
+        fc.constantFrom('a', 'b', 'item'),
+        fc.constantFrom('', '', ' k="v"', ' id="x"'),
+        fc.oneof(
+          { maxDepth: 4, depthSize: 'xlarge' },
+          fc.constantFrom([], ['x']),
+          fc.array(fc.oneof(tie('element'), tie('element'), fc.constantFrom('\n ', 'v')), {
+            minLength: 1,
+            maxLength: 4,
+          }),
+        ),
+      )
+      .map(([tag, attributes, content]) => `<${tag}${attributes}>${content.join('')}</${tag}>`),
+  }))
+  .element.map((element) => `<r><a/><b/>${element}\n<a>${element}</a></r>`);

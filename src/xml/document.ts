@@ -7,6 +7,7 @@ import { analyse } from './repair/analyse.ts';
 import { mend, type Repair, type RepairOptions } from './repair/repair.ts';
 import { isMultiByte, isWide } from './text/encodings.ts';
 import { inputOf } from './tree/input.ts';
+import { DOCUMENT } from './tree/node-table.ts';
 import { complete, type Tree } from './tree/tree.ts';
 
 /** The node at the top of a parse, with the verdict on the text that was parsed. */
@@ -20,7 +21,9 @@ export class XmlDocument extends XmlNode implements Verdict {
 
   /** @internal */
   constructor(tree: Tree) {
-    super(documentCell(tree));
+    const cell = documentCell(tree);
+    super(cell.parsed!, DOCUMENT);
+    cell.face = this;
     this.wellFormed = tree.verdict.wellFormed;
     this.valid = tree.verdict.valid;
     this.diagnostics = tree.verdict.diagnostics;

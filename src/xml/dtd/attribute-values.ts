@@ -1,7 +1,17 @@
 /** Attribute-value normalisation, §3.3.3. */
 import { quoted } from '../diagnostics/diagnostic.ts';
 import { PREDEFINED } from '../text/escapes.ts';
-import { type Dialect, isName, isReferable, normaliseLineEnds, type Version } from '../text/characters.ts';
+import {
+  AMPERSAND,
+  CR,
+  type Dialect,
+  isName,
+  isReferable,
+  LF,
+  normaliseLineEnds,
+  TAB,
+  type Version,
+} from '../text/characters.ts';
 import type { Place, Source } from '../text/source.ts';
 import { type Dtd, type EntityDeclaration, referenceTo } from './declarations.ts';
 import type { Entities } from './entities.ts';
@@ -16,7 +26,16 @@ export interface Expander {
 }
 
 /** Whether normalising may change a value. */
-export const needsWork = (raw: string): boolean => /[&\t\n\r\u0085\u2028]/.test(raw);
+export function needsWork(raw: string): boolean {
+  if (raw.length > 12) return /[&\t\n\r\u0085\u2028]/.test(raw);
+  // Most values are too short to be worth starting a regular expression.
+  for (let at = 0; at < raw.length; at++) {
+    const code = raw.charCodeAt(at);
+    if (code === AMPERSAND || code === TAB || code === LF || code === CR || code === 0x85 || code === 0x2028)
+      return true;
+  }
+  return false;
+}
 
 const SPECIAL = /&(?:#x([0-9a-fA-F]+)|#([0-9]+)|([^ \t\r\n&;<#]+));|[&<]/g;
 

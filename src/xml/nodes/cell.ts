@@ -7,11 +7,60 @@ import { Navigator } from '../xpath/navigator.ts';
 
 export type NodeType = ItemType | 'declaration' | 'doctype' | 'generator';
 
-/** One parse, and the cells that have been made for its rows. */
-export interface Parsed {
-  readonly tree: Tree;
-  readonly cells: (Cell | undefined)[];
+/** One parse: its rows as the node API sees them, and the cells and faces that have been made for them. */
+export class Parsed {
+  readonly navigator: Navigator;
+  /** A copy of a part has none. */
+  document: Cell | undefined;
+  readonly cells: (Cell | undefined)[] = [];
+  private faceList: (object | undefined)[] | undefined;
+
+  constructor(readonly tree: Tree) {
+    this.navigator = Navigator.of(tree);
+  }
+
+  /** Whether the rows still say all that there is to say. Every edit marks the document on its way up. */
+  get isUnedited(): boolean {
+    return this.document?.isChanged === false;
+  }
+
+  /** By row. It has its full length at once, since a list that is filled out of order becomes a slow one. */
+  get faces(): (object | undefined)[] {
+    if (this.faceList) return this.faceList;
+    this.faceList = Array<undefined>(this.tree.nodes.count);
+    this.faceList[DOCUMENT] = this.document?.face;
+    return this.faceList;
+  }
+
+  typeOf(row: number): NodeType {
+    return TYPES[this.tree.nodes.kind(row)];
+  }
+
+  nameOf(row: number): string {
+    const kind = this.tree.nodes.kind(row);
+    return kind === NodeKind.Element || kind === NodeKind.Instruction ? this.tree.name(row).text : '';
+  }
+
+  /** The row after a node and all that is in it. */
+  after(row: number): number {
+    return this.typeOf(row) === 'text' ? this.navigator.textEnd(row) : this.tree.nodes.after(row);
+  }
+
+  /** The row of the node that follows in document order. What a DOCTYPE holds are no nodes. */
+  next(row: number): number {
+    return this.hasChildren(row) ? row + 1 : this.after(row);
+  }
+
+  hasChildren(row: number): boolean {
+    return this.tree.nodes.kind(row) <= NodeKind.Element && this.tree.nodes.after(row) > row + 1;
+  }
 }
+
+/** By `NodeKind`. */
+// prettier-ignore
+const TYPES: readonly NodeType[] = [
+  'document', 'element', 'text', 'text', 'text', 'comment', 'processing-instruction', 'text', 'declaration', 'doctype',
+];
 
 /** What an element has from its ancestors. */
 export interface Inherited {
@@ -39,11 +88,13 @@ export class Cell {
   carried: Inherited | undefined;
   data: Map<unknown, unknown> | undefined;
   generate: ((...args: never[]) => unknown) | undefined;
-  /** The face that programs see, and whatever has been worked out from the tree below as it now stands. */
+  /** The face that programs see, once `faceOf` has been asked for it. */
   face: object | undefined;
+  /** Whatever has been worked out from the tree below as it now stands. */
   derived: object | undefined;
   private ends: { first: Cell | undefined; last: Cell | undefined } | undefined;
   private attributeList: Cell[] | undefined;
+  private editedAttributes: readonly Cell[] | undefined;
 
   constructor(
     readonly type: NodeType,
@@ -55,7 +106,7 @@ export class Cell {
 
   /** For everything but elements and documents. */
   get value(): string {
-    return this.given ?? (this.parsed ? Navigator.of(this.parsed.tree).value(this.item) : '');
+    return this.given ?? this.parsed?.navigator.value(this.item) ?? '';
   }
 
   /** Makes the cells of its children, the first time that they are wanted. */
@@ -65,18 +116,10 @@ export class Cell {
     const { parsed, item } = this;
     if (!parsed || (this.type !== 'element' && this.type !== 'document')) return this.ends;
     const { tree } = parsed;
-    const navigator = Navigator.of(tree);
     for (let row = item + 1; row < tree.nodes.after(item);) {
-      const kind = tree.nodes.kind(row);
-      const type =
-        kind === NodeKind.Declaration ? 'declaration' : kind === NodeKind.Doctype ? 'doctype' : navigator.type(row);
-      const child = new Cell(
-        type,
-        type === 'element' || type === 'processing-instruction' ? tree.name(row).text : '',
-        parsed,
-        row,
-      );
-      const after = type === 'text' ? navigator.textEnd(row) : tree.nodes.after(row);
+      const type = parsed.typeOf(row);
+      const child = new Cell(type, parsed.nameOf(row), parsed, row);
+      const after = parsed.after(row);
       for (let part = row; type === 'text' && part < after; part++)
         child.isCdata ||= tree.nodes.kind(part) === NodeKind.Cdata;
       parsed.cells[row] = child;
@@ -94,21 +137,28 @@ export class Cell {
     return this.load().last;
   }
 
-  get attributes(): Cell[] {
+  get attributes(): readonly Cell[] {
+    return this.editedAttributes ?? this.parsedAttributes;
+  }
+
+  /** The attributes that it was parsed with, wherever they are now. */
+  get parsedAttributes(): readonly Cell[] {
     if (this.attributeList) return this.attributeList;
     const { parsed, item } = this;
     const written = parsed && this.type === 'element' ? parsed.tree.attributes(item) : [];
-    return (this.attributeList = written.map(({ name, field, marked }, index) =>
-      Object.assign(new Cell('attribute', name.text, parsed, attributeItem(item, index)), {
-        parent: this,
-        field,
-        marked,
-      }),
-    ));
+    return (this.attributeList = written.map(({ name, field, marked }, index) => {
+      const attribute = new Cell('attribute', name.text, parsed, attributeItem(item, index));
+      attribute.parent = this;
+      attribute.field = field;
+      attribute.marked = marked;
+      return attribute;
+    }));
   }
 
   get top(): Cell {
-    return [...this.lineage()].at(-1)!;
+    let top = this.parent;
+    while (top?.parent) top = top.parent;
+    return top ?? this;
   }
 
   /** Itself, and then its ancestors. */
@@ -170,28 +220,25 @@ export class Cell {
     this.touch();
   }
 
-  setAttributes(attributes: Cell[]): void {
+  setAttributes(attributes: readonly Cell[]): void {
     for (const old of this.attributes) old.parent = undefined;
     for (const attribute of attributes) attribute.parent = this;
-    this.attributeList = attributes;
+    this.editedAttributes = attributes;
     this.touch();
   }
 }
 
 export function documentCell(tree: Tree): Cell {
-  const parsed: Parsed = { tree, cells: [] };
-  const cell = new Cell('document', '', parsed, DOCUMENT);
-  parsed.cells[DOCUMENT] = cell;
-  return cell;
+  const parsed = new Parsed(tree);
+  return (parsed.cells[DOCUMENT] = parsed.document = new Cell('document', '', parsed, DOCUMENT));
 }
 
 /** The cell that was parsed from a row, with those above it made on the way. */
-export function cellAt(parsed: Parsed, row: number): Cell | undefined {
-  const known = parsed.cells[row];
-  if (known) return known;
-  const above = [DOCUMENT, ...parsed.tree.nodes.lineage(row).slice(0, -1)];
-  for (const ancestor of above) parsed.cells[ancestor]?.load();
-  return parsed.cells[row];
+export function cellAt({ cells, tree }: Parsed, row: number): Cell | undefined {
+  const above: number[] = [];
+  for (let at = row; !cells[at];) above.push((at = tree.nodes.parent(at)));
+  for (const ancestor of above.toReversed()) cells[ancestor]?.load();
+  return cells[row];
 }
 
 export function textOf(cell: Cell): string {
@@ -203,7 +250,7 @@ export function textOf(cell: Cell): string {
 /** The rows that a text was parsed from, if it still has that value. */
 export function rowsOfText({ type, parsed, item, given }: Cell): number[] {
   if (type !== 'text' || !parsed || given !== undefined) return [];
-  return Array.from({ length: Navigator.of(parsed.tree).textEnd(item) - item }, (_, index) => item + index);
+  return Array.from({ length: parsed.navigator.textEnd(item) - item }, (_, index) => item + index);
 }
 
 /** The first reference in a text or an attribute to an entity that was not read. */

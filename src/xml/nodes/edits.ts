@@ -1,6 +1,6 @@
 /** Every edit of a tree, each checked first and then made with the cell's primitives. */
 import { quoted } from '../diagnostics/diagnostic.ts';
-import { Cell, type NodeType, unreadReferenceOf } from './cell.ts';
+import { Cell, documentCell, Parsed, type NodeType, unreadReferenceOf } from './cell.ts';
 import {
   bindingsAt,
   checkChildren,
@@ -195,8 +195,12 @@ export function addIndented(parent: Cell, added: readonly Cell[], atEnd: boolean
 export function copyOf(root: Cell): Cell {
   const clone = (cell: Cell) => {
     const { given, field, marked, isCdata, generate, isChanged } = cell;
-    const parsed = cell.parsed && { tree: cell.parsed.tree, cells: [] };
-    return Object.assign(new Cell(cell.type, cell.name, parsed, cell.item), {
+    const tree = cell.parsed?.tree;
+    const made =
+      cell.type === 'document'
+        ? documentCell(tree!)
+        : new Cell(cell.type, cell.name, tree && new Parsed(tree), cell.item);
+    return Object.assign(made, {
       given,
       field,
       marked,

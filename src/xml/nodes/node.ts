@@ -2,7 +2,8 @@ import { analyse } from '../repair/analyse.ts';
 import type { Span } from '../text/edits.ts';
 import { escapeAttribute } from '../text/escapes.ts';
 import { complete } from '../tree/tree.ts';
-import { type Cell, documentCell, type NodeType, textOf } from './cell.ts';
+import { attributeIndex, rowOf } from '../xpath/model.ts';
+import { Cell, cellAt, documentCell, type NodeType, type Parsed, textOf } from './cell.ts';
 import {
   addIndented,
   copyOf,
@@ -15,7 +16,7 @@ import {
   splice,
 } from './edits.ts';
 import { bindingsAt, EditError, prefixOf, uriOf, usesNamespaces } from './rules.ts';
-import { walk, type Walker, type WalkOptions } from './walker.ts';
+import { SHOW, walk, type Walker, type WalkOptions } from './walker.ts';
 import { spanOf } from './write.ts';
 
 /** What can be put into a tree. A string is text. */
@@ -25,7 +26,22 @@ export type Content = XmlNode | string | undefined | readonly Content[];
 export let cellOf: (node: XmlNode) => Cell;
 
 /** @internal */
-export const faceOf = (cell: Cell): XmlNode => (cell.face as XmlNode | undefined) ?? new XmlNode(cell);
+export const faceAt = (parsed: Parsed, row: number): XmlNode =>
+  (parsed.faces[row] ??= new XmlNode(parsed, row)) as XmlNode;
+
+/** @internal One of the attributes that an element was parsed with. */
+export let attributeFaceAt: (parsed: Parsed, row: number, index: number) => XmlNode;
+
+function newFace(cell: Cell): XmlNode {
+  const { parsed, item } = cell;
+  const original = parsed?.document && parsed.cells[rowOf(item)];
+  if (original === cell) return faceAt(parsed!, item);
+  const isParsed = cell.type === 'attribute' && original?.parsedAttributes[attributeIndex(item)] === cell;
+  return isParsed ? attributeFaceAt(parsed!, rowOf(item), attributeIndex(item)) : new XmlNode(cell);
+}
+
+/** @internal */
+export const faceOf = (cell: Cell): XmlNode => (cell.face ??= newFace(cell)) as XmlNode;
 
 /** @internal */
 export function cellsOf(content: Content): Cell[] {
@@ -34,60 +50,96 @@ export function cellsOf(content: Content): Cell[] {
   return [content instanceof XmlNode ? cellOf(content) : newCell('text', '', content as string)];
 }
 
-const localNameOf = (cell: Cell) => (usesNamespaces(cell) ? cell.name.slice(cell.name.indexOf(':') + 1) : cell.name);
-
 /** A name is given as it is written, or as `{uri}localName`. */
-function isNamed(cell: Cell, name: string | undefined): boolean {
-  return (
-    name === undefined ||
-    cell.name === name ||
-    (name.startsWith('{') && name === `{${uriOf(cell)}}${localNameOf(cell)}`)
-  );
-}
+const isNamed = (node: XmlNode, name: string | undefined) =>
+  name === undefined || node.name === name || (name.startsWith('{') && name === node.expandedName);
 
-const attributeOf = (cell: Cell, name: string) => cell.attributes.find((attribute) => isNamed(attribute, name));
+const isElement = (node: XmlNode, name: string | undefined) => node.type === 'element' && isNamed(node, name);
+const attributeOf = (node: XmlNode, name: string) => node.attributes.find((attribute) => isNamed(attribute, name));
+const NO_ATTRIBUTE = -1;
 
 /**
  * A node of a document. Adjacent text, references and CDATA are parsed as one text node, as in XPath.
  * An edit that would make the document malformed throws an `EditError` and changes nothing.
  */
 export class XmlNode {
-  readonly #cell: Cell;
+  // Until a document is edited its nodes are read straight from the rows, and no cell is made for them.
+  readonly #parsed: Parsed | undefined;
+  readonly #row: number;
+  readonly #attribute: number;
+  #madeCell: Cell | undefined;
+  #parsedAttributes: XmlNode[] | undefined;
 
   static {
     cellOf = (node) => {
-      if (typeof node !== 'object' || node === null || !(#cell in node))
+      if (typeof node !== 'object' || node === null || !(#row in node))
         throw new TypeError('Expected a document that parse() returned, or a node.');
       return node.#cell;
     };
+    attributeFaceAt = (parsed, row, index) => faceAt(parsed, row).#attributesAsParsed[index];
   }
 
-  /** @internal */
-  constructor(cell: Cell) {
-    this.#cell = cell;
-    cell.face = this;
+  /** @internal For a cell that no parse has made, or else for a row. */
+  constructor(from: Cell | Parsed, row = 0, attribute = NO_ATTRIBUTE) {
+    if (from instanceof Cell) this.#madeCell = from;
+    else this.#parsed = from;
+    this.#row = row;
+    this.#attribute = attribute;
+  }
+
+  get #cell(): Cell {
+    if (this.#madeCell) return this.#madeCell;
+    const cell = cellAt(this.#parsed!, this.#row)!;
+    return (this.#madeCell = this.#attribute === NO_ATTRIBUTE ? cell : cell.parsedAttributes[this.#attribute]);
+  }
+
+  /** Its parse, for as long as no part of that has been edited. */
+  get #unedited(): Parsed | undefined {
+    return this.#parsed?.isUnedited ? this.#parsed : undefined;
+  }
+
+  get #attributesAsParsed(): XmlNode[] {
+    if (this.#parsedAttributes) return this.#parsedAttributes;
+    const faces = Array<XmlNode>(this.#parsed!.navigator.attributeCount(this.#row));
+    for (let index = 0; index < faces.length; index++) faces[index] = new XmlNode(this.#parsed!, this.#row, index);
+    return faces.length > 0 ? (this.#parsedAttributes = faces) : faces;
+  }
+
+  get #usesNamespaces(): boolean {
+    return this.#unedited?.navigator.usesNamespaces ?? usesNamespaces(this.#cell);
   }
 
   get type(): NodeType {
-    return this.#cell.type;
+    if (!this.#parsed) return this.#cell.type;
+    return this.#attribute === NO_ATTRIBUTE ? this.#parsed.typeOf(this.#row) : 'attribute';
   }
 
   /** As written, with its prefix. For a processing instruction it is the target. */
   get name(): string {
-    return this.#cell.name;
+    const parsed = this.#unedited;
+    if (!parsed) return this.#cell.name;
+    return this.#attribute === NO_ATTRIBUTE
+      ? parsed.nameOf(this.#row)
+      : parsed.navigator.attributeName(this.#row, this.#attribute).text;
   }
 
   get localName(): string {
-    return localNameOf(this.#cell);
+    const { name } = this;
+    return this.#usesNamespaces ? name.slice(name.indexOf(':') + 1) : name;
   }
 
   get prefix(): string {
-    return usesNamespaces(this.#cell) ? prefixOf(this.name) : '';
+    return this.#usesNamespaces ? prefixOf(this.name) : '';
   }
 
   /** The namespace, or '' for none. */
   get uri(): string {
-    return uriOf(this.#cell);
+    const parsed = this.#unedited;
+    if (!parsed?.tree.verdict.wellFormed) return uriOf(this.#cell);
+    if (parsed.typeOf(this.#row) !== 'element') return '';
+    const attribute =
+      this.#attribute === NO_ATTRIBUTE ? undefined : parsed.navigator.attributeName(this.#row, this.#attribute);
+    return parsed.tree.expandedName(this.#row, attribute).uri;
   }
 
   /** `{uri}localName` */
@@ -97,7 +149,11 @@ export class XmlNode {
 
   /** The value or, for an element, all the text in it. */
   get text(): string {
-    return textOf(this.#cell);
+    const parsed = this.#unedited;
+    if (!parsed) return textOf(this.#cell);
+    return this.#attribute === NO_ATTRIBUTE
+      ? parsed.navigator.value(this.#row)
+      : parsed.navigator.attributeValue(this.#row, this.#attribute);
   }
 
   /** Where it stood in the text that was parsed. */
@@ -107,7 +163,10 @@ export class XmlNode {
   }
 
   get parent(): XmlNode | undefined {
-    return this.#cell.parent && faceOf(this.#cell.parent);
+    const parsed = this.#unedited;
+    if (!parsed) return this.#cell.parent && faceOf(this.#cell.parent);
+    const row = this.#attribute === NO_ATTRIBUTE ? parsed.tree.nodes.parent(this.#row) : this.#row;
+    return row < 0 ? undefined : faceAt(parsed, row);
   }
 
   /** The root element of the tree that it is in. */
@@ -117,41 +176,48 @@ export class XmlNode {
   }
 
   get children(): XmlNode[] {
-    return Array.from(this.#cell.eachChild(), faceOf);
+    const parsed = this.#unedited;
+    if (!parsed) return Array.from(this.#cell.eachChild(), faceOf);
+    const children: XmlNode[] = [];
+    if (this.#attribute !== NO_ATTRIBUTE || !parsed.hasChildren(this.#row)) return children;
+    for (let row = this.#row + 1, end = parsed.after(this.#row); row < end; row = parsed.after(row))
+      children.push(faceAt(parsed, row));
+    return children;
   }
 
   /** In order, with namespace declarations and the DTD's defaults. */
   get attributes(): XmlNode[] {
-    return this.#cell.attributes.map(faceOf);
+    if (!this.#unedited) return this.#cell.attributes.map(faceOf);
+    return this.type === 'element' ? this.#attributesAsParsed.slice() : [];
   }
 
   /** The nearest element above it with this name. */
   ancestor(name?: string): XmlNode | undefined {
-    const found = [...this.#cell.lineage()].slice(1).find((cell) => cell.type === 'element' && isNamed(cell, name));
-    return found && faceOf(found);
+    let found = this.parent;
+    while (found && !isElement(found, name)) found = found.parent;
+    return found;
   }
 
   /** The child elements, or those with this name. */
   elements(name?: string): XmlNode[] {
-    return [...this.#cell.eachChild()].filter((cell) => cell.type === 'element' && isNamed(cell, name)).map(faceOf);
+    return this.children.filter((child) => isElement(child, name));
   }
 
   attribute(name: string): string | undefined {
-    return attributeOf(this.#cell, name)?.value;
+    return attributeOf(this, name)?.text;
   }
 
   /** The attribute of this element or, failing that, of the nearest ancestor that has it. */
   inheritedAttribute(name: string): string | undefined {
-    const found = Array.from(this.#cell.lineage(), (cell) => attributeOf(cell, name)).find(Boolean);
-    return (found ?? this.#cell.top.carried?.xmlAttributes.get(name))?.value;
+    let found = this.attribute(name);
+    for (let node = this.parent; node && found === undefined; node = node.parent) found = node.attribute(name);
+    return found ?? this.#cell.top.carried?.xmlAttributes.get(name)?.value;
   }
 
   *#matching(name: string | undefined, attributes: Readonly<Record<string, string>>): Generator<XmlNode, undefined> {
     const wanted = Object.entries(attributes);
-    for (const cell of this.#cell.subtree()) {
-      if (cell === this.#cell || cell.type !== 'element' || !isNamed(cell, name)) continue;
-      if (wanted.every(([key, value]) => attributeOf(cell, key)?.value === value)) yield faceOf(cell);
-    }
+    for (const node of this.walk({ show: SHOW.element }))
+      if (isNamed(node, name) && wanted.every(([key, value]) => node.attribute(key) === value)) yield node;
   }
 
   /** The first element inside it with this name and these attribute values. */
@@ -187,7 +253,9 @@ export class XmlNode {
   }
 
   walk(options: WalkOptions<XmlNode> = {}): Walker<XmlNode> {
-    return walk(this.#cell, faceOf, options);
+    const start =
+      this.#unedited && this.#attribute === NO_ATTRIBUTE ? { parsed: this.#parsed!, row: this.#row } : undefined;
+    return walk(() => this.#cell, start, { faceOf, faceAt }, options);
   }
 
   append(...content: Content[]): this {
@@ -241,22 +309,19 @@ export class XmlNode {
   }
 
   setAttribute(name: string, value: string): this {
-    setAttribute(this.#cell, attributeOf(this.#cell, name)?.name ?? name, value);
+    setAttribute(this.#cell, attributeOf(this, name)?.name ?? name, value);
     return this;
   }
 
   removeAttribute(name: string): this {
-    const attribute = attributeOf(this.#cell, name);
-    if (attribute) detach(attribute);
+    attributeOf(this, name)?.detach();
     return this;
   }
 
   /** Puts the named attributes first, in this order. */
   reorderAttributes(names: readonly string[]): this {
-    const cell = this.#cell;
-    replaceAttributes(cell, [
-      ...new Set([...names.flatMap((name) => attributeOf(cell, name) ?? []), ...cell.attributes]),
-    ]);
+    const first = cellsOf(names.map((name) => attributeOf(this, name)));
+    replaceAttributes(this.#cell, [...new Set([...first, ...this.#cell.attributes])]);
     return this;
   }
 

@@ -3,12 +3,12 @@ import type { Tree } from '../tree/tree.ts';
 import { ordered } from '../xpath/axes.ts';
 import { bindingsOf } from '../xpath/bindings.ts';
 import { Compiler } from '../xpath/evaluate.ts';
-import { attributeItem, type Item } from '../xpath/model.ts';
+import { attributeIndex, attributeItem, isRow, type Item, rowOf } from '../xpath/model.ts';
 import { Navigator } from '../xpath/navigator.ts';
 import { parseXPath } from '../xpath/syntax.ts';
 import { isNodeSet, type Value } from '../xpath/values.ts';
 import { Cell, cellAt } from './cell.ts';
-import { cellOf, faceOf, type XmlNode } from './node.ts';
+import { attributeFaceAt, cellOf, faceAt, faceOf, type XmlNode } from './node.ts';
 import { reparse } from './reparse.ts';
 
 export type QueryResult = XmlNode[] | string | number | boolean;
@@ -99,9 +99,13 @@ export function query(
   };
   const result = new Compiler(navigator, environment).evaluate(parseXPath(xpath), itemOf(context));
   if (!isNodeSet(result)) return result;
-  // Where each item is one cell, the arrays of `flatMap` would cost more than the query.
   const parsed = top.type === 'document' && !top.isChanged ? top.parsed : undefined;
-  return parsed
-    ? result.map((item) => (Number.isInteger(item) ? faceOf(cellAt(parsed, item)!) : (nodesOf(item) as XmlNode)))
-    : result.flatMap(nodesOf);
+  if (!parsed) return result.flatMap(nodesOf);
+  // Each item is one node here, and needs no cell.
+  return result.map((item) => {
+    if (isRow(item)) return faceAt(parsed, item);
+    return navigator.type(item) === 'attribute' && parsed.tree.verdict.wellFormed
+      ? attributeFaceAt(parsed, rowOf(item), attributeIndex(item))
+      : (nodesOf(item) as XmlNode);
+  });
 }

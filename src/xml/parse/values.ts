@@ -27,7 +27,8 @@ export interface TagAttribute extends MarkedValue {
 
 /** A token as written, with its line ends normalised. */
 export function tokenText({ source, tokens }: Expansion, row: number): string {
-  return normaliseLineEnds(source.text.slice(tokens.starts[row], tokens.starts[row + 1]), source.dialect);
+  const written = source.text.slice(tokens.starts[row], tokens.starts[row + 1]);
+  return source.dialect === '1.0' && !source.hasReturns ? written : normaliseLineEnds(written, source.dialect);
 }
 
 /** The characters that a token of character data stands for. */
@@ -49,6 +50,15 @@ function markedValueOf({ version, dtd }: ParseContext, at: Expansion, raw: strin
   return marked.includes(UNREAD_MARK) ? marked : undefined;
 }
 
+const rawValue = ({ source, tokens: { attributes } }: Expansion, field: number) =>
+  source.text.slice(attributes[field + VALUE_START], attributes[field + VALUE_END]);
+
+/** An attribute's value before its declared type is applied. */
+export function untypedValue(reading: ParseContext, at: Expansion, field: number): string {
+  const raw = rawValue(at, field);
+  return needsWork(raw) ? normaliseValue(raw, at.source.dialect, reading.version, plainExpander(reading.dtd)) : raw;
+}
+
 export function attributeAt(
   reading: ParseContext,
   at: Expansion,
@@ -56,15 +66,13 @@ export function attributeAt(
   declaration: AttributeDeclaration | undefined,
 ): TagAttribute {
   const { attributes } = at.tokens;
-  const raw = at.source.text.slice(attributes[field + VALUE_START], attributes[field + VALUE_END]);
-  const plain = needsWork(raw)
-    ? normaliseValue(raw, at.source.dialect, reading.version, plainExpander(reading.dtd))
-    : raw;
+  const plain = untypedValue(reading, at, field);
   const value = declaration && declaration.type !== 'CDATA' ? collapseSpaces(plain) : plain;
   return {
     name: reading.names.all[attributes[field + ATTRIBUTE_NAME]],
     value,
-    marked: reading.dtd?.mayHideEntities && plain.includes('&') ? markedValueOf(reading, at, raw) : undefined,
+    marked:
+      reading.dtd?.mayHideEntities && plain.includes('&') ? markedValueOf(reading, at, rawValue(at, field)) : undefined,
     field,
     declaration,
     collapsed: value !== plain,

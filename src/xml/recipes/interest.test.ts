@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { chunkSizes, cut, soundDocuments } from '../../testing/documents.ts';
-import { recipes } from '../../testing/recipes.ts';
+import { denseDocuments, recipes } from '../../testing/recipes.ts';
 import { parserFor } from '../machines/run.ts';
 import { RecipeRun } from '../run-recipe.ts';
 
@@ -24,12 +24,17 @@ describe('a run that makes no events for what it cannot touch', () => {
   it('gives the same output, matches and errors as one that makes them all', () => {
     let shortened = 0;
     fc.assert(
-      fc.property(recipes, soundDocuments, fc.option(chunkSizes, { freq: 2 }), (recipe, text, sizes) => {
-        const chunks = sizes ? cut(text, sizes) : [text];
-        const [short, whole] = [true, false].map((skips) => outcomeOf(recipe, chunks, skips));
-        expect(short.result).toEqual(whole.result);
-        if (short.events < whole.events) shortened++;
-      }),
+      fc.property(
+        recipes,
+        fc.oneof(soundDocuments, denseDocuments),
+        fc.option(chunkSizes, { freq: 2 }),
+        (recipe, text, sizes) => {
+          const chunks = sizes ? cut(text, sizes) : [text];
+          const [short, whole] = [true, false].map((skips) => outcomeOf(recipe, chunks, skips));
+          expect(short.result).toEqual(whole.result);
+          if (short.events < whole.events) shortened++;
+        },
+      ),
       { numRuns: fc.readConfigureGlobal().numRuns * 4 },
     );
     expect(shortened).toBeGreaterThan(200);
@@ -59,6 +64,20 @@ describe('a run that makes no events for what it cannot touch', () => {
   ])('keeps the two sides of a dropped element from making %s', (_, source, output) =>
     expect(outcomeOf({ steps: [{ step: 'drop', match: '//b' }] }, [source], true).result.output).toBe(output),
   );
+
+  it.each([
+    ['//a[2]/b', '<r><a/><a><b/></a></r>', '<r><a/><a></a></r>'],
+    ['//b[../@k]', '<r><a k=""><b/></a><b/></r>', '<r><a k=""></a><b/></r>'],
+    ['//a[b]', '<r><a><c><b/></c></a><a><b/></a></r>', '<r><a><c><b/></c></a></r>'],
+  ])('sees the elements that %s counts or passes through', (match, source, output) =>
+    expect(outcomeOf({ steps: [{ step: 'drop', match }] }, [source], true).result.output).toBe(output),
+  );
+
+  it('leaves a gap in a cell for a node that leads to nothing', () => {
+    const output = { mode: 'csv', record: '/r', columns: { x: 'a/x', y: 'a/y' } };
+    const { result } = outcomeOf({ steps: [], output }, ['<r><a/><a><x>1</x><y>2</y></a></r>'], true);
+    expect(result.output).toBe('x,y\r\n"; 1","; 2"\r\n');
+  });
 
   it('sees what a renamed element holds, if a later step looks at its new name', () => {
     const steps = [

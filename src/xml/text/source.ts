@@ -21,6 +21,7 @@ export class Source {
   copiedFrom: ((span: Span) => Place) | undefined;
   streamed = false;
   private index: LineIndex | undefined;
+  private foundReturn: boolean | undefined;
   private basePosition: Position = { line: 1, column: 1 };
   private readonly kept = new Map<number, Position>();
   private carried = new Map<number, Position>();
@@ -29,6 +30,11 @@ export class Source {
     public text: string,
     readonly uri: string,
   ) {}
+
+  /** Whether there is a CR anywhere in the window. */
+  get hasReturns(): boolean {
+    return (this.foundReturn ??= this.text.includes('\r'));
+  }
 
   get lines(): LineIndex {
     return (this.index ??= new LineIndex(this.text, this.base === 0));
@@ -57,6 +63,6 @@ export class Source {
     this.base += count;
     // Joining gives a flat string, which scans faster than the rope that `+` gives.
     this.text = [this.text.slice(count), more].join('');
-    this.index = undefined;
+    this.index = this.foundReturn = undefined;
   }
 }

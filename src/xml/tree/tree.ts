@@ -187,9 +187,10 @@ export class Tree {
   value(node: number, limit = Infinity): string {
     const { nodes } = this;
     const kind = nodes.kind(node);
-    const written = () => tokenText(nodes.context(node).expansion, nodes.token(node));
-    if (kind === NodeKind.Comment) return sectionBody(written(), 4, '-->');
-    if (kind === NodeKind.Instruction) return instructionParts(written()).data;
+    if (kind === NodeKind.Comment || kind === NodeKind.Instruction) {
+      const written = tokenText(nodes.context(node).expansion, nodes.token(node));
+      return kind === NodeKind.Comment ? sectionBody(written, 4, '-->') : instructionParts(written).data;
+    }
     let value = '';
     for (let inner = node, end = nodes.after(node); inner < end && value.length <= limit; inner++) {
       if (!this.isCharacterData(inner)) continue;

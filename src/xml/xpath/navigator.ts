@@ -1,5 +1,6 @@
 import { XML_NAMESPACE } from '../parse/scope.ts';
-import { attributeAt, type ExpandedName, type TagAttribute } from '../parse/values.ts';
+import type { Expansion } from '../parse/sink.ts';
+import { attributeAt, type ExpandedName, type TagAttribute, untypedValue } from '../parse/values.ts';
 import type { Name } from '../syntax/names.ts';
 import { ATTRIBUTE_NAME, ATTRIBUTE_SIZE } from '../syntax/tokens.ts';
 import type { Span } from '../text/edits.ts';
@@ -50,7 +51,8 @@ export class Navigator implements Model {
   }
 
   private isTextual(row: number): boolean {
-    return this.tree.isCharacterData(row) || this.nodes.kind(row) === NodeKind.Reference;
+    const kind = this.nodes.kind(row);
+    return (kind >= NodeKind.Text && kind <= NodeKind.Cdata) || kind === NodeKind.Reference;
   }
 
   private continuesText(row: number): boolean {
@@ -134,8 +136,32 @@ export class Navigator implements Model {
     const element = Math.floor(item);
     if (this.hasDefaults) return this.attributesOf(element)[attributeIndex(item)];
     const { expansion } = this.nodes.context(element);
-    const field = expansion.tokens.firstAttributes[this.nodes.token(element)] + attributeIndex(item) * ATTRIBUTE_SIZE;
-    return attributeAt(this.tree.reading, expansion, field, undefined);
+    return attributeAt(this.tree.reading, expansion, this.fieldOf(expansion, element, attributeIndex(item)), undefined);
+  }
+
+  private fieldOf({ tokens }: Expansion, element: number, index: number): number {
+    return tokens.firstAttributes[this.nodes.token(element)] + index * ATTRIBUTE_SIZE;
+  }
+
+  attributeCount(element: number): number {
+    if (this.hasDefaults) return this.attributesOf(element).length;
+    const { firstAttributes } = this.nodes.context(element).expansion.tokens;
+    const row = this.nodes.token(element);
+    return (firstAttributes[row + 1] - firstAttributes[row]) / ATTRIBUTE_SIZE;
+  }
+
+  attributeName(element: number, index: number): Name {
+    if (this.hasDefaults) return this.attributesOf(element)[index].name;
+    const { expansion } = this.nodes.context(element);
+    return this.tree.reading.names.all[
+      expansion.tokens.attributes[this.fieldOf(expansion, element, index) + ATTRIBUTE_NAME]
+    ];
+  }
+
+  attributeValue(element: number, index: number): string {
+    if (this.hasDefaults) return this.attributesOf(element)[index].value;
+    const { expansion } = this.nodes.context(element);
+    return untypedValue(this.tree.reading, expansion, this.fieldOf(expansion, element, index));
   }
 
   namespaces(element: number): [prefix: string, uri: string][] {
@@ -161,7 +187,8 @@ export class Navigator implements Model {
 
   /** The string-value. The work stops soon after `limit` characters. */
   value(item: Item, limit = Infinity): string {
-    if (item % 1 > 0) return item % 1 >= 0.5 ? this.attribute(item).value : this.namespace(item)[1];
+    if (item % 1 > 0)
+      return item % 1 >= 0.5 ? this.attributeValue(Math.floor(item), attributeIndex(item)) : this.namespace(item)[1];
     let value = this.tree.value(item, limit);
     for (let row = item + 1; this.isTextual(item) && this.continuesText(row) && value.length <= limit; row++)
       value += this.tree.value(row, limit);
