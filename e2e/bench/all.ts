@@ -1,9 +1,10 @@
-/** Usage: npm run bench -- [FOLDER]. With BENCH=speed, page, folder, blocking, scaling or gigabyte, it runs that part alone. */
+/** Usage: npm run bench -- [FOLDER]. With BENCH=speed,jobs and the like, it runs those parts alone. */
 import { strike } from './stage.ts';
 
+const PARTS = ['speed', 'shapes', 'reading', 'jobs', 'cliffs', 'page', 'folder', 'blocking', 'scaling', 'gigabyte'];
+
 try {
-  for (const part of process.env.BENCH?.split(',') ?? ['speed', 'page', 'folder', 'blocking', 'scaling', 'gigabyte'])
-    await import(`./${part}.ts`);
+  for (const part of process.env.BENCH?.split(',') ?? PARTS) await import(`./${part}.ts`);
 } finally {
   await strike();
 }

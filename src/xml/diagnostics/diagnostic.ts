@@ -41,17 +41,21 @@ export interface Problem extends Span, Pick<Diagnostic, 'code' | 'message' | 'su
   readonly related?: readonly { readonly message: string; readonly place: Place }[];
 }
 
+/** Stands for a fatal error that comes after too many others to be shown. It is only counted, since wording it takes most of its time. */
+export const UNWORDED: Problem = { code: 'malformed-tag', message: '', start: 0, end: 0 };
+
 export const fix = (title: string, ...edits: Edit[]): Fix => ({ title, edits });
 
 /** Marks fixes as guesses: a close rival reading exists, or the first of them invents or drops content. */
 export const guessed = (fixes: readonly Fix[], isGuess = true): Fix[] =>
-  fixes.map((each) => (isGuess ? { ...each, guess: true } : each));
+  fixes.map((each) => (isGuess ? { title: each.title, edits: each.edits, guess: true } : each));
 
 export const withRivals = (fixes: readonly Fix[], rivals: readonly Fix[]): Fix[] =>
   guessed([...fixes, ...rivals.filter((rival) => fixes.every(({ title }) => title !== rival.title))]);
 
 /** Quotes the user's text in a message: short, on one line, and with nothing that a terminal would obey. */
 export function quoted(text: string): string {
+  if (text.length <= 60 && !/[^ -_a-~]/.test(text)) return `\`${text}\``;
   const short = text.length > 60 ? `${text.slice(0, 57)}…` : text;
   const visible = short
     .replace(/[\t\r\n]+ */g, ' ')

@@ -1,7 +1,7 @@
 import type { Place, Source } from '../text/source.ts';
 import { describeBadByte } from './bad-bytes.ts';
 import { CATALOGUE, type Category, type Code } from './catalogue.ts';
-import type { Diagnostic, Location, Problem, Severity } from './diagnostic.ts';
+import { type Diagnostic, type Location, type Problem, type Severity, UNWORDED } from './diagnostic.ts';
 
 const SEVERITIES: Record<Category, Severity> = {
   fatal: 'error',
@@ -18,6 +18,7 @@ export interface ReporterOptions {
   readonly capacity: number;
   readonly stopAtFirstError: boolean;
   readonly listener?: ((diagnostic: Diagnostic) => void) | undefined;
+  readonly listensToKeptOnly?: boolean | undefined;
 }
 
 /** Collects one parse's diagnostics, and places those from inside an entity where the user can see them. */
@@ -47,12 +48,27 @@ export class Reporter {
     return settled;
   }
 
+  /** How many fatal errors anyone will see. */
+  get room(): number {
+    return this.options.listener && !this.options.listensToKeptOnly ? Infinity : this.options.capacity;
+  }
+
+  /** Whether another fatal error would only be counted. Where they can be very many, their finders ask first. */
+  get isFull(): boolean {
+    return this.counts.fatal > this.room;
+  }
+
+  countUnworded(): void {
+    if (!this.stopped) this.counts.fatal++;
+  }
+
   at(place: Place, code: Code, message: string, details?: Partial<Problem>): void {
     this.report(place.source, { code, message, start: place.start, end: place.end, ...details });
   }
 
   report(source: Source, problem: Problem): void {
     if (this.stopped) return;
+    if (problem === UNWORDED) return this.countUnworded();
     if (ENCODING_CODES.has(problem.code)) {
       // A wrong encoding is one mistake, however many bytes it spoils.
       if (this.misencoded.has(source)) return;
@@ -75,7 +91,7 @@ export class Reporter {
     if (category === 'limit' || (isError && this.options.stopAtFirstError)) this.stopped = true;
     // Warnings must not crowd out the errors, and a limit explains the verdict, so it is always kept.
     const keep = this.counts[category] <= this.options.capacity || category === 'limit';
-    if (!keep && !this.options.listener) return;
+    if (!keep && this.room !== Infinity) return;
     const diagnostic = describe();
     if (keep) {
       const order = diagnostic.uri ? (this.references[0]?.start ?? 0) : diagnostic.start;
@@ -90,24 +106,30 @@ export class Reporter {
   }
 
   private describe(source: Source, problem: Problem): Diagnostic {
-    const { start, end, related = [], fixes = [], ...facts } = problem;
-    const { category, rule } = CATALOGUE[problem.code];
+    const { code, suggestedEncoding, unreadUri, related = [], fixes = [] } = problem;
+    const { category, rule } = CATALOGUE[code];
     const { entity } = source;
+    const message = entity ? `In the text of \`${entity.reference}\`: ${problem.message}` : problem.message;
+    const severity = SEVERITIES[category];
+    const { line, column, start, end, uri } = this.locate({ source, start: problem.start, end: problem.end });
     const places = entity ? [...related, { message: 'The entity is declared here', place: entity.place }] : related;
-    return {
-      ...facts,
-      message: entity ? `In the text of \`${entity.reference}\`: ${problem.message}` : problem.message,
-      severity: SEVERITIES[category],
-      rule,
-      ...this.locate(this.inFile({ source, start, end })),
-      related: places.map(({ message, place }) => ({ message, ...this.locate(this.inFile(place)) })),
-      fixes: entity || source.copiedFrom ? [] : fixes,
+    const others = places.map((each) => ({ message: each.message, ...this.locate(each.place) }));
+    const offered = entity || source.copiedFrom ? [] : fixes;
+    // Most are written out, since spreading into an object takes many times as long.
+    if (uri === undefined && suggestedEncoding === undefined && unreadUri === undefined)
+      return { code, message, severity, rule, line, column, start, end, related: others, fixes: offered };
+    const facts = {
+      ...(suggestedEncoding !== undefined && { suggestedEncoding }),
+      ...(unreadUri !== undefined && { unreadUri }),
     };
+    const place = { line, column, start, end, ...(uri !== undefined && { uri }) };
+    return { code, message, ...facts, severity, rule, ...place, related: others, fixes: offered };
   }
 
-  private locate({ source, start, end }: Place): Location {
-    const location = { ...source.positionAt(start), start, end };
-    return source === this.document ? location : { ...location, uri: source.uri };
+  private locate(place: Place): Location {
+    const { source, start, end } = this.inFile(place);
+    const { line, column } = source.positionAt(start);
+    return source === this.document ? { line, column, start, end } : { line, column, start, end, uri: source.uri };
   }
 
   /** The kept diagnostics in source order, and how many more there were. */
@@ -119,9 +141,10 @@ export class Reporter {
     const relevant = this.kept.filter(
       ({ diagnostic }) => !isMoot || CATALOGUE[diagnostic.code].category !== 'validity',
     );
-    const chosen = new Set(relevant.toSorted((a, b) => priority(a) - priority(b)).slice(0, this.options.capacity));
-    const diagnostics = this.kept
-      .filter((entry) => chosen.has(entry))
+    const { capacity } = this.options;
+    const chosen =
+      relevant.length > capacity && new Set(relevant.toSorted((a, b) => priority(a) - priority(b)).slice(0, capacity));
+    const diagnostics = (chosen ? relevant.filter((entry) => chosen.has(entry)) : relevant)
       .toSorted((a, b) => a.order - b.order)
       .map((entry) => entry.diagnostic);
     const total = Object.values(this.counts).reduce((sum, count) => sum + count);

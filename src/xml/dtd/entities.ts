@@ -74,6 +74,9 @@ export class Entities {
 
   reportUndeclared(name: string, place: Place, external: boolean): void {
     const { dtd, reporter } = this;
+    const isFatal = !dtd?.mayHideEntities || (this.standalone && !external);
+    if (isFatal && reporter.isFull) return reporter.countUnworded();
+    if (!isFatal && !this.validating && this.mentioned.has(name)) return;
     const reference = quoted(`&${name};`);
     const html = htmlEntity(name);
     const known = PREDEFINED.has(name.toLowerCase()) ? `&${name.toLowerCase()};` : html;
@@ -81,7 +84,7 @@ export class Entities {
     const details: Partial<Problem> = {
       fixes: known ? [fix(`Write ${known}`, replace(place.start, place.end, known)), escape] : guessed([escape]),
     };
-    if (!dtd?.mayHideEntities || (this.standalone && !external)) {
+    if (isFatal) {
       const message = html
         ? `${reference} is an HTML entity. XML knows only \`&amp;\`, \`&lt;\`, \`&gt;\`, \`&quot;\` and \`&apos;\`.`
         : `The entity ${reference} is not declared${dtd?.entities.has(name) ? ' before this use of it' : ''}.`;
@@ -94,7 +97,6 @@ export class Entities {
         `The DTD does not declare ${reference} before this use of it.`,
         details,
       );
-    if (this.mentioned.has(name)) return;
     this.mentioned.add(name);
     const message = dtd.complete
       ? `The DTD does not declare ${reference}, so it stands for nothing.`

@@ -108,11 +108,11 @@ export class Validator {
       parent.settled = declaration.content !== 'mixed';
       return this.expectation(parent);
     }
-    if (parent.state!.steps.get(name)!.length > 1 && this.isNew(declaration)) {
+    if (next.isAmbiguous && this.isNew(declaration)) {
       const message = `The content model of ${tag(declaration.name)} can match this ${tag(name)} in more than one way, which some parsers refuse.`;
       this.report(place, 'ambiguous-content-model', message, declaration);
     }
-    parent.state = next;
+    parent.state = next.state;
     return undefined;
   }
 
@@ -120,7 +120,7 @@ export class Validator {
     const { name, allowed } = declaration!;
     if (allowed) return `${tag(name)} may hold only ${listed(['text', ...firstOf(allowed).map(tag)], 'and')}.`;
     if (!state) return `${tag(name)} must be empty.`;
-    const next = firstOf(state.steps.keys()).map(tag);
+    const next = firstOf(declaration!.model!.expected(state)).map(tag);
     if (next.length === 0) return `${tag(name)} must end at this point.`;
     return `At this point ${tag(name)} expects ${listed(state.mayEnd ? ['its end', ...next] : next)}.`;
   }

@@ -11,6 +11,9 @@ export type Leaf = XmlEvent<'comment' | 'processingInstruction'>;
 
 const NONE: readonly never[] = [];
 
+/** By its `startDocument`, the namespaces that are in scope around a record. */
+export const OUTER_SCOPES: WeakMap<XmlEvent, Scope> = new WeakMap();
+
 /** A filter that does something where a path matches. Whatever a subclass does not override goes to `pass`. */
 export abstract class Selecting<Result = unknown> extends Filter<Result> {
   /** How many nodes the path has matched. */
@@ -62,7 +65,9 @@ export abstract class Selecting<Result = unknown> extends Filter<Result> {
   }
 
   private rest(event: XmlEvent): void {
-    const opened = event.type === 'endElement' && this.opened.pop();
+    const { type } = event;
+    if (type === 'startDocument' && this.opened.length === 0) this.scope = OUTER_SCOPES.get(event) ?? Scope.ROOT;
+    const opened = type === 'endElement' && this.opened.pop();
     if (!opened) return this.other(event);
     if (opened.isMatch) this.within--;
     this.close(event, opened.isMatch);

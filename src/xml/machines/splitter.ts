@@ -1,11 +1,12 @@
-import type { XmlEvent } from '../events/events.ts';
+import type { Attribute, XmlEvent } from '../events/events.ts';
+import type { Scope } from '../parse/scope.ts';
 import { Filter, partOf, type Stage } from './filter.ts';
-import { inheriting, NOWHERE, type Prefixes, type Start } from './make.ts';
+import { declaration, inheriting, isDeclaration, NOWHERE, type Prefixes, type Start } from './make.ts';
 import { LIFTED, merger } from './merger.ts';
 import { documentInfoOf, PLAIN_DOCUMENT_INFO, setOrigin } from './origin.ts';
 import { Path } from './path.ts';
 import { namedPipeline, pipeline } from './plumbing.ts';
-import { type End, Selecting } from './selecting.ts';
+import { type End, OUTER_SCOPES, Selecting } from './selecting.ts';
 import { eventPositionOf } from './source.ts';
 
 /** One stage for all the records, or a function that makes one for each. Records count from 0. */
@@ -16,8 +17,17 @@ export class Splitter extends Selecting {
   private readonly stageFor: (index: number) => Filter;
   private record: Filter | undefined;
   private count = 0;
+  private inherited: { scope: Scope; declarations: Attribute[] } | undefined;
 
-  constructor(path: Path, stage: RecordStage) {
+  /**
+   * A record's root declares every namespace that it inherits, which for many records under many namespaces is slow.
+   * With `sharesScope` its stage, which must then be made of `Selecting` filters, is given the scope itself instead.
+   */
+  constructor(
+    path: Path,
+    stage: RecordStage,
+    private readonly sharesScope = false,
+  ) {
     super(path);
     const adopt = (each: Stage) => partOf(this, 'record', each, (event) => this.emit(event));
     const only = typeof stage === 'function' ? undefined : adopt(stage);
@@ -36,6 +46,7 @@ export class Splitter extends Selecting {
     // A record has no declaration to name another encoding.
     const documentInfo = { ...documentInfoOf(start), encoding: PLAIN_DOCUMENT_INFO.encoding };
     setOrigin({ event: first, documentInfo, index: -1, raw: '', isInCdata: false });
+    if (this.sharesScope) OUTER_SCOPES.set(first, this.scope);
     this.pass(first);
     if (documentInfo.version !== '1.0')
       this.pass({
@@ -45,9 +56,19 @@ export class Splitter extends Selecting {
         encoding: undefined,
         standalone: undefined,
       });
-    const root = inheriting(start, this.scope.bindings());
+    const root = this.sharesScope ? start : this.lifted(start);
     if (root !== start) LIFTED.set(root, start);
     this.pass(root);
+  }
+
+  /** The root of a record with the namespaces that it inherits. Siblings share the declarations. */
+  private lifted(start: Start): Start {
+    const { scope } = this;
+    if (start.attributes.some(isDeclaration)) return inheriting(start, scope.bindings());
+    if (this.inherited?.scope !== scope)
+      this.inherited = { scope, declarations: Array.from(scope.bindings(), (binding) => declaration(...binding)) };
+    const { declarations } = this.inherited;
+    return declarations.length > 0 ? { ...start, attributes: start.attributes.concat(declarations) } : start;
   }
 
   protected override close(end: End, isMatch: boolean): void {

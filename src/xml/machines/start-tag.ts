@@ -17,8 +17,9 @@ const isBound = ({ name, uri }: { name: string; uri: string }, scope: Scope) => 
 export function isSettled(start: Start, scope: Scope, defaults: Defaults): boolean {
   return (
     !defaults &&
-    isBound(start, scope) &&
-    start.attributes.every((each) => each.specified && !isDeclaration(each) && (!each.prefix || isBound(each, scope)))
+    start.attributes.every((each) => each.specified && !isDeclaration(each)) &&
+    start.attributes.every((each) => !each.prefix || isBound(each, scope)) &&
+    isBound(start, scope)
   );
 }
 

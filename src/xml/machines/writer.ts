@@ -1,5 +1,6 @@
 import type { XmlEvent } from '../events/events.ts';
 import { inOnePiece } from '../text/characters.ts';
+import { CHUNK } from '../write/rendering.ts';
 import { DocumentWriter, type PieceSink } from './document-writer.ts';
 import { Filter } from './filter.ts';
 import type { DocumentInfo } from './origin.ts';
@@ -27,8 +28,6 @@ export class PieceWriter<Result = unknown> extends Filter<Result> {
   /** The document's last piece has been written. */
   protected finish(_home: DocumentInfo, _end: XmlEvent): void {}
 }
-
-const CHUNK = 1 << 16;
 
 /** Gets text in chunks. The last of a document has `isLast`, and may be empty. */
 export type ChunkSink = (chunk: string, about: { readonly encoding: string; readonly isLast: boolean }) => void;

@@ -236,7 +236,7 @@ export function documentCell(tree: Tree): Cell {
 /** The cell that was parsed from a row, with those above it made on the way. */
 export function cellAt({ cells, tree }: Parsed, row: number): Cell | undefined {
   const above: number[] = [];
-  for (let at = row; !cells[at];) above.push((at = tree.nodes.parent(at)));
+  for (let at = row; at > DOCUMENT && !cells[at];) above.push((at = tree.nodes.parent(at)));
   for (const ancestor of above.toReversed()) cells[ancestor]?.load();
   return cells[row];
 }

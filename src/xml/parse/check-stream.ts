@@ -26,7 +26,7 @@ export async function checkStream(
     if (isInWindow && excerpts.size < parser.settings.limits.diagnostics * 2)
       excerpts.set(diagnostic, excerptOf(text, diagnostic.start - base));
   };
-  const parser: Parser = new Parser(options, sink, { listener });
+  const parser: Parser = new Parser(options, sink, { listener, listensToKeptOnly: true });
   sink.begin?.(parser);
   const verdict = await feed(pushTo(parser), source);
   return { verdict, errors: parser.reporter.errorCount, excerpts };

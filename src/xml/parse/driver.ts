@@ -1,4 +1,4 @@
-import { fix, guessed, grouped, quoted } from '../diagnostics/diagnostic.ts';
+import { grouped, quoted } from '../diagnostics/diagnostic.ts';
 import type { Reporter } from '../diagnostics/reporter.ts';
 import type { Dtd } from '../dtd/declarations.ts';
 import { Entities } from '../dtd/entities.ts';
@@ -8,9 +8,9 @@ import type { Name, NameTable } from '../syntax/names.ts';
 import { Scanner } from '../syntax/scanner.ts';
 import { Kind, type TokenTable, TROUBLED } from '../syntax/tokens.ts';
 import type { Version } from '../text/characters.ts';
-import { insert, remove } from '../text/edits.ts';
 import type { Source } from '../text/source.ts';
 import type { Includer, IncludingParse } from './includer.ts';
+import { reportStrayEndTag, reportUnclosed } from './misnesting.ts';
 import { Namespaces } from './namespaces.ts';
 import type { NestingPlan, PlannedStep } from './nesting-plan.ts';
 import type { Settings } from './options.ts';
@@ -303,37 +303,16 @@ export class Driver implements IncludingParse {
   private endTag(at: Expansion, row: number): void {
     const name = this.names.all[at.tokens.names[row]];
     if (this.depth > at.depth && this.openNames[this.depth - 1] === name) return this.endElement(at, row, false);
-    const place = placeOf(at, row);
-    const tag = quoted(`</${name.text}>`);
-    if (at.parent)
-      return this.reporter.at(place, 'unbalanced-entity', `${tag} does not match a start tag in the same entity.`);
-    this.misnested = true;
-    if (name.openCount === 0) {
-      const fixes = guessed([fix(`Remove </${name.text}>`, remove(place.start, place.end))]);
-      return this.reporter.at(
-        place,
-        'stray-end-tag',
-        `${tag} closes nothing: no ${quoted(`<${name.text}>`)} is open.`,
-        { fixes },
-      );
-    }
-    const reason = `${quoted(`<${name.text}>`)} around it ends on line ${at.source.positionAt(place.start).line}.`;
-    while (this.openNames[this.depth - 1] !== name) this.closeUnclosed(at, row, reason);
+    if (!at.parent) this.misnested = true;
+    if (at.parent || name.openCount === 0) return reportStrayEndTag(this.reporter, at, row, name);
+    while (this.openNames[this.depth - 1] !== name) this.closeUnclosed(at, row, name);
     this.endElement(at, row, false);
   }
 
-  private closeUnclosed(at: Expansion, row: number, reason: string): void {
-    const { source } = at;
-    const { text } = this.openNames[this.depth - 1];
-    const start = this.openOffsets[this.depth - 1];
-    const fixes = guessed([fix(`Add </${text}>`, insert(source.base + at.tokens.starts[row], `</${text}>`))]);
-    const message = `${quoted(`<${text}>`)} is never closed. ${reason}`;
-    this.reporter.at(
-      { source, start, end: start + text.length + 1 },
-      at.parent ? 'unbalanced-entity' : 'unclosed-element',
-      message,
-      { fixes },
-    );
+  /** `ending` is the element around it that ends at this row. Without one, the document or the entity does. */
+  private closeUnclosed(at: Expansion, row: number, ending?: Name): void {
+    const open = { name: this.openNames[this.depth - 1], start: this.openOffsets[this.depth - 1] };
+    reportUnclosed(this.reporter, at, row, open, ending);
     this.endElement(at, row, true);
   }
 
@@ -357,7 +336,7 @@ export class Driver implements IncludingParse {
   }
 
   private leaveEntity(at: Expansion): void {
-    while (this.depth > at.depth) this.closeUnclosed(at, at.next, 'An element must end in the entity where it starts.');
+    while (this.depth > at.depth) this.closeUnclosed(at, at.next);
     this.entities.leave(at.entity!);
     this.sink.endEntity(at);
     this.at = at.parent!;
@@ -370,7 +349,7 @@ export class Driver implements IncludingParse {
     const step = this.plan?.get(count);
     if (step) this.follow(step, count);
     if (this.depth > 0) this.misnested = true;
-    while (this.depth > 0) this.closeUnclosed(at, count, 'The document ends first.');
+    while (this.depth > 0) this.closeUnclosed(at, count);
     this.topLevel.finish(at.source.base + starts[count]);
     this.prolog.doctype?.finishDocument();
     const { root } = this.topLevel;

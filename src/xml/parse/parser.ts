@@ -43,6 +43,7 @@ export function decoderFor({ encoding }: ParseOptions): ChunkDecoder {
 interface Extras extends RecoveryHints {
   readonly whole?: Source;
   readonly listener?: (diagnostic: Diagnostic) => void;
+  readonly listensToKeptOnly?: boolean;
   /** The last chance to read the tokens of a stream's window. */
   readonly beforeMove?: () => void;
 }
@@ -80,10 +81,13 @@ export class Parser {
       capacity: limits.diagnostics,
       stopAtFirstError,
       listener: extras.listener,
+      listensToKeptOnly: extras.listensToKeptOnly,
     });
     const names = new NameTable();
     this.scanner = new Scanner(this.source, names);
     this.scanner.cursor.unclosedSections = extras.unclosedSections;
+    // Some of its problems may turn out to be part of others, so it words more than there is room for.
+    this.scanner.cursor.wordingsLeft = 2 * this.reporter.room + 100;
     this.driver = new Driver(this.scanner.tokens, names, this.settings, this.reporter, sink, extras.plan);
     this.driver.isWhole = this.isWindowFinal;
     this.driver.entities.budget.input = this.source.text.length;

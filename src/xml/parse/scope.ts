@@ -7,6 +7,7 @@ export const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
 export class Scope {
   static readonly ROOT = new Scope(undefined, new Map([['xml', XML_NAMESPACE]]));
   private inherited: Map<string, string> | undefined;
+  private prefixes: Map<string, string | undefined> | undefined;
 
   constructor(
     readonly parent: Scope | undefined,
@@ -25,6 +26,23 @@ export class Scope {
     }
     if (steps > 8) (this.inherited ??= new Map()).set(prefix, uri ?? '');
     return uri ?? '';
+  }
+
+  /** The innermost prefix that stands for a namespace, which may be '' only with `takesDefault`. */
+  prefixFor(uri: string, takesDefault: boolean): string | undefined {
+    const key = `${takesDefault} ${uri}`;
+    const among = (bindings: ReadonlyMap<string, string>) =>
+      [...bindings].find(([prefix, bound]) => bound === uri && (prefix || takesDefault))?.[0];
+    // Each scope remembers its answer, so that a deep one need not look through all those around it.
+    if (!this.parent || this.prefixes?.has(key)) return this.prefixes?.get(key);
+    const unasked: Scope[] = [this];
+    for (let scope = this.parent; scope.parent && !scope.prefixes?.has(key); scope = scope.parent) unasked.push(scope);
+    for (const scope of unasked.toReversed()) {
+      const outer = scope.parent!.prefixes?.get(key);
+      const isHidden = outer !== undefined && scope.declared.has(outer);
+      (scope.prefixes ??= new Map()).set(key, among(scope.declared) ?? (isHidden ? among(scope.bindings()) : outer));
+    }
+    return this.prefixes?.get(key);
   }
 
   /** Every binding in force, innermost first, without the built-in one for `xml`. */

@@ -185,6 +185,7 @@ export class StartTags {
   }
 
   private reportDuplicate(at: Expansion, row: number, field: number, element: Name): void {
+    if (this.reporter.isFull) return this.reporter.countUnworded();
     const { attributes } = at.tokens;
     const id = attributes[field + ATTRIBUTE_NAME];
     // The search back is bounded, so that a tag of nothing but duplicates stays linear.

@@ -11,7 +11,7 @@ import { pipeline, tap } from '../machines/plumbing.ts';
 import { Selecting } from '../machines/selecting.ts';
 import { Splitter } from '../machines/splitter.ts';
 import { type ChunkSink, writer } from '../machines/writer.ts';
-import { listsIn, type Recipe, redactionsIn, type Step, stepLabel } from './catalogue.ts';
+import { activeSteps, isLocal, listsIn, type Recipe, redactionsIn, type Step, stepLabel } from './catalogue.ts';
 import { RecipeError } from './check.ts';
 import type { Host } from './host.ts';
 import { Joint } from './joint.ts';
@@ -74,6 +74,9 @@ function numbered(name: string, open: (name: string) => ChunkSink, isNumbered: b
     if (about.isLast) sink = undefined;
   };
 }
+
+/** Whether a step needs more of the namespaces in scope than to look up a prefix. */
+const readsDeclarations = (step: Step) => !isLocal(step) || /namespace\s*::/.test(step.match);
 
 export class Assembly {
   readonly machine: Filter;
@@ -225,8 +228,12 @@ export class Assembly {
         const sink = numbered(this.outputName(step.name), (name) => host.extraOutput(name), place.isInRecord);
         return tap(pipeline(...inner({ mayVanish: false, isWritten: true }), writer(sink)));
       }
-      case 'by-record':
-        return new Splitter(this.path(step.match), inner({ isInRecord: true, mayVanish: true, isWritten: true })[0]);
+      case 'by-record': {
+        const [path, [stage]] = [this.path(step.match), inner({ isInRecord: true, mayVanish: true, isWritten: true })];
+        const isWatched = this.joints.some((joint) => joint.id.startsWith(`${id}.`) && joint.isWatched);
+        const sharesScope = !isWatched && activeSteps(step.steps ?? []).every((each) => !readsDeclarations(each.step));
+        return new Splitter(path, stage, sharesScope);
+      }
       case 'manifold':
         return manifold(...inner({ mayVanish: false, isWritten: false }));
       case 'script':

@@ -202,6 +202,24 @@ export function activeSteps(steps: readonly Step[], prefix = ''): { id: string; 
   });
 }
 
+const LOCAL_STEPS = [
+  'drop',
+  'keep-only',
+  'unwrap',
+  'rename',
+  'set-text',
+  'replace-text',
+  'set-attribute',
+  'remove-attribute',
+  'by-record',
+] as const;
+
+export type LocalStep = Step<(typeof LOCAL_STEPS)[number]>;
+
+/** Whether a step looks at nothing but what its path leads to. Setting a declaration moves all the names below it. */
+export const isLocal = (step: Step): step is LocalStep =>
+  LOCAL_STEPS.some((name) => name === step.step) && !(step.step === 'set-attribute' && /^xmlns(:|$)/.test(step.name));
+
 export const stepLabel = (id: string, { step }: Step): string => `Step ${id} (${step})`;
 
 /** The redactions that what comes out of these steps has been through. One in a tee masks only that tee's copy. */

@@ -8,6 +8,7 @@ import { type Leaf, Selecting } from '../machines/selecting.ts';
 import type { ChunkSink } from '../machines/writer.ts';
 import { inOnePiece } from '../text/characters.ts';
 import { csvHeader, csvLine } from '../write/csv.ts';
+import { CHUNK } from '../write/rendering.ts';
 import { Compiler } from '../xpath/evaluate.ts';
 import { attributeItem, type Item } from '../xpath/model.ts';
 import { blamed } from './assemble.ts';
@@ -15,8 +16,6 @@ import { columnsOf, type CsvOutput } from './catalogue.ts';
 import { type CellReader, cellReader, type ColumnPlan, planColumns } from './csv-cells.ts';
 
 export const CSV_OUTPUT = { id: 'output', text: 'The CSV output' };
-
-const CHUNK = 1 << 16;
 
 /** Writes a row for each record. It holds back only as much as the columns look at. */
 export class CsvWriter extends Selecting {

@@ -4,7 +4,7 @@ import { CONTENT, reachOf } from '../machines/reach.ts';
 import { type Interest, Need } from '../parse/skipping-sink.ts';
 import { isPositional } from '../xpath/analysis.ts';
 import type { Expression, PathStep } from '../xpath/syntax.ts';
-import { activeSteps, type Recipe, type Step } from './catalogue.ts';
+import { activeSteps, isLocal, type LocalStep, type Recipe } from './catalogue.ts';
 import type { CsvWriter } from './csv-output.ts';
 
 /** The nodes that a path has come to. */
@@ -97,25 +97,10 @@ function mayDeclare(name: string, { namespaces = {} }: Recipe): boolean {
   return name.includes(':') && Object.hasOwn(namespaces, name.split(':')[0]);
 }
 
-/** What a step needs of the elements that it matches, given what the steps after it want. Undefined if it needs all nodes. */
-function needAtMatch(step: Step, later: Wants): Need | undefined {
-  switch (step.step) {
-    case 'drop':
-    case 'remove-attribute':
-    case 'by-record':
-      return Need.Tags;
-    case 'rename':
-      return Math.max(Need.Tags, later.needOf(step.to.slice(step.to.indexOf(':') + 1)));
-    case 'set-attribute':
-      return /^xmlns(:|$)/.test(step.name) ? undefined : Need.Tags;
-    case 'keep-only':
-    case 'unwrap':
-    case 'set-text':
-    case 'replace-text':
-      return Need.Whole;
-    default:
-      return undefined;
-  }
+/** What a step needs of the elements that it matches, given what the steps after it want. */
+function needAtMatch(step: LocalStep, later: Wants): Need {
+  if (step.step === 'rename') return Math.max(Need.Tags, later.needOf(step.to.slice(step.to.indexOf(':') + 1)));
+  return ['drop', 'by-record', 'set-attribute', 'remove-attribute'].includes(step.step) ? Need.Tags : Need.Whole;
 }
 
 /** Undefined if the recipe must see everything. `csv` is its output, if that is no XML. */
@@ -130,10 +115,10 @@ export function interestOf(recipe: Recipe, csv: CsvWriter | undefined): Interest
     }
   }
   for (const { step } of activeSteps(recipe.steps).toReversed()) {
+    if (!isLocal(step)) return undefined;
     const need = needAtMatch(step, wants);
-    if (need === undefined || !('match' in step)) return undefined;
     const newName = step.step === 'rename' ? step.to : step.step === 'set-attribute' ? step.name : '';
-    for (const match of wants.matches(new Path(step.match!, { namespaces: recipe.namespaces, isPattern: true }))) {
+    for (const match of wants.matches(new Path(step.match, { namespaces: recipe.namespaces, isPattern: true }))) {
       match.want(need);
       if (mayDeclare(newName, recipe)) (match.owner ?? match).want(Need.Whole);
     }

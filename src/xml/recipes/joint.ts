@@ -22,6 +22,10 @@ export class Joint extends Filter {
     this.watch = host.watcher?.(id);
   }
 
+  get isWatched(): boolean {
+    return !!this.watch;
+  }
+
   // A joint cannot fail, so it needs no guard of its own.
   override receive(event: XmlEvent): void {
     const { type } = event;

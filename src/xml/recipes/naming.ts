@@ -42,7 +42,7 @@ class GivenName {
     const given = nameOf(this.name, this.uriIn(scope));
     if (!given.uri) throw new Error(`The prefix of ${quoted(this.name)} is declared neither in the recipe nor here.`);
     if (scope.uriOf(this.prefix) === given.uri) return given;
-    const own = [...scope.bindings()].find(([prefix, uri]) => uri === given.uri && (prefix || takesDefault))?.[0];
+    const own = scope.prefixFor(given.uri, takesDefault);
     return own === undefined ? given : nameOf(own ? `${own}:${given.localName}` : given.localName, given.uri);
   }
 

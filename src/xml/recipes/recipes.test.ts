@@ -294,3 +294,26 @@ describe('at the edges', () => {
   it('a variable is the fault of the recipe', () =>
     expect(() => running('<r/>', { step: 'drop', match: 'a[. = "$y" or $x]' })).toThrow('no variable `$x`'));
 });
+
+describe('namespaces that are declared far above', () => {
+  it('are in scope for the steps of a record', () =>
+    check(
+      { step: 'by-record', match: '//i', steps: [{ step: 'rename', match: '/i | //j', to: 'm:k' }] },
+      '<r xmlns:p="u"><i><j/></i><i xmlns:p="v"><j/></i></r>',
+      '<r xmlns:p="u"><p:k><p:k/></p:k><m:k xmlns:p="v" xmlns:m="u"><m:k/></m:k></r>',
+      { namespaces },
+    ));
+  it('are passed over for a new name where an inner declaration hides them', () =>
+    check(
+      { step: 'rename', match: '//j', to: 'm:k' },
+      '<r xmlns:q="u"><a xmlns:p="u"><j/><b xmlns:p="v"><j/></b></a></r>',
+      '<r xmlns:q="u"><a xmlns:p="u"><p:k/><b xmlns:p="v"><q:k/></b></a></r>',
+      { namespaces },
+    ));
+  it('go to the children of unwrapped elements, the innermost winning', () =>
+    check(
+      { step: 'unwrap', match: '//w' },
+      '<r><w xmlns:p="1" xmlns:q="2"><a/><w><w xmlns:p="3"><b/></w></w></w></r>',
+      '<r><a xmlns:p="1" xmlns:q="2"/><b xmlns:p="3" xmlns:q="2"/></r>',
+    ));
+});

@@ -121,17 +121,38 @@ export class KeepOnly extends Selecting {
   }
 }
 
+/** What an unwrapped element declared, after what those around it did. */
+class Declarations {
+  private merged: ReadonlyMap<string, string> | undefined;
+
+  constructor(
+    private readonly own: ReadonlyMap<string, string>,
+    private readonly outer: Declarations | undefined,
+  ) {}
+
+  /** They are put together only for a child that takes them over, or each level would copy all those above it. */
+  get all(): ReadonlyMap<string, string> {
+    if (this.merged) return this.merged;
+    const maps = [this.own];
+    for (let each = this.outer; each; each = each.merged ? undefined : each.outer) maps.push(each.merged ?? each.own);
+    return (this.merged = new Map(maps.toReversed().flatMap((map) => [...map])));
+  }
+}
+
 export class Unwrap extends Selecting {
   /** For each open element, the declarations that its children must take over. */
-  private readonly handed: (ReadonlyMap<string, string> | undefined)[] = [];
+  private readonly handed: (Declarations | undefined)[] = [];
   private kept = 0;
 
   protected override open(start: Start, isMatch: boolean): void {
-    const bindings = this.handed.at(-1);
-    this.handed.push(isMatch ? new Map([...(bindings ?? []), ...declarationsOf(start)]) : undefined);
-    if (isMatch) return;
+    const outer = this.handed.at(-1);
+    if (isMatch) {
+      const own = declarationsOf(start);
+      return void this.handed.push(own.size > 0 ? new Declarations(own, outer) : outer);
+    }
+    this.handed.push(undefined);
     this.kept++;
-    this.emit(bindings ? inheriting(start, bindings) : start);
+    this.emit(outer ? inheriting(start, outer.all) : start);
   }
 
   protected override close(end: End, isMatch: boolean): void {

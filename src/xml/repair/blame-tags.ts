@@ -21,7 +21,7 @@ export function* blameTags(input: Input, options: ParseOptions): Task<Tree> {
     const unclosedSections = runawaySections(outline);
     if (unclosedSections.size > 0)
       outline = new TagOutline(yield* buildTree(tree.source, options, { unclosedSections }));
-    const plan = yield* new NestingPlanner(outline).plan();
+    const plan = yield* new NestingPlanner(outline, tree.parser.reporter.room).plan();
     tree = yield* buildTree(tree.source, options, { plan, unclosedSections });
   }
   tree.verdict = { ...tree.verdict, diagnostics: withCdataFixes(tree) };

@@ -1,4 +1,4 @@
-import { guessed, type Problem } from '../diagnostics/diagnostic.ts';
+import { guessed, type Problem, UNWORDED } from '../diagnostics/diagnostic.ts';
 import type { NestingPlan, PlannedStep } from '../parse/nesting-plan.ts';
 import { HTML_VOID } from '../syntax/html-names.ts';
 import { Kind } from '../syntax/tokens.ts';
@@ -26,6 +26,10 @@ const NEVER_FILLED = /^(br|hr|wbr)$/i;
 const LOOK_AHEAD = 40;
 const LOOK_BACK = 30;
 
+/** So many misfits are weighed with the whole look ahead, and one more for each so many characters. */
+const [WEIGHED_MISFITS, CHARACTERS_PER_MISFIT] = [2000, 256];
+const SHORT_LOOK_AHEAD = 4;
+
 /** Decides how tags that do not nest were meant to, choosing at each misfit the reading that leaves the fewest errors. */
 export class NestingPlanner {
   private readonly steps = new Map<number, PlannedStep>();
@@ -40,7 +44,11 @@ export class NestingPlanner {
   private readonly habits: Habits;
   private readonly gaps: GapFinder;
 
-  constructor(private readonly outline: TagOutline) {
+  /** `room` is how many errors anyone will see. */
+  constructor(
+    private readonly outline: TagOutline,
+    private readonly room: number,
+  ) {
     this.habits = new Habits(outline);
     this.gaps = new GapFinder(outline, this.habits);
   }
@@ -49,7 +57,8 @@ export class NestingPlanner {
     const { outline, open } = this;
     const cut = this.cutRow();
     const loose = outline.loose.filter((row) => cut === undefined || row < cut);
-    for (let index = 0; index < loose.length;) {
+    const budget = WEIGHED_MISFITS + outline.source.text.length / CHARACTERS_PER_MISFIT;
+    for (let index = 0, misfits = 0; index < loose.length;) {
       const row = loose[index];
       if (outline.isStart(row)) {
         this.push(row);
@@ -57,10 +66,14 @@ export class NestingPlanner {
       } else if (open.length > 0 && outline.sameName(open.at(-1)!, row)) {
         outline.ends[this.pop()] = row + 1;
         index++;
+      } else if (++misfits > Math.max(budget, this.room)) {
+        index += this.settleUnseen(row, loose[index + 1]);
+        if (misfits % 1024 === 0) yield;
       } else {
+        const reach = misfits > budget ? SHORT_LOOK_AHEAD : LOOK_AHEAD;
         const scored = this.readings(loose, index).map((each) => ({
           each,
-          score: each.cost + this.errorsAfter(loose, index + each.uses, open.length - each.closes),
+          score: each.cost + this.errorsAfter(loose, index + each.uses, open.length - each.closes, reach),
         }));
         const [{ each: best, score }, second] = scored.toSorted((a, b) => a.score - b.score);
         this.hasRival = second !== undefined && second.score < score + CLOSE;
@@ -72,6 +85,27 @@ export class NestingPlanner {
     }
     this.finish(cut);
     return this.steps;
+  }
+
+  /** Past the budget, a misfit whose error no one will see gets the plainest reading. Returns how many loose tags it uses up. */
+  private settleUnseen(row: number, next: number | undefined): number {
+    const { outline, open } = this;
+    const top = open.at(-1);
+    const depth = this.depths.get(outline.tokens.names[row])?.at(-1);
+    const isCrossed =
+      depth === open.length - 2 && next !== undefined && !outline.isStart(next) && outline.sameName(top!, next);
+    if (depth !== undefined && !isCrossed) {
+      for (; open.length > depth + 1; this.step(row, UNWORDED).closeBefore++) outline.ends[this.pop()] = row;
+      return 0;
+    }
+    const step = this.step(row, UNWORDED);
+    step.role = isCrossed || (top !== undefined && likeness(outline.name(top), outline.name(row))) ? 'end' : 'ignore';
+    if (step.role === 'end') outline.ends[this.pop()] = row + 1;
+    else this.lastStray = row;
+    if (!isCrossed) return 1;
+    this.step(next).role = 'end';
+    outline.ends[this.pop()] = next + 1;
+    return 2;
   }
 
   private push(row: number): void {
@@ -105,7 +139,8 @@ export class NestingPlanner {
   private step(row: number, problem?: Problem): PlannedStep {
     let step = this.steps.get(row);
     if (!step) this.steps.set(row, (step = { closeBefore: 0, problems: [] }));
-    if (problem) step.problems.push({ ...problem, fixes: guessed(problem.fixes ?? [], this.hasRival) });
+    if (problem)
+      step.problems.push(this.hasRival && problem.fixes ? { ...problem, fixes: guessed(problem.fixes) } : problem);
     return step;
   }
 
@@ -168,12 +203,13 @@ export class NestingPlanner {
   }
 
   /** A rough count of the errors among the next loose tags, if `depth` elements were open before them. */
-  private errorsAfter(loose: readonly number[], from: number, depth: number): number {
+  private errorsAfter(loose: readonly number[], from: number, depth: number, reach: number): number {
     const { outline } = this;
+    const { names } = outline.tokens;
     const floor = Math.max(0, depth - LOOK_BACK);
     const stack = this.open.slice(floor, depth);
     let errors = 0;
-    const end = Math.min(loose.length, from + LOOK_AHEAD);
+    const end = Math.min(loose.length, from + reach);
     for (let index = from; index < end; index++) {
       const row = loose[index];
       if (outline.isStart(row)) {
@@ -181,10 +217,11 @@ export class NestingPlanner {
         continue;
       }
       if (stack.length === 0 && floor > 0) return errors;
-      const match = stack.findLastIndex((start) => outline.sameName(start, row));
+      let match = stack.length - 1;
+      while (match >= 0 && names[stack[match]] !== names[row]) match--;
       if (match < 0 && stack.length > 0 && likeness(outline.name(stack.at(-1)!), outline.name(row))) stack.pop();
       errors += match < 0 ? 1 : Math.min(2, stack.length - 1 - match);
-      if (match >= 0) stack.length = match;
+      while (match >= 0 && stack.length > match) stack.pop();
     }
     return errors + (end === loose.length && stack.length > 0 ? 1 : 0);
   }
@@ -261,7 +298,9 @@ export class NestingPlanner {
         ? { element, before: element + 1, isEmpty: true }
         : this.gaps.find(element, open.at(-1), limit);
       if (isVoid) outline.ends[element] = element + 1;
-      const step = this.step(gap.element, unclosed(outline, this.habits, gap, noticed));
+      // Each of the elements around it has an error that comes earlier, or shares one with another.
+      const isUnseen = open.length - depth > 2 * this.room;
+      const step = this.step(gap.element, isUnseen ? UNWORDED : unclosed(outline, this.habits, gap, noticed));
       // A tag that has lost all of `/>` is one mistake.
       step.isExplained = gap.isEmpty && !outline.text(gap.element).endsWith('>');
       if (gap.isEmpty) step.role = 'empty';

@@ -42,6 +42,8 @@ const REACH = 2000;
 /** A broken text, as the parser has read it. */
 export class Scene {
   readonly text: string;
+  /** Whether there is a DOCTYPE or a part of a DTD near the errors. */
+  readonly hasDeclarations: boolean;
   private readonly windows: { start: number; end: number }[] = [];
 
   constructor(
@@ -55,6 +57,9 @@ export class Scene {
       if (last && at - REACH <= last.end) last.end = at + REACH;
       else this.windows.push({ start: Math.max(0, at - REACH), end: at + REACH });
     }
+    this.hasDeclarations = this.windows.some(({ start, end }) =>
+      /<!(?:DOCTYPE|ELEMENT|ATTLIST|ENTITY)/.test(this.text.slice(Math.max(0, start - REACH), end)),
+    );
   }
 
   /** The matches of a global pattern near the errors, with their spans in the whole text. */

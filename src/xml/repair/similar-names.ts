@@ -5,7 +5,7 @@ import { editDistance } from '../text/edit-distance.ts';
 export function likeness(a: Name, b: Name): 'case' | 'prefix' | 'spelling' | undefined {
   if (a.text.toLowerCase() === b.text.toLowerCase()) return 'case';
   if (a.local === b.local) return 'prefix';
-  return editDistance(a.text, b.text) <= Math.max(1, Math.min(a.text.length, b.text.length) / 3)
-    ? 'spelling'
-    : undefined;
+  const most = Math.max(1, Math.min(a.text.length, b.text.length) / 3);
+  const isNear = Math.abs(a.text.length - b.text.length) <= most && editDistance(a.text, b.text) <= most;
+  return isNear ? 'spelling' : undefined;
 }

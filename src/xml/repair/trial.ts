@@ -62,6 +62,7 @@ export class EditedSource extends Source {
   }
 
   diagnosticBack(diagnostic: Diagnostic): Diagnostic {
+    if (this.edits.length === 0) return diagnostic;
     const back = <Place extends Location>(place: Place): Place => {
       const { start, end } = place.uri ? place : this.spanBack(place);
       return { ...place, start, end };

@@ -1,5 +1,5 @@
 import type { Code } from '../diagnostics/catalogue.ts';
-import type { Fix, Problem } from '../diagnostics/diagnostic.ts';
+import { type Fix, type Problem, UNWORDED } from '../diagnostics/diagnostic.ts';
 import {
   classesOf,
   isHighSurrogate,
@@ -27,6 +27,8 @@ export class Cursor {
   problems: Problem[] = [];
   /** How many tokens with problems have gone before. */
   troubleCount = 0;
+  /** How many more problems are worth a message. */
+  wordingsLeft = Infinity;
   /** Offsets of CDATA sections that a look at the whole document has shown to be unclosed. */
   unclosedSections: ReadonlySet<number> | undefined;
   private readonly searches = new Map<string, { from: number; found: number }>();
@@ -123,7 +125,22 @@ export class Cursor {
     return this.startsName(at) ? this.nameTokenEnd(at) : at;
   }
 
+  /** Whether the text up to `at` has been little but errors, and no one will see those to come. */
+  isSwamped(at: number): boolean {
+    return this.wordingsLeft <= 0 && this.troubleCount * 16 > this.source.base + at;
+  }
+
+  /** Counts a problem, if no one would see its message. Where problems can be very many, their finders try this first. */
+  reportsUnworded(): boolean {
+    return this.wordingsLeft <= 0 && this.problems.push(UNWORDED) > 0;
+  }
+
   report(code: Code, start: number, end: number, message: string, ...fixes: Fix[]): void {
+    // Of many bad bytes only the first is an error.
+    if (code !== 'undecodable-byte') {
+      if (this.reportsUnworded()) return;
+      this.wordingsLeft--;
+    }
     const { base } = this.source;
     const moved = ({ edits, ...rest }: Fix): Fix => ({
       ...rest,

@@ -51,7 +51,7 @@ export function passCharacter(cursor: Cursor, start: number, limit: number, refe
       fix(`Write ${reference}`, replace(start, start + 1, reference)),
     );
     return start + 1;
-  } else {
+  } else if (!cursor.reportsUnworded()) {
     const more = end - start > 1 ? ` ${end - start - 1} more such characters follow it.` : '';
     const what = end - start > 1 ? `these ${end - start} characters` : codePointLabel(code);
     const fixes = [fix(`Remove ${what}`, remove(start, end)), fix('Replace with a space', replace(start, end, ' '))];

@@ -67,6 +67,7 @@ export class MarkupReader {
     if (cursor.has('<!--', start)) return { kind: Kind.Comment, end: readComment(cursor, start) };
     // A start tag ends an internal subset that was left open.
     if (this.inSubset && !cursor.startsName(start + 1)) return readSubsetToken(cursor, start);
+    if (second !== BANG && second !== QUESTION && this.isNotWorthGuessing(start)) return undefined;
     if (second === SLASH) return this.tags.readEndTag(start);
     if (second === QUESTION) return this.readNamelessInstruction(start);
     if (second === BACKSLASH) return this.readBackslashedEndTag(start);
@@ -79,6 +80,12 @@ export class MarkupReader {
       };
     }
     return /^<!DOCTYPE/i.test(cursor.ahead(start, 9)) ? readDoctype(cursor, start) : this.readUnknownMarkup(start);
+  }
+
+  /** A tag without its `>` is an error whatever was meant, and finding that out takes a hundred times as long as scanning it. */
+  private isNotWorthGuessing(start: number): boolean {
+    const { cursor } = this;
+    return cursor.isSwamped(start) && !cursor.text.slice(start, cursor.findOrEnd('<', start + 1)).includes('>');
   }
 
   private readBackslashedEndTag(start: number): Scanned | undefined {
@@ -149,6 +156,7 @@ export class MarkupReader {
   }
 
   private readBareLessThan(start: number): Scanned {
+    if (this.cursor.reportsUnworded()) return { kind: Kind.Error, end: start + 1 };
     const message = 'A bare `<` starts a tag, but no tag follows.';
     const looksLikeTag = /^<(?:[/!?%#\\][^<\r\n]*|[^\s<=][^<\r\n@]*)?>/.test(this.cursor.ahead(start, 80));
     const fixes = guessed([fix('Write &lt;', replace(start, start + 1, '&lt;'))], looksLikeTag);

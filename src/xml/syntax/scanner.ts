@@ -63,9 +63,11 @@ export class Scanner {
     const { cursor, tokens } = this;
     tokens.dropPendingAttributes();
     cursor.starved = false;
+    const { wordingsLeft } = cursor;
     const scanned = this.markup.read(start);
     const problems = cursor.problems.length > 0 ? cursor.takeProblems() : undefined;
     if (cursor.starved) {
+      cursor.wordingsLeft = wordingsLeft;
       tokens.dropPendingAttributes();
       return start;
     }

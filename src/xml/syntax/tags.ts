@@ -166,6 +166,8 @@ export class TagReader {
     }
     if (hasEquals ? valueAt > equals + 1 && startsAttribute(cursor, valueAt) : !isAnyQuote(cursor.code(valueAt))) {
       const end = hasEquals ? equals + 1 : nameEnd;
+      this.tokens.addAttribute(name.id, start, hasEquals ? end : start, end, end, false);
+      if (cursor.reportsUnworded()) return end;
       const mend = hasEquals
         ? fix('Add ""', insert(end, '""'))
         : fix(`Write ${name.text}="${name.text}"`, insert(end, `="${name.text}"`));
@@ -176,7 +178,6 @@ export class TagReader {
         `The attribute ${quoted(name.text)} has no value. In XML every attribute needs one.`,
         ...guessed([mend, fix(`Remove ${name.text}`, remove(previous, end))], hasEquals || !HTML_FLAG.test(name.text)),
       );
-      this.tokens.addAttribute(name.id, start, hasEquals ? end : start, end, end, false);
       return end;
     }
     if (!hasEquals) {

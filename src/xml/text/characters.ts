@@ -130,6 +130,6 @@ export function detached(text: string): string {
  */
 export function inOnePiece(text: string): string {
   // A match has effects, so the optimiser cannot leave it out.
-  /^/.test(text);
+  /(?:)/.test(text);
   return text;
 }

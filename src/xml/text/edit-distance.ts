@@ -1,15 +1,24 @@
+const LONGEST = 64;
+const WIDTH = LONGEST + 1;
+/** The distances between all beginnings of the two texts. Its first row and column never change. */
+const table = new Uint8Array(WIDTH * WIDTH);
+for (let length = 0; length < WIDTH; length++) table[length] = table[length * WIDTH] = length;
+
 /** Insertions, deletions, replacements and swaps of neighbours between two short texts. */
 export function editDistance(a: string, b: string): number {
-  if (a.length > 64 || b.length > 64) return a === b ? 0 : Math.max(a.length, b.length);
-  const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
+  if (a.length > LONGEST || b.length > LONGEST) return a === b ? 0 : Math.max(a.length, b.length);
   for (let i = 1; i <= a.length; i++) {
-    const row = [i];
     for (let j = 1; j <= b.length; j++) {
-      row[j] = Math.min(rows[i - 1][j] + 1, row[j - 1] + 1, rows[i - 1][j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1));
-      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1])
-        row[j] = Math.min(row[j], rows[i - 2][j - 2] + 1);
+      const at = i * WIDTH + j;
+      const replaced = table[at - WIDTH - 1] + (a[i - 1] === b[j - 1] ? 0 : 1);
+      const isSwap = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+      table[at] = Math.min(
+        table[at - WIDTH] + 1,
+        table[at - 1] + 1,
+        replaced,
+        isSwap ? table[at - 2 * WIDTH - 2] + 1 : replaced,
+      );
     }
-    rows.push(row);
   }
-  return rows[a.length][b.length];
+  return table[a.length * WIDTH + b.length];
 }

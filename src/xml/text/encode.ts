@@ -18,7 +18,9 @@ export class UnencodableError extends Error {
 
 function encodeUtf8(text: string): Uint8Array<ArrayBuffer> {
   const encoder = new TextEncoder();
-  if (text.isWellFormed()) return encoder.encode(text);
+  const bytes = encoder.encode(text);
+  // With one byte for each unit it is ASCII, which is quicker to tell.
+  if (bytes.length === text.length || text.isWellFormed()) return bytes;
   const parts = text.split(/([\udc00-\udcff])/u);
   return joinBytes(
     parts.map((part, i) => (i % 2 ? Uint8Array.of(part.charCodeAt(0) - BAD_BYTE) : encoder.encode(part))),

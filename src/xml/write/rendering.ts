@@ -23,6 +23,9 @@ export interface Rendering {
 
 const PIECES_AT_ONCE = 64;
 
+/** A string of twice this length may get memory of its own from the system, which is slow at its first touch. */
+export const CHUNK = 1 << 15;
+
 /** The pieces from `from` on, up to the end or a little past `length` characters. */
 export function blockOf(rendering: Rendering, from: number, length: number): { text: string; to: number } {
   const step = rendering.stretch ? PIECES_AT_ONCE : 1;
@@ -36,10 +39,10 @@ export function blockOf(rendering: Rendering, from: number, length: number): { t
   return { text: inOnePiece(text), to };
 }
 
-/** The output in chunks of some 64,000 characters, none of which splits a character. */
+/** The output in chunks of some 32,000 characters, none of which splits a character. */
 export function* chunksOf(rendering: Rendering): Generator<string> {
   for (let from = 0; from < rendering.count;) {
-    const { text, to } = blockOf(rendering, from, 65536);
+    const { text, to } = blockOf(rendering, from, CHUNK);
     if (text) yield text;
     from = to;
   }

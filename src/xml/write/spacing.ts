@@ -10,6 +10,7 @@ export class Spacing {
   /** The vocabulary of names in no namespace. */
   private readonly assumed: string;
   private readonly hasXmlSpace: boolean;
+  private knownHolders: readonly TextHolders[] | undefined;
   private readonly layoutAround = new Map<number, boolean>();
 
   static of(tree: Tree): Spacing {
@@ -63,7 +64,10 @@ export class Spacing {
     const declared = this.declared(node);
     if (declared === 'mixed' || declared === 'empty') return false;
     let elements = 0;
-    let [hasSpace, hasBreak, padsStart, hasWordSpace] = [false, false, false, false];
+    let hasSpace = false;
+    let hasBreak = false;
+    let padsStart = false;
+    let hasWordSpace = false;
     for (let child = node + 1, end = nodes.after(node); child < end; child = nodes.after(child)) {
       const kind = nodes.kind(child);
       if (kind === NodeKind.Text || kind === NodeKind.Cdata || kind === NodeKind.Reference) return false;
@@ -95,15 +99,23 @@ export class Spacing {
     for (let child = element + 1, end = nodes.after(element); child < end; child = nodes.after(child)) {
       if (nodes.kind(child) !== NodeKind.Element) continue;
       const { local } = tree.name(child);
-      if (!this.witnesses.some((witness) => TextHolders.of(witness).inline.has(local))) return false;
+      if (!this.isInline(local)) return false;
     }
     return this.vocabulary(element) !== XHTML;
+  }
+
+  private get holders(): readonly TextHolders[] {
+    return (this.knownHolders ??= this.witnesses.map((witness) => TextHolders.of(witness)));
+  }
+
+  private isInline(local: string): boolean {
+    return this.holders.some(({ inline }) => inline.has(local));
   }
 
   private holds(element: number): Holds {
     const uri = () => this.tree.expandedName(element).uri;
     const { local } = this.tree.name(element);
-    return this.witnesses.reduce((most, tree) => Math.max(most, TextHolders.of(tree).holds(local, uri)), Holds.Nothing);
+    return this.holders.reduce((most, holders) => Math.max(most, holders.holds(local, uri)), Holds.Nothing);
   }
 
   private elementsIn(node: number): number[] {

@@ -1,5 +1,5 @@
 /** The usual slips in a DOCTYPE and its declarations. */
-import { EVEN, NAME, pattern } from '../reading.ts';
+import { EVEN, NAME, pattern, type SlipRecogniser } from '../reading.ts';
 import { type Typo, typoRecogniser } from './typo.ts';
 
 const DOCTYPE = String.raw`<!DOCTYPE\s+${NAME}\s+`;
@@ -80,6 +80,10 @@ const atItsError: Partial<Typo> = {
   when: (scene, { start, end }) => scene.hasErrorIn({ start, end: end + 2 }),
 };
 
+/** Some of the patterns are slow in long prose, so none is tried in a text without a declaration. */
 export const DTD_TYPO_RECOGNISERS = [...IN_DOCTYPE, ...IN_DECLARATION.map((typo) => ({ ...typo, ...atItsError }))].map(
-  (typo) => typoRecogniser({ ...typo, code: 'malformed-dtd' }),
+  (typo): SlipRecogniser => {
+    const recognise = typoRecogniser({ ...typo, code: 'malformed-dtd' });
+    return (scene) => (scene.hasDeclarations ? recognise(scene) : []);
+  },
 );

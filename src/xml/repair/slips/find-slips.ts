@@ -67,7 +67,7 @@ function displacedBy(after: Trial, before: Trial, found: Trial): readonly Fix[] 
 export function* findSlips(judge: Judge, made: readonly Edit[]): Task<Slips> {
   const found = judge.standing;
   const { winners, runnersUp }: Slips = { winners: [], runnersUp: [] };
-  if (found.errors.length === 0 || found.source.text.length > LONGEST) return { winners, runnersUp };
+  if (found.errors.length === 0 || judge.isSwamped || found.source.text.length > LONGEST) return { winners, runnersUp };
   const hear = (readings: readonly Reading[]) =>
     judge.hear(readings, found.tree, composed(made, editsOf([...winners, ...readings])));
 
