@@ -14,11 +14,11 @@ export interface Gap {
 const INDENT_WEIGHT = 6;
 /** A place that is no more surprising than the best by this much is its rival. */
 const CLOSE = 3;
-const MOST_CHILDREN = 4000;
+const [MOST_CHILDREN, MOST_DESCENDANTS, FEW] = [4000, 500, 4];
 
 /** Finds where an unclosed element was meant to end, by indentation and by the habits of the rest of the document. */
 export class GapFinder {
-  /** Children left to look at. Once it is spent, each element is judged by its first few, which keeps the work linear. */
+  /** Children left to look at. Once it is spent, each element is judged by the first few, at the first few levels, which keeps the work linear. */
   private budget: number;
 
   constructor(
@@ -37,7 +37,7 @@ export class GapFinder {
     let best = { cost: Infinity, before: limit, isEmpty: false, link: 0 };
     let second = best;
     const chain = [{ row: element, parent, limit, above: -1, cost: 0 }];
-    for (let link = 0; link < chain.length && link < 500; link++) {
+    for (let link = 0; link < chain.length && link < (this.budget > 0 ? MOST_DESCENDANTS : FEW); link++) {
       const { row, cost: inherited } = chain[link];
       const end = chain[link].limit;
       const children = this.childrenOf(row, end);
@@ -79,7 +79,7 @@ export class GapFinder {
   /** The elements and runs of text directly inside an element. */
   private childrenOf(element: number, limit: number): number[] {
     const { outline } = this;
-    const most = this.budget > 0 ? MOST_CHILDREN : 4;
+    const most = this.budget > 0 ? MOST_CHILDREN : FEW;
     const children: number[] = [];
     let previous: number | undefined;
     for (let row = element + 1; row < limit && children.length < most; row = outline.next(row)) {
