@@ -1,7 +1,8 @@
 /** Usage: npm run bench -- [FOLDER]. With BENCH=speed,jobs and the like, it runs those parts alone. */
 import { strike } from './stage.ts';
 
-const PARTS = ['speed', 'shapes', 'reading', 'jobs', 'cliffs', 'page', 'folder', 'blocking', 'scaling', 'gigabyte'];
+// A child's peak memory starts at its parent's, so the parts that ask for it come before those that fill this process.
+const PARTS = ['scaling', 'jobs', 'reading', 'speed', 'shapes', 'page', 'folder', 'blocking', 'gigabyte', 'cliffs'];
 
 try {
   for (const part of process.env.BENCH?.split(',') ?? PARTS) await import(`./${part}.ts`);

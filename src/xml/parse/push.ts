@@ -21,7 +21,7 @@ export interface PushParser {
 }
 
 /** Chunks are parsed in pieces of this size, so that one huge chunk does not make a huge window. */
-const PIECE = 1 << 15;
+const PIECE = 1 << 16;
 
 export function* piecesOf(chunk: Chunk): Generator<Chunk> {
   if (!(chunk?.length > PIECE)) return yield chunk;

@@ -4,8 +4,8 @@ import { PREDEFINED } from '../text/escapes.ts';
 /** An element, attribute, entity or target name. One parse has one object for each spelling. */
 export class Name {
   readonly local: string;
-  /** Its first UTF-16 unit. */
-  readonly first: number;
+  /** Its UTF-16 units, which are read faster than a string's. */
+  readonly units: number[] = [];
   /** For `xmlns` it is '', and for `xmlns:p` it is 'p'. */
   readonly declares: string | undefined;
   /** A name that is no Name at all has had its error, and counts as qualified. */
@@ -38,7 +38,7 @@ export class Name {
   ) {
     this.local = prefix ? text.slice(prefix.text.length + 1) : text;
     this.isPredefined = text.length <= 4 && PREDEFINED.has(text);
-    this.first = text.charCodeAt(0) | 0;
+    for (let at = 0; at < text.length; at++) this.units.push(text.charCodeAt(at));
     this.declares = text === 'xmlns' ? '' : prefix?.text === 'xmlns' ? this.local : undefined;
     this.qualified = !!prefix || isQualifiedName(text) || !isName(text);
     this.hasNamespaceRole = text === 'xmlns' || text.includes(':');

@@ -10,6 +10,7 @@ import {
   LESS,
   NAME,
   NAME_START,
+  PLAIN_VALUE,
   QUOTE,
   SEMICOLON,
   SLASH,
@@ -27,8 +28,8 @@ const BLANKS = /[ \t\r\n]*/y;
 const PREDEFINED_REFERENCE = /&(?:lt|gt|amp|quot|apos);/y;
 const LOWER_X = 0x78;
 
-/** Up to this many blanks are read faster by a loop than by a regular expression. */
-const FEW_BLANKS = 8;
+/** Up to this many blanks, or characters of a value, are read faster by a loop than by a search. */
+const SHORT_RUN = 20;
 const MOST_ATTRIBUTE_GUESSES = 12;
 /** Start tags that are never closed must not make the guesses for end tags grow with a stream. */
 const MOST_OPEN = 1000;
@@ -37,8 +38,8 @@ const MOST_OPEN = 1000;
  * The scanner's short way, for sound tokens of plain characters, which are nearly all of any real document. At anything
  * else it stops, and leaves the token to `MarkupReader`.
  *
- * It reads as few single characters as it can. Text and values are passed with `indexOf`, and since documents repeat
- * themselves, a name is first compared whole with the ones that stood in its place before. A wrong guess costs only time.
+ * Text and long values are passed with `indexOf`. Since documents repeat themselves,
+ * a name is first compared with the ones that stood in its place before. A wrong guess costs only time.
  */
 export class PlainReader {
   private runs: PlainRuns;
@@ -46,6 +47,8 @@ export class PlainReader {
   private less = -1;
   private ampersand = -1;
   private cdataEnd = -1;
+  /** The last `&` that was passed inside a value. */
+  private passedInValue = -1;
   /** The code point of the character reference that was read last. */
   private referred = 0;
   private latestEntity: Name | undefined;
@@ -66,7 +69,7 @@ export class PlainReader {
   /** Catches up with a change of the cursor's text or version. */
   restart(): void {
     this.runs = new PlainRuns(this.cursor.text, this.cursor.source.dialect);
-    this.less = this.ampersand = this.cdataEnd = -1;
+    this.less = this.ampersand = this.cdataEnd = this.passedInValue = -1;
   }
 
   /** Adds tokens from `start` on, until one is not plain or the table has `stop` of them. Returns where it has come to. */
@@ -86,18 +89,29 @@ export class PlainReader {
         else end = second === BANG ? this.section(text, at, limit) : this.startTag(text, classes, at, limit);
       } else if (code === AMPERSAND) end = this.reference(text, classes, at, limit);
       else end = this.characters(text, classes, at, limit, code);
-      if (end === NOT_PLAIN) break;
+      if (end === NOT_PLAIN) {
+        // It may turn out to be no tag, and the references in its values are then those of a text.
+        if (this.passedInValue > at) this.ampersand = this.passedInValue = -1;
+        break;
+      }
       at = end;
     }
     return at;
   }
 
   private characters(text: string, classes: Uint8Array, start: number, limit: number, first: number): number {
+    const blanks =
+      classes[first] & SPACE ? blanksEnd(text, classes, start + 1, Math.min(limit, start + SHORT_RUN)) : start;
+    if (text.charCodeAt(blanks) === LESS) {
+      this.tokens.add(Kind.Whitespace, blanks, 0);
+      return blanks;
+    }
     if (this.less < start) this.less = find(text, '<', start);
     if (this.ampersand < start) this.ampersand = find(text, '&', start);
     const end = Math.min(this.less, this.ampersand);
     if (end > limit || !this.runs.covers(start, end)) return NOT_PLAIN;
-    if (classes[first] & SPACE && isBlank(text, classes, start + 1, end)) this.tokens.add(Kind.Whitespace, end, 0);
+    if (blanks === end || (classes[text.charCodeAt(blanks)] & SPACE && isBlank(text, blanks, end)))
+      this.tokens.add(Kind.Whitespace, end, 0);
     else {
       if (this.cdataEnd < start) this.cdataEnd = find(text, ']]>', start);
       if (this.cdataEnd < end) return NOT_PLAIN;
@@ -164,12 +178,7 @@ export class PlainReader {
   private endTag(text: string, classes: Uint8Array, start: number, limit: number): number {
     let name = this.open.pop();
     let at = start + 2 + (name === undefined ? 0 : name.text.length);
-    if (
-      name === undefined ||
-      at >= limit ||
-      text.charCodeAt(at) !== GREATER ||
-      text.slice(start + 2, at) !== name.text
-    ) {
+    if (name === undefined || at >= limit || text.charCodeAt(at) !== GREATER || !isSpeltAt(text, start + 2, name)) {
       name = this.name(text, classes, start + 2, limit);
       if (name === undefined) return NOT_PLAIN;
       at = blanksEnd(text, classes, start + 2 + name.text.length, limit);
@@ -218,10 +227,6 @@ export class PlainReader {
 
   /** From the blank after an element's name. Returns where the tag goes on after them. */
   private attributes(text: string, classes: Uint8Array, start: number, limit: number, guesses: Name[]): number {
-    if (this.less < start) this.less = find(text, '<', start);
-    if (this.ampersand < start) this.ampersand = find(text, '&', start);
-    // The field is left as it is, since this may turn out to be no tag, and its references are then those of a text.
-    let { ampersand } = this;
     let at = start;
     let next = 0;
     do {
@@ -234,7 +239,7 @@ export class PlainReader {
       for (let left = guesses.length; left > 0 && name === undefined; left--, next++) {
         if (next >= guesses.length) next = 0;
         const guess = guesses[next];
-        if (guess.first === code && standsAt(text, classes, at, limit, guess)) name = guess;
+        if (guess.units[0] === code && standsAt(text, classes, at, limit, guess)) name = guess;
       }
       if (name === undefined) {
         name = this.name(text, classes, at, limit);
@@ -251,14 +256,25 @@ export class PlainReader {
       let quote = text.charCodeAt(++open);
       if (!isQuote(quote) && !isQuote((quote = text.charCodeAt((open = blanksEnd(text, classes, open, limit))))))
         return NOT_PLAIN;
-      const close = text.indexOf(quote === QUOTE ? '"' : "'", open + 1);
-      if (close < 0 || close >= limit || close > this.less) return NOT_PLAIN;
-      for (; ampersand < close; ampersand = find(text, '&', ampersand + 1))
-        if (!this.isPlainInValue(text, ampersand, limit)) return NOT_PLAIN;
+      let close = open + 1;
+      const stop = Math.min(limit, close + SHORT_RUN);
+      while (classes[(code = text.charCodeAt(close))] & PLAIN_VALUE && close < stop) close++;
+      if (code !== quote) close = this.valueEnd(text, close, quote, limit);
+      if (close === NOT_PLAIN || close >= limit) return NOT_PLAIN;
       this.tokens.addPlainAttribute(name.id, at, open + 1, close);
       at = close + 1;
     } while (classes[text.charCodeAt(at)] & SPACE);
-    return this.runs.covers(start, at) ? at : NOT_PLAIN;
+    return at;
+  }
+
+  private valueEnd(text: string, start: number, quote: number, limit: number): number {
+    if (this.less < start) this.less = find(text, '<', start);
+    const close = text.indexOf(quote === QUOTE ? '"' : "'", start);
+    if (close < 0 || close >= limit || close > this.less) return NOT_PLAIN;
+    if (this.ampersand < start) this.ampersand = find(text, '&', start);
+    for (; this.ampersand < close; this.ampersand = find(text, '&', this.ampersand + 1))
+      if (!this.isPlainInValue(text, (this.passedInValue = this.ampersand), limit)) return NOT_PLAIN;
+    return this.runs.covers(start, close) ? close : NOT_PLAIN;
   }
 
   /** A character reference is, and so are the five predefined ones. */
@@ -274,10 +290,15 @@ function find(text: string, needle: string, from: number): number {
   return found < 0 ? text.length : found;
 }
 
+function isSpeltAt(text: string, start: number, { units }: Name): boolean {
+  for (let index = 0; index < units.length; index++) if (text.charCodeAt(start + index) !== units[index]) return false;
+  return true;
+}
+
 function standsAt(text: string, classes: Uint8Array, start: number, limit: number, name: Name | undefined): boolean {
   if (name === undefined) return false;
   const end = start + name.text.length;
-  return end < limit && !(classes[text.charCodeAt(end)] & NAME) && text.slice(start, end) === name.text;
+  return end < limit && !(classes[text.charCodeAt(end)] & NAME) && isSpeltAt(text, start, name);
 }
 
 function blanksEnd(text: string, classes: Uint8Array, start: number, limit: number): number {
@@ -286,8 +307,7 @@ function blanksEnd(text: string, classes: Uint8Array, start: number, limit: numb
   return at;
 }
 
-function isBlank(text: string, classes: Uint8Array, start: number, end: number): boolean {
-  if (end - start <= FEW_BLANKS) return blanksEnd(text, classes, start, end) === end;
+function isBlank(text: string, start: number, end: number): boolean {
   BLANKS.lastIndex = start;
   BLANKS.test(text);
   return BLANKS.lastIndex === end;
