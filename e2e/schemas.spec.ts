@@ -86,3 +86,48 @@ test('two documents are compared, with a jump to both places', async ({ xylem, p
   await xylem.button('Go to line 2 of document.xml').click();
   await expect(xylem.selectedNode).toContainText('price 5');
 });
+
+test('rules tell the values that they compared, lead to the rule, and give a report', async ({ xylem, page }) => {
+  await xylem.visit();
+  await xylem.choose('Examples', /^Business rules/);
+  await expect(xylem.verdict).toHaveText('Well-formed, but invalid against bill.sch: 1 error');
+  await expect(xylem.pane('Errors')).toContainText('total is 122.92; the right side is 122.29.');
+  const report = await xylem.downloaded(() => xylem.choose('Schema: bill.sch', 'Download the report'));
+  expect(String(report)).toContain('id="SUM" location="/bill[1]/total[1]"');
+
+  await xylem.cursorAt(6, 14);
+  await xylem.keys('Delete', 'Delete', '2', '9');
+  await expect(xylem.verdict).toHaveText('Well-formed and valid against bill.sch, with 1 warning');
+  await page.reload();
+  await xylem.button('The rule (bill.sch, line 10)').click();
+  await expect(xylem.pane('Source').getByRole('heading', { name: 'bill.sch' })).toBeVisible();
+});
+
+test('a schema completes, describes and mends, and gives a new document', async ({ xylem, page }) => {
+  await xylem.visit();
+  await xylem.choose('Examples', /^Writing with a schema/);
+  await xylem.button('Change to sail').click();
+  await expect(xylem.verdict).toHaveText('Well-formed and valid against voyage.xsd');
+
+  await xylem.cursorAt(7, 1);
+  await page.keyboard.type('<le');
+  await expect(page.getByRole('listitem', { name: /^leg/ })).toBeVisible();
+  await xylem.keys('Tab');
+  await expect(page.getByRole('listitem', { name: /^engine/ })).toBeVisible();
+  await xylem.keys('ArrowDown', 'Enter', 'Tab');
+  await page.keyboard.type('Mull\t2026-05-06');
+  await expect(xylem.editor).toContainText(/<leg\sunder="engine">\s*<to>Mull<\/to>\s*<date>2026-05-06<\/date>/);
+  await expect(xylem.verdict).toHaveText('Well-formed and valid against voyage.xsd');
+
+  await xylem.node(/^leg/).first().click();
+  await expect(page.getByRole('group', { name: 'In the schema' })).toContainText('The passage from one harbour');
+  await xylem.editor.getByText('<vessel').hover();
+  await page.getByRole('link', { name: 'Declaration (voyage.xsd, line 6)' }).click();
+  await expect(xylem.pane('Source').getByRole('heading', { name: 'voyage.xsd' })).toBeVisible();
+
+  await xylem.choose('More editing commands', 'New from schema');
+  await page.getByLabel('With the optional parts too').check();
+  await xylem.button('Create').click();
+  await expect(xylem.editor).toContainText('<miles>');
+  await expect(xylem.verdict).toHaveText('Well-formed and valid against voyage.xsd');
+});

@@ -2,7 +2,19 @@
 import { strike } from './stage.ts';
 
 // A child's peak memory starts at its parent's, so the parts that ask for it come before those that fill this process.
-const PARTS = ['scaling', 'jobs', 'reading', 'speed', 'shapes', 'page', 'folder', 'blocking', 'gigabyte', 'cliffs'];
+const PARTS = [
+  'scaling',
+  'jobs',
+  'reading',
+  'speed',
+  'shapes',
+  'page',
+  'rules',
+  'folder',
+  'blocking',
+  'gigabyte',
+  'cliffs',
+];
 
 try {
   for (const part of process.env.BENCH?.split(',') ?? PARTS) await import(`./${part}.ts`);

@@ -1,7 +1,7 @@
 /** The built page with large documents: how soon it answers, and whether its memory grows. */
 import { records } from './records.ts';
 import { browser, median, memoryOf, openPage } from './stage.ts';
-import { clickInText, open, saved, SETTLED, visit } from './visiting.ts';
+import { clickInText, open, saved, TIME_NEXT_KEY, visit } from './visiting.ts';
 
 async function domParserTime(megabytes: number) {
   const page = await openPage();
@@ -10,14 +10,6 @@ async function domParserTime(megabytes: number) {
   await page.close();
   return time;
 }
-
-/** From a key going down to the frame in which the verdict and every pane are up to date. */
-const TIME_NEXT_KEY = `void (globalThis.next = new Promise((resolve) => addEventListener('keydown', () => {
-  const start = performance.now();
-  let wasBusy = false;
-  const look = () => ((wasBusy ||= !(${SETTLED})) && ${SETTLED} ? resolve(performance.now() - start) : requestAnimationFrame(look));
-  requestAnimationFrame(look);
-}, { once: true, capture: true })))`;
 
 async function keystrokeTime() {
   const page = await visit();

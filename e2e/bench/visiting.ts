@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { address, browser, site } from './stage.ts';
 
-export const SETTLED = `document.querySelector('[aria-label=Verdict]')?.textContent.includes('ell-formed') && !document.querySelector('[aria-busy=true]')`;
+const SETTLED = `document.querySelector('[aria-label=Verdict]')?.textContent.includes('ell-formed') && !document.querySelector('[aria-busy=true]')`;
 
 export async function visit() {
   const page = await browser.newPage({
@@ -40,3 +40,11 @@ export async function open(page, name: string) {
 
 /** On the fifth line in view. */
 export const clickInText = (page) => page.mouse.click(210, 192);
+
+/** From a key going down to the frame in which the verdict and every pane are up to date. */
+export const TIME_NEXT_KEY = `void (globalThis.next = new Promise((resolve) => addEventListener('keydown', () => {
+  const start = performance.now();
+  let wasBusy = false;
+  const look = () => ((wasBusy ||= !(${SETTLED})) && ${SETTLED} ? resolve(performance.now() - start) : requestAnimationFrame(look));
+  requestAnimationFrame(look);
+}, { once: true, capture: true })))`;

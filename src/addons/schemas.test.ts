@@ -2,9 +2,8 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { fullyReadDocuments } from '../testing/documents.ts';
+import { against } from '../testing/schemas.ts';
 import { corpusFiles, testData } from '../testing/test-data.ts';
-import { SchemaSet } from '../validation/schema-set.ts';
-import { listedFiles, Resolver } from '../workspace/resolver.ts';
 import { treeOf } from '../xml/document.ts';
 import { parse } from '../xml/index.ts';
 import { draftDtd } from '../xml/schemas/draft-dtd.ts';
@@ -13,21 +12,6 @@ import { complete } from '../xml/tree/tree.ts';
 import { runSchemaJob } from './schemas.ts';
 
 const xsd = (body, rest = '') => `<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" ${rest}>${body}</xs:schema>`;
-
-/** The first file is the schema. Each finding comes with the text that it marks. */
-async function against(text, texts) {
-  const files = Object.entries(texts).map(([name, each]) => ({ name, text: each }));
-  const schemas = new SchemaSet(new Resolver(listedFiles(files)));
-  const runners = { libxml2: async (job) => runSchemaJob(job), run: complete };
-  const result = await schemas.validate(treeOf(parse(text)), [schemas.find(files[0].name)], runners);
-  return {
-    ...result,
-    findings: result.findings.map((each) => ({
-      ...each,
-      marked: (texts[each.file] ?? text).slice(each.start, each.end),
-    })),
-  };
-}
 
 const LIST = xsd(
   `<xs:element name="r"><xs:complexType><xs:choice maxOccurs="unbounded"><xs:element name="x"/><xs:element name="n" type="t"/></xs:choice></xs:complexType></xs:element>
@@ -78,7 +62,7 @@ describe('a file that a schema names', () => {
 
 describe('a compiled schema', () => {
   const typed = (type) => xsd(`<xs:simpleType name="t"><xs:restriction base="xs:${type}"/></xs:simpleType>`);
-  const main = xsd('<xs:include schemaLocation="1"/><xs:element name="a" type="t"/>');
+  const main = xsd('<xs:include schemaLocation="xylem-file-1"/><xs:element name="a" type="t"/>');
   const counts = (document, type) => {
     const { faults, errors } = runSchemaJob({ kind: 'xsd', document, files: [main, typed(type)] });
     return [faults.length > 0, errors.length];

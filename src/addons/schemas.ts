@@ -13,7 +13,7 @@ import {
   XsdValidator,
 } from 'libxml2-wasm';
 import { error as reporting } from 'libxml2-wasm/lib/libxml2.mjs';
-import type { Reported, SchemaJob, SchemaResult } from '../validation/libxml2/job.ts';
+import { fileToken, type Reported, type SchemaJob, type SchemaResult } from '../validation/libxml2/job.ts';
 import { isExhaustion } from './exhaustion.ts';
 import { asUtf8 } from './utf8.ts';
 
@@ -72,9 +72,11 @@ class CompiledSchema {
   ) {
     const bytes = files.map((text) => new TextEncoder().encode(asUtf8(text)));
     overheard.length = 0;
-    xmlRegisterInputProvider(new XmlBufferInputProvider(Object.fromEntries(bytes.entries())));
+    xmlRegisterInputProvider(
+      new XmlBufferInputProvider(Object.fromEntries(bytes.map((each, index) => [fileToken(index), each]))),
+    );
     try {
-      this.source = XmlDocument.fromBuffer(bytes[0], { url: '0', option });
+      this.source = XmlDocument.fromBuffer(bytes[0], { url: fileToken(0), option });
       this.validator = kind === 'xsd' ? XsdValidator.fromDoc(this.source) : RelaxNGValidator.fromDoc(this.source);
     } catch (error) {
       this.dispose();

@@ -1,16 +1,18 @@
 import { parseArgs } from 'node:util';
+import { withDtdFixes } from '../validation/dtd/fixes.ts';
+import { validityIn, verdictAgainst } from '../validation/verdict.ts';
 import type { Finding } from '../xml/diagnostics/finding.ts';
 import { treeOf } from '../xml/document.ts';
 import { parse, type ParseOptions, type Verdict } from '../xml/index.ts';
 import { checkStream } from '../xml/parse/check-stream.ts';
 import { verdictText } from '../xml/parse/verdict-text.ts';
-import type { Tree } from '../xml/tree/tree.ts';
+import { complete, type Tree } from '../xml/tree/tree.ts';
 import { displayName, readHead, READING_FLAGS, readWhole, rejoin, reportUnreadable, STREAM_ABOVE } from './files.ts';
 import { inputsFor, summaryLine } from './inputs.ts';
 import { describe, findingsIn, parserFinding } from './report.ts';
-import { verdictAgainst } from './schema-verdict.ts';
-import { openSchema, type SchemaOutcome } from './schema.ts';
-import { print, UsageError } from './terminal.ts';
+import { SchemaChoice } from './schema-choice.ts';
+import type { SchemaOutcome } from './schema.ts';
+import { harmless, print, tell, UsageError } from './terminal.ts';
 import { noteUnfollowedIncludes } from './xinclude.ts';
 
 interface Parsed {
@@ -41,7 +43,8 @@ async function parseFile(
   if (!rest) {
     const document = parse(head, options);
     const tree = treeOf(document);
-    const findings = findingsIn(document.diagnostics, document.source);
+    const diagnostics = complete(withDtdFixes(tree, tree.reading.dtd, document.diagnostics));
+    const findings = findingsIn(diagnostics, document.source);
     return { verdict: document, tree, errors: tree.errorCount, findings };
   }
   const { verdict, errors, excerpts } = await checkStream(rejoin(head, rest), options);
@@ -57,9 +60,10 @@ function parserReport({ verdict, errors, findings }: Parsed, mustBeValid: boolea
   return { wellFormed, valid, findings, omitted, verdicts, status: Number(!wellFormed || (mustBeValid && !valid)) };
 }
 
-function statusOf({ valid, notValidated }: SchemaOutcome): number {
+function statusOf({ valid, notValidated, isPartial, isCut }: SchemaOutcome): number {
+  if (isPartial) return 2;
   // A document that is too much for the validator has passed a limit. A schema that cannot be used is a wrong call.
-  if (valid === undefined) return notValidated === undefined ? 2 : 1;
+  if (valid === undefined) return notValidated === undefined && !isCut ? 2 : 1;
   return valid ? 0 : 1;
 }
 
@@ -67,10 +71,10 @@ function withSchemas(report: Report, { errors }: Parsed, schemas: readonly Schem
   const isInvalid = [report, ...schemas].some(({ valid }) => valid === false);
   return {
     ...report,
-    valid: isInvalid ? false : schemas.every(({ valid }) => valid) || undefined,
+    valid: isInvalid ? false : validityIn(schemas),
     schemas,
     findings: [report, ...schemas].flatMap(({ findings }) => findings),
-    verdicts: [verdictAgainst(schemas, report.valid, errors)],
+    verdicts: [harmless(verdictAgainst(schemas, report.valid, errors))],
     status: Math.max(report.status, Number(isInvalid), ...schemas.map(statusOf)),
   };
 }
@@ -85,6 +89,16 @@ const asText = (file: string, { findings, verdicts }: Report): string =>
   [...findings.map((each) => describe(file, each)), ...verdicts.map((each) => `${displayName(file)}: ${each}\n`)].join(
     '',
   );
+
+/** What the report does not hold goes to standard error. */
+async function printSvrl(file: string, report: Report): Promise<void> {
+  const [svrl, ...more] = report.schemas?.flatMap((each) => each.report ?? []) ?? [];
+  const findings = report.findings.filter(({ code }) => !svrl || code !== 'broken-rule');
+  process.stderr.write(asText(file, { ...report, findings }));
+  if (more.length > 0) throw new UsageError('--svrl takes one Schematron schema.');
+  if (svrl) await print(svrl);
+  else tell('There is no report, since no Schematron schema was run in full.');
+}
 
 /** These serve the terminal and the page's buttons. */
 const NOT_IN_JSON = { excerpt: undefined, missingFile: undefined, candidates: undefined };
@@ -119,29 +133,31 @@ export async function check(args: string[]): Promise<number> {
       valid: { type: 'boolean' },
       json: { type: 'boolean' },
       schema: { type: 'string', multiple: true },
+      'named-schemas': { type: 'boolean' },
+      phase: { type: 'string' },
+      svrl: { type: 'boolean' },
     },
   });
   if (files.length === 0)
     throw new UsageError('xylem check needs a file, a folder or an archive, or - for standard input.');
-  const schemas = Array.from(new Set(values.schema), (name) => openSchema(name, values.root));
+  const schemas = new SchemaChoice(values);
   const results: object[] = [];
   let status = 0;
   const inputs = await inputsFor(files, values);
+  if (values.svrl && (values.json || inputs.documents.length !== 1))
+    throw new UsageError('--svrl takes one document, and does not go with --json.');
   const outcomes: string[] = [];
   for (const input of inputs.documents) {
     const file = input.name;
     try {
-      const parsed = await input.read((chunks, options) => parseFile(file, chunks, options, schemas.length > 0));
+      const parsed = await input.read((chunks, options) => parseFile(file, chunks, options, schemas.needsTree));
       let report = parserReport(parsed, !!values.valid);
-      if (schemas.length > 0 && report.wellFormed)
-        report = withSchemas(
-          report,
-          parsed,
-          await Promise.all(schemas.map((each) => each.validate(parsed.tree!, input.isEntry))),
-        );
+      const bySchemas = report.wellFormed && parsed.tree ? await schemas.validate(input, parsed.tree) : [];
+      if (bySchemas.length > 0) report = withSchemas(report, parsed, bySchemas);
       status = Math.max(status, report.status);
       outcomes.push(outcomeOf(report));
       if (values.json) results.push(asJson(file, report));
+      else if (values.svrl) await printSvrl(file, report);
       else await print(asText(file, report));
       noteUnfollowedIncludes(file, parsed.tree, values);
     } catch (error) {

@@ -11,7 +11,10 @@ const HELP = `Xylem, an XML playground
   xylem [--port N] [--no-open]     Serve the playground on 127.0.0.1
   xylem check PATH...              Report errors and give the verdict
       --valid                      Validate against the DTD too
-      --schema FILE                Validate against an XSD 1.0 schema, a RELAX NG grammar or another DTD. May be repeated
+      --schema FILE                Validate against XSD 1.0, RELAX NG, Schematron or another DTD. May be repeated
+      --named-schemas              Validate against those that xml-model and xsi:schemaLocation name
+      --phase NAME                 Run this phase of a Schematron schema
+      --svrl                       Print the report of one Schematron schema on one document
       --json                       Report as JSON
   xylem format FILE                Write the document in another form
       --mode MODE                  pretty (default), preserve, minify, c14n, exc-c14n or json
@@ -23,8 +26,12 @@ const HELP = `Xylem, an XML playground
       --literal NAME,...           Elements whose content is raw text
       --safe                       Apply no guess
   xylem unwrap FILE                Print the XML found in a log, a mail, JSON, escaped text or base64
-  xylem query XPATH PATH...        Print what XPath 1.0 finds, one result a line
+  xylem query XPATH PATH...        Print what XPath finds, one result a line
+      --xpath 1.0|3.1              Default 1.0. With 3.1, XQuery works too
       --ns PREFIX=URI              Bind a prefix. The document's own are bound, and d is its default
+  xylem sample SCHEMA              Write a document that is valid against an XSD, a RELAX NG grammar or a DTD
+      --element NAME               Its root. Default: the first that no other element holds
+      --full                       With each optional part too
   xylem run RECIPE FILE            Run a recipe saved from the page, streaming where its steps allow
       --allow-scripts              Run its script steps, in a sandbox
       --out-dir FOLDER             Where its tees write. Default: the current folder
@@ -49,6 +56,7 @@ const COMMANDS = new Map([
   ['fix', async () => (await import('./fix.ts')).fix],
   ['unwrap', async () => (await import('./unwrap.ts')).unwrap],
   ['query', async () => (await import('./query.ts')).query],
+  ['sample', async () => (await import('./sample.ts')).sample],
   ['run', async () => (await import('./run.ts')).run],
 ]);
 

@@ -1,4 +1,9 @@
 import { parseArgs } from 'node:util';
+import { suppliedBy, withSupply } from '../validation/supply.ts';
+import { Resolver } from '../workspace/resolver.ts';
+import type { Tree } from '../xml/tree/tree.ts';
+import type { Item } from '../xml/xpath/model.ts';
+import { filesBelow, rootForDocument } from './disk.ts';
 import { isBinary } from '../xml/diagnostics/diagnostic.ts';
 import { treeOf } from '../xml/document.ts';
 import { parse, type XmlDocument } from '../xml/index.ts';
@@ -10,7 +15,7 @@ import { resultText } from '../xml/xpath/result-text.ts';
 import { parseXPath, XPathError } from '../xml/xpath/syntax.ts';
 import { isNodeSet, toText } from '../xml/xpath/values.ts';
 import { displayName, READING_FLAGS, readWhole, reportUnreadable } from './files.ts';
-import { inputsFor, summaryLine } from './inputs.ts';
+import { type Input, inputsFor, summaryLine } from './inputs.ts';
 import { describeAll, errorsOf } from './report.ts';
 import { harmless, print, tell, UsageError } from './terminal.ts';
 import { noteUnfollowedIncludes } from './xinclude.ts';
@@ -24,8 +29,26 @@ function binding(flag: string): [string, string] {
 /** A namespace that no node can be in, since XML forbids this character. */
 const NO_NAMESPACE_MATCHES = '\0';
 
+/** Returns whether there was any. */
+async function printLines(lead: string, lines: Iterable<string>): Promise<boolean> {
+  let [pending, hasAny] = ['', false];
+  for (const line of lines) {
+    hasAny = true;
+    if ((pending += `${lead}${line}\n`).length < 1 << 16) continue;
+    await print(pending);
+    pending = '';
+  }
+  await print(pending);
+  return hasAny;
+}
+
+function* textsOf(navigator: Navigator, found: readonly (Item | string)[]): Generator<string> {
+  for (const each of found) yield typeof each === 'string' ? each : resultText(navigator, each);
+}
+
 /** One expression over one document after another. */
 class Search {
+  /** Undefined for XPath 3.1. */
   private readonly expression;
   private readonly everBound = new Set<string>();
   private readonly unbound = new Map<string, XPathError>();
@@ -34,16 +57,31 @@ class Search {
     private readonly xpath: string,
     private readonly given: readonly [string, string][],
     private readonly isOfSeveral: boolean,
+    private readonly flags: { readonly xpath: string; readonly root?: string | undefined },
   ) {
-    this.expression = parseXPath(xpath);
+    this.expression = flags.xpath === '1.0' ? parseXPath(xpath) : undefined;
+  }
+
+  /** `doc()` reads what the document itself could name. */
+  private async evaluateAs31({ name, isEntry }: Input, tree: Tree, namespaces: ReadonlyMap<string, string>) {
+    const { evaluate31 } = await import('../addons/xpath31.ts');
+    const resolver = new Resolver(filesBelow(rootForDocument(name, this.flags.root)));
+    const { found, error } = await withSupply(
+      (wanted) => (isEntry ? { reason: 'the document is in an archive' } : suppliedBy(resolver, wanted)),
+      (supply) => evaluate31(tree, this.xpath, namespaces, supply),
+    );
+    if (error) throw new XPathError(error.message, error.start, error.end);
+    return found;
   }
 
   /** Among several documents, a prefix that one does not declare matches nothing in it. */
-  private evaluate(navigator: Navigator, namespaces: Map<string, string>) {
+  private async evaluate(input: Input, navigator: Navigator, namespaces: Map<string, string>) {
     for (const prefix of namespaces.keys()) this.everBound.add(prefix);
     for (;;) {
       try {
-        return new Compiler(navigator, { namespaces }).evaluate(this.expression);
+        if (!this.expression) return await this.evaluateAs31(input, navigator.tree, namespaces);
+        const value = new Compiler(navigator, { namespaces }).evaluate(this.expression);
+        return isNodeSet(value) ? value : [toText(navigator, value)];
       } catch (error) {
         if (!(error instanceof XPathError) || !this.isOfSeveral) throw error;
         const prefix = /^([\p{L}_][\p{L}\p{N}_.-]*):(?!:)/u.exec(this.xpath.slice(error.start))?.[1];
@@ -55,20 +93,12 @@ class Search {
   }
 
   /** Returns whether there was a result. */
-  async printResults(file: string, document: XmlDocument): Promise<boolean> {
+  async printResults(input: Input, document: XmlDocument): Promise<boolean> {
     const navigator = Navigator.of(treeOf(document));
     const namespaces = new Map([...bindingsOf(navigator.tree), ...this.given]);
-    const result = this.evaluate(navigator, namespaces);
-    const lead = this.isOfSeveral ? `${displayName(file)}:` : '';
-    let pending = isNodeSet(result) ? '' : `${lead}${toText(navigator, result)}\n`;
-    for (const item of isNodeSet(result) ? result : []) {
-      if ((pending += `${lead}${resultText(navigator, item)}\n`).length < 1 << 16) continue;
-      await print(pending);
-      pending = '';
-    }
-    await print(pending);
-    if (!isNodeSet(result) || result.length > 0) return true;
-    const why = this.isOfSeveral ? undefined : explainEmpty(navigator, this.xpath, { namespaces });
+    const found = await this.evaluate(input, navigator, namespaces);
+    if (await printLines(this.isOfSeveral ? `${displayName(input.name)}:` : '', textsOf(navigator, found))) return true;
+    const why = this.isOfSeveral || !this.expression ? undefined : explainEmpty(navigator, this.xpath, { namespaces });
     if (why) tell(harmless(`Nothing matches. ${why.message}${why.suggestion ? ` Try: ${why.suggestion}` : ''}`));
     return false;
   }
@@ -83,16 +113,17 @@ export async function query(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({
     args,
     allowPositionals: true,
-    options: { ...READING_FLAGS, ns: { type: 'string', multiple: true } },
+    options: { ...READING_FLAGS, ns: { type: 'string', multiple: true }, xpath: { type: 'string', default: '1.0' } },
   });
   const [xpath = '', ...files] = positionals;
   if (files.length === 0)
     throw new UsageError('xylem query XPATH needs a file, a folder or an archive, or - for standard input.');
+  if (!['1.0', '3.1'].includes(values.xpath)) throw new UsageError(`--xpath takes 1.0 or 3.1, not "${values.xpath}".`);
   const given = (values.ns ?? []).map(binding);
   try {
     const inputs = await inputsFor(files, values);
     const isOfSeveral = inputs.hasCollection || inputs.documents.length > 1;
-    const search = new Search(xpath, given, isOfSeveral);
+    const search = new Search(xpath, given, isOfSeveral, values);
     const outcomes: string[] = [];
     let status = 0;
     for (const input of inputs.documents) {
@@ -103,7 +134,7 @@ export async function query(args: string[]): Promise<number> {
         noteUnfollowedIncludes(file, treeOf(document), values);
         if (!document.wellFormed) status = Math.max(status, 1);
         if (isBinary(document.diagnostics)) outcomes.push('not read');
-        else outcomes.push((await search.printResults(file, document)) ? 'with results' : 'without results');
+        else outcomes.push((await search.printResults(input, document)) ? 'with results' : 'without results');
       } catch (error) {
         status = Math.max(status, reportUnreadable(error));
         outcomes.push('not read');

@@ -35,7 +35,9 @@ export function describe(document: string, finding: Finding): string {
     code === 'undecodable-byte' && suggestedEncoding
       ? `Run xylem fix --input-encoding ${suggestedEncoding}`
       : fixes[0] && fixes[0].title + (fixes[0].guess ? ' (a guess)' : '');
-  return `${name}:${line}:${column}: ${severity}: ${harmless(message)}\n${excerpt && code !== 'binary-file' ? drawExcerpt(excerpt, finding) : ''}${hint ? `  fix: ${harmless(hint)}\n` : ''}`;
+  const rule = code === 'broken-rule' ? finding.related[0] : undefined;
+  const source = rule ? `  rule: ${displayName(rule.file!)}:${rule.line}\n` : '';
+  return `${name}:${line}:${column}: ${severity}: ${harmless(message)}\n${excerpt && code !== 'binary-file' ? drawExcerpt(excerpt, finding) : ''}${hint ? `  fix: ${harmless(hint)}\n` : ''}${source}`;
 }
 
 export function describeAll(file: string, diagnostics: readonly Diagnostic[], text: string): string {

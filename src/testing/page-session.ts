@@ -24,9 +24,16 @@ const lazily =
   async (...given) =>
     (await load())[name](...given);
 
-/** What the workers for libxml2 and for the pipeline expose. */
+/** What the workers for libxml2, for Schematron and for the pipeline expose. */
 const HELPERS = {
   run: lazily(() => import('../addons/schemas.ts'), 'runSchemaJob'),
+  async runRules(document, job) {
+    const [{ runRules }, { treeOfSent }] = await Promise.all([
+      import('../addons/schematron.ts'),
+      import('../worker/document/helper-tree.ts'),
+    ]);
+    return runRules(treeOfSent(document), job);
+  },
   runJob: lazily(() => import('../worker/features/pipeline/job.ts'), 'runJob'),
 };
 

@@ -3,13 +3,15 @@ import { dtd } from './dtd/validator.ts';
 import { relaxng } from './relaxng/validator.ts';
 import type { SchemaFile } from './schema-file.ts';
 import { hasExtension, type Validator } from './validator.ts';
+import { schematron } from './schematron/validator.ts';
 import { xsd } from './xsd/validator.ts';
 
-export const VALIDATORS: readonly Validator[] = [xsd, relaxng, dtd];
+export const VALIDATORS: readonly Validator[] = [xsd, relaxng, schematron, dtd];
 
 export const validatorFor = (file: SchemaFile): Validator | undefined =>
-  VALIDATORS.find(({ namespace }) => namespace && namespace === file.namespace) ??
-  VALIDATORS.find((validator) => hasExtension(validator, file.name));
+  VALIDATORS.find(
+    ({ namespace, oldNamespace }) => file.namespace && [namespace, oldNamespace].includes(file.namespace),
+  ) ?? VALIDATORS.find((validator) => hasExtension(validator, file.name));
 
 const ROOT = new RegExp(`<(\\w+:)?(${VALIDATORS.flatMap(({ rootNames }) => rootNames).join('|')})\\s`);
 

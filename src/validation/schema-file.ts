@@ -1,4 +1,5 @@
 /** A schema as our own parser reads it, whatever its kind. */
+import { uriOf } from '../workspace/paths.ts';
 import { analyse } from '../xml/repair/analyse.ts';
 import type { Span } from '../xml/text/edits.ts';
 import { NodeKind } from '../xml/tree/node-table.ts';
@@ -21,7 +22,7 @@ export class SchemaFile {
     readonly name: string,
     readonly text: string,
   ) {
-    const tree = (this.tree = complete(analyse({ text }, {})));
+    const tree = (this.tree = complete(analyse({ text }, { uri: uriOf(name) })));
     const root = rootOf(tree);
     if (root === undefined) return;
     this.namespace = tree.expandedName(root).uri;
@@ -53,7 +54,12 @@ export class SchemaFile {
     });
   }
 
-  private located(node: number, location: string): string {
+  isElement(node: number): boolean {
+    return this.tree.nodes.kind(node) === NodeKind.Element;
+  }
+
+  /** A location that is written in this element, with the `xml:base` attributes around it. */
+  located(node: number, location: string): string {
     const bases = this.tree.nodes
       .lineage(node)
       .map((element) => this.attribute(element, 'xml:base')?.value.replace(/[^/]*$/, '') ?? '');

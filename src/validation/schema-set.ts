@@ -3,9 +3,11 @@ import type { Found, NotFound, Resolver } from '../workspace/resolver.ts';
 import { listed, quoted } from '../xml/diagnostics/diagnostic.ts';
 import { inputOf } from '../xml/tree/input.ts';
 import type { Tree } from '../xml/tree/tree.ts';
+import type { Grammar } from './grammar/pattern.ts';
+import { suppliedBy } from './supply.ts';
 import { validatorFor, VALIDATORS } from './registry.ts';
 import { SchemaFile } from './schema-file.ts';
-import { type Runners, schemaFinding, type Validation } from './validator.ts';
+import { type RuleOptions, type Runners, schemaFinding, type Validation } from './validator.ts';
 
 /** The schemas that a resolver can reach. Each is parsed when it is first needed. */
 export class SchemaSet {
@@ -20,13 +22,18 @@ export class SchemaSet {
     return this.parsed.get(path)!;
   }
 
-  readonly find = (location: string, from?: SchemaFile): SchemaFile | NotFound => {
+  readonly find = (location: string, from?: Pick<SchemaFile, 'name'>): SchemaFile | NotFound => {
     const found = this.resolver.find(location, from?.name);
     return found.path === undefined ? found : this.schemaIn(found);
   };
 
+  /** Undefined for a kind of schema that has none. */
+  grammarOf(entries: readonly SchemaFile[]): Grammar | undefined {
+    return validatorFor(entries[0])?.grammar?.({ entries, find: this.find, resolve: this.resolver.forParser() });
+  }
+
   /** The first entry decides which validator is used. */
-  async validate(tree: Tree, entries: readonly SchemaFile[], runners: Runners): Promise<Validation> {
+  async validate(tree: Tree, entries: readonly SchemaFile[], runners: Runners & RuleOptions): Promise<Validation> {
     const validator = validatorFor(entries[0]);
     if (validator)
       return validator.validate({
@@ -34,6 +41,7 @@ export class SchemaSet {
         tree,
         entries,
         find: this.find,
+        supply: (wanted) => suppliedBy(this.resolver, wanted),
         resolve: this.resolver.forParser(),
         answerTo: (uri) => this.resolver.answerTo(uri),
       });

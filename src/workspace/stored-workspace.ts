@@ -79,6 +79,7 @@ const Stored = v.object({
       joint: lenient(v.string()),
       schema: lenient(v.string()),
       schemaMustFit: flag,
+      phase: lenient(v.string()),
       compare: lenient(v.object({ file: v.string(), comments: flag, ignoresOrder: flag, key: lenient(v.string()) })),
       tree: oneOf(['outline', 'diagram', 'structure', 'table']),
       onlyMatches: flag,

@@ -3,6 +3,7 @@
  * turns a number into text, and puts a call there that writes the digits out.
  */
 import { applyEdits, type Edit, insert } from '../../xml/text/edits.ts';
+import { partsOf } from '../../xml/xpath/analysis.ts';
 import { FUNCTIONS } from '../../xml/xpath/functions.ts';
 import { type Expression, parseXPath, XPathError } from '../../xml/xpath/syntax.ts';
 import type { StylesheetElement } from './modules.ts';
@@ -26,26 +27,6 @@ export function parsed(text: string): Expression | undefined {
   } catch (error) {
     if (error instanceof XPathError) return undefined;
     throw error;
-  }
-}
-
-function partsOf(expression: Expression): readonly Expression[] {
-  switch (expression.type) {
-    case 'call':
-      return expression.args;
-    case 'negate':
-      return [expression.operand];
-    case 'binary':
-      return [expression.left, expression.right];
-    case 'filter':
-      return [expression.subject, ...expression.predicates];
-    case 'path':
-      return [
-        ...(typeof expression.from === 'object' ? [expression.from] : []),
-        ...expression.steps.flatMap(({ predicates }) => predicates),
-      ];
-    default:
-      return [];
   }
 }
 

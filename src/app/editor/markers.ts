@@ -19,7 +19,7 @@ function markerOf(buffer: Buffer, finding: Finding): monaco.editor.IMarkerData {
     severity: SEVERITIES[finding.severity],
     message: finding.message,
     source: finding.rule,
-    code: finding.code,
+    code: finding.id ?? finding.code,
   };
 }
 

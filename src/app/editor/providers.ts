@@ -3,6 +3,11 @@ import type { Completion } from '../../protocol/questions/source.ts';
 import { applyFix } from '../session/changes.ts';
 import { ask } from '../session/engine.ts';
 import type { Session } from '../session/session.ts';
+import { baseName } from '../../workspace/paths.ts';
+import type { Code } from '../../xml/diagnostics/catalogue.ts';
+import { findingsOf } from '../session/findings.ts';
+import { goTo } from '../session/selection.ts';
+import { mayHaveGrammar, schemaChoiceOf } from '../session/validation.ts';
 import { openDialog } from '../session/view.ts';
 import { bufferOf } from './buffers.ts';
 import { ANY_XML, monaco } from './monaco.ts';
@@ -27,7 +32,8 @@ const fixProvider = (session: Session): monaco.languages.CodeActionProvider => (
       isPreferred,
       command: { id: 'xylem.run', title, arguments: [run] },
     });
-    const here = summary.diagnostics.filter((each) => !each.file && each.start <= end && each.end >= start).slice(0, 5);
+    const all = summary === known ? findingsOf(session.getState()) : summary.diagnostics;
+    const here = all.filter((each) => !each.file && each.start <= end && each.end >= start).slice(0, 5);
     const actions = here.flatMap(({ fixes, file, code }) => {
       const own = fixes.map((fix, index) =>
         action(
@@ -37,9 +43,12 @@ const fixProvider = (session: Session): monaco.languages.CodeActionProvider => (
         ),
       );
       const hasKin =
-        own.length > 0 && !summary.isPart && summary.diagnostics.filter((each) => each.code === code).length > 1;
+        own.length > 0 &&
+        summary.wellFormed === false &&
+        !summary.isPart &&
+        summary.diagnostics.filter((each) => each.code === code).length > 1;
       return hasKin
-        ? [...own, action('Fix all of this kind…', () => openDialog(session, { name: 'repair', only: code }))]
+        ? [...own, action('Fix all of this kind…', () => openDialog(session, { name: 'repair', only: code as Code }))]
         : own;
     });
     return { actions, dispose() {} };
@@ -58,22 +67,28 @@ const FORMS: Record<Completion['kind'], [icon: monaco.languages.CompletionItemKi
 };
 
 const completionProvider = (session: Session): monaco.languages.CompletionItemProvider => ({
-  triggerCharacters: ['<', '/', ' ', '&', '"'],
+  triggerCharacters: ['<', '/', ' ', '&', '"', "'"],
   async provideCompletionItems(model, position) {
     const buffer = bufferOf(session, model);
     const { after: following } = surroundingsOf(model, position, 300);
-    const found = buffer && (await quietly(ask(session, 'completions', buffer.offsetAt(position))));
+    const found =
+      buffer &&
+      (await quietly(ask(session, 'completions', buffer.offsetAt(position), schemaChoiceOf(session.getState()))));
     if (!found) return undefined;
-    const suggestions = found.items.map(({ label, kind, detail }, index) => {
+    const suggestions = found.items.map(({ label, kind, detail, documentation, snippet }, index) => {
       const [icon, after, ending] = FORMS[kind];
       const rest = ending?.exec(following)?.[1];
       return {
         label,
         detail: detail ?? '',
-        range: monaco.Range.fromPositions(position.delta(0, -found.typed), position.delta(0, rest?.length ?? 0)),
+        ...(documentation && { documentation }),
+        range: monaco.Range.fromPositions(
+          position.delta(0, -found.typed),
+          position.delta(0, snippet?.replaces ?? rest?.length ?? 0),
+        ),
         kind: icon,
         sortText: String(index).padStart(4, '0'),
-        insertText: label.replace(/[$\\}]/g, '\\$&') + (rest === undefined ? after : ''),
+        insertText: snippet?.text ?? label.replace(/[$\\}]/g, '\\$&') + (rest === undefined ? after : ''),
         insertTextRules: languages.CompletionItemInsertTextRule.InsertAsSnippet,
       };
     });
@@ -81,10 +96,38 @@ const completionProvider = (session: Session): monaco.languages.CompletionItemPr
   },
 });
 
+/** A schema's words stay text: nothing in them becomes a link, a picture or markup. */
+const plain = (text: string) => text.replace(/[!-/:-@[-`{-~]/g, '\\$&');
+
+const GO_TO = 'xylem.goTo';
+
+const hoverProvider = (session: Session): monaco.languages.HoverProvider => ({
+  async provideHover(model, position) {
+    const [buffer, state] = [bufferOf(session, model), session.getState()];
+    if (!buffer || !mayHaveGrammar(state)) return undefined;
+    const found = await quietly(ask(session, 'description', buffer.offsetAt(position), schemaChoiceOf(state)));
+    if (!found || model.isDisposed()) return undefined;
+    const { name, span, facts, documentation, declared } = found;
+    const place = declared && `${declared.file ? `${baseName(declared.file)}, ` : ''}line ${declared.line}`;
+    const address = `command:${GO_TO}?${encodeURIComponent(JSON.stringify([declared])).replace(/[()]/g, (each) => (each === '(' ? '%28' : '%29'))}`;
+    const lines = [`**${plain(name)}**`, ...facts.map(([label, text]) => `${label}: ${plain(text)}`)];
+    const contents = [
+      { value: lines.join('  \n') },
+      ...(documentation ? [{ value: plain(documentation) }] : []),
+      ...(place
+        ? [{ value: `[Declaration ${plain(`(${place})`)}](${address})`, isTrusted: { enabledCommands: [GO_TO] } }]
+        : []),
+    ];
+    return { range: buffer.rangeOf(span), contents };
+  },
+});
+
 /** Monaco keeps these for all its editors, so they are there only as long as the editor that they serve. */
 export function registerProviders(session: Session): monaco.IDisposable[] {
   return [
     monaco.editor.registerCommand('xylem.run', (_, run: () => void) => run()),
+    monaco.editor.registerCommand(GO_TO, (_, place: Parameters<typeof goTo>[1]) => goTo(session, place, 'elsewhere')),
+    languages.registerHoverProvider(ANY_XML, hoverProvider(session)),
     languages.registerCodeActionProvider(ANY_XML, fixProvider(session)),
     languages.registerCompletionItemProvider(ANY_XML, completionProvider(session)),
   ];

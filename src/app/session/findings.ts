@@ -23,9 +23,18 @@ export function findingsOf({ summary, run, validation, dependent, file: { path }
   const own = summary?.diagnostics ?? [];
   const said = new Set(own.map(({ file, start, message }) => [file, start, message].join()));
   const others = [
-    ...seenFrom(path, path, validation?.findings ?? []),
+    // The offsets of a fix hold only for the text that it was found in.
+    ...seenFrom(path, path, validation?.findings ?? []).map((each) =>
+      validation!.revision === summary?.revision ? each : { ...each, fixes: [] },
+    ),
     ...(run ? seenFrom(path, run.path, run.findings) : []),
-    ...(dependent ? seenFrom(path, dependent.path, dependent.findings) : []),
+    ...(dependent
+      ? seenFrom(
+          path,
+          dependent.path,
+          dependent.findings.filter(({ code }) => code !== 'unused-schema'),
+        )
+      : []),
   ];
   last = {
     parts,

@@ -18,7 +18,7 @@ export interface Selection extends Pointer {
 }
 
 export type DialogState =
-  | { readonly name: 'share' | 'diff' | 'compare' | 'commands' | 'settings' | 'recipe' | 'help' }
+  | { readonly name: 'share' | 'diff' | 'compare' | 'sample' | 'commands' | 'settings' | 'recipe' | 'help' }
   /** Without a path it is for a new file. */
   | { readonly name: 'file-name'; readonly path?: string | undefined }
   /** It keeps the node that it was opened for, wherever the selection goes meanwhile. */

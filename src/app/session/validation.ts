@@ -2,6 +2,7 @@ import type { SchemaChoice } from '../../protocol/questions/errors.ts';
 import { isSchemaName } from '../../workspace/file-kinds.ts';
 import { baseName, isInFolder } from '../../workspace/paths.ts';
 import { withExtension } from '../persistence/export.ts';
+import { download } from '../persistence/export.ts';
 import { ask } from './engine.ts';
 import { chooseFile } from './files/choosing.ts';
 import { createFile } from './files/managing.ts';
@@ -13,9 +14,12 @@ import { setView } from './view.ts';
 
 const mayValidate = ({ files, summary }: State) => files.size > 1 || !!summary?.namesSchema;
 
+export const mayHaveGrammar = ({ files, summary }: State): boolean => files.size > 1 || summary?.valid !== undefined;
+
 export const schemaChoiceOf = ({ view }: State): SchemaChoice => ({
   schema: view.schema,
   schemaMustFit: view.schemaMustFit,
+  phase: view.phase,
 });
 
 /** Whether the verdict is yet to hear from a schema. */
@@ -24,7 +28,9 @@ export function isValidating(state: State): boolean {
   return (
     !!summary?.length &&
     mayValidate(state) &&
-    (validation?.revision !== summary.revision || validation.choice !== view.schema)
+    (validation?.revision !== summary.revision ||
+      validation.choice.schema !== view.schema ||
+      validation.choice.phase !== view.phase)
   );
 }
 
@@ -36,17 +42,20 @@ export function followValidation(session: Session): void {
     (state) => (state.summary?.length && mayValidate(state) ? [schemaChoiceOf(state)] : undefined),
     (reply) => {
       if (reply?.status !== 'failed') return session.setState({ validation: reply?.value });
-      const { validation, view, summary } = session.getState();
+      const { validation, summary } = session.getState();
       const verdict = `${summary!.verdict}. Not validated: ${reply.failure.message}`;
       const candidates = validation?.candidates ?? [];
       session.setState({
         validation: {
           revision: reply.revision,
-          choice: view.schema,
+          choice: schemaChoiceOf(session.getState()),
           candidates,
           against: '',
           valid: undefined,
           verdict,
+          unused: '',
+          ruleSets: [],
+          phases: [],
           findings: [],
           pathsRead: [],
         },
@@ -82,5 +91,28 @@ export function draftSchema(session: Session, kind: 'dtd' | 'xsd'): void {
       text: `${path} was added to the files.`,
       action: { label: 'Show it', run: () => chooseFile(session, path) },
     });
+  });
+}
+
+export function downloadRuleReport(session: Session, rules: string): void {
+  attempt(session, 'There is no report.', async () => {
+    const state = session.getState();
+    const report = await ask(session, 'ruleReport', schemaChoiceOf(state), rules);
+    if (report === undefined) throw new Error('The document changed in the meantime.');
+    download(withExtension(baseName(state.file.path), '.svrl'), new Blob([report]));
+  });
+}
+
+export const hasGrammars = ({ files }: State): boolean =>
+  [...files.keys()].some((path) => /\.(xsd|rng|dtd)$/i.test(path));
+
+/** Adds a document that the schema allows, and shows it. */
+export function createFromSchema(session: Session, schema: string, root: string, isFull: boolean): void {
+  attempt(session, 'No document was made.', async () => {
+    const sample = await ask(session, 'sample', schema, root, isFull);
+    if (!sample) throw new Error('The files changed in the meantime.');
+    chooseFile(session, createFile(session, `${root.replace(':', '-')}.xml`, sample.text));
+    if (sample.unsatisfied.length > 0)
+      notify(session, { text: sample.unsatisfied.slice(0, 5).join(' '), isProblem: true });
   });
 }

@@ -1,6 +1,7 @@
 import { CompareDialog } from '../panes/compare/CompareDialog.tsx';
 import { RepairDialog } from '../panes/errors/RepairDialog.tsx';
 import { FileNameDialog } from '../panes/files/FileNameDialog.tsx';
+import { SampleDialog } from '../panes/files/SampleDialog.tsx';
 import { DiffDialog } from '../panes/output/DiffDialog.tsx';
 import { RecipeDialog } from '../panes/pipeline/RecipeDialog.tsx';
 import { TreeEditDialog } from '../panes/tree/Editing.tsx';
@@ -20,6 +21,7 @@ export function Dialogs({ dialog }: { dialog: DialogState }) {
     diff: DiffDialog,
     compare: CompareDialog,
     recipe: RecipeDialog,
+    sample: SampleDialog,
     commands: Palette,
     settings: SettingsDialog,
     help: HelpDialog,

@@ -55,6 +55,7 @@ function Verdict() {
           : isEmpty && shown
             ? 'Undetermined: nothing to check yet'
             : (bySchema?.verdict ?? shown?.verdict ?? (isParsing ? 'Parsing…' : 'Validating…'))}
+        {!failure && shown?.wellFormed && validation?.unused && `. ${validation.unused}`}
       </span>
     </span>
   );

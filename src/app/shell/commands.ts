@@ -74,6 +74,7 @@ export const commandsOf = (session: Session): readonly Command[] => [
     { label: 'Compare with another document…', run: () => openDialog(session, { name: 'compare' }) },
     { label: 'Draft a DTD', run: () => draftSchema(session, 'dtd') },
     { label: 'Draft an XSD', run: () => draftSchema(session, 'xsd') },
+    { label: 'New from schema…', run: () => openDialog(session, { name: 'sample' }) },
     { label: 'Share…', run: () => openDialog(session, { name: 'share' }) },
     { label: 'Settings…', run: () => openDialog(session, { name: 'settings' }) },
     { label: 'Commands and shortcuts', keys: 'Mod K', run: () => openDialog(session, { name: 'commands' }) },

@@ -45,7 +45,7 @@ export function Item({
   children,
 }: {
   onSelect: () => void;
-  hint?: string;
+  hint?: string | undefined;
   keys?: string | undefined;
   disabled?: boolean;
   children: ReactNode;

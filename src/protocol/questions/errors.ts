@@ -9,10 +9,12 @@ import type { PipelineRequest } from './pipeline.ts';
 export type FileKind = 'xml' | 'dtd' | 'text' | 'binary';
 
 export interface SchemaChoice {
-  /** The path of the schema to validate against, or '' for none. Undefined takes the schemas that fit. */
+  /** The path of a schema to take in place of the others of its sort, or '' for none. Undefined takes the schemas that fit. */
   readonly schema?: string | undefined;
   /** The schemas were not added for this document, so one that has nothing to do with it is passed over. */
   readonly schemaMustFit?: boolean | undefined;
+  /** For each Schematron schema that has it. Undefined takes the phase that the document or the schema names. */
+  readonly phase?: string | undefined;
 }
 
 export interface Summary extends Pick<Verdict, 'wellFormed' | 'valid'> {
@@ -45,13 +47,18 @@ export interface Summary extends Pick<Verdict, 'wellFormed' | 'valid'> {
 
 export interface SchemaVerdict {
   readonly revision: number;
-  readonly choice: string | undefined;
+  readonly choice: SchemaChoice;
   /** The paths that could be chosen, and those that were read. */
   readonly candidates: readonly string[];
   readonly pathsRead: readonly string[];
   readonly against: string;
   readonly valid: boolean | undefined;
   readonly verdict: string | undefined;
+  /** A sentence that names the schemas which were not used, or nothing. */
+  readonly unused: string;
+  /** The paths of the Schematron schemas that were run, and their phases. */
+  readonly ruleSets: readonly string[];
+  readonly phases: readonly string[];
   readonly findings: readonly Finding[];
 }
 
@@ -91,4 +98,9 @@ export interface ErrorQuestions {
   };
   validation(choice: SchemaChoice): SchemaVerdict;
   draft(kind: 'dtd' | 'xsd'): string;
+  /** As SVRL. */
+  ruleReport(choice: SchemaChoice, path: string): string;
+  /** The schemas that a document could be made from, and the roots that one of them allows. */
+  sampleOptions(path: string | undefined): { schemas: string[]; schema: string | undefined; roots: string[] };
+  sample(path: string, root: string, isFull: boolean): { text: string; unsatisfied: readonly string[] };
 }

@@ -1,10 +1,25 @@
 import type { Wrapping } from '../../xml/repair/layers.ts';
 import type { Edit, Span } from '../../xml/text/edits.ts';
+import type { Pointer } from '../pointer.ts';
+import type { SchemaChoice } from './errors.ts';
 
 export interface Completion {
   readonly label: string;
   readonly kind: 'element' | 'end' | 'attribute' | 'value' | 'entity';
   readonly detail?: string | undefined;
+  readonly documentation?: string | undefined;
+  /** What to insert, as a snippet, and how much of the text after the cursor it replaces. */
+  readonly snippet?: { readonly text: string; readonly replaces: number } | undefined;
+}
+
+/** What a schema says of an element or an attribute. */
+export interface SchemaDescription {
+  readonly name: string;
+  /** Of the name that it is about. */
+  readonly span: Span;
+  readonly facts: readonly (readonly [label: string, text: string])[];
+  readonly documentation: string | undefined;
+  readonly declared: (Span & { readonly file: string | undefined; readonly line: number }) | undefined;
 }
 
 export interface SourceQuestions {
@@ -21,5 +36,7 @@ export interface SourceQuestions {
   /** Ranges of lines that fold. A large document has only its shallowest, and those that start in the spans in view. */
   folds(inView: readonly Span[]): { folds: Span[]; isAll: boolean };
   /** What could stand at the cursor, and how much of it has been typed. */
-  completions(offset: number): { typed: number; items: Completion[] };
+  completions(offset: number, choice?: SchemaChoice): { typed: number; items: Completion[] };
+  /** Of the name at an offset, or of what is selected. */
+  description(at: number | Pointer, choice: SchemaChoice): SchemaDescription | null;
 }

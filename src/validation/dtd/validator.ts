@@ -4,12 +4,14 @@ import { CATALOGUE } from '../../xml/diagnostics/catalogue.ts';
 import { quoted } from '../../xml/diagnostics/diagnostic.ts';
 import type { Resolve } from '../../xml/dtd/external-files.ts';
 import { entityDeclarations } from '../../xml/schemas/draft-dtd.ts';
-import { applyEdits, type Edit, insert, inverseOf, offsetMap, replace } from '../../xml/text/edits.ts';
+import { applyEdits, type Edit, insert, type Span, inverseOf, offsetMap, replace } from '../../xml/text/edits.ts';
 import { NodeKind } from '../../xml/tree/node-table.ts';
 import { rootOf } from '../../xml/tree/places.ts';
-import { buildTree, type Task } from '../../xml/tree/tree.ts';
+import { buildTree, complete, type Task } from '../../xml/tree/tree.ts';
 import { SchemaFile } from '../schema-file.ts';
 import { schemaFinding, type Validation, type ValidationRequest, type Validator } from '../validator.ts';
+import { withDtdFixes } from './fixes.ts';
+import { dtdGrammar } from './grammar.ts';
 
 /** Asks `second` for what `first` leaves unread. If neither gives the file, the reason is that of `first`. */
 const eitherOf =
@@ -58,12 +60,14 @@ function* validateWithDtd(request: ValidationRequest): Task<Validation> {
     entitiesOfDocument.add(asked);
     return resolveEntity(asked, id, askedBy);
   };
-  const { verdict, reading } = yield* buildTree(
+  const doctyped = yield* buildTree(
     { text: applyEdits(text, edits) },
     { ...settings, validate: true, externalDtd: true, resolve },
   );
   const back = offsetMap(inverseOf(text, edits));
-  const findings = verdict.diagnostics.flatMap(({ code, message, start, end, line, uri: own, unreadUri }) => {
+  const { verdict, reading } = doctyped;
+  const diagnostics = yield* withDtdFixes(doctyped, reading.dtd, verdict.diagnostics);
+  const findings = diagnostics.flatMap(({ code, message, start, end, line, uri: own, unreadUri, fixes }) => {
     const isError = ['fatal', 'validity', 'limit'].includes(CATALOGUE[code].category);
     const include = own === undefined ? undefined : reading.includer?.firstUses.get(own);
     if (!isError && (!unreadUri || include || code === 'include-fallback')) return [];
@@ -80,7 +84,10 @@ function* validateWithDtd(request: ValidationRequest): Task<Validation> {
       message,
       ...(unreadUri && remedyFor(answerTo(unreadUri))),
     } as const;
-    if (own === undefined) return schemaFinding(dtd, tree, { ...problem, start: back(start), end: back(end) });
+    const moved = <Part extends Span>(part: Part) => ({ ...part, start: back(part.start), end: back(part.end) });
+    const offered =
+      CATALOGUE[code].category === 'validity' ? fixes.map((each) => ({ ...each, edits: each.edits.map(moved) })) : [];
+    if (own === undefined) return schemaFinding(dtd, tree, moved({ ...problem, start, end, fixes: offered }));
     const path = own === uri ? undefined : answerTo(own).path;
     const holder = own === uri ? file : path && find(uriOf(path));
     return holder instanceof SchemaFile
@@ -102,5 +109,9 @@ export const dtd: Validator = {
   rootNames: [],
   // Which files a DTD reads depends on its parameter entities, so only the parser can tell.
   dependencies: () => [],
+  grammar({ entries: [file], resolve }) {
+    const text = `<!DOCTYPE any SYSTEM "${new URL(uriOf(file.name)).href}"><any/>`;
+    return dtdGrammar(complete(buildTree({ text }, { externalDtd: true, resolve })).reading.dtd!);
+  },
   validate: async (request) => request.run(validateWithDtd(request)),
 };

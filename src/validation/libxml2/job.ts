@@ -11,7 +11,7 @@ export interface Reported {
 export interface SchemaJob {
   readonly kind: 'xsd' | 'rng';
   readonly document: string;
-  /** The first is the schema. They name each other by their index, so that the engine has no path to resolve. */
+  /** The first is the schema. They name each other by `fileToken`, so that the engine has no path to resolve. */
   readonly files: readonly string[];
 }
 
@@ -21,3 +21,7 @@ export interface SchemaResult {
   readonly errors: Reported[];
   readonly isCut: boolean;
 }
+
+/** No message holds one by chance, so each can be turned back into its file's name. */
+export const fileToken = (index: number): string => `xylem-file-${index}`;
+export const FILE_TOKEN = /xylem-file-(\d+)/g;

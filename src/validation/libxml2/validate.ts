@@ -1,14 +1,17 @@
 /** A document against a schema: the files are gathered and checked here, and another engine does the validating. */
 import { fileNameIn } from '../../workspace/paths.ts';
-import { type NotFound, remedyFor } from '../../workspace/resolver.ts';
 import { quoted } from '../../xml/diagnostics/diagnostic.ts';
 import type { Finding } from '../../xml/diagnostics/finding.ts';
 import { applyEdits, type Edit } from '../../xml/text/edits.ts';
-import { NodeKind } from '../../xml/tree/node-table.ts';
-import { complete, type Tree } from '../../xml/tree/tree.ts';
+import { buildTree, complete, type Tree } from '../../xml/tree/tree.ts';
 import { render } from '../../xml/write/render.ts';
 import { chunksOf } from '../../xml/write/rendering.ts';
+import { bindingsOf } from '../../xml/xpath/bindings.ts';
+import { diagnose } from '../grammar/mistakes.ts';
+import { Reading } from '../grammar/reading.ts';
+import { brokenParts, notRead, unreadEntity } from '../schema-faults.ts';
 import { type Mention, SchemaFile } from '../schema-file.ts';
+import { OLD_NAMESPACE, SCHEMATRON_NAMESPACE } from '../schematron/rule-set.ts';
 import {
   hasExtension,
   schemaFinding,
@@ -17,7 +20,8 @@ import {
   type ValidationRequest,
   type Validator,
 } from '../validator.ts';
-import type { Reported, SchemaJob } from './job.ts';
+import { explainedForRelaxNg, explainedForXsd, type Placed, withoutPadding } from './explaining.ts';
+import { FILE_TOKEN, fileToken, type Reported, type SchemaJob } from './job.ts';
 import { Locator } from './locating.ts';
 
 interface Language {
@@ -31,9 +35,8 @@ interface Language {
 function faultsIn(file: SchemaFile, validator: Validator, { unsupported }: Language): SchemaProblem[] {
   const refusal = unsupported(file);
   if (refusal) return [refusal];
-  const broken = file.tree.verdict.diagnostics.filter(({ severity }) => severity === 'error');
-  if (broken.length > 0)
-    return broken.map(({ message, start, end }) => ({ code: 'faulty-schema', message, start, end }));
+  const broken = brokenParts(file);
+  if (broken.length > 0) return broken;
   if (file.namespace === validator.namespace || hasExtension(validator, file.name)) return [];
   return [
     { code: 'faulty-schema', message: `${quoted(fileNameIn(file.name))} is not ${validator.noun}.`, start: 0, end: 0 },
@@ -64,24 +67,12 @@ function inspect(file: SchemaFile, validator: Validator, language: Language): In
   return inspections.get(file)!;
 }
 
-/** The file as the engine gets it, with its mentions replaced by numbers. */
+/** The file as the engine gets it, with its mentions replaced by tokens. */
 function textForEngine(file: SchemaFile, inspection: Inspection, numbering: readonly Edit[]): string {
   const key = JSON.stringify(numbering);
   if (inspection.rewritten?.key !== key)
     inspection.rewritten = { key, text: applyEdits(file.text, [...numbering, ...inspection.baseRemovals]) };
   return inspection.rewritten.text;
-}
-
-function notRead({ location, start, end }: Mention, answer: NotFound): SchemaProblem {
-  const { problem, reason } = answer;
-  const isAbsent = problem === 'missing' || problem === 'remote';
-  const message = `${quoted(location)} ${isAbsent ? 'is missing. Xylem never fetches a file' : `was not read: ${reason}`}.`;
-  return { code: 'missing-schema', message, start, end, ...remedyFor(answer) };
-}
-
-function hasUnreadReference({ nodes }: Tree): boolean {
-  for (let node = 0; node < nodes.count; node++) if (nodes.kind(node) === NodeKind.Reference) return true;
-  return false;
 }
 
 /** The document with its entities, includes and defaults written out, so that the engine needs no other file for it. */
@@ -96,74 +87,104 @@ const distinct = (findings: readonly Finding[]): Finding[] => [
   ...new Map(findings.map((each) => [`${each.file} ${each.start} ${each.message}`, each])).values(),
 ];
 
-export async function validateWithLibxml2(
-  validator: Validator,
-  { tree, entries, find, libxml2 }: ValidationRequest,
-  language: Language,
-): Promise<Validation> {
+/** Rules of Schematron that stand in a schema's annotations. libxml2 passes over them. */
+const holdsRules = ({ tree }: SchemaFile) =>
+  tree.reading.names.all.some(({ local }) => local === 'assert' || local === 'report') &&
+  [...bindingsOf(tree).values()].some((uri) => uri === SCHEMATRON_NAMESPACE || uri === OLD_NAMESPACE);
+
+/** The files as the engine gets them, and what keeps it from being asked. */
+function gather(validator: Validator, { tree, entries, find }: ValidationRequest, language: Language) {
   const texts = language.wrapper ? [language.wrapper] : [];
   const offset = texts.length;
   const files = [...entries];
   const findings: Finding[] = [];
-  const report = (where: SchemaFile | Tree, problem: SchemaProblem) =>
-    findings.push(schemaFinding(validator, where, problem));
   for (const file of files) {
+    const report = (problem: SchemaProblem) => findings.push(schemaFinding(validator, file, problem));
     const inspection = inspect(file, validator, language);
-    for (const fault of inspection.faults) report(file, fault);
+    inspection.faults.forEach(report);
     const edits = inspection.mentions.flatMap((mention): Edit[] => {
       const { location, start, end } = mention;
       const found = find(location, file);
       if (!(found instanceof SchemaFile)) {
-        report(file, notRead(mention, found));
+        report(notRead(mention, found));
         return [];
       }
       if (!files.includes(found)) files.push(found);
       return file.text[start] !== '<' && file.text[start] !== '&'
-        ? [{ start, end, text: String(files.indexOf(found) + offset) }]
+        ? [{ start, end, text: fileToken(files.indexOf(found) + offset) }]
         : [];
     });
     texts.push(textForEngine(file, inspection, edits));
   }
-  const unread = tree.verdict.diagnostics.find(
-    ({ code }) => code === 'unknown-entity' || (code === 'unread-external' && hasUnreadReference(tree)),
-  );
-  if (unread)
-    report(tree, {
-      code: 'missing-schema',
-      severity: 'warning',
-      message: 'An entity has not been read, so what the document holds is not known.',
-      start: unread.start,
-      end: unread.end,
-    });
+  const unread = unreadEntity(tree);
+  if (unread) findings.push(schemaFinding(validator, tree, unread));
+  return { texts, files, findings, fileAt: (index: unknown) => files[Number(index) - offset] ?? files[0] };
+}
+
+const severityOf = ({ level }: Reported) => (level > 1 ? 'error' : 'warning');
+
+function faultFindings(
+  validator: Validator,
+  faults: readonly Reported[],
+  fileAt: (index: unknown) => SchemaFile,
+): Finding[] {
+  const locators = new Map<SchemaFile, Locator>();
+  return faults.map((fault) => {
+    const file = fileAt(fault.file?.replace(FILE_TOKEN, '$1'));
+    const message = fault.message.replace(FILE_TOKEN, (_, index: string) => fileNameIn(fileAt(index).name));
+    if (!locators.has(file)) locators.set(file, new Locator(file.tree));
+    const place = locators.get(file)!.placeInSchema({ ...fault, message }, file.elements);
+    return schemaFinding(validator, file, { code: 'faulty-schema', severity: severityOf(fault), ...place });
+  });
+}
+
+export async function validateWithLibxml2(
+  validator: Validator,
+  request: ValidationRequest,
+  language: Language,
+): Promise<Validation> {
+  const { kind } = language;
+  const { tree, libxml2, run } = request;
+  const { texts, files, findings, fileAt } = gather(validator, request, language);
   if (findings.length > 0) return { valid: undefined, findings };
 
-  const { faults, errors, isCut } = await libxml2({
-    kind: language.kind,
-    document: standingAlone(tree),
-    files: texts,
-  });
-  const locators = new Map(files.map((file) => [file, new Locator(file.tree)]));
-  const severityOf = ({ level }: Reported) => (level > 1 ? 'error' : 'warning');
-  for (const fault of faults) {
-    const file = files[Number(fault.file) - offset] ?? files[0];
-    report(file, {
-      code: 'faulty-schema',
-      severity: severityOf(fault),
-      ...locators.get(file)!.placeInSchema(fault, file.elements),
+  const document = standingAlone(tree);
+  let result = await libxml2({ kind, document, files: texts });
+  findings.push(...distinct(faultFindings(validator, result.faults, fileAt)));
+  if (findings.some(({ severity }) => severity === 'error')) return { valid: undefined, findings };
+
+  const diagnosisOf = (of: Tree) => run(diagnose(new Reading(of, validator.grammar!(request))));
+  const diagnosis = result.errors.length > 0 ? await diagnosisOf(tree) : { mistakes: [], padded: [] };
+  if (diagnosis.padded.length > 0) {
+    const alone = document === tree.source.text ? tree : await run(buildTree({ text: document }, {}));
+    result = await libxml2({
+      kind,
+      document: withoutPadding(alone, alone === tree ? diagnosis : await diagnosisOf(alone)),
+      files: texts,
     });
   }
-  if (findings.some(({ severity }) => severity === 'error')) return { valid: undefined, findings: distinct(findings) };
   const locator = new Locator(tree);
-  const placed = errors.map((each) =>
-    schemaFinding(validator, tree, {
-      code: 'schema-violation',
-      severity: severityOf(each),
-      ...locator.place(each),
-    }),
-  );
+  const errors = result.errors.map((each): Placed => ({
+    code: 'schema-violation',
+    severity: severityOf(each),
+    said: each.message,
+    ...locator.place(each),
+  }));
+  const explained =
+    errors.length === 0 ? [] : (kind === 'xsd' ? explainedForXsd : explainedForRelaxNg)(errors, diagnosis.mistakes);
+  const withRules = files.filter(holdsRules);
+  const message =
+    'This schema holds Schematron rules, which were not checked. Xylem runs those of a Schematron schema of their own.';
   return {
-    valid: errors.every(({ level }) => level < 2),
-    findings: [...findings, ...distinct(placed).toSorted((a, b) => a.start - b.start)],
-    isCut,
+    valid: result.errors.every(({ level }) => level < 2),
+    findings: [
+      ...findings,
+      ...distinct(explained.map((each) => schemaFinding(validator, tree, each))).toSorted((a, b) => a.start - b.start),
+      ...withRules.map((file) =>
+        schemaFinding(validator, file, { code: 'unused-schema', severity: 'info', message, start: 0, end: 0 }),
+      ),
+    ],
+    isCut: result.isCut,
+    unchecked: withRules.map(({ name }) => `the Schematron rules in ${fileNameIn(name)}`),
   };
 }

@@ -1,8 +1,10 @@
 import { validateWithLibxml2 } from '../libxml2/validate.ts';
 import type { SchemaFile } from '../schema-file.ts';
 import type { SchemaProblem, Validator } from '../validator.ts';
+import { oncePerSchemas } from '../closure.ts';
+import { RelaxNgGrammar, RNG_NAMESPACE } from './grammar.ts';
 
-const RNG_NAMESPACE = 'http://relaxng.org/ns/structure/1.0';
+const grammarOf = oncePerSchemas(({ entries, find }) => new RelaxNgGrammar(entries[0], find));
 
 function compactSyntax({ name, namespace }: SchemaFile): SchemaProblem | undefined {
   if (namespace === RNG_NAMESPACE || !/\.rnc$/i.test(name)) return undefined;
@@ -18,5 +20,6 @@ export const relaxng: Validator = {
   extensions: ['rng', 'rnc'],
   rootNames: ['grammar', 'element'],
   dependencies: (file) => file.mentions(RNG_NAMESPACE, ['include', 'externalRef'], 'href'),
+  grammar: (request) => grammarOf(relaxng, request),
   validate: (request) => validateWithLibxml2(relaxng, request, { kind: 'rng', unsupported: compactSyntax }),
 };

@@ -3,7 +3,10 @@ import { escapeAttribute } from '../../xml/text/escapes.ts';
 import { validateWithLibxml2 } from '../libxml2/validate.ts';
 import type { SchemaFile } from '../schema-file.ts';
 import type { Validator } from '../validator.ts';
-import { targetNamespaceOf } from './components.ts';
+import { oncePerSchemas } from '../closure.ts';
+import { fileToken } from '../libxml2/job.ts';
+import { Components, targetNamespaceOf } from './components.ts';
+import { XsdGrammar } from './grammar.ts';
 import { needOfXsd11 } from './xsd11.ts';
 
 /** Several schemas, each for a namespace of its own, as one. */
@@ -12,11 +15,13 @@ function joined(entries: readonly SchemaFile[]): string {
     .map(targetNamespaceOf)
     .map((namespace, index) =>
       namespace
-        ? `<import namespace="${escapeAttribute(namespace)}" schemaLocation="${index + 1}"/>`
-        : `<include schemaLocation="${index + 1}"/>`,
+        ? `<import namespace="${escapeAttribute(namespace)}" schemaLocation="${fileToken(index + 1)}"/>`
+        : `<include schemaLocation="${fileToken(index + 1)}"/>`,
     );
   return `<schema xmlns="${XSD_NAMESPACE}">${links.join('')}</schema>`;
 }
+
+const grammarOf = oncePerSchemas(({ entries, find }) => new XsdGrammar(new Components(entries, find)));
 
 export const xsd: Validator = {
   kind: 'xsd',
@@ -26,6 +31,7 @@ export const xsd: Validator = {
   extensions: ['xsd'],
   rootNames: ['schema'],
   dependencies: (file) => file.mentions(XSD_NAMESPACE, ['include', 'import', 'redefine'], 'schemaLocation'),
+  grammar: (request) => grammarOf(xsd, request),
   validate: (request) =>
     validateWithLibxml2(xsd, request, {
       kind: 'xsd',

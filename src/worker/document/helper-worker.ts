@@ -6,7 +6,9 @@ export type Allow = (milliseconds: number, reason: () => Error) => void;
 
 const all: Helper<unknown>[] = [];
 
-export const cancelHelpers = (reason?: Error): void => all.forEach((helper) => helper.cancel(reason));
+/** Without a reason, it is for a change of the workspace. */
+export const cancelHelpers = (reason?: Error): void =>
+  all.filter(({ outlastsChanges }) => reason || !outlastsChanges).forEach((helper) => helper.cancel(reason));
 
 /** A worker for what may run away, since the only way to stop that is to end its thread. It starts on first use. */
 export class Helper<Api> {
@@ -16,6 +18,8 @@ export class Helper<Api> {
   constructor(
     private readonly start: () => Worker,
     private readonly trouble: () => Error,
+    /** Its thread holds what is costly to make again, so its owner decides when to end it. */
+    readonly outlastsChanges = false,
   ) {
     all.push(this);
   }

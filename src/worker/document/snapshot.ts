@@ -3,6 +3,7 @@ import { inSlices, Stale } from '../../protocol/slices.ts';
 import type { ParseOptions } from '../../xml/parse/options.ts';
 import type { Task, Tree } from '../../xml/tree/tree.ts';
 import { Inputs } from './file-store.ts';
+import type { SentDocument } from './helper-tree.ts';
 import type { HelperSetup } from './helper-setup.ts';
 import type { OutlineState } from './outline-state.ts';
 import type { Parsed, ParsedFiles } from './parsed-files.ts';
@@ -50,6 +51,10 @@ export class Snapshot {
       paths: [...store.files.keys()],
       opened: new Map(sent.map((each) => [each, resolver.open(each)])),
     }));
+  }
+
+  async documentForHelper(): Promise<SentDocument> {
+    return { text: this.tree.source.text, setup: await this.setupForHelper(), fragment: !!this.options.fragment };
   }
 
   /** Works in slices, and gives up when the workspace changes. */

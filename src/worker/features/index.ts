@@ -7,7 +7,6 @@ import * as preview from './preview/answers.ts';
 import * as selection from './selection/answers.ts';
 import * as source from './source/answers.ts';
 import * as folds from './source/folds.ts';
-import * as typing from './source/typing.ts';
 import * as tokens from './tokens/answers.ts';
 
 /** Each takes the parsed document, and then its question's arguments. */
@@ -16,7 +15,7 @@ type Answerers = {
 };
 
 /** What the first screen asks. */
-const FIRST = { ...errors, ...source, ...selection, ...folds, ...tokens, ...outline, ...output, ...preview, ...typing };
+const FIRST = { ...errors, ...source, ...selection, ...folds, ...tokens, ...outline, ...output, ...preview };
 
 export async function answererOf(question: Question): Promise<Answerers[Question]> {
   if (Object.hasOwn(FIRST, question)) return FIRST[question as keyof typeof FIRST];

@@ -22,6 +22,10 @@ export interface Finding<Code extends string = string> extends Omit<Diagnostic, 
   readonly candidates?: readonly string[] | undefined;
   /** The name of `suggestedEncoding` for people. */
   readonly suggestedLabel?: string | undefined;
+  /** Of a Schematron rule. */
+  readonly id?: string | undefined;
+  /** The end of the message, which tells the values that a rule has compared. */
+  readonly compared?: string | undefined;
   /** For a reader that does not have the text. */
   readonly excerpt?: Excerpt | undefined;
 }

@@ -15,23 +15,3 @@ export function verdictText(
   if (!wellFormed) return `Not well-formed: ${count}`;
   return valid === undefined ? 'Well-formed' : valid ? 'Well-formed and valid' : `Well-formed, but invalid: ${count}`;
 }
-
-/** The same for a well-formed document and a schema, with what its own DTD has said. */
-export function schemaVerdictText(
-  validByDtd: boolean | undefined,
-  dtdErrors: number,
-  schema: string,
-  {
-    valid,
-    findings,
-    isCut,
-  }: { valid: boolean | undefined; findings: readonly { severity: string }[]; isCut?: boolean },
-): string {
-  if (valid === undefined)
-    return `${verdictText({ wellFormed: true, valid: validByDtd }, dtdErrors)}. ${schema} cannot be used`;
-  const against = (verdict: boolean) =>
-    [validByDtd === verdict && 'its DTD', valid === verdict && schema].filter(Boolean).join(' and ');
-  if (!against(false)) return `Well-formed and valid against ${against(true)}`;
-  const errors = dtdErrors + findings.filter(({ severity }) => severity === 'error').length;
-  return `Well-formed, but invalid against ${against(false)}: ${isCut ? 'at least ' : ''}${grouped(errors)} error${errors === 1 ? '' : 's'}`;
-}

@@ -57,3 +57,24 @@ export function lastPosition(predicate: Expression): number {
   const bound = isBound ? predicate.right : predicate;
   return bound.type === 'constant' && typeof bound.value === 'number' ? Math.ceil(bound.value) : Infinity;
 }
+
+/** The expressions directly inside one, its predicates among them. */
+export function partsOf(expression: Expression): readonly Expression[] {
+  switch (expression.type) {
+    case 'call':
+      return expression.args;
+    case 'negate':
+      return [expression.operand];
+    case 'binary':
+      return [expression.left, expression.right];
+    case 'filter':
+      return [expression.subject, ...expression.predicates];
+    case 'path':
+      return [
+        ...(typeof expression.from === 'object' ? [expression.from] : []),
+        ...expression.steps.flatMap(({ predicates }) => predicates),
+      ];
+    default:
+      return [];
+  }
+}

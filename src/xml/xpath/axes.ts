@@ -4,6 +4,8 @@ import type { Axis, NodeTest } from './syntax.ts';
 
 export const isReverse = (axis: Axis): boolean => axis.startsWith('ancestor') || axis.startsWith('preceding');
 
+export const documentOf = (model: Model, item: Item): number => model.rootOf?.(item) ?? DOCUMENT;
+
 /** `uri` is the namespace of the test's prefix. */
 export function walkOf(model: Model, axis: Axis, test: NodeTest, uri: string): Walk {
   if (axis === 'attribute' || axis === 'namespace') return model.ownedWalk(axis, test, uri);
@@ -42,19 +44,21 @@ export function walkOf(model: Model, axis: Axis, test: NodeTest, uri: string): W
       if (isRow(from)) siblings(from + 1, nodes.after(from), found, limit);
     },
     parent: (from, found) => {
-      if (from !== DOCUMENT && matches(model.parent(from))) found.push(model.parent(from));
+      if (model.parent(from) >= 0 && matches(model.parent(from))) found.push(model.parent(from));
     },
-    following: (from, found, limit) => range(followingStart(model, from), nodes.count, found, limit),
+    following: (from, found, limit) =>
+      range(followingStart(model, from), model.rootOf ? nodes.after(model.rootOf(from)) : nodes.count, found, limit),
     'following-sibling': (from, found, limit) => {
-      if (isRow(from) && from > DOCUMENT) siblings(nodes.after(from), nodes.after(nodes.parent(from)), found, limit);
+      if (isRow(from) && nodes.parent(from) >= 0)
+        siblings(nodes.after(from), nodes.after(nodes.parent(from)), found, limit);
     },
     preceding(from, found, limit) {
       const start = Math.floor(from);
-      for (let row = start - 1; row > DOCUMENT && found.length < limit; row--)
+      for (let row = start - 1, root = documentOf(model, from); row > root && found.length < limit; row--)
         if (nodes.after(row) <= start && matches(row)) found.push(row);
     },
     'preceding-sibling'(from, found, limit) {
-      const parent = isRow(from) ? nodes.parent(from) : Infinity;
+      const parent = isRow(from) && nodes.parent(from) >= 0 ? nodes.parent(from) : Infinity;
       for (let row = from - 1; row > parent && found.length < limit; row--) {
         while (nodes.parent(row) !== parent) row = nodes.parent(row);
         if (matches(row)) found.push(row);
@@ -69,7 +73,7 @@ const followingStart = ({ nodes }: Model, from: Item) => (Number.isInteger(from)
 /** Leaves out the context nodes whose results another's already hold. Without this, many steps would be quadratic. */
 export function essential(model: Model, axis: Axis, items: readonly Item[]): readonly Item[] {
   const { nodes } = model;
-  if (items.length < 2) return items;
+  if (items.length < 2 || documentOf(model, items[0]) !== documentOf(model, items.at(-1)!)) return items;
   switch (axis) {
     case 'descendant':
     case 'descendant-or-self': {

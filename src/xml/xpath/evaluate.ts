@@ -2,15 +2,17 @@ import { quoted } from '../diagnostics/diagnostic.ts';
 import { XML_NAMESPACE } from '../parse/scope.ts';
 import { DOCUMENT } from '../tree/node-table.ts';
 import { isCall, isPositional, lastPosition, simplified } from './analysis.ts';
-import { essential, isReverse, ordered, walkOf } from './axes.ts';
-import { type Focus, FUNCTIONS, type Type } from './functions.ts';
+import { documentOf, essential, isReverse, ordered, walkOf } from './axes.ts';
+import { type CoreFunction, type Focus, FUNCTIONS, type Type } from './functions.ts';
 import type { Item, Model } from './model.ts';
 import { type Expression, type PathStep, XPathError } from './syntax.ts';
 import { compare, isNodeSet, toBoolean, toNumber, toText, type Value } from './values.ts';
 
 export interface Environment {
   readonly namespaces: ReadonlyMap<string, string>;
-  readonly variables?: ReadonlyMap<string, Value> | undefined;
+  readonly variables?: Pick<ReadonlyMap<string, Value>, 'get'> | undefined;
+  /** Besides the core library. */
+  readonly functions?: ReadonlyMap<string, CoreFunction> | undefined;
   /** How many milliseconds the evaluation may take. */
   readonly timeLimit?: number | undefined;
 }
@@ -69,8 +71,8 @@ export class Compiler {
       case 'constant':
         return () => expression.value;
       case 'variable': {
-        const value = this.environment.variables?.get(expression.name);
         return () => {
+          const value = this.environment.variables?.get(expression.name);
           if (value !== undefined) return value;
           throw new XPathError(
             `The variable ${quoted(`$${expression.name}`)} has no value.`,
@@ -134,7 +136,7 @@ export class Compiler {
   }
 
   private call({ name, args, start, end }: Expression & { type: 'call' }): Run {
-    const core = FUNCTIONS.get(name);
+    const core = FUNCTIONS.get(name) ?? this.environment.functions?.get(name);
     if (!core) throw new XPathError(`XPath 1.0 has no function ${quoted(`${name}()`)}.`, start, start + name.length);
     const { parameters, last, run } = core;
     const least = parameters.length - (last === 'context' || last === 'optional' ? 1 : 0);
@@ -192,7 +194,7 @@ export class Compiler {
     }
     // An absolute path inside a predicate gives the same nodes every time.
     const remembered = withLastAnswer(this.model, follow);
-    return () => remembered([DOCUMENT]);
+    return ({ item }) => remembered([documentOf(this.model, item)]);
   }
 
   uriOf({ test }: PathStep): string {

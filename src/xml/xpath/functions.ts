@@ -32,7 +32,7 @@ export interface CoreFunction {
   readonly run: (call: Call, ...args: never[]) => Value;
 }
 
-function define<const Parameters extends readonly Type[], Result extends Type>(
+export function define<const Parameters extends readonly Type[], Result extends Type>(
   parameters: Parameters,
   result: Result,
   run: (call: Call, ...args: { [Index in keyof Parameters]: Types[Parameters[Index]] }) => Types[Result],
@@ -76,9 +76,9 @@ function languageOf({ model, item }: Call): string | undefined {
   return undefined;
 }
 
-function elementsById({ model }: Call, value: Value): Item[] {
+function elementsById({ model, item: near }: Call, value: Value): Item[] {
   const texts = isNodeSet(value) ? value.map((item) => model.value(item)) : [toText(model, value)];
-  return ordered(texts.flatMap(words).flatMap((id) => model.elementById(id) ?? []));
+  return ordered(texts.flatMap(words).flatMap((id) => model.elementById(id, near) ?? []));
 }
 
 export const FUNCTIONS: ReadonlyMap<string, CoreFunction> = new Map(

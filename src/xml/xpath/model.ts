@@ -46,7 +46,9 @@ export interface Model {
   value(item: Item): string;
   /** The same for people to read: a reference that was not read stands in it as it is written. */
   valueWithReferences(item: Item): string;
-  elementById(id: string): number | undefined;
+  /** For a model of several documents: the document node above an item. */
+  rootOf?(item: Item): number;
+  elementById(id: string, near: Item): number | undefined;
   /** `uri` is the namespace of the test's prefix. */
   rowTest(test: NodeTest, uri: string): (row: number) => boolean;
   /** For the attribute axis and the namespace axis. */

@@ -47,9 +47,9 @@ interface Token extends Span {
   readonly text: string;
 }
 
-const START =
+export const NAME_START_CHARACTERS =
   'A-Z_a-z\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u2070-\\u218F\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}\\u200C-\\u200D';
-const NC_NAME = `[${START}][\\u0300-\\u036F${START}\\d.\\xB7\\u203F\\u2040-]*`;
+const NC_NAME = `[${NAME_START_CHARACTERS}][\\u0300-\\u036F${NAME_START_CHARACTERS}\\d.\\xB7\\u203F\\u2040-]*`;
 const TOKEN = new RegExp(
   `[ \\t\\r\\n]*(?:(?<number>\\d+\\.?\\d*|\\.\\d+)|(?<literal>"[^"]*"|'[^']*')|(?<variable>\\$${NC_NAME}(?::${NC_NAME})?)|(?<name>${NC_NAME}(?::(?:${NC_NAME}|\\*))?)|(?<mark>//|::|\\.\\.|[!<>]=|[-()[\\].@,/|+=<>*])|(?<end>$))`,
   'uy',

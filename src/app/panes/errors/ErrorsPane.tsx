@@ -9,6 +9,7 @@ import { findingsOf, isMereNote } from '../../session/findings.ts';
 import { useSession, useStore } from '../../session/session.ts';
 import { isBlank, type State } from '../../session/state.ts';
 import { ofParse } from '../../session/use-answer.ts';
+import { isValidating } from '../../session/validation.ts';
 import { openDialog } from '../../session/view.ts';
 import { counted, grouped } from '../../ui/words.ts';
 import { Failed, PaneHeader, Spacer } from '../Pane.tsx';
@@ -38,7 +39,8 @@ function Group({ findings, revision }: { findings: Finding[]; revision: number }
   const session = useSession();
   const [limit, setLimit] = useState(FIRST_SHOWN);
   const selected = useStore(selectedFinding);
-  const isPart = useStore((state) => state.summary?.isPart);
+  // Fix all mends what is not well-formed, and nothing that a schema objects to.
+  const isRepairable = useStore(({ summary }) => summary?.wellFormed === false && !summary.isPart);
   const [{ code, severity }] = findings;
   const shown = findings.filter((finding, index) => index < limit || finding === selected);
   const cause = code.replaceAll('-', ' ').replace(/\b(cdata|dtd|id)\b/g, (word) => word.toUpperCase());
@@ -49,7 +51,7 @@ function Group({ findings, revision }: { findings: Finding[]; revision: number }
           <h3>{cause[0].toUpperCase() + cause.slice(1)}</h3>
           <span className="faint">{grouped(findings.length)}</span>
           <Spacer />
-          {severity === 'error' && !isPart && findings.some(({ fixes, file }) => fixes.length > 0 && !file) && (
+          {severity === 'error' && isRepairable && findings.some(({ fixes, file }) => fixes.length > 0 && !file) && (
             <button
               className="link"
               onClick={() => openDialog(session, { name: 'repair', only: code as Diagnostic['code'] })}
@@ -118,6 +120,12 @@ function errorCountOf(state: State): number {
   return state.summary.errors + others.filter(({ severity }) => severity === 'error').length;
 }
 
+/** A schema has not had its say: it cannot be used, or its first run is under way. */
+const isUnchecked = (state: State) =>
+  state.validation
+    ? state.validation.verdict !== undefined && state.validation.valid === undefined
+    : isValidating(state);
+
 export function ErrorCount() {
   const errors = useStore(errorCountOf);
   return errors > 0 && <span className="pill c-error count">{grouped(errors)}</span>;
@@ -129,7 +137,7 @@ export function ErrorsPane() {
   const failure = useStore((state) => state.failure);
   const all = useStore(findingsOf);
   const isEmpty = useStore(isBlank);
-  const isClear = useStore((state) => state.summary?.wellFormed && errorCountOf(state) === 0);
+  const isClear = useStore((state) => state.summary?.wellFormed && errorCountOf(state) === 0 && !isUnchecked(state));
   const isStreamed = useStore((state) => state.file.origin?.isStreamed);
   const [showsNotes, setShowsNotes] = useState(false);
   const content = useReportedHeight(!!(summary ?? failure));

@@ -84,6 +84,7 @@ export function FindingRow({
   const session = useSession();
   const { severity, message, file, line, column, fixes, related, rule, suggestedEncoding, excerpt, missingFile } =
     finding;
+  const { compared } = finding;
   const row = useRef<HTMLLIElement>(null);
   const encoding = useStore((state) => state.file.origin?.encoding);
   const Icon = ICONS[severity];
@@ -104,7 +105,12 @@ export function FindingRow({
       <button className="finding-main" onClick={() => show(session, finding)}>
         <Icon role="img" aria-label={severity} />
         <span className="finding-message">
-          <Message text={message} />
+          <Message text={compared ? message.slice(0, -compared.length) : message} />
+          {compared && (
+            <span className="compared">
+              <Message text={compared} />
+            </span>
+          )}
         </span>
         <span className="position" title={file}>
           {file && `${shortNameOf(session, file)} `}
@@ -145,7 +151,7 @@ export function FindingRow({
         {missingFile && <MissingFile path={missingFile} candidates={finding.candidates} />}
         {related.map((place) => (
           <button key={place.message} className="link" onClick={() => show(session, place)}>
-            {place.message} ({place.file && `${place.file}, `}line {place.line})
+            {place.message} ({place.file && `${shortNameOf(session, place.file)}, `}line {place.line})
           </button>
         ))}
         <span className="faint">{rule}</span>

@@ -1,6 +1,7 @@
 import { useSession, useStore } from '../../session/session.ts';
-import { setView } from '../../session/view.ts';
-import { Choice, Heading, Menu } from '../../ui/Menu.tsx';
+import { downloadRuleReport, hasGrammars } from '../../session/validation.ts';
+import { openDialog, setView } from '../../session/view.ts';
+import { Choice, Divider, Heading, Item, Menu } from '../../ui/Menu.tsx';
 
 /** It is there only once a schema is. */
 export function SchemaMenu() {
@@ -16,7 +17,10 @@ export function SchemaMenu() {
         (name) => !/\.dtd$/i.test(name) || choice !== undefined || summary?.valid === undefined,
       ),
   );
+  const phase = useStore((state) => state.view.phase);
+  const canCreate = useStore(hasGrammars);
   if (!validation || !isNeeded) return null;
+  const { phases, ruleSets } = validation;
   return (
     <Menu className="schema-menu" label={<span>Schema: {validation.against || 'none'}</span>}>
       <Heading>Validate against</Heading>
@@ -29,6 +33,28 @@ export function SchemaMenu() {
         ]}
         onChange={(schema) => setView(session, { schema })}
       />
+      {phases.length > 0 && (
+        <>
+          <Divider />
+          <Heading>Phase of the rules</Heading>
+          <Choice
+            value={phase === '#ALL' || phases.includes(phase!) ? phase : undefined}
+            choices={[[undefined, 'The default'], ['#ALL', 'All rules'], ...phases.map((id) => [id, id] as const)]}
+            onChange={(chosen) => setView(session, { phase: chosen })}
+          />
+        </>
+      )}
+      {(ruleSets.length > 0 || canCreate) && <Divider />}
+      {ruleSets.map((path) => (
+        <Item
+          key={path}
+          hint={ruleSets.length > 1 ? path : undefined}
+          onSelect={() => downloadRuleReport(session, path)}
+        >
+          Download the report (SVRL)
+        </Item>
+      ))}
+      {canCreate && <Item onSelect={() => openDialog(session, { name: 'sample' })}>New from schema…</Item>}
     </Menu>
   );
 }

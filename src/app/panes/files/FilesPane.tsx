@@ -8,6 +8,7 @@ import { canUndoRemoval, undoRemoval } from '../../session/files/removing.ts';
 import { useVerdicts } from '../../session/files/sweeps.ts';
 import { focusPane } from '../../session/layout.ts';
 import { useSession, useStore } from '../../session/session.ts';
+import { hasGrammars } from '../../session/validation.ts';
 import { openDialog } from '../../session/view.ts';
 import { Item, Menu } from '../../ui/Menu.tsx';
 import { counted, grouped } from '../../ui/words.ts';
@@ -22,6 +23,9 @@ function AddItems() {
   return (
     <>
       <Item onSelect={() => openDialog(session, { name: 'file-name' })}>New file…</Item>
+      {hasGrammars(session.getState()) && (
+        <Item onSelect={() => openDialog(session, { name: 'sample' })}>New from schema…</Item>
+      )}
       <Item onSelect={() => pickFiles((picked) => addFiles(session, picked))}>Add files…</Item>
       <Item onSelect={() => pickFiles((picked) => addFiles(session, picked), 'folder')}>Add a folder…</Item>
       {canUndoRemoval(session) && <Item onSelect={() => undoRemoval(session)}>Undo the last removal</Item>}

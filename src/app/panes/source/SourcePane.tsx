@@ -5,6 +5,7 @@ import { formatSource } from '../../session/changes.ts';
 import { runEditorAction } from '../../session/editor-port.ts';
 import { useSession, useStore } from '../../session/session.ts';
 import { travelInText } from '../../session/text-history.ts';
+import { hasGrammars } from '../../session/validation.ts';
 import { openDialog } from '../../session/view.ts';
 import { toggleWrapping, useWrapsSource } from '../../session/wrapping.ts';
 import { IconButton } from '../../ui/IconButton.tsx';
@@ -59,6 +60,7 @@ export function SourcePane() {
   const refused = useStore(({ file }) => file.refusal && file);
   const isReadOnly = useStore((state) => state.file.obstacle !== undefined);
   const isFormattable = useStore(({ file, summary }) => !file.origin?.isStreamed && (summary?.kind ?? 'xml') === 'xml');
+  const canCreate = useStore(hasGrammars);
   const wraps = useWrapsSource();
   const isEmpty = useStore(({ file }) => file.pieces?.length === 0);
   // Until the editor has arrived, the text can be read and clicked.
@@ -90,6 +92,7 @@ export function SourcePane() {
           <Item disabled={!!refused} onSelect={() => openDialog(session, { name: 'compare' })}>
             Compare with another document…
           </Item>
+          {canCreate && <Item onSelect={() => openDialog(session, { name: 'sample' })}>New from schema…</Item>}
           <Divider />
           <FileItems path={path} />
         </Menu>

@@ -14,6 +14,7 @@ import { Divider, Item, Menu } from '../../ui/Menu.tsx';
 import { Drawn } from '../../ui/Text.tsx';
 import { classes, grouped } from '../../ui/words.ts';
 import { EditMenu } from './Editing.tsx';
+import { SchemaFacts } from './SchemaFacts.tsx';
 
 const ANYWHERE = 'Works in any XPath tool';
 
@@ -129,6 +130,7 @@ export function Details() {
           </dl>
         </div>
       )}
+      <SchemaFacts selection={selection} />
       {(origins.length > 0 || holdsXml) && (
         <p className="origins">
           {origins.map((origin) => (

@@ -107,16 +107,25 @@ export function judge(parsed: Parsed): Judgement {
   };
 }
 
-export function summary({ parsed, tree, revision, survey }: Snapshot): Summary {
+export async function summary(snapshot: Snapshot): Promise<Summary> {
+  const { parsed, tree, revision, survey } = snapshot;
+  const judged = judge(parsed);
+  const isMendable = judged.wellFormed && judged.valid === false && !parsed.reader && !survey;
+  const diagnostics = isMendable
+    ? await snapshot.run(
+        (await import('../../../validation/dtd/fixes.ts')).withDtdFixes(tree, tree.reading.dtd, judged.diagnostics),
+      )
+    : judged.diagnostics;
   const { source } = tree;
   const encoding = ownEncoding(tree);
   return {
-    ...judge(parsed),
+    ...judged,
+    diagnostics,
     revision,
     kind: parsed.kind,
     isPart: !!parsed.reader,
     pathsRead: parsed.resolver.pathsRead,
-    namesSchema: tree.reading.names.all.some(({ local }) => local.endsWith('chemaLocation')),
+    namesSchema: tree.reading.names.all.some(({ local }) => local.endsWith('chemaLocation') || local === 'xml-model'),
     namesStylesheet: parsed.kind === 'xml' && stylesheetNamedIn(tree) !== undefined,
     isMinified: parsed.kind === 'xml' && isMinified(source.text),
     readsEntities: partsReadBy(parsed).length > 0,

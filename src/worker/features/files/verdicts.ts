@@ -24,12 +24,12 @@ async function checked(
   const { wellFormed, verdict, errors: own, diagnostics } = judge(snapshot.parsed);
   const schema = await validated(snapshot, choice);
   const findings = [...diagnostics, ...schema.findings];
-  const errors =
-    own + (schema.valid === false ? schema.findings.filter(({ severity }) => severity === 'error').length : 0);
+  const errors = own + schema.errors;
   const isKnown = wellFormed !== undefined && (schema.verdict === undefined || schema.valid !== undefined);
   const lacking = findings.find(({ missingFile }) => missingFile)?.missingFile;
   const tone = wellFormed !== undefined && errors > 0 ? 'bad' : !isKnown ? 'unknown' : lacking ? 'partial' : 'good';
-  const text = (schema.verdict ?? verdict) + (tone === 'partial' ? `. ${baseName(lacking!)} was not read` : '');
+  const said = [schema.verdict ?? verdict, tone === 'partial' && `${baseName(lacking!)} was not read`, schema.unused];
+  const text = said.filter(Boolean).join('. ');
   return { result: { tone, errors, text }, inputs: schema.inputs, findings };
 }
 

@@ -9,23 +9,19 @@ import { validated } from './validating.ts';
 const FEW = 12;
 
 export async function validation(snapshot: Snapshot, choice: SchemaChoice): Promise<SchemaVerdict> {
-  const { against, valid, verdict, findings, pathsRead } = await validated(snapshot, choice);
+  const { inputs: _inputs, errors: _errors, ...found } = await validated(snapshot, choice);
   const { schemas, dtds } = await schemaIndexOf(snapshot);
   const offered = schemas.filter(({ isTop }) => isTop || schemas.length <= FEW).map(({ file }) => file.name);
   const candidates = [...offered, ...dtds].filter((path) => path !== snapshot.path).toSorted();
-  return {
-    revision: snapshot.revision,
-    choice: choice.schema,
-    candidates,
-    against,
-    valid,
-    verdict,
-    findings,
-    pathsRead,
-  };
+  return { ...found, revision: snapshot.revision, choice, candidates };
 }
 
 export function draft(snapshot: Snapshot, kind: 'dtd' | 'xsd'): Promise<string> {
   if (snapshot.survey) throw new Error('A file above 250 MB is too large to draft a schema from.');
   return snapshot.run((kind === 'dtd' ? draftDtd : draftXsd)(snapshot.tree));
 }
+
+export { ruleReport } from './validating.ts';
+export { sample, sampleOptions } from './samples.ts';
+export { description } from './describing.ts';
+export { completions } from './completing.ts';

@@ -10,6 +10,9 @@ import { type IndexedSchema, rootsIn, type SchemaIndex } from './schema-index.ts
 
 const isXsd = (file: SchemaFile) => validatorFor(file) === xsd;
 
+export const isSchema = (tree: Tree): boolean =>
+  VALIDATORS.some(({ namespace }) => namespace === tree.expandedName(rootOf(tree)!).uri);
+
 /** How many folders two paths share at their starts. */
 function nearness(one: string, other: string): number {
   const theirs = other.split('/');
@@ -17,7 +20,7 @@ function nearness(one: string, other: string): number {
 }
 
 /** A namespace that is only declared does not count, unless an `xsi:type` could name it. */
-function namespacesUsedIn({ nodes, reading }: Tree): Set<string> {
+export function namespacesUsedIn({ nodes, reading }: Tree): Set<string> {
   const names = reading.names.all.filter(({ declares }) => declares === undefined).map(({ text }) => text);
   const prefixes = new Set(['', ...names.map((name) => name.slice(0, Math.max(0, name.indexOf(':'))))]);
   const namesTypes = names.some((name) => name.endsWith(':type'));
@@ -49,13 +52,14 @@ function rankedFor({ tree, path }: Snapshot, schemas: readonly IndexedSchema[], 
 /** Those that the document names come first. XSDs for its other namespaces are added, one for each. */
 export function entriesFor(
   snapshot: Snapshot,
-  { schemas }: SchemaIndex,
+  index: SchemaIndex,
   hinted: readonly SchemaFile[],
   mustFit: boolean,
 ): SchemaFile[] {
   const { tree } = snapshot;
+  const schemas = index.schemas.filter(({ file }) => validatorFor(file)!.grammar);
   if (schemas.length + hinted.length === 0) return [];
-  if (VALIDATORS.some(({ namespace }) => namespace === tree.expandedName(rootOf(tree)!).uri)) return [];
+  if (isSchema(tree)) return [];
   const named = hinted.map((own) => schemas.find(({ file }) => file === own) ?? { file: own, closure: new Set([own]) });
   const first = [...named, ...rankedFor(snapshot, schemas, mustFit || named.length > 0).slice(0, 1)];
   if (first.length === 0 || !isXsd(first[0].file)) return first.slice(0, 1).map(({ file }) => file);

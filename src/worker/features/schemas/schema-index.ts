@@ -95,12 +95,14 @@ async function indexOf(store: FileStore, candidates: readonly HeldFile[], work: 
   const signature = JSON.stringify(
     files.map((file) => [
       file.name,
+      file.namespace,
       [...rootsIn(file).namespaces],
       [...rootsIn(file).localNames],
       links.get(file)!.map(({ name }) => name),
     ]),
   );
-  return { schemas, dtds: candidates.filter(isDtd).map(({ path }) => path), signature, setFor };
+  const dtds = candidates.filter(isDtd).map(({ path }) => path);
+  return { schemas, dtds, signature: signature + dtds.join(), setFor };
 }
 
 interface Latest {

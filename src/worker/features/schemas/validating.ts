@@ -1,92 +1,150 @@
 import { failureOf } from '../../../protocol/failure.ts';
 import type { SchemaChoice, SchemaVerdict } from '../../../protocol/questions/errors.ts';
 import { Stale } from '../../../protocol/slices.ts';
-import { dtd } from '../../../validation/dtd/validator.ts';
-import { validatorFor } from '../../../validation/registry.ts';
-import { schemaFinding } from '../../../validation/validator.ts';
-import { hintsOf } from '../../../validation/xsd/hints.ts';
-import { xsd } from '../../../validation/xsd/validator.ts';
-import { isCompanion } from '../../../workspace/file-kinds.ts';
+import type { SchemaSet } from '../../../validation/schema-set.ts';
+import { hasPhase } from '../../../validation/schematron/validator.ts';
+import type { Runners } from '../../../validation/validator.ts';
+import { errorCountIn, type Outcome, validityIn, verdictAgainst } from '../../../validation/verdict.ts';
 import { baseName } from '../../../workspace/paths.ts';
-import type { Found, Resolver } from '../../../workspace/resolver.ts';
+import type { Resolver } from '../../../workspace/resolver.ts';
 import { listed, quoted } from '../../../xml/diagnostics/diagnostic.ts';
-import type { Finding } from '../../../xml/diagnostics/finding.ts';
-import { schemaVerdictText } from '../../../xml/parse/verdict-text.ts';
+import { type Finding, findingAt } from '../../../xml/diagnostics/finding.ts';
 import { rootOf } from '../../../xml/tree/places.ts';
 import { Inputs } from '../../document/file-store.ts';
 import type { Parsed } from '../../document/parsed-files.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
-import { judge } from '../errors/summary.ts';
-import { entriesFor } from './choosing.ts';
 import { runInLibxml2 } from './engine.ts';
+import { type Check, planFor } from './planning.ts';
+import { runInRulesEngine } from './rules-engine.ts';
 import { type SchemaIndex, schemaIndexOf } from './schema-index.ts';
 
 export interface Validated extends Omit<SchemaVerdict, 'revision' | 'choice' | 'candidates'> {
   readonly inputs: Inputs;
+  /** The document's own. */
+  readonly errors: number;
 }
 
-/** The schemas that the document names, and a note for each that is not there. */
-function hintsIn({ tree, path }: Snapshot, resolver: Resolver): { hinted: Found[]; notes: Finding[] } {
-  const hinted: Found[] = [];
-  const notes = hintsOf(tree).flatMap(({ location, start, end }) => {
-    const found = resolver.find(location, path);
-    if (found.path !== undefined && found.content.length > 0) {
-      hinted.push(found);
-      return [];
-    }
-    const { wanted, candidates, reason } =
-      found.path === undefined ? found : { wanted: found.path, candidates: undefined, reason: '' };
-    const rest = candidates ? `but ${reason}. Choose one` : 'which Xylem never fetches. Add it';
-    const message = `The document names the schema ${quoted(baseName(wanted))}, ${rest} to validate against it.`;
-    const note = schemaFinding(xsd, tree, { code: 'missing-schema', severity: 'info', message, start, end });
-    return { ...note, missingFile: wanted, candidates };
+const MOST_UNUSED = 20;
+
+const nameOf = ({ workspace }: Snapshot, path: string) =>
+  workspace.store.namesakesOf(path).length > 1 ? path : baseName(path);
+
+const runnersFor = (snapshot: Snapshot): Runners => ({
+  libxml2: (job) => runInLibxml2(job, snapshot.isCurrent),
+  schematron: (job) => runInRulesEngine(snapshot, job),
+  run: (task) => snapshot.run(task),
+});
+
+async function outcomeOf(
+  snapshot: Snapshot,
+  set: SchemaSet,
+  check: Check,
+  choice: SchemaChoice,
+  wantsReport = false,
+): Promise<Outcome> {
+  const { entries } = check;
+  const names = entries.map(({ name }) => nameOf(snapshot, name));
+  try {
+    if (snapshot.survey) throw new Error('A file above 250 MB is too large to validate against a schema.');
+    const phase = choice.phase === '#ALL' || hasPhase(entries[0], choice.phase) ? choice.phase : check.phase;
+    return { ...(await set.validate(snapshot.tree, entries, { ...runnersFor(snapshot), phase, wantsReport })), names };
+  } catch (error) {
+    if (error instanceof Stale) throw error;
+    return { names, valid: undefined, findings: [], notValidated: failureOf(error).message };
+  }
+}
+
+/** A schema that was added for this one document is a warning. Among many documents, it is only a note. */
+function unusedNotes(snapshot: Snapshot, unused: ReadonlyMap<string, string>, mustFit: boolean): Finding[] {
+  return [...unused].slice(0, MOST_UNUSED).map(([file, reason]) => {
+    const message = `${quoted(nameOf(snapshot, file))} was not used: ${reason}.`;
+    const statement = {
+      source: 'schema',
+      code: 'unused-schema',
+      severity: mustFit ? 'info' : 'warning',
+      message,
+      rule: '',
+      file,
+    } as const;
+    return findingAt(snapshot.tree.source, { start: 0, end: 0 }, statement);
   });
-  return { hinted, notes };
 }
 
-async function validate(snapshot: Snapshot, index: SchemaIndex, given: SchemaChoice): Promise<Validated> {
+async function validate(snapshot: Snapshot, index: SchemaIndex, choice: SchemaChoice): Promise<Validated> {
   const { tree, parsed, path, workspace } = snapshot;
   const inputs = new Inputs(workspace.store);
-  const none = { inputs, against: '', valid: undefined, verdict: undefined, findings: [], pathsRead: [] };
-  // What was chosen for the documents is not meant for their schemas and stylesheets.
-  const isServing = isCompanion(path) && [...workspace.store.files.keys()].some((other) => !isCompanion(other));
-  const choice = isServing ? { schemaMustFit: true } : given;
-  const isDocument = parsed.kind === 'xml' && !parsed.reader && path !== given.schema;
-  if (given.schema === '' || !isDocument || !tree.verdict.wellFormed || rootOf(tree) === undefined) return none;
-  const against = async (resolver: Resolver): Promise<Validated> => {
+  const none = {
+    inputs,
+    against: '',
+    valid: undefined,
+    verdict: undefined,
+    unused: '',
+    errors: 0,
+    findings: [],
+    pathsRead: [],
+    ruleSets: [],
+    phases: [],
+  };
+  const isDocument = parsed.kind === 'xml' && !parsed.reader && path !== choice.schema;
+  if (choice.schema === '' || !isDocument || !tree.verdict.wellFormed || rootOf(tree) === undefined) return none;
+  // Planning has a resolver of its own, so that what is only looked at does not count as read.
+  const plan = await inputs.resolving(async (own) => planFor(snapshot, index, choice, index.setFor(own), own));
+  return inputs.resolving(async (resolver: Resolver) => {
     const set = index.setFor(resolver);
-    const chosen = choice.schema === undefined ? undefined : resolver.open(choice.schema);
-    const isChosen = chosen?.path !== undefined;
-    const { hinted, notes } = isChosen
-      ? { hinted: [], notes: [] }
-      : await inputs.resolving(async (own) => hintsIn(snapshot, own));
-    const named = hinted.map((found) => set.schemaIn(found)).filter((file) => validatorFor(file) !== dtd);
-    const entries = isChosen ? [set.schemaIn(chosen)] : entriesFor(snapshot, index, named, !!choice.schemaMustFit);
-    if (entries.length === 0) return { ...none, findings: notes };
-    if (snapshot.survey) throw new Error('A file above 250 MB is too large to validate against a schema.');
-    for (const { name } of entries) resolver.open(name);
-    const result = await set.validate(tree, entries, {
-      libxml2: (job) => runInLibxml2(job, snapshot.isCurrent),
-      run: (task) => snapshot.run(task),
-    });
-    const nameOf = (own: string) => (workspace.store.namesakesOf(own).length > 1 ? own : baseName(own));
-    const names = listed(
-      entries.map(({ name }) => nameOf(name)),
-      'and',
+    for (const { name } of plan.checks.flatMap(({ entries }) => entries)) resolver.open(name);
+    const all = await Promise.all(
+      plan.checks.map(async (check) => ({ check, ...(await outcomeOf(snapshot, set, check, choice)) })),
     );
+    // Rules of which none applies have said nothing, unless a phase has left them out.
+    const idle = all.filter(({ check, isIdle, phase }) => isIdle && !check.isAsked && phase === undefined);
+    const outcomes = all.filter((each) => !idle.includes(each));
+    const unused = new Map([
+      ...idle.map(({ check }) => [check.entries[0].name, 'none of its rules applies to this document'] as const),
+      ...plan.unused,
+    ]);
+    const ofRules = outcomes.filter(({ phases }) => phases);
+    const isSilent = outcomes.every(({ isIdle }) => isIdle);
     return {
       inputs,
-      against: names,
-      valid: result.valid,
-      verdict: schemaVerdictText(tree.verdict.valid, tree.errorCount, names, result),
-      findings: [...result.findings, ...notes],
+      against: listed(
+        outcomes.flatMap(({ names }) => names),
+        'and',
+      ),
+      valid: isSilent ? undefined : validityIn(outcomes),
+      verdict: outcomes.length > 0 ? verdictAgainst(outcomes, tree.verdict.valid, tree.errorCount) : undefined,
+      unused:
+        unused.size > 0
+          ? `Not used: ${listed(
+              Array.from(unused.keys(), (each) => nameOf(snapshot, each)),
+              'and',
+            )}`
+          : '',
+      errors: errorCountIn(outcomes),
+      findings: [
+        ...outcomes.flatMap(({ findings }) => findings),
+        ...plan.notes,
+        ...unusedNotes(snapshot, unused, plan.mustFit),
+      ],
       pathsRead: resolver.pathsRead,
+      ruleSets: ofRules.map(({ check }) => check.entries[0].name),
+      phases: [...new Set(ofRules.flatMap(({ phases }) => phases!))],
     };
-  };
-  return inputs.resolving(against).catch((error: unknown) => {
-    if (error instanceof Stale) throw error;
-    return { ...none, verdict: `${judge(parsed).verdict}. Not validated: ${failureOf(error).message}` };
   });
+}
+
+export async function ruleReport(snapshot: Snapshot, choice: SchemaChoice, path: string): Promise<string> {
+  const index = await schemaIndexOf(snapshot);
+  const { report, notValidated } = await new Inputs(snapshot.workspace.store).resolving(async (resolver) => {
+    const set = index.setFor(resolver);
+    const check = planFor(snapshot, index, choice, set, resolver).checks.find(
+      ({ entries }) => entries[0].name === path,
+    );
+    if (!check) throw new Error('These rules are no longer used for the document.');
+    return outcomeOf(snapshot, set, check, choice, true);
+  });
+  if (report === undefined)
+    throw new Error(notValidated ?? 'Some rules cannot be evaluated, and a report would pass over them.');
+  return report;
 }
 
 const known = new WeakMap<Parsed, { choice: string; signature: string; validated: Validated }>();

@@ -1,10 +1,9 @@
-/** Completion while typing. */
+/** Completion by what the document has elsewhere, and of end tags and entities. */
 import type { Completion } from '../../../protocol/questions/source.ts';
 import { Kind } from '../../../xml/syntax/tokens.ts';
 import { PREDEFINED } from '../../../xml/text/escapes.ts';
 import { DOCUMENT, NodeKind } from '../../../xml/tree/node-table.ts';
 import type { Tree } from '../../../xml/tree/tree.ts';
-import type { Snapshot } from '../../document/snapshot.ts';
 
 /** How many nodes are looked at for names. */
 const SAMPLE = 200_000;
@@ -15,7 +14,7 @@ function* sampledElements({ nodes }: Tree): Generator<number> {
 }
 
 /** The element that is open just before this offset. */
-function openElementAt(tree: Tree, offset: number): number | undefined {
+export function openElementAt(tree: Tree, offset: number): number | undefined {
   const { nodes, tokens } = tree;
   const isOpen = (node: number) =>
     nodes.kind(node) === NodeKind.Element &&
@@ -26,20 +25,8 @@ function openElementAt(tree: Tree, offset: number): number | undefined {
 }
 
 function elementCompletions(tree: Tree, tagStart: number): Completion[] {
-  const { dtd } = tree.reading;
   const parent = openElementAt(tree, tagStart);
-  const declaration = parent === undefined ? undefined : dtd?.elements.get(tree.name(parent).text);
-  const declared =
-    declaration && declaration.content !== 'any'
-      ? (declaration.specification.match(/[^()|,?*+]+/g) ?? []).filter((name) => dtd!.elements.has(name))
-      : undefined;
-  if (declared)
-    return [...new Set(declared)].map((label) => ({
-      label,
-      kind: 'element',
-      detail: dtd!.elements.get(label)!.specification,
-    }));
-  const [near, far] = [new Set<string>(), new Set<string>(dtd?.elements.keys())];
+  const [near, far] = [new Set<string>(), new Set<string>(tree.reading.dtd?.elements.keys())];
   for (const node of sampledElements(tree)) {
     const above = tree.nodes.parent(node);
     const isNear = parent !== undefined && above !== DOCUMENT && tree.name(above) === tree.name(parent);
@@ -60,10 +47,13 @@ function attributeCompletions(tree: Tree, element: string, written: string, tagS
   return [...names].slice(0, 500).map((label) => ({ label, kind: 'attribute', detail: list?.get(label)?.mode }));
 }
 
-export function completions({ tree }: Snapshot, offset: number): { typed: number; items: Completion[] } {
+export function isInSection({ tokens }: Tree, offset: number): boolean {
+  const kind = tokens.kind(tokens.rowAt(offset - 1));
+  return kind === Kind.Comment || kind === Kind.Cdata || kind === Kind.Instruction;
+}
+
+export function completionsByExample(tree: Tree, offset: number): { typed: number; items: Completion[] } {
   const { dtd } = tree.reading;
-  const kind = tree.tokens.kind(tree.tokens.rowAt(offset - 1));
-  if (kind === Kind.Comment || kind === Kind.Cdata || kind === Kind.Instruction) return { typed: 0, items: [] };
   const before = tree.source.text.slice(Math.max(0, offset - 2000), offset);
   const typed = /[^\s<>&"'=/;]*$/.exec(before.slice(-200))![0].length;
   const lead = before.slice(0, before.length - typed);
