@@ -65,10 +65,7 @@ test('two documents are compared, with a jump to both places', async ({ xylem, p
   await xylem.compare();
   await page.getByLabel('The second document').focus();
   await xylem.paste("<shop><!--new-->\n<item id='2'/><item id='3'/>\n\n<item id='1'><price>6</price></item></shop>");
-  const [dialog, changes] = [
-    page.getByRole('dialog'),
-    page.getByRole('list', { name: 'Changes' }).getByRole('listitem'),
-  ];
+  const [dialog, changes] = [page.getByRole('dialog'), page.getByRole('list', { name: 'Changes' }).getByRole('option')];
   await expect(page.getByRole('status', { name: 'Relation' })).toContainText('Different.');
   await page.getByLabel('Match by attribute').fill('id');
   await expect(changes).toHaveText([
@@ -91,7 +88,7 @@ test('rules tell the values that they compared, lead to the rule, and give a rep
   await xylem.visit();
   await xylem.choose('Examples', /^Business rules/);
   await expect(xylem.verdict).toHaveText('Well-formed, but invalid against bill.sch: 1 error');
-  await expect(xylem.pane('Errors')).toContainText('total is 122.92; the right side is 122.29.');
+  await expect(xylem.pane('Errors')).toContainText('total is 122.92; the sum of line is 122.29.');
   const report = await xylem.downloaded(() => xylem.choose('Schema: bill.sch', 'Download the report'));
   expect(String(report)).toContain('id="SUM" location="/bill[1]/total[1]"');
 
@@ -111,9 +108,9 @@ test('a schema completes, describes and mends, and gives a new document', async 
 
   await xylem.cursorAt(7, 1);
   await page.keyboard.type('<le');
-  await expect(page.getByRole('listitem', { name: /^leg/ })).toBeVisible();
+  await expect(page.getByRole('option', { name: /^leg/ })).toBeVisible();
   await xylem.keys('Tab');
-  await expect(page.getByRole('listitem', { name: /^engine/ })).toBeVisible();
+  await expect(page.getByRole('option', { name: /^engine/ })).toBeVisible();
   await xylem.keys('ArrowDown', 'Enter', 'Tab');
   await page.keyboard.type('Mull\t2026-05-06');
   await expect(xylem.editor).toContainText(/<leg\sunder="engine">\s*<to>Mull<\/to>\s*<date>2026-05-06<\/date>/);

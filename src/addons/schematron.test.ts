@@ -59,6 +59,13 @@ describe.each(['xslt', 'xslt2', 'xslt3'])('with the binding %s', (binding) => {
     });
   });
 
+  it('document() takes an attribute, beside the document', async () =>
+    expect(
+      await messages(rule('order', '<report test="true()"><value-of select="document(@code)/*"/></report>'), binding, {
+        x: '<a>read</a>',
+      }),
+    ).toEqual(['read.']));
+
   it.each([
     ['@total = count(line) * 2', '@total is 3.5; the right side is 4.'],
     ['not(@none) and count(line) > 2', 'The count of line is 2.'],

@@ -209,6 +209,15 @@ describe('a function that fontoxpath lacks', () => {
       'base-uri(parse-xml("<a xml:base=\'http://h/x/\'><b xml:base=\'y/\'/></a>")//b), resolve-uri("../c", "http://h/a/b/")',
       'http://h/x/y/ | http://h/a/c',
     ],
+    [
+      'normalize-space("\u00a0a  b ") = "\u00a0a b", //i ! normalize-space(), format-integer(1234, "#,##0"), format-integer(4, "I")',
+      'true | x | y | 1,234 | IV',
+    ],
+    [
+      'let $d := 0.0000001 return (string($d), $d || ""), "123456789012345678901234567890" castable as xs:integer',
+      '0.0000001 | 0.0000001 | true',
+    ],
+    ['sum(("P1D", "PT1H") ! xs:dayTimeDuration(.)), exists(base-uri(//@n[. = 1]))', 'P1DT1H | true'],
     ['(1, 2) treat as xs:integer+', '1 | 2'],
   ])('gives its result in %s', (query, expected) => expect(said(query)).toBe(expected));
 
@@ -229,6 +238,7 @@ describe('a function that fontoxpath lacks', () => {
     ['for $a in 1 group by $a return $a', 'lacks `group by`'],
     ['try { 1 } catch * { 2 }', 'lacks `try`'],
     ['//namespace::*', 'lacks the `namespace` axis'],
+    ['format-integer(1, "w")', 'lacks the picture `w`'],
     ['nothing(1)', 'no function `nothing()` with 1 argument.'],
     ['matches("a", "(")', 'is no regular expression'],
     ['format-date(xs:date("2024-01-01"), "[Dw]")', 'cannot write `[Dw]`'],
@@ -239,4 +249,20 @@ describe('a function that fontoxpath lacks', () => {
     const manual = readFileSync('docs/xpath.md', 'utf8');
     expect(MISSING_FUNCTIONS.filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
   });
+});
+
+it.each([
+  '//a',
+  '//a[1]',
+  '//a[last()]/@n',
+  '//a/a/..',
+  '//b/ancestor::a',
+  '//a/string(@n)',
+  '//a/(@n | b)',
+  '(//a)[2]',
+  '//a[b][@n > 1]/b[1]',
+])('%s finds what the long way finds, in its order', (query) => {
+  const nested = treeOf(parse('<a n="1"><a n="2"><b/><a n="3"/><b/></a><b/><a n="4"><b/></a></a>'));
+  expect(said(query, nested)).toBe(said(query.replace('//', '/./descendant-or-self::node()/'), nested));
+  expect(said(query, nested)).not.toBe('');
 });

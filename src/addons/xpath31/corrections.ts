@@ -1,5 +1,6 @@
 /** Changes a query's syntax tree where fontoxpath would be inexact, would take an impossible date, or lacks a function. */
 import type { Element } from 'slimdom';
+import { shortened } from './descendant-paths.ts';
 import { fitsDouble, read } from './decimals.ts';
 import { lacking } from './errors.ts';
 import { OPERATORS, STANDARD_IN_LIBRARY } from './library.ts';
@@ -59,6 +60,7 @@ const MISSING_SYNTAX: Readonly<Partial<Record<string, string>>> = {
   groupByClause: '`group by`',
   windowClause: '`window`',
   countClause: 'the `count` clause',
+  computedDocumentConstructor: 'the `document` constructor',
   validateExpr: '`validate`',
 };
 
@@ -115,6 +117,11 @@ export class Corrector {
       case 'castExpr':
       case 'castableExpr':
         return this.cast(node);
+      case 'pathExpr':
+        return shortened(node, this.names);
+      case 'stringConcatenateOp':
+        for (const each of operandsOf(node)) this.spell(each);
+        return node;
       case 'treatExpr':
         return this.treat(node);
       case 'orderByClause':
@@ -202,6 +209,14 @@ export class Corrector {
     return isVariable || DATE_TYPE.test(called) || called.startsWith('current-date');
   }
 
+  /** For a value on its way to a string. Fontoxpath would write a very small or large decimal with an exponent. */
+  private spell(value: Element): void {
+    const exact = this.exactValue(value);
+    if (exact) replaceWith(value, () => filledIn('($_0 ! x:text(.))', exact));
+    else if (!/^(pathExpr|stringConstantExpr)$/.test(value.localName) && !this.names.calledBy(value))
+      wrap(value, 'x:spelt($_0)');
+  }
+
   /** A constructor or a cast. */
   private conversion(node: Element, type: string, value: Element): Element {
     if (EXACT_TYPE.test(type)) {
@@ -210,8 +225,7 @@ export class Corrector {
         callOf(nameIn(LIBRARY, `${exact ? 'exact' : 'read'}-${type.slice(3)}`), [exact ?? value]),
       );
     }
-    if (type === 'xs:string' && this.calculations.has(bare(value)))
-      replaceWith(value, () => filledIn('($_0 ! x:text(.))', this.exactValue(value)!));
+    if (type === 'xs:string') this.spell(value);
     if (DATE_TYPE.test(type)) wrap(value, 'x:real-dates($_0)');
     if (LONG_TYPE.test(type)) wrap(value, 'x:fitting-integers($_0)');
     return node;
@@ -225,6 +239,7 @@ export class Corrector {
       const isChecked = optional || !EXACT_TYPE.test(type) || this.exactValue(value);
       return this.conversion(node, type, isChecked ? value : wrap(value, 'fn:exactly-one($_0)'));
     }
+    if (type === 'xs:integer') return wrap(node, '($_0 or x:is-integer-text($_1))', value.cloneNode(true));
     if (!DATE_TYPE.test(type)) return node;
     return wrap(node, '($_0 and fn:not(x:is-impossible-date($_1)))', value.cloneNode(true));
   }
@@ -247,9 +262,8 @@ export class Corrector {
     if (name === 'format-number' && args.length === 2)
       return replaceWith(node, () => filledIn('x:exact-format-number($_0, $_1)', this.operand(first), rest[0]));
     if (name === 'format-number' && args.length === 3) throw lacking('named decimal formats');
-    if (name === 'string' || name === 'concat')
-      for (const each of args.filter((arg) => this.calculations.has(bare(arg))))
-        replaceWith(each, () => filledIn('x:text($_0)', this.exactValue(each)!));
+    if (/^(string|concat|string-join)$/.test(name)) for (const each of args) this.spell(each);
+    if (name === 'normalize-space' && args.length === 0) node.lastElementChild!.append(filledIn('fn:string()'));
     if (TAKES_DATE.test(name) && first) wrap(first, 'x:real-dates($_0)');
     if (CONTEXT_ARITY[name] === args.length) node.lastElementChild!.append(filledIn(name === 'key' ? '/' : '.'));
     const home = STANDARD_IN_LIBRARY.has(name) ? LIBRARY : IN_JAVASCRIPT.has(name) ? NATIVE : undefined;

@@ -22,6 +22,8 @@ const CALCULATING = [
     else if (starts-with($number, 'i')) then xs:integer(js:narrow($number)) else js:narrow($number) }`,
   `approximate($numbers) {
     for $number in $numbers return if ($number instance of xs:string) then js:approximate($number) else $number }`,
+  `spelt($items) {
+    for $item in $items return if ($item instance of xs:decimal) then js:digits(x:operand($item)) else $item }`,
   `text($number) { if ($number instance of xs:string) then js:digits($number) else string($number) }`,
   ...Object.entries(OPERATORS).map(
     ([name, sign]) => `${name}($a, $b) {
@@ -48,6 +50,7 @@ const CALCULATING = [
   ]),
   `exact-sum($all, $zero) {
     if (empty($all)) then x:operand($zero) else if ($all instance of xs:string+) then js:sum($all)
+    else if ($all instance of xs:duration+) then fold-left(tail($all), head($all), function ($a, $b) { $a + $b })
     else sum(x:approximate($all)) }`,
   `exact-sum($all) { x:exact-sum($all, 0) }`,
   `exact-avg($all) {
@@ -63,6 +66,7 @@ const CHECKING = [
   `real-dates($items) { for $value in data($items) return if (x:is-text($value) and js:require-date(string($value))) then $value else $value }`,
   `fitting-integers($items) { for $value in data($items) return if (x:is-text($value) and js:require-fit(string($value))) then $value else $value }`,
   `is-impossible-date($items) { some $value in data($items) satisfies x:is-text($value) and js:is-impossible-date(string($value)) }`,
+  `is-integer-text($items) { data($items) instance of xs:anyAtomicType and x:is-text(data($items)) and js:matches(string($items), '^\\s*[+-]?[0-9]+\\s*$') }`,
   `compared-with($items, $other) {
     if ($other instance of xs:date+ or $other instance of xs:dateTime+) then x:real-dates($items) else $items }`,
 ];
@@ -142,17 +146,24 @@ const STANDARD = [
       for $row in $sorted order by $row(2)[$place] empty least return $row
     }) ! .(1) }`,
   `serialize($items) { x:serialize($items, map {}) }`,
-  `serialize($items, $parameters as map(*)?) { js:serialize(x:describe($items), ($parameters, map {})[1]) }`,
+  `serialize($items, $parameters as map(*)?) { js:serialize(array { x:describe($items) }, ($parameters, map {})[1]) }`,
   `resolve-QName($text as xs:string?, $element as element()) {
     for $name in $text ! normalize-space(.) return QName(js:namespace-of-name($name, $element), $name) }`,
   `namespace-uri-for-prefix($prefix as xs:string?, $element as element()) {
     xs:anyURI(js:namespace-for-prefix(string($prefix), $element)) }`,
   `base-uri($node as node()?) { xs:anyURI(js:base-uri($node)) }`,
   `document-uri($node as node()?) { xs:anyURI(js:document-uri($node[. instance of document-node()])) }`,
+  `document($references) { x:document($references, ()) }`,
+  `document($references, $anchor as node()?) {
+    js:open-each(array { $references ! (if (. instance of node()) then . else string(.)) }, $anchor) }`,
+  `format-integer($value as xs:integer?, $picture as xs:string) {
+    if (empty($value)) then '' else if ($picture = ('A', 'a', 'I', 'i')) then format-integer($value, $picture)
+    else if (js:matches($picture, '^[#,]*[0-9,]+$')) then x:exact-format-number(x:operand($value), $picture)
+    else js:refuse-picture($picture) }`,
   `static-base-uri() { xs:anyURI(js:static-base-uri()) }`,
   `resolve-uri($relative) { x:resolve-uri($relative, js:static-base-uri()) }`,
   `resolve-uri($relative as xs:string?, $base as xs:string) { xs:anyURI($relative ! js:resolve-uri(., $base)) }`,
-  `contains-token($texts as xs:string*, $token as xs:string) { $texts ! tokenize(.) = normalize-space($token) }`,
+  `contains-token($texts as xs:string*, $token as xs:string) { $texts ! js:tokenize(.) = js:normalize-space($token) }`,
   `analyze-string($text, $pattern) { x:analyze-string($text, $pattern, '') }`,
   `analyze-string($text, $pattern, $flags) { js:analyze($text, $pattern, $flags)/* }`,
   `key($name, $values, $top as node()) {

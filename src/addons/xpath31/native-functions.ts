@@ -1,6 +1,8 @@
 /** The functions that are written in JavaScript, with their signatures for fontoxpath. */
+import { wordsOf } from '../../validation/grammar/value-type.ts';
 import { isImpossibleDate } from '../../validation/xsd/calendar.ts';
 import { quoted } from '../../xml/diagnostics/diagnostic.ts';
+import { ordered } from '../../xml/xpath/axes.ts';
 import { XPathError } from '../../xml/xpath/syntax.ts';
 import type { Setting } from '../documents.ts';
 import * as decimals from './decimals.ts';
@@ -21,7 +23,10 @@ export interface Evaluation {
   failure?: unknown;
 }
 
-/** By signature: `name(type, type) type`. A parameter after `;` may be left out. */
+/**
+ * By signature: `name(type, type) type`. A parameter after `;` may be left out. Fontoxpath passes no attribute in a
+ * sequence, so nodes that may be attributes come in an array.
+ */
 type Natives = Record<string, (evaluation: Evaluation & { setting: Setting }, ...args: never[]) => unknown>;
 
 function refuse(message: string): never {
@@ -72,6 +77,10 @@ export const HELPERS: Natives = {
   'refuse-type(xs:string) xs:string': (_, type: string) => refuse(`XPDY0050: A value is not of the type ${type}.`),
   'refuse-variable(xs:string) xs:string': (_, type: string) =>
     refuse(`Xylem cannot keep a ${type} in a rule's variable.`),
+  'refuse-picture(xs:string) xs:string': (_, picture: string) =>
+    refuse(
+      `Xylem's \`format-integer\` lacks the picture ${quoted(picture)}. It writes digits, letters and Roman numerals.`,
+    ),
   'double-text(xs:double) xs:string': (_, value: number) => (Object.is(value, -0) ? '-0' : String(value)),
   'format-number(xs:string, xs:string) xs:string': (_, number, picture) => formatNumber(number, picture),
 
@@ -93,7 +102,7 @@ export const HELPERS: Natives = {
 
   'require-code-points(xs:string?) xs:boolean': (_, uri: string | null) =>
     !uri || uri === `${FUNCTIONS}/collation/codepoint` || refuse('FOCH0002: Xylem sorts by code points only.'),
-  'serialize(item()*, map(*)) xs:string': (_, values, parameters) => serializeValues(values, parameters),
+  'serialize(array(*), map(*)) xs:string': (_, values, parameters) => serializeValues(values, parameters),
   'analyze(xs:string?, xs:string, xs:string) node()': ({ setting }, text: string | null, pattern, flags) =>
     handleIn(setting)(setting.documents.parse(regex.analyzeString(text ?? '', pattern, flags), false, 'The text')),
 
@@ -108,12 +117,20 @@ export const HELPERS: Natives = {
     ((node as AnyNode) instanceof Handle && setting.documents.baseUriOf(itemOf(node))) || null,
   'document-uri(node()?) xs:string?': ({ setting }, node) =>
     ((node as AnyNode) instanceof Handle && setting.documents.uriOf(itemOf(node))) || null,
+  'open-each(array(*), node()?) node()*': ({ setting }, references: (AnyNode | string)[], anchor: AnyNode | null) => {
+    const given = references.map((each) => (typeof each === 'string' ? each : itemOf(each)));
+    const roots = setting.documents.openEach(given, setting.base, anchor ? itemOf(anchor) : undefined);
+    return Array.from(new Set(roots), handleIn(setting));
+  },
   'static-base-uri() xs:string': ({ setting }) => setting.base,
   'resolve-uri(xs:string, xs:string) xs:string': (_, relative: string, base: string) =>
     URL.canParse(relative, base)
       ? new URL(relative, base).href
       : refuse(`FORG0002: ${quoted(relative)} cannot be resolved against ${quoted(base)}.`),
 
+  'holders(node(), xs:string) node()*': ({ setting }, root, name) =>
+    Facade.of(setting.documents.forest).holdersOf(itemOf(root), name),
+  'in-order(array(*)) node()*': ({ setting }, nodes: AnyNode[]) => ordered(nodes.map(itemOf)).map(handleIn(setting)),
   'variable(xs:string) item()*': ({ setting }, name) =>
     (setting.variable!(name) as unknown[]).map((each) => (isDescribed(each) && each[1] === 'string' ? each[2] : each)),
   'key(xs:string, xs:string*, node()) node()*': ({ setting }, name, values, near) =>
@@ -143,7 +160,7 @@ export const STANDARD_NATIVES: Natives = {
     text: string | null,
     pattern?: string,
     flags?: string,
-  ) => (pattern === undefined ? (text?.match(/[^ \t\r\n]+/g) ?? []) : regex.tokenize(text ?? '', pattern, flags ?? '')),
+  ) => (pattern === undefined ? wordsOf(text ?? '') : regex.tokenize(text ?? '', pattern, flags ?? '')),
   'normalize-unicode(xs:string?; xs:string) xs:string': (_, text: string | null, given?: string) => {
     const form = (given ?? 'NFC').trim().toUpperCase();
     if (!/^(NFK?[CD])?$/.test(form)) refuse(`FOCH0003: There is no normal form ${quoted(form)}.`);
@@ -162,10 +179,6 @@ export const STANDARD_NATIVES: Natives = {
       throw error;
     }
   },
-  'document(item()*; node()) node()*': ({ setting }, references: (AnyNode | string)[], anchor?: AnyNode) => {
-    const given = references.map((each) => (typeof each === 'string' ? each : itemOf(each)));
-    const roots = setting.documents.openEach(given, setting.base, anchor && itemOf(anchor));
-    return Array.from(new Set(roots), handleIn(setting));
-  },
+  'normalize-space(xs:string?) xs:string': (_, text: string | null) => wordsOf(text ?? '').join(' '),
   'current() node()': ({ setting }) => handleIn(setting)(setting.current),
 };

@@ -53,6 +53,7 @@ const facades = new WeakMap<Forest, Facade>();
 
 export class Facade {
   private readonly handles = new Map<Item, Handle>();
+  private readonly holders = new Map<Item, Map<string, Set<Item>>>();
   private readonly toChildren: Walk;
   private readonly toAttributes: Walk;
 
@@ -68,6 +69,21 @@ export class Facade {
 
   readonly handleOf = (item: Item): Handle =>
     this.handles.get(item) ?? this.handles.set(item, new Handle(this.forest, item)).get(item)!;
+
+  /** The nodes of a document that have a child element of this local name. */
+  holdersOf(root: Item, name: string): Handle[] {
+    const { forest, holders } = this;
+    if (!holders.has(root)) {
+      const byName = new Map<string, Set<Item>>();
+      for (let row = root + 1, end = forest.nodes.after(root); row < end; row++) {
+        if (forest.type(row) !== 'element') continue;
+        const { localName } = forest.name(row);
+        byName.set(localName, (byName.get(localName) ?? new Set<Item>()).add(forest.parent(row)));
+      }
+      holders.set(root, byName);
+    }
+    return Array.from(holders.get(root)!.get(name) ?? [], this.handleOf);
+  }
 
   private along(walk: Walk, { item }: Handle): Handle[] {
     const found: Item[] = [];

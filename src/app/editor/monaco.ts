@@ -138,6 +138,12 @@ function applyTheme(): void {
       'menu.separatorBackground': colour('border'),
       'menu.selectionBackground': colour('lit'),
       'menu.selectionForeground': colour('text'),
+      'editorSuggestWidget.selectedBackground': colour('chosen'),
+      'editorSuggestWidget.selectedForeground': colour('text'),
+      'editorSuggestWidget.selectedIconForeground': colour('text'),
+      'editorSuggestWidget.highlightForeground': colour('accent'),
+      'editorSuggestWidget.focusHighlightForeground': colour('accent'),
+      'textLink.foreground': colour('accent'),
       focusBorder: colour('accent'),
     },
   });

@@ -55,6 +55,8 @@ const fixProvider = (session: Session): monaco.languages.CodeActionProvider => (
   },
 });
 
+const WORD = new RegExp(`^${NAME_CHARACTERS}+$`);
+
 const { Class, Property, EnumMember, Constant } = languages.CompletionItemKind;
 /** What follows a completed word, unless the text goes on with `ending`, which is that already. */
 const FORMS: Record<Completion['kind'], [icon: monaco.languages.CompletionItemKind, after: string, ending?: RegExp]> = {
@@ -66,15 +68,26 @@ const FORMS: Record<Completion['kind'], [icon: monaco.languages.CompletionItemKi
   entity: [Constant, ';', new RegExp(`^(${NAME_CHARACTERS}*);`)],
 };
 
+/** A key that comes before the answer makes it stale. While the user is still in the same word, they still want one. */
+function askAgain(model: monaco.editor.ITextModel, asked: monaco.Position): void {
+  setTimeout(() => {
+    const editor = monaco.editor.getEditors().find((each) => each.getModel() === model && each.hasTextFocus());
+    const now = editor?.getPosition();
+    const typed = now && asked.isBefore(now) ? model.getValueInRange(monaco.Range.fromPositions(asked, now)) : '';
+    if (WORD.test(typed)) editor!.trigger('xylem', 'editor.action.triggerSuggest', { auto: true });
+  });
+}
+
 const completionProvider = (session: Session): monaco.languages.CompletionItemProvider => ({
   triggerCharacters: ['<', '/', ' ', '&', '"', "'"],
   async provideCompletionItems(model, position) {
     const buffer = bufferOf(session, model);
+    const version = model.getVersionId();
     const { after: following } = surroundingsOf(model, position, 300);
     const found =
       buffer &&
       (await quietly(ask(session, 'completions', buffer.offsetAt(position), schemaChoiceOf(session.getState()))));
-    if (!found) return undefined;
+    if (!found) return void (model.isDisposed() || model.getVersionId() === version || askAgain(model, position));
     const suggestions = found.items.map(({ label, kind, detail, documentation, snippet }, index) => {
       const [icon, after, ending] = FORMS[kind];
       const rest = ending?.exec(following)?.[1];
@@ -97,7 +110,7 @@ const completionProvider = (session: Session): monaco.languages.CompletionItemPr
 });
 
 /** A schema's words stay text: nothing in them becomes a link, a picture or markup. */
-const plain = (text: string) => text.replace(/[!-/:-@[-`{-~]/g, '\\$&');
+const plain = (text: string) => text.replace(/\s+/g, ' ').replace(/[!-/:-@[-`{-~]/g, '\\$&');
 
 const GO_TO = 'xylem.goTo';
 
@@ -110,13 +123,11 @@ const hoverProvider = (session: Session): monaco.languages.HoverProvider => ({
     const { name, span, facts, documentation, declared } = found;
     const place = declared && `${declared.file ? `${baseName(declared.file)}, ` : ''}line ${declared.line}`;
     const address = `command:${GO_TO}?${encodeURIComponent(JSON.stringify([declared])).replace(/[()]/g, (each) => (each === '(' ? '%28' : '%29'))}`;
-    const lines = [`**${plain(name)}**`, ...facts.map(([label, text]) => `${label}: ${plain(text)}`)];
+    const heading = `**${plain(name)}**${place ? ` · [Declaration ${plain(`(${place})`)}](${address})` : ''}`;
+    const lines = [heading, ...facts.map(([label, text]) => `${label}: ${plain(text)}`)];
     const contents = [
-      { value: lines.join('  \n') },
+      { value: lines.join('  \n'), isTrusted: { enabledCommands: [GO_TO] } },
       ...(documentation ? [{ value: plain(documentation) }] : []),
-      ...(place
-        ? [{ value: `[Declaration ${plain(`(${place})`)}](${address})`, isTrusted: { enabledCommands: [GO_TO] } }]
-        : []),
     ];
     return { range: buffer.rangeOf(span), contents };
   },

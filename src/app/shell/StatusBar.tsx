@@ -45,18 +45,17 @@ function Verdict() {
       : isBad
         ? 'bad'
         : 'good';
+  const unused = shown?.wellFormed && validation?.unused ? `. ${validation.unused}` : '';
+  const text = failure
+    ? 'Undetermined: the parser stopped'
+    : isEmpty && shown
+      ? 'Undetermined: nothing to check yet'
+      : (bySchema?.verdict ?? shown?.verdict ?? (isParsing ? 'Parsing…' : 'Validating…')) + unused;
   const Icon = { good: CircleCheck, bad: CircleX, unknown: CircleHelp }[tone];
   return (
     <span className={`verdict ${tone}`} role="status" aria-label="Verdict" aria-busy={isPending && !failure}>
       {(shown || failure) && <Icon aria-hidden />}
-      <span>
-        {failure
-          ? 'Undetermined: the parser stopped'
-          : isEmpty && shown
-            ? 'Undetermined: nothing to check yet'
-            : (bySchema?.verdict ?? shown?.verdict ?? (isParsing ? 'Parsing…' : 'Validating…'))}
-        {!failure && shown?.wellFormed && validation?.unused && `. ${validation.unused}`}
-      </span>
+      <span title={text}>{text}</span>
     </span>
   );
 }

@@ -18,11 +18,12 @@ export function SchemaMenu() {
       ),
   );
   const phase = useStore((state) => state.view.phase);
+  const isWellFormed = useStore((state) => state.summary?.wellFormed);
   const canCreate = useStore(hasGrammars);
   if (!validation || !isNeeded) return null;
   const { phases, ruleSets } = validation;
   return (
-    <Menu className="schema-menu" label={<span>Schema: {validation.against || 'none'}</span>}>
+    <Menu className="schema-menu" label={<span>Schema{isWellFormed && `: ${validation.against || 'none'}`}</span>}>
       <Heading>Validate against</Heading>
       <Choice
         value={choice}

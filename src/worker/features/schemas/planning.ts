@@ -26,18 +26,24 @@ export interface Check {
   readonly isAsked?: boolean;
 }
 
+export interface Unused {
+  readonly path: string;
+  /** A clause. */
+  readonly reason: string;
+  /** It is for other documents, and this one has a schema of its sort. */
+  readonly isExpected?: boolean;
+}
+
 export interface Plan {
   /** Those with a grammar come first. */
   readonly checks: readonly Check[];
   /** For each schema that the document names and that is not there. */
   readonly notes: readonly Finding[];
-  /** By path: a clause that says why a schema is not used. */
-  readonly unused: ReadonlyMap<string, string>;
+  readonly unused: readonly Unused[];
   readonly mustFit: boolean;
 }
 
 const hasGrammar = (file: SchemaFile) => validatorFor(file)?.grammar !== undefined || !validatorFor(file);
-const OTHER_LANGUAGE = /\.(nvdl|xdr)$/i;
 
 function namedBy({ tree, path }: Snapshot, set: SchemaSet, resolver: Resolver): { named: Check[]; notes: Finding[] } {
   const named: Check[] = [];
@@ -68,46 +74,57 @@ function mayApply(rules: SchemaFile, { tree }: Snapshot): boolean {
   return uris.length === 0 || !tree.expandedName(rootOf(tree)!).uri || uris.some((uri) => used.has(uri));
 }
 
-function whyNotGrammar(file: SchemaFile, { tree }: Snapshot, taken: readonly SchemaFile[]): string {
+function whyNotGrammar(file: SchemaFile, { tree }: Snapshot, taken: readonly SchemaFile[]): Omit<Unused, 'path'> {
   const { name, localName, uri } = tree.expandedName(rootOf(tree)!);
   const { localNames, namespaces } = rootsIn(file);
-  if (/\.rnc$/i.test(file.name)) return 'it is in the compact syntax of RELAX NG, which Xylem does not read';
+  if (/\.rnc$/i.test(file.name))
+    return { reason: 'it is in the compact syntax of RELAX NG, which Xylem does not read' };
   if (taken.length === 0 || !localNames.has(localName) || !namespaces.has(uri))
-    return `it does not declare the root, ${quoted(`<${name}>`)}`;
-  return `${listed(
+    return { reason: `it does not declare the root, ${quoted(`<${name}>`)}`, isExpected: taken.length > 0 };
+  const others = listed(
     taken.map((each) => quoted(baseName(each.name))),
     'and',
-  )} has been taken for this document. Schema chooses another`;
+  );
+  return { reason: `this document is validated against ${others}. The Schema menu can choose it instead` };
+}
+
+function whyNotRules(file: SchemaFile, hasAskedForOthers: boolean): string {
+  const refusal = whyNoRules(file);
+  if (refusal) return `it ${refusal}`;
+  return hasAskedForOthers
+    ? 'other rules were named or chosen'
+    : 'it is about other namespaces than those of this document';
 }
 
 function unusedBy(
   snapshot: Snapshot,
   index: SchemaIndex,
   checks: readonly Check[],
-  hasChosenRules: boolean,
-): Map<string, string> {
+  hasAskedForRules: boolean,
+): Unused[] {
   const entries = checks.flatMap((check) => check.entries);
   const used = new Set([snapshot.path, ...snapshot.parsed.resolver.pathsRead, ...entries.map(({ name }) => name)]);
   for (const { file, closure } of index.schemas)
     if (used.has(file.name)) for (const { name } of closure) used.add(name);
-  const whyNot = (file: SchemaFile) => {
-    if (hasGrammar(file)) return whyNotGrammar(file, snapshot, entries.filter(hasGrammar));
-    const refusal = whyNoRules(file);
-    if (refusal) return `it ${refusal}`;
-    return hasChosenRules
-      ? 'other rules were named or chosen'
-      : 'it is about other namespaces than those of this document';
-  };
-  const reasons = [
-    ...index.schemas.filter(({ isTop }) => isTop).map(({ file }) => [file.name, () => whyNot(file)] as const),
-    ...index.dtds.map(
-      (path) => [path, () => 'the document has no DOCTYPE that names it. Schema can choose it'] as const,
-    ),
-    ...[...snapshot.workspace.store.files.keys()]
-      .filter((path) => OTHER_LANGUAGE.test(path))
-      .map((path) => [path, () => 'Xylem does not know its language'] as const),
+  const grammars = entries.filter(hasGrammar);
+  const schemas = index.schemas.filter(({ file, isTop }) => isTop && !used.has(file.name));
+  const isExpected = grammars.length > 0 || snapshot.tree.verdict.valid !== undefined;
+  return [
+    ...schemas.map(({ file }) => ({
+      path: file.name,
+      ...(hasGrammar(file) ? whyNotGrammar(file, snapshot, grammars) : { reason: whyNotRules(file, hasAskedForRules) }),
+    })),
+    ...index.dtds
+      .filter((path) => !used.has(path))
+      .map((path) => ({
+        path,
+        reason: 'the document has no DOCTYPE that names it. The Schema menu can choose it',
+        isExpected,
+      })),
+    ...index.foreign
+      .filter((path) => !used.has(path))
+      .map((path) => ({ path, reason: 'Xylem does not know its language' })),
   ];
-  return new Map(reasons.filter(([path]) => !used.has(path)).map(([path, why]) => [path, why()]));
 }
 
 /** The document has a root, but need not be well-formed. */
@@ -152,6 +169,6 @@ export function planFor(
     .map(({ file }) => ({ entries: [file] }))
     .toReversed();
   const checks = [...grammars, ...(asked ?? fitting)];
-  const unused = isCompanionItself ? new Map() : unusedBy(snapshot, index, checks, !!asked);
+  const unused = isCompanionItself ? [] : unusedBy(snapshot, index, checks, !!asked);
   return { checks, notes: hasChosenGrammar ? [] : notes, unused, mustFit };
 }

@@ -25,6 +25,8 @@ export interface SchemaIndex {
   /** The one that was added last comes first. */
   readonly schemas: readonly IndexedSchema[];
   readonly dtds: readonly string[];
+  /** The paths of schemas in languages that no validator knows. */
+  readonly foreign: readonly string[];
   /** All that choosing among them goes by. While it stays the same, so does each document's choice. */
   readonly signature: string;
   readonly setFor: (resolver: Resolver) => SchemaSet;
@@ -57,8 +59,14 @@ function rootsFoundIn(file: SchemaFile): Roots {
 
 export const rootsIn = (file: SchemaFile): Roots => roots.get(file) ?? roots.set(file, rootsFoundIn(file)).get(file)!;
 
+const FOREIGN_NAME = /\.(nvdl|xdr)$/i;
+
 function looksLikeSchema(file: HeldFile): boolean {
-  if (!looks.has(file)) looks.set(file, mayBeSchema(file.path, /^[^>]*/.exec(afterMiscellany(file.text ?? ''))![0]));
+  if (!looks.has(file))
+    looks.set(
+      file,
+      FOREIGN_NAME.test(file.path) || mayBeSchema(file.path, /^[^>]*/.exec(afterMiscellany(file.text ?? ''))![0]),
+    );
   return looks.get(file)!;
 }
 
@@ -102,7 +110,8 @@ async function indexOf(store: FileStore, candidates: readonly HeldFile[], work: 
     ]),
   );
   const dtds = candidates.filter(isDtd).map(({ path }) => path);
-  return { schemas, dtds, signature: signature + dtds.join(), setFor };
+  const foreign = candidates.map(({ path }) => path).filter((path) => FOREIGN_NAME.test(path));
+  return { schemas, dtds, foreign, signature: [signature, dtds, foreign].join(), setFor };
 }
 
 interface Latest {

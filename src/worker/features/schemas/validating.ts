@@ -14,7 +14,7 @@ import { Inputs } from '../../document/file-store.ts';
 import type { Parsed } from '../../document/parsed-files.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
 import { runInLibxml2 } from './engine.ts';
-import { type Check, planFor } from './planning.ts';
+import { type Check, planFor, type Unused } from './planning.ts';
 import { runInRulesEngine } from './rules-engine.ts';
 import { type SchemaIndex, schemaIndexOf } from './schema-index.ts';
 
@@ -54,18 +54,12 @@ async function outcomeOf(
   }
 }
 
-/** A schema that was added for this one document is a warning. Among many documents, it is only a note. */
-function unusedNotes(snapshot: Snapshot, unused: ReadonlyMap<string, string>, mustFit: boolean): Finding[] {
-  return [...unused].slice(0, MOST_UNUSED).map(([file, reason]) => {
+/** A schema that may have been meant for this one document is a warning. Among many documents, it is only a note. */
+function unusedNotes(snapshot: Snapshot, unused: readonly Unused[], mustFit: boolean): Finding[] {
+  return unused.slice(0, MOST_UNUSED).map(({ path: file, reason, isExpected }) => {
     const message = `${quoted(nameOf(snapshot, file))} was not used: ${reason}.`;
-    const statement = {
-      source: 'schema',
-      code: 'unused-schema',
-      severity: mustFit ? 'info' : 'warning',
-      message,
-      rule: '',
-      file,
-    } as const;
+    const severity = mustFit || isExpected ? 'info' : 'warning';
+    const statement = { source: 'schema', code: 'unused-schema', severity, message, rule: '', file } as const;
     return findingAt(snapshot.tree.source, { start: 0, end: 0 }, statement);
   });
 }
@@ -98,10 +92,8 @@ async function validate(snapshot: Snapshot, index: SchemaIndex, choice: SchemaCh
     // Rules of which none applies have said nothing, unless a phase has left them out.
     const idle = all.filter(({ check, isIdle, phase }) => isIdle && !check.isAsked && phase === undefined);
     const outcomes = all.filter((each) => !idle.includes(each));
-    const unused = new Map([
-      ...idle.map(({ check }) => [check.entries[0].name, 'none of its rules applies to this document'] as const),
-      ...plan.unused,
-    ]);
+    const reason = 'none of its rules applies to this document';
+    const unused = [...idle.map(({ check }) => ({ path: check.entries[0].name, reason })), ...plan.unused];
     const ofRules = outcomes.filter(({ phases }) => phases);
     const isSilent = outcomes.every(({ isIdle }) => isIdle);
     return {
@@ -113,9 +105,9 @@ async function validate(snapshot: Snapshot, index: SchemaIndex, choice: SchemaCh
       valid: isSilent ? undefined : validityIn(outcomes),
       verdict: outcomes.length > 0 ? verdictAgainst(outcomes, tree.verdict.valid, tree.errorCount) : undefined,
       unused:
-        unused.size > 0
+        unused.length > 0
           ? `Not used: ${listed(
-              Array.from(unused.keys(), (each) => nameOf(snapshot, each)),
+              unused.map((each) => nameOf(snapshot, each.path)),
               'and',
             )}`
           : '',
