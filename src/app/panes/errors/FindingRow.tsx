@@ -107,7 +107,7 @@ export function FindingRow({
         <span className="finding-message">
           <Message text={compared ? message.slice(0, -compared.length) : message} />
           {compared && (
-            <span className="compared">
+            <span className="finding-values">
               <Message text={compared} />
             </span>
           )}

@@ -5,7 +5,7 @@ import type { Snapshot } from '../../document/snapshot.ts';
 import type { Checking } from './rules-worker.ts';
 
 /** The rules wait for a pause in typing. */
-const PAUSE_MS = 200;
+const PAUSE_MS = 150;
 /** A run that is no longer wanted may go on about this long, since ending its thread loses the compiled rules. */
 const GRACE_MS = 5000;
 
