@@ -14,7 +14,7 @@ describe('--schema with a DTD', () => {
   async function outcome(file, { isEntry = false, flags = {}, entity = 'x' } = {}) {
     await enterFolderWith({ 'dtd/a.dtd': '<!ELEMENT a (#PCDATA)>', 'dtd/e.ent': entity, 'other/e.ent': entity });
     const tree = treeOf(parse('<!DOCTYPE a [<!ENTITY e SYSTEM "e.ent">]><a>&e;</a>', parseOptionsFor(file, flags)));
-    return openSchema('dtd/a.dtd', undefined).validate(tree, isEntry);
+    return openSchema(['dtd/a.dtd'], undefined).validate(tree, isEntry);
   }
 
   it("reads a document's entities that lie with the DTD", async () =>

@@ -2,12 +2,10 @@
 import type { Finding } from '../../xml/diagnostics/finding.ts';
 import type { Dtd } from '../../xml/dtd/declarations.ts';
 import type { Task, Tree } from '../../xml/tree/tree.ts';
-import { diagnose, type Mistake } from '../grammar/mistakes.ts';
+import type { Mistake } from '../grammar/mistake-log.ts';
+import { diagnose } from '../grammar/mistakes.ts';
 import { Reading } from '../grammar/reading.ts';
 import { dtdGrammar } from './grammar.ts';
-
-/** A longer document has its verdict sooner without them. */
-const MOST_CHARACTERS = 5_000_000;
 
 const KINDS: Readonly<Partial<Record<string, Mistake['kind']>>> = {
   'undeclared-element': 'child',
@@ -25,8 +23,11 @@ export function* withDtdFixes<Each extends Reported>(
   dtd: Dtd | undefined,
   all: readonly Each[],
 ): Task<readonly Each[]> {
-  if (!dtd || tree.source.text.length > MOST_CHARACTERS || !all.some(({ code }) => KINDS[code])) return all;
-  const { mistakes } = yield* diagnose(new Reading(tree, dtdGrammar(dtd)));
+  if (!dtd || !all.some(({ code }) => KINDS[code])) return all;
+  const { mistakes } = yield* diagnose(
+    new Reading(tree, dtdGrammar(dtd)),
+    all.filter(({ uri }) => !uri).map(({ start }) => tree.nodeAt(start)),
+  );
   return all.map((each) => {
     if (each.uri || !KINDS[each.code]) return each;
     const node = tree.nodeAt(each.start);

@@ -51,18 +51,22 @@ export class Speller {
     return !name ? value : name.uri === inherited ? name.local : this.attribute(name);
   }
 
-  /** A name that the schema has no prefix for, and a root, take the default namespace. Returns that as it is inside. */
-  element(name: QualifiedName, inherited = this.scope.uriOf(''), isRoot = false): [written: string, inner: string] {
+  /** A name that the schema has no prefix for takes the default namespace. Returns that too, as it is inside. */
+  element(
+    name: QualifiedName,
+    inherited = this.scope.uriOf(''),
+    takesDefault = false,
+  ): [written: string, inner: string] {
     const { uri, local } = name;
     if (uri === inherited || !this.grammar.knowsNamespaces) return [local, inherited];
     const isPrefixed =
-      uri !== '' && (this.knownPrefix(uri) !== undefined || (!isRoot && this.grammar.prefixes.has(uri)));
+      uri !== '' && (this.knownPrefix(uri) !== undefined || (!takesDefault && this.grammar.prefixes.has(uri)));
     return isPrefixed ? [this.attribute(name), inherited] : [local, uri];
   }
 
   /** The name of an element that is there already, and the declarations that it needs. */
-  renamed(name: QualifiedName): { written: string; declarations: string } {
-    const [written, inner] = this.element(name);
+  renamed(name: QualifiedName, takesDefault = false): { written: string; declarations: string } {
+    const [written, inner] = this.element(name, undefined, takesDefault);
     return {
       written,
       declarations: (inner === this.scope.uriOf('') ? '' : ` xmlns="${escapeAttribute(inner)}"`) + this.declarations,

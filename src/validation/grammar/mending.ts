@@ -68,7 +68,7 @@ export class Mender {
   rename(node: number, name: QualifiedName): Fix {
     const { tree } = this.reading;
     const [{ start }, endTag, old] = [tree.span(node), tree.endTagSpan(node), tree.name(node).text];
-    const { written, declarations } = this.speller(node).renamed(name);
+    const { written, declarations } = this.speller(node).renamed(name, old === name.local);
     const own = declarations.startsWith(' xmlns=') && tree.attributes(node).find((each) => each.name.text === 'xmlns');
     const replaced = own && tree.attributeSpan(node, own.field);
     return fix(

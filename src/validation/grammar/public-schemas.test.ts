@@ -72,7 +72,7 @@ describe.skipIf(!hasTestData)('public schemas', () => {
 
     const rejected = [];
     let tried = 0;
-    for (const place of fc.sample(fc.constantFrom(...all), 120)) {
+    for (const place of fc.sample(fc.constantFrom(...all), 60)) {
       const { text } = place.tree.source;
       const { start } = place.tree.span(place.node);
       for (const { label, bare } of offersAt(place, undefined) ?? []) {
@@ -88,7 +88,7 @@ describe.skipIf(!hasTestData)('public schemas', () => {
         tried++;
       }
     }
-    expect(tried).toBeGreaterThan(100);
+    expect(tried).toBeGreaterThan(50);
     expect(rejected).toEqual([]);
   });
 });

@@ -4,7 +4,8 @@ import { applyEdits, replace } from '../../xml/text/edits.ts';
 import { escapeAttribute, escapeText } from '../../xml/text/escapes.ts';
 import { valueSpan } from '../../xml/tree/places.ts';
 import type { Tree } from '../../xml/tree/tree.ts';
-import type { Diagnosis, Mistake } from '../grammar/mistakes.ts';
+import type { Mistake } from '../grammar/mistake-log.ts';
+import type { Diagnosis } from '../grammar/mistakes.ts';
 import type { SchemaProblem } from '../validator.ts';
 
 /** With libxml2's own words, which tell what kind of error it is. */

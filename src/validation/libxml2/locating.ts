@@ -32,7 +32,7 @@ export class Locator {
   }
 
   /** The element that the path leads to, or the last on its way that can be found. */
-  private elementAt(path: string): number {
+  elementAt(path: string): number {
     let node = DOCUMENT;
     for (const [, test, position = '1'] of path.matchAll(/\/([^/[]+)(?:\[(\d+)\])?/g)) {
       const child = this.family(node, test).at(Number(position) - 1);

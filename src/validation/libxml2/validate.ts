@@ -153,7 +153,12 @@ export async function validateWithLibxml2(
   findings.push(...distinct(faultFindings(validator, result.faults, fileAt)));
   if (findings.some(({ severity }) => severity === 'error')) return { valid: undefined, findings };
 
-  const diagnosisOf = (of: Tree) => run(diagnose(new Reading(of, validator.grammar!(request))));
+  const locator = new Locator(tree);
+  // The places of its errors against RELAX NG are too loose to go by, and past its limit there are none.
+  const near =
+    kind === 'xsd' && !result.isCut ? result.errors.map(({ xpath = '' }) => locator.elementAt(xpath)) : undefined;
+  const diagnosisOf = (of: Tree) =>
+    run(diagnose(new Reading(of, validator.grammar!(request)), of === tree ? near : undefined));
   const diagnosis = result.errors.length > 0 ? await diagnosisOf(tree) : { mistakes: [], padded: [] };
   if (diagnosis.padded.length > 0) {
     const alone = document === tree.source.text ? tree : await run(buildTree({ text: document }, {}));
@@ -163,7 +168,6 @@ export async function validateWithLibxml2(
       files: texts,
     });
   }
-  const locator = new Locator(tree);
   const errors = result.errors.map((each): Placed => ({
     code: 'schema-violation',
     severity: severityOf(each),

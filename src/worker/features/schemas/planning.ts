@@ -107,6 +107,10 @@ function unusedBy(
   for (const { file, closure } of index.schemas)
     if (used.has(file.name)) for (const { name } of closure) used.add(name);
   const grammars = entries.filter(hasGrammar);
+  // The user is being asked about these.
+  const tied = [...snapshot.parsed.resolver.answersByUri.values()].flatMap(
+    (each) => (each.path === undefined && each.candidates) || [],
+  );
   const schemas = index.schemas.filter(({ file, isTop }) => isTop && !used.has(file.name));
   const isExpected = grammars.length > 0 || snapshot.tree.verdict.valid !== undefined;
   return [
@@ -115,10 +119,10 @@ function unusedBy(
       ...(hasGrammar(file) ? whyNotGrammar(file, snapshot, grammars) : { reason: whyNotRules(file, hasAskedForRules) }),
     })),
     ...index.dtds
-      .filter((path) => !used.has(path))
+      .filter((path) => !used.has(path) && !tied.includes(path))
       .map((path) => ({
         path,
-        reason: 'the document has no DOCTYPE that names it. The Schema menu can choose it',
+        reason: 'no DOCTYPE has led to it. The Schema menu can choose it',
         isExpected,
       })),
     ...index.foreign

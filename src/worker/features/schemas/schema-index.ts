@@ -52,7 +52,11 @@ function rootsFoundIn(file: SchemaFile): Roots {
     return (isDeclaration && file.attribute(node, 'name')?.value) || [];
   });
   const namespaces = isGrammar
-    ? ['', ...bindingsOf(tree).values(), ...elements.map((node) => file.attribute(node, 'ns')?.value ?? '')]
+    ? [
+        '',
+        ...bindingsOf(tree).values(),
+        ...elements.map((node) => (file.attribute(node, 'ns') ?? file.attribute(node, 'uri'))?.value ?? ''),
+      ]
     : [targetNamespaceOf(file)];
   return { localNames: new Set(names.map((name) => name.trim().replace(/^.*:/, ''))), namespaces: new Set(namespaces) };
 }
