@@ -106,7 +106,7 @@ test('a schema completes, describes and mends, and gives a new document', async 
   await xylem.button('Change to sail').click();
   await expect(xylem.verdict).toHaveText('Well-formed and valid against voyage.xsd');
 
-  await xylem.cursorAt(7, 1);
+  await xylem.cursorAt(7, 3);
   await page.keyboard.type('<le');
   await expect(page.getByRole('option', { name: /^leg/ })).toBeVisible();
   await xylem.keys('Tab');

@@ -73,6 +73,9 @@ describe.each(['xslt', 'xslt2', 'xslt3'])('with the binding %s', (binding) => {
     ['not(@total > line[1])', '@total is 3.5; line is 1.10.'],
     ['@total = @none', '@total is 3.5; @none is missing.'],
     ["contains(' a b ', concat(' ', normalize-space(@code), ' '))", '@code is `x`.'],
+    ['@total - 1 > count(line) * 2', '@total - 1 is 2.5; the right side is 4.'],
+    ['line[1]/@n = line[2]/@n', 'The left side is 1; the right side is 2.'],
+    ["normalize-space(@none) != ''", '@none is empty or missing.'],
     ['none', undefined],
   ])('the test %s tells %s', async (test, compared) =>
     expect(
@@ -145,6 +148,26 @@ describe('rules', () => {
     const body = `${functions}<let name="limit" value="1.21"/>${rule('line', '<assert test="f:small(.)">large</assert>')}`;
     expect((await run(body)).findings).toMatchObject([{ marked: '<line n="2" ref="9">' }]);
   });
+
+  it('convert to a type whose prefix only ns binds', async () => {
+    const text = schema(`<ns prefix="t" uri="http://www.w3.org/2001/XMLSchema"/>
+      <xsl:function name="f:large" as="t:boolean"><xsl:param name="v" as="t:decimal"/><xsl:value-of select="$v gt 2"/></xsl:function>
+      ${rule('line', '<report test="f:large(.)"><value-of select="@n"/></report>')}`);
+    expect((await against(ORDER, { 'r.sch': text })).findings).toMatchObject([
+      { message: expect.stringMatching(/^2\./) },
+    ]);
+  });
+
+  it.each([
+    ['order/* intersect line[2]', ['2.']],
+    ['order/* except line[2]', ['1.']],
+    ['(/order | /none)/line[1]', ['1.']],
+    ['(line | none)[@n = 2]', ['2.']],
+  ])('take the nodes of the context %s', async (context, expected) =>
+    expect(await messages(rule(context, '<report test="true()"><value-of select="@n"/></report>'), 'xslt3')).toEqual(
+      expected,
+    ),
+  );
 
   it('that fail on a value name it, and the others still run', async () => {
     const { valid, isPartial, findings } = await run(

@@ -112,6 +112,7 @@ describe('decimals and integers', () => {
     ['let $n := 9007199254740993 return $n', 'more digits than'],
     ['for $n in xs:decimal("0.1234567890123456789") return $n + 1', 'more digits than'],
     ['xs:long("9007199254740993")', 'more digits than'],
+    ['let $x := 1234567890.12345 return $x + 0.00000001 = $x', 'more digits than'],
     ['1 div 0', 'divided by zero'],
     ['xs:decimal("1,5")', '`1,5` is not an xs:decimal'],
     ['xs:decimal("1e3")', 'is not an xs:decimal'],
@@ -218,7 +219,25 @@ describe('a function that fontoxpath lacks', () => {
       '0.0000001 | 0.0000001 | true',
     ],
     ['sum(("P1D", "PT1H") ! xs:dayTimeDuration(.)), exists(base-uri(//@n[. = 1]))', 'P1DT1H | true'],
+    [
+      'xs:dateTime("2023-02-28T24:00:00Z"), day-from-dateTime(xs:untypedAtomic("2024-12-31T24:00:00"))',
+      '2023-03-01T00:00:00Z | 1',
+    ],
+    [
+      'xs:hexBinary(xs:base64Binary("AAoA/w==")), xs:base64Binary(xs:hexBinary("000A00FF")), string-to-codepoints("😀")',
+      '000A00FF | AAoA/w== | 128512',
+    ],
+    [
+      '<x a="{0.00000001}">a{0.00000001 * 2, 3}{//i[1]/@n/string(), <y/>}{() + 1}</x>',
+      '<x a="0.00000001">a0.00000002 31<y/></x>',
+    ],
     ['(1, 2) treat as xs:integer+', '1 | 2'],
+    ['(1 treat as xs:integer) treat as xs:decimal', '1'],
+    ['let $x := (let $x := 1 return $x + 1) return $x', '2'],
+    ['let $x := 1, $x := $x + 1 return (for $x in ($x, 5) return $x, $x)', '2 | 5 | 2'],
+    ['let $x := 1.5e0 return ((let $x := "a" return $x), $x + 1)', 'a | 2.5'],
+    ['for $x at $i in (7, 8) return let $i := $i * $x return (function ($x) { $x + $i })(1)', '8 | 17'],
+    ['let $a := 5, $b := 7 return (1 + 1 = $b - $a, 1 + 4 = xs:integer($a) + 0)', 'true | true'],
   ])('gives its result in %s', (query, expected) => expect(said(query)).toBe(expected));
 
   it('reads other files with doc', async () => {

@@ -45,6 +45,10 @@ function caveatOf(outcome: Outcome, isOfSeveral: boolean): string | [] {
   return isCut ? `The check against ${name} stopped at its limit of findings` : `${name} cannot be used`;
 }
 
+/** Whether the verdict says more of it than yes or no. */
+export const hasCaveat = (outcome: Outcome): boolean =>
+  caveatOf(outcome, false).length > 0 || outcome.phase !== undefined || !!outcome.unchecked?.length;
+
 export function verdictAgainst(
   outcomes: readonly Outcome[],
   validByDtd: boolean | undefined,

@@ -9,16 +9,17 @@ export const shownValue = (value: string): string =>
 
 function subjectOf(wording: Wording, context: string, fallback: string): string {
   if ('name' in wording)
-    return wording.kind === 'node' || wording.kind === 'variable'
-      ? wording.name
-      : `the ${wording.kind} of ${wording.name}`;
+    return /^(count|sum|length)$/.test(wording.kind) ? `the ${wording.kind} of ${wording.name}` : wording.name;
   return wording.kind === 'context' ? context : fallback;
 }
 
 function clauseOf({ sides, isCall }: Comparison, context: string): string {
+  const [left, right] = sides.map(({ wording }) => subjectOf(wording, context, ''));
   const told = sides.flatMap(({ wording, values }, index) => {
     if (wording.kind === 'literal') return [];
-    const subject = subjectOf(wording, context, isCall ? 'the text' : `the ${index === 0 ? 'left' : 'right'} side`);
+    const side = isCall ? 'the text' : `the ${index === 0 ? 'left' : 'right'} side`;
+    const subject = left === right ? side : subjectOf(wording, context, side);
+    if (wording.kind === 'text' && values.join() === '') return `${subject} is empty or missing`;
     if (values.length === 0) return `${subject} ${wording.kind === 'node' ? 'is missing' : 'has no value'}`;
     return `${subject} is ${listed(values.map(shownValue), 'and')}`;
   });

@@ -10,8 +10,10 @@ export interface Compiled<Result> {
 
 /** How a side of a comparison is written, as far as that gives it a name. */
 export type Wording =
-  | { readonly kind: 'literal' | 'context' | 'other' }
-  | { readonly kind: 'node' | 'variable' | 'count' | 'sum' | 'length'; readonly name: string };
+  | { readonly kind: 'context' | 'other' }
+  | { readonly kind: 'literal'; readonly text?: string }
+  /** A `text` is that of a node, which is empty too if the node is missing. */
+  | { readonly kind: 'node' | 'text' | 'variable' | 'formula' | 'count' | 'sum' | 'length'; readonly name: string };
 
 export interface Comparison {
   readonly sides: readonly { readonly wording: Wording; readonly values: readonly string[] }[];
@@ -48,13 +50,26 @@ const MEASURES: Readonly<Partial<Record<string, 'count' | 'sum' | 'length'>>> = 
   'string-length': 'length',
 };
 
+const isPlain = (wording: Wording): wording is Wording & { name: string } =>
+  /^(node|text|variable|formula)$/.test(wording.kind);
+
 /** Of a call, given that of its first argument. */
 export function callWording(name: string, argument: Wording): Wording {
-  if (TRANSPARENT_CALL.test(name)) return argument;
+  if (TRANSPARENT_CALL.test(name))
+    return argument.kind === 'node' && /^(string|normalize-space|\w+-case)$/.test(name)
+      ? { ...argument, kind: 'text' }
+      : argument;
+  if (name === 'abs' && isPlain(argument)) return { kind: 'formula', name: `abs(${argument.name})` };
   if (/^(true|false)$/.test(name)) return { kind: 'literal' };
   const kind = Object.hasOwn(MEASURES, name) && MEASURES[name];
   if (kind === 'length' && argument.kind === 'context') return { kind, name: 'the text' };
-  return kind && (argument.kind === 'node' || argument.kind === 'variable')
-    ? { kind, name: argument.name }
+  return kind && isPlain(argument) ? { kind, name: argument.name } : { kind: 'other' };
+}
+
+/** A value that is moved by a constant, as by a tolerance, must not pass for the value itself. */
+export function formulaWording(operator: string, left: Wording, right: Wording): Wording {
+  const isShort = isPlain(left) && right.kind === 'literal' && right.text && /^[-+*]$/.test(operator);
+  return isShort && (operator !== '*' || left.kind !== 'formula')
+    ? { kind: 'formula', name: `${left.name} ${operator} ${right.text}` }
     : { kind: 'other' };
 }

@@ -15,6 +15,7 @@ import {
   type Comparison,
   type Compiled,
   type CompiledTest,
+  formulaWording,
   type Language,
   MATCHING_CALL,
   type Wording,
@@ -32,7 +33,9 @@ function wordingOf(given: Expression | undefined): Wording {
     case undefined:
       return { kind: 'context' };
     case 'constant':
-      return { kind: 'literal' };
+      return { kind: 'literal', text: String(expression.value) };
+    case 'binary':
+      return formulaWording(expression.operator, wordingOf(expression.left), wordingOf(expression.right));
     case 'variable':
       return { kind: 'variable', name: `$${expression.name}` };
     case 'call':

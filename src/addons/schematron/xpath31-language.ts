@@ -15,7 +15,6 @@ import {
   childNamed,
   descendantsNamed,
   filledIn,
-  freeVariables,
   lexicalName,
   Names,
   newElement,
@@ -26,6 +25,7 @@ import {
   stringLiteral,
   wrap,
 } from '../xpath31/syntax-tree.ts';
+import { freeVariables } from '../xpath31/variables.ts';
 import { isDescribed, valueText } from '../xpath31/values.ts';
 import type { Comparison, Compiled, CompiledTest, Language } from './language.ts';
 import { isPlain, LATER_FUNCTIONS } from './plain-paths.ts';
@@ -38,7 +38,7 @@ const shown = (result: unknown): Item | string =>
 /** Changes a pattern into the expression that finds all its nodes (XSLT 3.0, §5.5.3). */
 function anchor(given: Element): void {
   const pattern = bare(given);
-  if (pattern.localName === 'unionOp') return operandsOf(pattern).forEach(anchor);
+  if (/^(union|intersect|except)Op$/.test(pattern.localName)) return operandsOf(pattern).forEach(anchor);
   const first = pattern.localName === 'pathExpr' ? pattern.firstElementChild! : undefined;
   const head = first ? partsOf(first, 'filterExpr').at(0) : pattern;
   if (first?.localName === 'rootExpr' || /^(varRef|functionCallExpr)$/.test(head?.localName ?? '')) return;

@@ -1,6 +1,7 @@
 /** Makes a test in XPath 3.1 tell of each comparison that it reaches. */
 import type { Element } from 'slimdom';
 import { COMPARISONS } from '../xpath31/corrections.ts';
+import { OPERATORS } from '../xpath31/library.ts';
 import {
   bare,
   childNamed,
@@ -11,7 +12,7 @@ import {
   partsOf,
   wrap,
 } from '../xpath31/syntax-tree.ts';
-import { callWording, MATCHING_CALL, type Wording } from './language.ts';
+import { callWording, formulaWording, MATCHING_CALL, type Wording } from './language.ts';
 
 export interface Traced {
   readonly wordings: readonly Wording[];
@@ -37,7 +38,11 @@ function wordingOf(given: Element | undefined, names: Names): Wording {
   const expression = given && bare(given);
   if (!expression || expression.localName === 'contextItemExpr') return { kind: 'context' };
   if (isLiteral(expression) || (expression.localName === 'sequenceExpr' && expression.children.every(isLiteral)))
-    return { kind: 'literal' };
+    return { kind: 'literal', text: expression.textContent! };
+  if (Object.hasOwn(OPERATORS, expression.localName)) {
+    const [left, right] = operandsOf(expression).map((each) => wordingOf(each, names));
+    return formulaWording(OPERATORS[expression.localName], left, right);
+  }
   if (expression.localName === 'varRef')
     return { kind: 'variable', name: `$${lexicalName(expression.firstElementChild!)}` };
   if (expression.localName === 'pathExpr') return pathWording(expression.children, names);

@@ -122,6 +122,11 @@ export class Corrector {
       case 'stringConcatenateOp':
         for (const each of operandsOf(node)) this.spell(each);
         return node;
+      case 'elementContent':
+      case 'attributeValueExpr':
+        for (const each of node.children.filter(({ localName }) => !localName.endsWith('Constructor')))
+          this.spell(each);
+        return node;
       case 'treatExpr':
         return this.treat(node);
       case 'orderByClause':
@@ -191,9 +196,10 @@ export class Corrector {
     const sides = operandsOf(node);
     const sign = COMPARISONS[node.localName];
     if (sides.some((side) => this.calculations.has(bare(side))) && sides.every((side) => this.exactValue(side))) {
-      const text = `(let $a := $_0, $b := $_1 return
-        if ($a instance of xs:string and $b instance of xs:string) then js:compare($a, $b) ${sign} 0
-        else x:approximate($a) ${sign} x:approximate($b))`;
+      // The second side is in the scope of the first variable, whose name must be none that a query uses.
+      const text = `(let $xylem·a := $_0, $b := $_1 return
+        if ($xylem·a instance of xs:string and $b instance of xs:string) then js:compare($xylem·a, $b) ${sign} 0
+        else x:approximate($xylem·a) ${sign} x:approximate($b))`;
       return replaceWith(node, () => filledIn(text, ...sides.map((side) => this.exactValue(side)!)));
     }
     // A node that is compared with a date is read as one.
@@ -227,6 +233,7 @@ export class Corrector {
     }
     if (type === 'xs:string') this.spell(value);
     if (DATE_TYPE.test(type)) wrap(value, 'x:real-dates($_0)');
+    if (type === 'xs:hexBinary') wrap(value, 'x:as-hex($_0)');
     if (LONG_TYPE.test(type)) wrap(value, 'x:fitting-integers($_0)');
     return node;
   }

@@ -37,7 +37,7 @@ const tooLong = (digits: string) =>
 export function widen(value: number, isInteger: boolean): Exact {
   const big = new Big(value);
   // A quotient that has been kept in a variable fills its double.
-  const isQuotient = big.c.length >= 15 && big.c.length - big.e > 5;
+  const isQuotient = big.c.length >= 15 && big.c.length - big.e > (big.c.length > 15 ? 5 : 10);
   return exactOf(isInteger ? INTEGER : isQuotient ? ROUNDED : DECIMAL, big);
 }
 

@@ -6,6 +6,7 @@ import { LIBRARY_MODULE } from './library.ts';
 import { type Evaluation, HELPERS, STANDARD_NATIVES } from './native-functions.ts';
 import { Facade } from './nodes.ts';
 import { LANGUAGE, LIBRARY, NATIVE } from './syntax-tree.ts';
+import { renameVariables } from './variables.ts';
 
 for (const [signature, native] of Object.entries({ ...HELPERS, ...STANDARD_NATIVES })) {
   const [, localName, list, result] = /^([\w-]+)\((.*)\) (\S+)$/.exec(signature)!;
@@ -41,8 +42,12 @@ export interface Program {
   readonly isKept: boolean;
 }
 
+const renamed = new WeakSet<Element>();
+
 export function run({ text, module, namespaces, isKept }: Program, evaluation: Evaluation): unknown[] {
   const { evaluateXPath } = fontoxpath;
+  if (!renamed.has(module)) renameVariables(module);
+  renamed.add(module);
   const { setting } = evaluation;
   const facade = setting && Facade.of(setting.documents.forest);
   try {

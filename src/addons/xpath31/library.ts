@@ -24,7 +24,7 @@ const CALCULATING = [
     for $number in $numbers return if ($number instance of xs:string) then js:approximate($number) else $number }`,
   `spelt($items) {
     for $item in $items return if ($item instance of xs:decimal) then js:digits(x:operand($item)) else $item }`,
-  `text($number) { if ($number instance of xs:string) then js:digits($number) else string($number) }`,
+  `text($number) { if ($number instance of xs:string) then js:digits($number) else $number }`,
   ...Object.entries(OPERATORS).map(
     ([name, sign]) => `${name}($a, $b) {
       if ($a instance of xs:string and $b instance of xs:string) then js:calculate('${sign}', $a, $b)
@@ -63,7 +63,12 @@ const CALCULATING = [
 /** Fontoxpath takes any day up to the 31st, and rounds a long integer as it reads it. */
 const CHECKING = [
   `is-text($value) { $value instance of xs:untypedAtomic or $value instance of xs:string }`,
-  `real-dates($items) { for $value in data($items) return if (x:is-text($value) and js:require-date(string($value))) then $value else $value }`,
+  `real-dates($items) {
+    for $value in data($items) return
+    if ($value instance of xs:untypedAtomic) then xs:untypedAtomic(js:real-date($value))
+    else if ($value instance of xs:string) then js:real-date($value) else $value }`,
+  `as-hex($items) {
+    for $value in data($items) return if ($value instance of xs:base64Binary) then js:hex(string($value)) else $value }`,
   `fitting-integers($items) { for $value in data($items) return if (x:is-text($value) and js:require-fit(string($value))) then $value else $value }`,
   `is-impossible-date($items) { some $value in data($items) satisfies x:is-text($value) and js:is-impossible-date(string($value)) }`,
   `is-integer-text($items) { data($items) instance of xs:anyAtomicType and x:is-text(data($items)) and js:matches(string($items), '^\\s*[+-]?[0-9]+\\s*$') }`,

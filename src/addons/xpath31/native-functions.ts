@@ -85,8 +85,17 @@ export const HELPERS: Natives = {
   'format-number(xs:string, xs:string) xs:string': (_, number, picture) => formatNumber(number, picture),
 
   'is-impossible-date(xs:string) xs:boolean': (_, text) => isImpossibleDate(text),
-  'require-date(xs:string) xs:boolean': (_, text: string) =>
-    !isImpossibleDate(text) || refuse(`FORG0001: ${quoted(text.trim())} is not a date: its month has no such day.`),
+  'real-date(xs:string) xs:string': (_, text: string) => {
+    if (isImpossibleDate(text)) refuse(`FORG0001: ${quoted(text.trim())} is not a date: its month has no such day.`);
+    // Fontoxpath would count the day on, whatever the length of the month.
+    return text.replace(/(-?\d{4,}-\d\d-\d\d)T24:00:00(?:\.0+)?(?![.\d])/, (_all, day: string) =>
+      moved(`${day}T00:00:00`, 24 * 60, null),
+    );
+  },
+  'hex(xs:string) xs:string': (_, base64: string) =>
+    Array.from(atob(base64), (byte) => byte.charCodeAt(0).toString(16).padStart(2, '0'))
+      .join('')
+      .toUpperCase(),
   'format-date(xs:string, xs:string, xs:string?, xs:string?, xs:string?) xs:string': (
     _,
     value,
@@ -101,7 +110,7 @@ export const HELPERS: Natives = {
   'move(xs:string, xs:decimal, xs:decimal?) xs:string': (_, moment, shift, zone) => moved(moment, shift, zone),
 
   'require-code-points(xs:string?) xs:boolean': (_, uri: string | null) =>
-    !uri || uri === `${FUNCTIONS}/collation/codepoint` || refuse('FOCH0002: Xylem sorts by code points only.'),
+    !uri || uri === `${FUNCTIONS}/collation/codepoint` || refuse('FOCH0002: Xylem has only the default collation.'),
   'serialize(array(*), map(*)) xs:string': (_, values, parameters) => serializeValues(values, parameters),
   'analyze(xs:string?, xs:string, xs:string) node()': ({ setting }, text: string | null, pattern, flags) =>
     handleIn(setting)(setting.documents.parse(regex.analyzeString(text ?? '', pattern, flags), false, 'The text')),
@@ -179,6 +188,8 @@ export const STANDARD_NATIVES: Natives = {
       throw error;
     }
   },
+  'string-to-codepoints(xs:string?) xs:integer*': (_, text: string | null) =>
+    Array.from(text ?? '', (each) => each.codePointAt(0)),
   'normalize-space(xs:string?) xs:string': (_, text: string | null) => wordsOf(text ?? '').join(' '),
   'current() node()': ({ setting }) => handleIn(setting)(setting.current),
 };

@@ -135,23 +135,3 @@ export class Names {
     return expression.localName === 'functionCallExpr' ? this.standard(expression.firstElementChild!) : '';
   }
 }
-
-const BINDERS = /^((for|let)Clause(Item)?|quantifiedExprInClause|paramList|param|typedVariableBinding)$/;
-
-function binds(part: Element, name: string): boolean {
-  if (/^(varName|(positionalV|v)ariableBinding)$/.test(part.localName)) return lexicalName(part) === name;
-  return BINDERS.test(part.localName) && part.children.some((child) => binds(child, name));
-}
-
-/** The references to variables that the module does not bind itself. */
-export const freeVariables = (module: Element): Element[] =>
-  descendantsNamed(module, 'varRef').filter((reference) => {
-    const name = lexicalName(reference.firstElementChild!);
-    for (let inner = reference; inner !== module; inner = inner.parentElement!) {
-      // A variable is not in scope in its own value.
-      if (/ClauseItem$|InClause$/.test(inner.parentElement!.localName)) continue;
-      for (let before = inner.previousElementSibling; before; before = before.previousElementSibling)
-        if (binds(before, name)) return false;
-    }
-    return true;
-  });

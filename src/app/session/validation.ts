@@ -42,9 +42,9 @@ export function followValidation(session: Session): void {
     (state) => (state.summary?.length && mayValidate(state) ? [schemaChoiceOf(state)] : undefined),
     (reply) => {
       if (reply?.status !== 'failed') return session.setState({ validation: reply?.value });
-      const { validation, summary } = session.getState();
+      const { validation, summary, files } = session.getState();
       const verdict = `${summary!.verdict}. Not validated: ${reply.failure.message}`;
-      const candidates = validation?.candidates ?? [];
+      const candidates = validation?.candidates ?? [...files.keys()].filter(isSchemaName);
       session.setState({
         validation: {
           revision: reply.revision,
@@ -54,6 +54,8 @@ export function followValidation(session: Session): void {
           valid: undefined,
           verdict,
           unused: '',
+          unusedPaths: [],
+          hasCaveat: true,
           ruleSets: [],
           phases: [],
           findings: [],

@@ -50,7 +50,7 @@ export const SCHEMA_EXAMPLES: readonly Example[] = [
     <to>Skye</to>
     <date>2026-05-04</date>
   </leg>
-
+${'  '}
 </voyage>
 `,
       files: [

@@ -56,6 +56,9 @@ export interface SchemaVerdict {
   readonly verdict: string | undefined;
   /** A sentence that names the schemas which were not used, or nothing. */
   readonly unused: string;
+  readonly unusedPaths: readonly string[];
+  /** Not all that is there was checked, so the verdict must be read to its end. */
+  readonly hasCaveat: boolean;
   /** The paths of the Schematron schemas that were run, and their phases. */
   readonly ruleSets: readonly string[];
   readonly phases: readonly string[];
@@ -101,6 +104,9 @@ export interface ErrorQuestions {
   /** As SVRL. */
   ruleReport(choice: SchemaChoice, path: string): string;
   /** The schemas that a document could be made from, and the roots that one of them allows. */
-  sampleOptions(path: string | undefined): { schemas: string[]; schema: string | undefined; roots: string[] };
+  sampleOptions(
+    path: string | undefined,
+    choice: SchemaChoice,
+  ): { schemas: string[]; schema: string | undefined; roots: string[] };
   sample(path: string, root: string, isFull: boolean): { text: string; unsatisfied: readonly string[] };
 }

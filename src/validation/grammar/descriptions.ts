@@ -1,5 +1,6 @@
 /** What a grammar says of an element or an attribute in a document. */
 import { listed } from '../../xml/diagnostics/diagnostic.ts';
+import { unescapeText } from '../../xml/text/escapes.ts';
 import type { Place } from '../../xml/text/source.ts';
 import { DOCUMENT } from '../../xml/tree/node-table.ts';
 import { attributesIn, countsOf, countsText, declaring, valueTypesIn } from './expectations.ts';
@@ -16,11 +17,15 @@ export interface Description {
 }
 
 const LONGEST = 1000;
+const HTML_TAG = /<\/?(code|b|i|em|strong|p|br|pre|ul|li)\s*\/?>|<a href=[^>]*>|<\/a>/g;
 
 const clipped = (text: string) => (text.length > LONGEST ? `${text.slice(0, LONGEST)}…` : text);
 
 export function documentationOf({ documentation }: Pick<Declaration, 'documentation'>): string | undefined {
-  const text = documentation?.()?.replace(/\s+/g, ' ').trim();
+  // Some schemas write it as escaped HTML.
+  const text = unescapeText(documentation?.()?.replace(HTML_TAG, '') ?? '')
+    .replace(/\s+/g, ' ')
+    .trim();
   return text ? clipped(text) : undefined;
 }
 

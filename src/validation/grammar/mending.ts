@@ -68,8 +68,13 @@ export class Mender {
   rename(node: number, name: QualifiedName): Fix {
     const { tree } = this.reading;
     const [{ start }, endTag, old] = [tree.span(node), tree.endTagSpan(node), tree.name(node).text];
-    const { written, declarations } = this.speller(node).renamed(name, old === name.local);
-    const own = declarations.startsWith(' xmlns=') && tree.attributes(node).find((each) => each.name.text === 'xmlns');
+    const stated = tree.attributes(node).find((each) => each.name.text === 'xmlns');
+    // A wrong `xmlns` is the mistake itself, and its children have it too.
+    const { written, declarations } =
+      stated && old === name.local
+        ? { written: old, declarations: ` xmlns="${escapeAttribute(name.uri)}"` }
+        : this.speller(node).renamed(name, old === name.local);
+    const own = declarations.startsWith(' xmlns=') && stated;
     const replaced = own && tree.attributeSpan(node, own.field);
     return fix(
       written === old ? (name.uri ? `Put it in ${name.uri}` : 'Put it in no namespace') : `Change to <${written}>`,

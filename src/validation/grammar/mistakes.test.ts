@@ -74,6 +74,20 @@ describe('XSD', () => {
     expect((await against(text, { 'a.xsd': DATED })).valid).toBe(valid),
   );
 
+  it.each([
+    ['<r xmlns="u" knid=""><a><b/></a></r>', '<r xmlns="u" kind=""><a><b/></a></r>'],
+    ['<p:r xmlns:p="u" kind=""><a xmlns="v"><b/></a></p:r>', '<p:r xmlns:p="u" kind=""><a xmlns="u"><b/></a></p:r>'],
+    ['<r kind=""><a><b/></a></r>', '<r xmlns="u" kind=""><a><b/></a></r>'],
+  ])('has one error for %s', async (text, mended) => {
+    const holding = (name, inner, more = '') =>
+      `<element name="${name}"><complexType><sequence>${inner}</sequence>${more}</complexType></element>`;
+    const body = holding('r', holding('a', '<element name="b"/>'), '<attribute name="kind" use="required"/>');
+    const { findings } = await against(text, {
+      'a.xsd': xsd(body, 'xmlns:t="u" targetNamespace="u" elementFormDefault="qualified"'),
+    });
+    expect(findings.map(({ fixes }) => applyEdits(text, fixes[0].edits))).toEqual([mended]);
+  });
+
   it('names files in what it says of a schema', async () => {
     const imports =
       '<import namespace="u" schemaLocation="b.xsd"/><import namespace="u" schemaLocation="c.xsd"/><element name="r" type="none"/>';

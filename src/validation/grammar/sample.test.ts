@@ -49,6 +49,14 @@ const SCHEMAS = {
       'targetNamespace="u" xmlns="u"',
     ),
   },
+  'an abstract type with no heir': {
+    a: xsd(
+      holding(
+        '<choice><element name="a" type="t"/><element name="b"/></choice>',
+        '<complexType name="t" abstract="true"/>',
+      ),
+    ),
+  },
   'a wildcard, a list and a union': {
     a: xsd(
       holding(

@@ -32,20 +32,27 @@ const problemOf = ({ start, end, message, fixes }: Mistake): SchemaProblem => ({
 export function explainedForXsd(errors: readonly Placed[], mistakes: readonly Mistake[]): SchemaProblem[] {
   const byStart = new Map<number, Mistake[]>();
   for (const each of mistakes) byStart.set(each.start, [...(byStart.get(each.start) ?? []), each]);
-  return errors.map((error) => {
+  const misspelt = mistakes.filter(({ kind, suggestion }) => kind === 'attribute' && suggestion);
+  return errors.flatMap((error) => {
     const kinds = KINDS.find(([pattern]) => pattern.test(error.said))?.slice(1) ?? [];
     const lacking = /attribute '(?:\{[^}]*\})?([^']+)' is required/.exec(error.said)?.[1];
     const mistake = byStart
       .get(error.start)
       ?.find(({ kind, message }) => kinds.includes(kind) && (!lacking || message.includes(quoted(lacking).slice(1))));
-    if (!mistake) return error;
+    // An attribute that is only misspelt is one mistake, and not two.
+    if (!mistake) return lacking && misspelt.some(({ start }) => start > error.start && start < error.end) ? [] : error;
     return mistake.kind === 'value' ? { ...error, fixes: mistake.fixes } : problemOf(mistake);
   });
 }
 
 /** For RELAX NG, it reports every element around a mistake, and seldom the mistake. It alone checks IDs. */
 export function explainedForRelaxNg(errors: readonly Placed[], mistakes: readonly Mistake[]): readonly SchemaProblem[] {
-  if (mistakes.length === 0) return errors;
+  if (mistakes.length === 0) {
+    const isDoubtful = errors.some(({ said }) => said.includes('in interleave'));
+    const message =
+      "Xylem's own reading of the grammar finds no mistake here. libxml2, which gives the verdict, rejects some valid interleaves.";
+    return isDoubtful ? [...errors, { ...errors[0], severity: 'warning', message }] : errors;
+  }
   return [
     ...mistakes.map(problemOf),
     ...errors.filter(({ said }) => /unknown ID|ID \S+ (redefined|already defined)/.test(said)),

@@ -1,6 +1,5 @@
 /** What XSLT instructions compute, in a function, a variable or a key, as one expression of XPath 3.1. */
 import { quoted } from '../../xml/diagnostics/diagnostic.ts';
-import { XSD_NAMESPACE } from '../../xml/parse/scope.ts';
 import { escapeText } from '../../xml/text/escapes.ts';
 import { Navigator } from '../../xml/xpath/navigator.ts';
 import { resultText } from '../../xml/xpath/result-text.ts';
@@ -40,8 +39,9 @@ export function plainMarkup(element: SchemaElement): string | undefined {
 export function converted(expression: string, element: SchemaElement): string {
   const [, name, count] = /^(.*?)\s*([?*+]?)$/s.exec(element.token('as') ?? '')!;
   if (!name) return expression;
-  const { uri, local } = element.resolve(name);
-  if (uri !== XSD_NAMESPACE || name.includes('(')) return `((${expression}) treat as ${name}${count})`;
+  // Its prefix may be bound by `ns` alone. A type with a name can only be one of XSD's.
+  const local = name.replace(/^.*:/, '');
+  if (name.includes('(')) return `((${expression}) treat as ${name}${count})`;
   const also = /^(double|float)$/.test(local) ? 'xs:decimal' : local === 'string' ? 'xs:anyURI' : 'xs:untypedAtomic';
   const each = /^(anyAtomicType|numeric)$/.test(local)
     ? ''

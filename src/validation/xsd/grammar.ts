@@ -13,6 +13,7 @@ import {
   type Instance,
   interleave,
   type NameClass,
+  NEVER,
   onlyName,
   optional,
   type Pattern,
@@ -254,6 +255,7 @@ export class XsdGrammar implements Grammar {
     const contents = new Map<string, Pattern>();
     const content = ({ xsiType, isNil = false }: Instance) => {
       const key = `${isNil} ${xsiType ? keyOf(xsiType) : ''}`;
+      if (!xsiType && isTrue(definition, 'abstract') && heirs().length === 0) return NEVER;
       if (!contents.has(key)) {
         const type = xsiType ? this.typeNamed(xsiType) : this.typeNamed(typed.resolve(written ?? ''), definition);
         contents.set(key, this.contentOf(declaration, type, heirs(), isNil));

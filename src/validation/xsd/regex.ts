@@ -180,7 +180,8 @@ export const facetRegex = (pattern: string): RegExp => new RegExp(`^(?:${sourceO
 
 /** XPath Functions and Operators 3.1, §5.6.1 and §5.6.2. It finds every match, and tells where its groups are. */
 export function xpathRegex(pattern: string, flags: string): RegExp {
-  if (/[^smixq]/.test(flags)) throw new RegexError(`${quoted(flags)} are no flags. There are s, m, i, x and q.`);
+  if (/[^smixq]/.test(flags))
+    throw new RegexError(`The flags are s, m, i, x and q, and not ${quoted(flags.replace(/[smixq]/g, ''))}.`);
   const tight = flags.includes('x')
     ? pattern.replace(/\[(?:\\[^]|[^\]])*\]|\\\S|([ \t\r\n])/g, (all, space?: string) => (space ? '' : all))
     : pattern;

@@ -34,10 +34,10 @@ function selectedFinding(state: State): Finding | undefined {
   );
 }
 
-/** Findings with one cause. Only the first few are drawn until more are asked for. */
+/** Findings with one cause. Only the first few are drawn until more are asked for, but each rule is a cause of its own. */
 function Group({ findings, revision }: { findings: Finding[]; revision: number }) {
   const session = useSession();
-  const [limit, setLimit] = useState(FIRST_SHOWN);
+  const [limit, setLimit] = useState(findings[0].code === 'broken-rule' ? MORE : FIRST_SHOWN);
   const selected = useStore(selectedFinding);
   // Fix all mends what is not well-formed, and nothing that a schema objects to.
   const isRepairable = useStore(({ summary }) => summary?.wellFormed === false && !summary.isPart);
@@ -91,6 +91,14 @@ function Dependent() {
   );
 }
 
+/** The status bar may have no room for the end of a verdict, which is where it says what was left out. */
+function WholeVerdict() {
+  const text = useStore(({ validation, summary }) =>
+    validation?.hasCaveat ? [validation.verdict ?? summary?.verdict, validation.unused].filter(Boolean).join('. ') : '',
+  );
+  return text && <p className="whole-verdict faint">{text}</p>;
+}
+
 function Findings({ findings, summary }: { findings: readonly Finding[]; summary: Summary }) {
   const groups = new Map<string, Finding[]>();
   for (const finding of findings.toSorted((a, b) => RANKS[a.severity] - RANKS[b.severity])) {
@@ -105,6 +113,7 @@ function Findings({ findings, summary }: { findings: readonly Finding[]; summary
           <Group key={code} findings={group} revision={summary.revision} />
         ))}
       </ul>
+      <WholeVerdict />
       {summary.omitted > 0 && (
         <p className="more faint">
           {counted(summary.omitted, 'more is', 'more are')} counted but not listed. Fix all mends those too.

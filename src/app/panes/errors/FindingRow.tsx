@@ -6,7 +6,7 @@ import { applyFix, convertToUtf8, reopenAs } from '../../session/changes.ts';
 import { setSettings } from '../../session/editing.ts';
 import { addFiles } from '../../session/files/adding.ts';
 import { type Picked, pickFiles } from '../../session/files/picking.ts';
-import { focusOnceShown, usePanes } from '../../session/layout.ts';
+import { focusOnceShown, focusPane, usePanes } from '../../session/layout.ts';
 import { goTo, previewing } from '../../session/selection.ts';
 import { type Session, useSession, useStore } from '../../session/session.ts';
 import { goToInSteps } from '../../session/stylesheets.ts';
@@ -24,6 +24,8 @@ function show(session: Session, place: Parameters<typeof goTo>[1]): void {
   if (goToInSteps(session, place)) return;
   goTo(session, place, 'Errors');
   usePanes.of(session).setState({ tab: 'Source' });
+  // The button that was pressed goes with the file.
+  if (place.file !== undefined) focusPane(session, 'Source');
 }
 
 /** A file's base name, or its path where another has that name too. */

@@ -19,10 +19,18 @@ import { FileItems, remove } from './FileItems.tsx';
 import { FileName } from './FileName.tsx';
 import { useList } from './use-list.ts';
 
-function Mark({ verdict, isInUse }: { verdict: FileVerdict | undefined; isInUse: boolean }) {
+function Mark({
+  verdict,
+  isInUse,
+  isUnused,
+}: {
+  verdict: FileVerdict | undefined;
+  isInUse: boolean;
+  isUnused: boolean;
+}) {
   if (verdict?.tone === 'bad') return <span className="file-mark bad">{grouped(verdict.errors)}</span>;
   if (verdict?.tone === 'unknown') return <CircleHelp aria-hidden className="file-mark warning" />;
-  if (isInUse) return <span className="file-mark faint">in use</span>;
+  if (isInUse || isUnused) return <span className="file-mark faint">{isUnused ? 'not used' : 'in use'}</span>;
   if (verdict?.tone === 'partial') return <CircleDashed aria-hidden className="file-mark faint" />;
   return verdict?.tone === 'good' && <Check aria-hidden className="file-mark good" />;
 }
@@ -34,6 +42,7 @@ export function FileTree({ filter, onlyErrors }: { filter: string; onlyErrors: b
   const inUse = useStore(
     useShallow(({ summary, validation }) => [...(summary?.pathsRead ?? []), ...(validation?.pathsRead ?? [])]),
   );
+  const unused = useStore(useShallow(({ validation }) => validation?.unusedPaths ?? []));
   const verdicts = useVerdicts((swept) => swept.results);
   const [closed, setClosed] = useState<readonly string[]>([]);
   /** The row that the keys have moved to, for as long as the same file is chosen. */
@@ -127,7 +136,7 @@ export function FileTree({ filter, onlyErrors }: { filter: string; onlyErrors: b
                 <span className={classes('file-mark', bad ? 'bad' : 'faint')}>{grouped(bad || below.length)}</span>
               )
             ) : (
-              <Mark verdict={verdicts.get(path)} isInUse={inUse.includes(path)} />
+              <Mark isUnused={unused.includes(path)} verdict={verdicts.get(path)} isInUse={inUse.includes(path)} />
             )}
           </div>
         );

@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import { useSession } from '../../session/session.ts';
 import { useAnswer } from '../../session/use-answer.ts';
-import { createFromSchema } from '../../session/validation.ts';
+import { createFromSchema, schemaChoiceOf } from '../../session/validation.ts';
 import { closeDialog, Dialog } from '../../ui/Dialog.tsx';
 import { Checkbox, Select } from '../../ui/fields.tsx';
 
@@ -13,7 +13,7 @@ export function SampleDialog() {
   const [wanted, setWanted] = useState<string>();
   const [wantedRoot, setWantedRoot] = useState('');
   const [isFull, setIsFull] = useState(false);
-  const { value, error, isCurrent } = useAnswer('sampleOptions', [wanted]);
+  const { value, error, isCurrent } = useAnswer('sampleOptions', [wanted, schemaChoiceOf(session.getState())]);
   const { schemas = [], schema, roots = [] } = value ?? {};
   const root = roots.includes(wantedRoot) ? wantedRoot : roots.at(0);
   const isReady = isCurrent && schema !== undefined && root !== undefined;

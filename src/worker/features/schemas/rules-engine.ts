@@ -1,4 +1,4 @@
-import { Work } from '../../../protocol/slices.ts';
+import { Cancelled, Work } from '../../../protocol/slices.ts';
 import type { RulesJob, RulesResult } from '../../../validation/schematron/rule-set.ts';
 import { Helper } from '../../document/helper-worker.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
@@ -39,7 +39,10 @@ export async function runInRulesEngine(snapshot: Snapshot, job: RulesJob): Promi
     return runInHelper(snapshot, job);
   });
   queue = turn.catch(() => {});
-  const result = await turn;
+  // As a failure it is kept for this text, so that the check of all files does not start the same rules again.
+  const result = await turn.catch((error: unknown) =>
+    Promise.reject(error instanceof Cancelled ? new Error('The rules were cancelled.') : error),
+  );
   work.check();
   return result;
 }

@@ -4,7 +4,7 @@ import { Stale } from '../../../protocol/slices.ts';
 import type { SchemaSet } from '../../../validation/schema-set.ts';
 import { hasPhase } from '../../../validation/schematron/validator.ts';
 import type { Runners } from '../../../validation/validator.ts';
-import { errorCountIn, type Outcome, validityIn, verdictAgainst } from '../../../validation/verdict.ts';
+import { errorCountIn, hasCaveat, type Outcome, validityIn, verdictAgainst } from '../../../validation/verdict.ts';
 import { baseName } from '../../../workspace/paths.ts';
 import type { Resolver } from '../../../workspace/resolver.ts';
 import { listed, quoted } from '../../../xml/diagnostics/diagnostic.ts';
@@ -73,6 +73,8 @@ async function validate(snapshot: Snapshot, index: SchemaIndex, choice: SchemaCh
     valid: undefined,
     verdict: undefined,
     unused: '',
+    unusedPaths: [],
+    hasCaveat: false,
     errors: 0,
     findings: [],
     pathsRead: [],
@@ -118,6 +120,8 @@ async function validate(snapshot: Snapshot, index: SchemaIndex, choice: SchemaCh
         ...unusedNotes(snapshot, unused, plan.mustFit),
       ],
       pathsRead: resolver.pathsRead,
+      unusedPaths: unused.map((each) => each.path),
+      hasCaveat: unused.length > 0 || outcomes.some(hasCaveat),
       ruleSets: ofRules.map(({ check }) => check.entries[0].name),
       phases: [...new Set(ofRules.flatMap(({ phases }) => phases!))],
     };

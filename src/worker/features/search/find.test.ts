@@ -31,6 +31,8 @@ describe('what the box holds is taken for', () => {
       "//a[starts-with(b, 'c') or contains (d, 'e')",
     ],
     xquery: [
+      "format-date(., '[D]', 'de', (), ())",
+      '0.1 + 0.2',
       'if (//a) then 1 else 2',
       'declare namespace i = "urn:i"; //i:Line',
       'declare default element namespace "u"; //a',

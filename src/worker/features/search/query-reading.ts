@@ -15,12 +15,14 @@ const LATER_START = anyOf(
   /^declare\s+(namespace|default|variable|function|option|context|boundary-space)\b/,
   /^xquery\s+version\b/,
   /^\d+\s+to\s+\d+$/,
+  /^[\d.]+(\s([+*]|div)\s[\d.]+)+$/,
   /^<[\w:.-]+[^{]*\{/,
   /^\(:/,
 );
 /** What XPath 1.0 has no grammar for. Half-typed 1.0, such as `a[b!` on the way to `!=`, must not look like it. */
 const LATER_SYNTAX = anyOf(
   /\|\||=>|:=|<<|>>|[{?$]|\*:\w|!(?!=|$)/,
+  /[(,]\s*\(\s*\)/,
   /\s(to|eq|ne|lt|le|gt|ge|is|idiv|union|intersect|except|then|return|instance of|(cast|castable|treat) as)\s+\S/,
   /\/\s*(?!(text|node|comment|processing-instruction)\b)([\w:-]+\s*)?\(.*\)/,
   /(^|[^\w\s-])\s*\([^()]*,[^()]*\)|^[^(]*,\s*[/@]/,
