@@ -17,7 +17,7 @@ if (hasTestData) {
   await page
     .locator('input[type=file]')
     .setInputFiles([invoice, ...filesIn('en16931/schematron'), ...filesIn('en16931/ubl-2.1')]);
-  await page.getByText('valid against UBL-Invoice-2.1.xsd and EN16931-UBL-validation.sch').waitFor();
+  await page.getByText('valid against UBL-Invoice-2.1.xsd and EN16931-UBL-validation.sch').first().waitFor();
   const first = (performance.now() - start) / 1000;
   await page.locator('.view-line').first().click();
   await page.keyboard.press('ControlOrMeta+End');

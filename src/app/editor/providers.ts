@@ -87,7 +87,10 @@ const completionProvider = (session: Session): monaco.languages.CompletionItemPr
     const found =
       buffer &&
       (await quietly(ask(session, 'completions', buffer.offsetAt(position), schemaChoiceOf(session.getState()))));
-    if (!found) return void (model.isDisposed() || model.getVersionId() === version || askAgain(model, position));
+    if (!found) {
+      if (!model.isDisposed() && model.getVersionId() !== version) askAgain(model, position);
+      return undefined;
+    }
     const suggestions = found.items.map(({ label, kind, detail, documentation, snippet }, index) => {
       const [icon, after, ending] = FORMS[kind];
       const rest = ending?.exec(following)?.[1];
