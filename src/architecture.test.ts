@@ -46,7 +46,7 @@ const SHARED_WITH_PAGE = [
   'xml/write/options.ts',
 ];
 
-const ENGINE_PACKAGES = ['@exodus/bytes', 'character-entities', 'diff'];
+const ENGINE_PACKAGES = ['@exodus/bytes', 'character-entities', 'diff', 'pako'];
 
 const resolved = (from: string, target: string) => posix.join(posix.dirname(from), target);
 

@@ -1,4 +1,4 @@
-import { createReadStream, existsSync, statSync } from 'node:fs';
+import { createReadStream, existsSync, readFileSync, statSync } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { createGunzip } from 'node:zlib';
@@ -129,4 +129,13 @@ export function parseOptionsFor(file: string, flags: ReadingFlags, resolver = re
 export function oneFile(command: string, files: readonly string[]): string {
   if (files.length !== 1) throw new UsageError(`xylem ${command} takes one file, or - for standard input.`);
   return files[0];
+}
+
+/** Of a file that a flag names. */
+export function bytesOf(name: string): Uint8Array {
+  try {
+    return readFileSync(name);
+  } catch (error) {
+    throw new UsageError(`Cannot read ${harmless(name)}: ${harmless(reasonFor(error))}.`);
+  }
 }

@@ -1,11 +1,13 @@
 import { parseArgs } from 'node:util';
 import { isBinary } from '../xml/diagnostics/diagnostic.ts';
-import { parse } from '../xml/index.ts';
+import { parse, treeOf } from '../xml/document.ts';
 import { byteChunksOf, outputOf } from '../xml/serialize.ts';
 import { checkWriteOptions, type WriteOptions } from '../xml/write/options.ts';
 import { needsWellFormed } from '../xml/write/render.ts';
+import { joinChunks } from '../xml/write/rendering.ts';
 import { checkEncodingFlag, oneFile, parseOptionsFor, READING_FLAGS, readWhole } from './files.ts';
 import { describeAll, errorsOf } from './report.ts';
+import { warnOfBrokenSignature } from './signatures.ts';
 import { print, UsageError } from './terminal.ts';
 import { assembled } from './xinclude.ts';
 
@@ -64,5 +66,7 @@ export async function format(args: string[]): Promise<number> {
   const mayFail = needsWellFormed(options.mode) || encoding !== undefined || document.encoding !== 'utf-8';
   const last = await printAll(isTTY ? outputOf(whole, options).chunks : byteChunksOf(whole, options), mayFail);
   if (isTTY && last?.at(-1) !== '\n') await print('\n');
+  if (options.mode !== 'json')
+    await warnOfBrokenSignature(file, treeOf(document), () => joinChunks(outputOf(whole, options).chunks), values.root);
   return document.wellFormed ? 0 : 1;
 }

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { RecipeError } from '../xml/recipes/check.ts';
 import { UnencodableError } from '../xml/text/encode.ts';
 import { WriteError } from '../xml/write/options.ts';
+import { InflationError } from '../xml/repair/unwrap.ts';
 import { TooLargeError } from './files.ts';
 import { harmless, print, tell, UsageError, watchOutputs } from './terminal.ts';
 
@@ -32,6 +33,10 @@ const HELP = `Xylem, an XML playground
   xylem sample SCHEMA              Write a document that is valid against an XSD, a RELAX NG grammar or a DTD
       --element NAME               Its root. Default: the first that no other element holds
       --full                       With each optional part too
+  xylem verify FILE                Check the document's signatures, and say why one fails
+      --cert FILE                  Only this certificate or SAML metadata counts. May be repeated
+      --hmac-key FILE              The shared secret, byte for byte
+      --json                       Report as JSON, with the bytes that were hashed
   xylem run RECIPE FILE            Run a recipe saved from the page, streaming where its steps allow
       --allow-scripts              Run its script steps, in a sandbox
       --out-dir FOLDER             Where its tees write. Default: the current folder
@@ -57,6 +62,7 @@ const COMMANDS = new Map([
   ['unwrap', async () => (await import('./unwrap.ts')).unwrap],
   ['query', async () => (await import('./query.ts')).query],
   ['sample', async () => (await import('./sample.ts')).sample],
+  ['verify', async () => (await import('./verify.ts')).verify],
   ['run', async () => (await import('./run.ts')).run],
 ]);
 
@@ -85,7 +91,10 @@ function statusOf(error: unknown): number | undefined {
     (error as NodeJS.ErrnoException).code?.startsWith('ERR_PARSE_ARGS')
   )
     return 2;
-  return error instanceof WriteError || error instanceof TooLargeError || error instanceof UnencodableError
+  return error instanceof WriteError ||
+    error instanceof TooLargeError ||
+    error instanceof InflationError ||
+    error instanceof UnencodableError
     ? 1
     : undefined;
 }

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { SchemaSet } from '../validation/schema-set.ts';
 import type { Grammar } from '../validation/grammar/pattern.ts';
@@ -10,10 +9,9 @@ import { uriOf } from '../workspace/paths.ts';
 import { Resolver } from '../workspace/resolver.ts';
 import { excerptOf } from '../xml/parse/check-stream.ts';
 import { complete, type Tree } from '../xml/tree/tree.ts';
-import { fileAt, filesBelow, pathOf, reasonFor, rootForDocument, rootForTool } from './disk.ts';
-import { displayName } from './files.ts';
+import { fileAt, filesBelow, pathOf, rootForDocument, rootForTool } from './disk.ts';
+import { bytesOf, displayName } from './files.ts';
 import { newSchemaEngine, ValidatorError } from './schema-engine.ts';
-import { harmless, UsageError } from './terminal.ts';
 
 export interface SchemaOutcome extends Outcome {
   readonly schema: string;
@@ -24,14 +22,6 @@ export interface ChosenSchema {
   validate(tree: Tree, isEntry: boolean, options?: RuleOptions): Promise<SchemaOutcome>;
   readonly validator: Validator | undefined;
   grammar(): Grammar | undefined;
-}
-
-function bytesOf(name: string): Uint8Array {
-  try {
-    return readFileSync(name);
-  } catch (error) {
-    throw new UsageError(`Cannot read ${harmless(name)}: ${harmless(reasonFor(error))}.`);
-  }
 }
 
 const onDisk = (path: string | undefined) => (path === undefined ? {} : { file: fileAt(path), uri: uriOf(path) });

@@ -2,9 +2,9 @@
 export interface Failure {
   /**
    * `unencodable`: the output's encoding lacks a character. `stopped`: the worker was ended. `archive` and `binary`: what
-   * a file is in place of text.
+   * a file is in place of text. `too-large`: compressed XML is past its limit.
    */
-  readonly code: 'cancelled' | 'unencodable' | 'stopped' | 'archive' | 'binary' | 'failed';
+  readonly code: 'cancelled' | 'unencodable' | 'stopped' | 'archive' | 'binary' | 'too-large' | 'failed';
   readonly message: string;
 }
 

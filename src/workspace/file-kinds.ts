@@ -16,8 +16,10 @@ export const MOST_FILES = 20_000;
 
 export const isStylesheetName = (path: string): boolean => /\.xslt?$/i.test(path);
 export const isSchemaName = (path: string): boolean => DTD_NAME.test(path) || /\.(xsd|rng|rnc|sch)$/i.test(path);
-/** A companion serves documents: it is a DTD, a schema or a stylesheet. */
-export const isCompanion = (path: string): boolean => isSchemaName(path) || isStylesheetName(path);
+export const isKeyName = (path: string): boolean => /\.(pem|crt|cer|cert|der|pub)$/i.test(path);
+export const PRIVATE_KEY = /-----BEGIN [A-Z ]*PRIVATE KEY/;
+/** A companion serves documents: it is a DTD, a schema, a stylesheet or a certificate. */
+export const isCompanion = (path: string): boolean => isSchemaName(path) || isStylesheetName(path) || isKeyName(path);
 
 const PICTURE_TYPES = new Map(
   Object.entries({ png: 'png', jpg: 'jpeg', jpeg: 'jpeg', gif: 'gif', webp: 'webp', avif: 'avif', bmp: 'bmp' }),
@@ -43,7 +45,7 @@ export function kindOf(path: string, text: string): FileKind {
     const isDeclarations = /^(<!(?!DOCTYPE|\[CDATA)|%|$)/.test(start) || (/\.dtd$/i.test(path) && start[0] !== '<');
     return isDeclarations ? 'dtd' : 'xml';
   }
-  if (/\.(rnc|css)$/i.test(path) || (text === '' && path.endsWith(PLACEHOLDER_NAME))) return 'text';
+  if (/\.(rnc|css)$/i.test(path) || isKeyName(path) || (text === '' && path.endsWith(PLACEHOLDER_NAME))) return 'text';
   if (XML_NAME.test(path) || !path.includes('/')) return 'xml';
   return (/\.(html?|md|php)$/i.test(path) ? /^\s*<\?xml\s/ : /^\s*</).test(text.slice(0, 1000)) ? 'xml' : 'text';
 }

@@ -75,6 +75,7 @@ const Stored = v.object({
       hiddenNodes: names,
       outputsElement: flag,
       previews: flag,
+      digest: oneOf(['SHA-1', 'SHA-256', 'SHA-512']),
       canonicalMethod: oneOf(['c14n', 'exc-c14n']),
       joint: lenient(v.string()),
       schema: lenient(v.string()),

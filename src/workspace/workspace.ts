@@ -27,6 +27,8 @@ export interface View extends SchemaChoice {
   readonly previews?: boolean | undefined;
   /** The method that Canonical had when Output was last switched away from it. */
   readonly canonicalMethod?: 'c14n' | 'exc-c14n' | undefined;
+  /** The digest that is shown of a canonical form, where that is not SHA-256. */
+  readonly digest?: 'SHA-1' | 'SHA-256' | 'SHA-512' | undefined;
   /** The joint of the pipeline that Tokens and Output show. */
   readonly joint?: string | undefined;
   readonly compare?: CompareChoice | undefined;

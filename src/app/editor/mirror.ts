@@ -1,6 +1,7 @@
 /** Keeps the editor and the store showing the same file, selection and errors. */
 import type { Span } from '../../xml/text/edits.ts';
 import { errorToShow, findingsOf } from '../session/findings.ts';
+import { signedSpansOf } from '../session/validation.ts';
 import { highlightOf, isLarge, isLit, select } from '../session/selection.ts';
 import type { Session } from '../session/session.ts';
 import { isBlank, type State } from '../session/state.ts';
@@ -10,6 +11,8 @@ import { bufferOf, historyOf, onBufferArrived } from './buffers.ts';
 import { cross } from './crossing.ts';
 import { markFindings } from './markers.ts';
 import { monaco } from './monaco.ts';
+
+const MOST_SIGNED = 5000;
 
 const light = (buffer: Buffer, span: Span | undefined, className: string) =>
   span ? [{ range: buffer.rangeOf(span), options: { className } }] : [];
@@ -29,7 +32,7 @@ function lightSelection(buffer: Buffer, state: State): monaco.editor.IModelDelta
 
 /** Returns a function that ends it. */
 export function mirror(session: Session, editor: monaco.editor.IStandaloneCodeEditor): () => void {
-  const [dots, lit, previewed, matched] = [0, 1, 2, 3].map(() => editor.createDecorationsCollection());
+  const [dots, lit, previewed, matched, signed] = [0, 1, 2, 3, 4].map(() => editor.createDecorationsCollection());
   let shown: Buffer | undefined;
   let seen: State | undefined;
   let isMoving = false;
@@ -109,6 +112,11 @@ export function mirror(session: Session, editor: monaco.editor.IStandaloneCodeEd
       (isNew || (['summary', 'run', 'validation', 'dependent'] as const).some((part) => state[part] !== before?.[part]))
     ) {
       markFindings(buffer, dots, isBlank(state) ? [] : findingsOf(state).filter((finding) => !finding.file));
+      signed.set(
+        signedSpansOf(state)
+          .slice(0, MOST_SIGNED)
+          .flatMap((span) => light(buffer, span, 'signed')),
+      );
     }
     const highlight = highlightOf(state);
     if (

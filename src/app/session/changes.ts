@@ -64,12 +64,23 @@ export function takeAsSource(session: Session, request: OutputRequest, unchanged
     const { edits, encoding } = result;
     const { origin } = session.getState().file;
     const change = origin && origin.encoding !== encoding ? { origin: { encoding } } : undefined;
-    if (edits.length === 0 && !change) notify(session, { text: unchanged });
-    else {
+    if (edits.length === 0 && !change) return notify(session, { text: unchanged });
+    const { revision, summary } = session.getState();
+    const apply = () => {
       changeText(session, edits, change);
       // All of the text has moved, so an error is a better place to show than where the cursor has landed.
       if (session.getState().summary?.errors) session.setState({ selection: undefined, focus: undefined });
-    }
+    };
+    const mayBeSigned = summary?.revision !== revision || summary.isSigned;
+    const breaks = mayBeSigned && (await ask(session, 'breaksSignature', edits));
+    if (breaks === undefined || revision !== session.getState().revision) return;
+    if (!breaks) return apply();
+    notify(session, {
+      text: 'The document is signed, and this would break its signature. Nothing was changed.',
+      isProblem: true,
+      action: { label: 'Change it anyway', run: apply },
+      holdsWhile: (state) => state.revision === revision,
+    });
   });
 }
 

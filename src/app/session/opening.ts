@@ -1,5 +1,5 @@
 /** Opening a workspace in place of the one that is there, and deciding whether files do that or join it. */
-import { isCompanion, isSchemaName, isStylesheetName } from '../../workspace/file-kinds.ts';
+import { isCompanion, isKeyName, isSchemaName, isStylesheetName } from '../../workspace/file-kinds.ts';
 import { isInFolder, unusedPath } from '../../workspace/paths.ts';
 import type { Opened } from '../../workspace/stored-workspace.ts';
 import { readWorkspaceFile } from '../../workspace/workspace-file.ts';
@@ -73,6 +73,7 @@ function putWorkspace(session: Session, next: Opened, file: OpenFile, { note, dr
     note,
     selection: next.selection && { ...next.selection, from: 'elsewhere' },
     searchesAllFiles: false,
+    secret: undefined,
   });
   if (next.recipeFault)
     notify(session, { text: `The document has opened without its pipeline. ${next.recipeFault}`, isProblem: true });
@@ -118,7 +119,7 @@ export function openDraft(session: Session, draft: Draft): void {
 function givesWay({ note, files, archives }: State): boolean {
   const paths = [...files.keys()];
   if (note !== undefined) return true;
-  if (paths.some(isSchemaName)) return false;
+  if (paths.some((path) => isSchemaName(path) || isKeyName(path))) return false;
   return paths.length === 1 || (archives.length === 1 && paths.every((path) => isInFolder(path, archives[0][0])));
 }
 
@@ -153,7 +154,7 @@ export function openFiles(session: Session, given: readonly Picked[] | Promise<r
     if (workspace) return readAndOpen(session, turn, workspace);
     const unpacked = await unpack(session, picked, {
       isTaken: (path) => !givesWay(session.getState()) && isTaken(session.getState(), path),
-      keepsBinary: picked.length > 1 || !givesWay(session.getState()),
+      keepsBinary: picked.length > 1 || isKeyName(picked[0].path) || !givesWay(session.getState()),
     });
     return openUnpacked(session, turn, unpacked);
   });

@@ -18,7 +18,10 @@ export interface Selection extends Pointer {
 }
 
 export type DialogState =
-  | { readonly name: 'share' | 'diff' | 'compare' | 'sample' | 'commands' | 'settings' | 'recipe' | 'help' }
+  | {
+      readonly name:
+        'share' | 'diff' | 'compare' | 'sample' | 'signature' | 'commands' | 'settings' | 'recipe' | 'help';
+    }
   /** Without a path it is for a new file. */
   | { readonly name: 'file-name'; readonly path?: string | undefined }
   /** It keeps the node that it was opened for, wherever the selection goes meanwhile. */
@@ -34,6 +37,8 @@ export interface State extends Setup {
   readonly file: OpenFile;
   /** The path of the file that was chosen last and is no DTD, schema or stylesheet. At first it is the one that was opened. */
   readonly lastDocument: string | undefined;
+  /** The bytes of the secret for a signature. It goes into no link and no draft. */
+  readonly secret?: readonly number[] | undefined;
   /** Changes when another workspace is opened. 0 until the first is. */
   readonly workspaceId: number;
   /** Changes whenever a file, the choice of file or the parser's settings do. */

@@ -2,6 +2,7 @@ import type { SchemaChoice } from '../../protocol/questions/errors.ts';
 import { isSchemaName } from '../../workspace/file-kinds.ts';
 import { baseName, isInFolder } from '../../workspace/paths.ts';
 import { withExtension } from '../persistence/export.ts';
+import type { Span } from '../../xml/text/edits.ts';
 import { download } from '../persistence/export.ts';
 import { ask } from './engine.ts';
 import { chooseFile } from './files/choosing.ts';
@@ -12,25 +13,25 @@ import type { Session } from './session.ts';
 import type { State } from './state.ts';
 import { setView } from './view.ts';
 
-const mayValidate = ({ files, summary }: State) => files.size > 1 || !!summary?.namesSchema;
+const mayValidate = ({ files, summary }: State) => files.size > 1 || !!summary?.namesSchema || !!summary?.isSigned;
 
 export const mayHaveGrammar = ({ files, summary }: State): boolean => files.size > 1 || summary?.valid !== undefined;
 
-export const schemaChoiceOf = ({ view }: State): SchemaChoice => ({
+export const schemaChoiceOf = ({ view, secret }: State): SchemaChoice => ({
   schema: view.schema,
   schemaMustFit: view.schemaMustFit,
   phase: view.phase,
+  secret,
 });
 
 /** Whether the verdict is yet to hear from a schema. */
 export function isValidating(state: State): boolean {
-  const { summary, validation, view } = state;
+  const { summary, validation } = state;
   return (
     !!summary?.length &&
     mayValidate(state) &&
     (validation?.revision !== summary.revision ||
-      validation.choice.schema !== view.schema ||
-      validation.choice.phase !== view.phase)
+      JSON.stringify(validation.choice) !== JSON.stringify(schemaChoiceOf(state)))
   );
 }
 
@@ -38,7 +39,7 @@ export function followValidation(session: Session): void {
   follow(
     session,
     'validation',
-    ['view'],
+    ['view', 'secret'],
     (state) => (state.summary?.length && mayValidate(state) ? [schemaChoiceOf(state)] : undefined),
     (reply) => {
       if (reply?.status !== 'failed') return session.setState({ validation: reply?.value });
@@ -73,7 +74,7 @@ export function followDependent(session: Session): void {
   follow(
     session,
     'dependent',
-    ['view'],
+    ['view', 'secret'],
     (state) => (isUsed(state) ? [state.lastDocument, schemaChoiceOf(state)] : undefined),
     (reply) => session.setState({ dependent: reply?.status === 'answered' ? reply.value : undefined }),
   );
@@ -118,3 +119,9 @@ export function createFromSchema(session: Session, schema: string, root: string,
       notify(session, { text: sample.unsatisfied.slice(0, 5).join(' '), isProblem: true });
   });
 }
+
+const NO_SPANS: readonly Span[] = [];
+
+/** What valid signatures cover. A text that has changed since has nothing marked. */
+export const signedSpansOf = ({ validation, revision }: State): readonly Span[] =>
+  (validation?.revision === revision && validation.signatures?.signed) || NO_SPANS;

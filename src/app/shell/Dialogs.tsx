@@ -4,6 +4,7 @@ import { FileNameDialog } from '../panes/files/FileNameDialog.tsx';
 import { SampleDialog } from '../panes/files/SampleDialog.tsx';
 import { DiffDialog } from '../panes/output/DiffDialog.tsx';
 import { RecipeDialog } from '../panes/pipeline/RecipeDialog.tsx';
+import { SignatureDialog } from '../panes/signature/SignatureDialog.tsx';
 import { TreeEditDialog } from '../panes/tree/Editing.tsx';
 import { ShareDialog } from '../persistence/ShareDialog.tsx';
 import type { DialogState } from '../session/state.ts';
@@ -22,6 +23,7 @@ export function Dialogs({ dialog }: { dialog: DialogState }) {
     compare: CompareDialog,
     recipe: RecipeDialog,
     sample: SampleDialog,
+    signature: SignatureDialog,
     commands: Palette,
     settings: SettingsDialog,
     help: HelpDialog,

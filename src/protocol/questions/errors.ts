@@ -1,4 +1,5 @@
 import type { Code } from '../../xml/diagnostics/catalogue.ts';
+import type { SignaturesReport } from '../../xml/diagnostics/signature-report.ts';
 import type { Finding } from '../../xml/diagnostics/finding.ts';
 import type { Verdict } from '../../xml/parse/parser.ts';
 import type { Edit } from '../../xml/text/edits.ts';
@@ -15,6 +16,8 @@ export interface SchemaChoice {
   readonly schemaMustFit?: boolean | undefined;
   /** For each Schematron schema that has it. Undefined takes the phase that the document or the schema names. */
   readonly phase?: string | undefined;
+  /** The bytes of the secret for a signature's HMAC. */
+  readonly secret?: readonly number[] | undefined;
 }
 
 export interface Summary extends Pick<Verdict, 'wellFormed' | 'valid'> {
@@ -25,6 +28,7 @@ export interface Summary extends Pick<Verdict, 'wellFormed' | 'valid'> {
   readonly verdict: string;
   readonly errors: number;
   readonly namesSchema: boolean;
+  readonly isSigned: boolean;
   /** An `xml-stylesheet` instruction names an XSLT stylesheet. */
   readonly namesStylesheet: boolean;
   /** Many elements stand on one long line, where Format would part them. */
@@ -62,6 +66,8 @@ export interface SchemaVerdict {
   /** The paths of the Schematron schemas that were run, and their phases. */
   readonly ruleSets: readonly string[];
   readonly phases: readonly string[];
+  /** Without the bytes that were hashed. */
+  readonly signatures?: SignaturesReport | undefined;
   readonly findings: readonly Finding[];
 }
 
@@ -101,6 +107,9 @@ export interface ErrorQuestions {
   };
   validation(choice: SchemaChoice): SchemaVerdict;
   draft(kind: 'dtd' | 'xsd'): string;
+  /** Of a signature's reference or, without one, of its `SignedInfo`. */
+  hashedBytes(choice: SchemaChoice, signature: number, reference: number | undefined): Blob | null;
+  breaksSignature(edits: readonly Edit[]): boolean;
   /** As SVRL. */
   ruleReport(choice: SchemaChoice, path: string): string;
   /** The schemas that a document could be made from, and the roots that one of them allows. */

@@ -4,6 +4,8 @@ import type { Pointer } from '../pointer.ts';
 import type { Range, Rows, Segment } from '../rows.ts';
 import type { PipelineRequest } from './pipeline.ts';
 
+export type DigestName = 'SHA-1' | 'SHA-256' | 'SHA-512';
+
 export interface OutputRequest {
   /** The read-only Source is an output too, and must not take the Output pane's place. */
   readonly pane: 'source' | 'output';
@@ -28,7 +30,7 @@ export interface OutputFacts {
   /** How many of those are guesses. */
   readonly guesses: number;
   readonly format: OutputFormat;
-  readonly digest: { hex: string; base64: string } | undefined;
+  readonly digest: { name: DigestName; hex: string; base64: string } | undefined;
   readonly relation: 'identical' | 'layout' | 'content' | undefined;
 }
 
@@ -36,7 +38,7 @@ export interface OutputQuestions {
   textRows(range: Range, request: OutputRequest, columns: number): Rows<TextRow>;
   textRowOf(offset: number, request: OutputRequest, columns: number): number;
   /** What the Output pane says about its text. The relation is found by parsing the output again. */
-  outputFacts(request: OutputRequest): OutputFacts;
+  outputFacts(request: OutputRequest, digest?: DigestName): OutputFacts;
   outputText(request: OutputRequest): string;
   outputParts(request: OutputRequest): string[];
   /** The output as edits of the source. */

@@ -7,6 +7,7 @@ import * as saving from './files/saving.ts';
 import * as verdicts from './files/verdicts.ts';
 import * as pipeline from './pipeline/answers.ts';
 import * as schemas from './schemas/answers.ts';
+import * as signatures from './signatures/answers.ts';
 import * as search from './search/answers.ts';
 import * as structure from './structure/answers.ts';
 import * as table from './table/answers.ts';
@@ -21,6 +22,7 @@ export const LATER = {
   ...treeEdits,
   ...pipeline,
   ...schemas,
+  ...signatures,
   ...compare,
   ...verdicts,
   ...fileMatches,

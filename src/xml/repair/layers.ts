@@ -1,10 +1,11 @@
+import { Inflate } from 'pako';
 import { decode } from '../text/decode.ts';
 import type { Span } from '../text/edits.ts';
 import { detectEncoding } from '../text/encodings.ts';
 import { unescapeText } from '../text/escapes.ts';
 import { findIslands } from './islands.ts';
 
-export type Wrapping = 'text' | 'banner' | 'json' | 'quoted' | 'escaped' | 'url' | 'base64';
+export type Wrapping = 'text' | 'banner' | 'json' | 'quoted' | 'escaped' | 'url' | 'base64' | 'compressed';
 
 /** A part of a text with one wrapping taken off. */
 export interface Layer extends Span {
@@ -19,7 +20,7 @@ type Candidate = Omit<Layer, 'documents'>;
 const MOST_WRAPPINGS = 6;
 const MAY_HOLD_XML = /<|&(?:amp;)*(?:lt|#60|#x3c);|%(?:25)*3c|\\u003c|[\w+/-]{12}/i;
 
-function attempt(decodeIt: () => string): string | undefined {
+function attempt<Result>(decodeIt: () => Result): Result | undefined {
   try {
     return decodeIt();
   } catch {
@@ -90,22 +91,50 @@ function* urlEncodedRuns(text: string): Generator<Candidate> {
   }
 }
 
-function* base64Runs(text: string): Generator<Candidate> {
+/** How much all the compressed parts of one text may inflate to. */
+export class InflationBudget {
+  left = 20 * 2 ** 20;
+}
+
+/** Gzip and zlib have headers. SAML's redirect form has none, so anything is tried. Throws if it is neither. */
+function inflated(bytes: Uint8Array, budget: InflationBudget): Uint8Array {
+  const hasHeader = bytes[0] === 0x1f || (bytes[0] === 0x78 && (bytes[0] * 256 + bytes[1]) % 31 === 0);
+  const inflate = new Inflate({ raw: !hasHeader, chunkSize: 4096 });
+  const keep = inflate.onData.bind(inflate);
+  inflate.onData = (chunk) => {
+    if ((budget.left -= chunk.length) < 0) throw new RangeError();
+    keep(chunk);
+  };
+  if (!inflate.push(bytes, true) || !inflate.ended || inflate.err) throw new RangeError();
+  return inflate.result;
+}
+
+const FEWEST_COMPRESSED = 16;
+
+function* base64Runs(text: string, budget: InflationBudget): Generator<Candidate> {
   for (const { 0: run, index: start } of text.matchAll(
-    /[\w+/-]{8,}(?:(?<=[\w+/-]{60})\r?\n[ \t]*[\w+/-]+|%(?:2[bBfF]|0[aAdD])[\w+/-]*)*(?:=|%3[dD]){0,2}/g,
+    /(?:[\w+/-]{1,7}%2[bBfF](?:%2[bBfF])*){0,4}[\w+/-]{8,}(?:(?<=[\w+/-]{60})\r?\n[ \t]*[\w+/-]+|%(?:2[bBfF]|0[aAdD])[\w+/-]*)*(?:=|%3[dD]){0,2}/g,
   )) {
-    const value = attempt(() => {
+    const bytes = attempt(() => {
       const binary = atob(decodeURIComponent(run).replaceAll('-', '+').replaceAll('_', '/'));
-      const bytes = Uint8Array.from(binary, (character) => character.charCodeAt(0));
-      return decode(bytes, detectEncoding(bytes)).replace(/^\ufeff/, '');
+      return Uint8Array.from(binary, (character) => character.charCodeAt(0));
     });
-    if (value && /^\s*[<{[&%"]/.test(value) && value.isWellFormed())
-      yield { wrapping: 'base64', start, end: start + run.length, text: value };
+    const textOf = (make: () => Uint8Array) => {
+      const value = attempt(() => {
+        const own = make();
+        return decode(own, detectEncoding(own)).replace(/^\ufeff/, '');
+      });
+      return value && /^\s*[<{[&%"]/.test(value) && value.isWellFormed() ? value : undefined;
+    };
+    const plain = bytes && textOf(() => bytes);
+    const value =
+      plain ?? (bytes && bytes.length >= FEWEST_COMPRESSED ? textOf(() => inflated(bytes, budget)) : undefined);
+    if (value) yield { wrapping: plain ? 'base64' : 'compressed', start, end: start + run.length, text: value };
   }
 }
 
 /** The first step towards each piece of XML in a text, in order. */
-export function layersOf(text: string, depth = 0): Layer[] {
+export function layersOf(text: string, budget = new InflationBudget(), depth = 0): Layer[] {
   const wrapping = /^\s*This XML file does not appear to have any style/.test(text) ? 'banner' : 'text';
   const candidates: Candidate[] = findIslands(text).map((span) => ({
     ...span,
@@ -114,7 +143,7 @@ export function layersOf(text: string, depth = 0): Layer[] {
   }));
   const wrapped =
     depth < MOST_WRAPPINGS
-      ? [jsonStrings, quotedStrings, escapedRuns, urlEncodedRuns, base64Runs].flatMap((find) => [...find(text)])
+      ? [jsonStrings, quotedStrings, escapedRuns, urlEncodedRuns, base64Runs].flatMap((find) => [...find(text, budget)])
       : [];
   const layers: Layer[] = [];
   for (const candidate of [...candidates, ...wrapped].toSorted((a, b) => a.start - b.start)) {
@@ -122,7 +151,7 @@ export function layersOf(text: string, depth = 0): Layer[] {
     const isBare = candidate.wrapping === wrapping;
     const documents = isBare
       ? [candidate.text]
-      : layersOf(candidate.text, depth + 1).flatMap((layer) => layer.documents);
+      : layersOf(candidate.text, budget, depth + 1).flatMap((layer) => layer.documents);
     if (documents.length > 0) layers.push({ ...candidate, documents });
   }
   return layers;

@@ -16,11 +16,11 @@ const ESCAPES: Record<string, string> = {
   '\n': '&#xA;',
   '\r': '&#xD;',
 };
-const escapeText = (text: string) => text.replace(/[&<>\r]/g, (character) => ESCAPES[character]);
-const escapeValue = (text: string) => text.replace(/[&<"\t\n\r]/g, (character) => ESCAPES[character]);
+export const canonicalText = (text: string): string => text.replace(/[&<>\r]/g, (character) => ESCAPES[character]);
+export const canonicalValue = (text: string): string => text.replace(/[&<"\t\n\r]/g, (character) => ESCAPES[character]);
 
-/** By code point, which differs from JavaScript's order where a surrogate meets U+E000 or above. */
-function compare(a: string, b: string): number {
+/** This differs from JavaScript's order where a surrogate meets U+E000 or above. */
+export function byCodePoint(a: string, b: string): number {
   let at = 0;
   while (at < a.length && a.charCodeAt(at) === b.charCodeAt(at)) at++;
   return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
@@ -46,8 +46,8 @@ function attributesText(tree: Tree, element: number, inheritsXml: boolean): stri
   const unread = attributes.map(unreadReferenceIn).find(Boolean);
   if (unread) throw unreadError('Canonical XML', unread);
   return attributes
-    .toSorted((a, b) => compare(a.uri, b.uri) || compare(a.localName, b.localName))
-    .map(({ name, value }) => ` ${name}="${escapeValue(value)}"`)
+    .toSorted((a, b) => byCodePoint(a.uri, b.uri) || byCodePoint(a.localName, b.localName))
+    .map(({ name, value }) => ` ${name}="${canonicalValue(value)}"`)
     .join('');
 }
 
@@ -109,13 +109,13 @@ export function* renderCanonical(tree: Tree, root: number, options: WriteOptions
     const prefixes = tree.reading.namespaces ? [...prefixesToConsider(tree, node, isApex(node), inclusive)] : [];
     const changed = prefixes
       .filter((prefix) => prefix !== 'xml' && (rendered.get(prefix) ?? '') !== scope.uriOf(prefix))
-      .toSorted(compare);
+      .toSorted(byCodePoint);
     open.push({ element: node, hidden: changed.map((prefix) => [prefix, rendered.get(prefix) ?? '']) });
     for (const prefix of changed) rendered.set(prefix, scope.uriOf(prefix));
     if (changed.length > 0)
       declarations.set(
         node,
-        changed.map((prefix) => ` xmlns${prefix && ':'}${prefix}="${escapeValue(scope.uriOf(prefix))}"`).join(''),
+        changed.map((prefix) => ` xmlns${prefix && ':'}${prefix}="${canonicalValue(scope.uriOf(prefix))}"`).join(''),
       );
   }
   closeUpTo(Infinity);
@@ -139,7 +139,7 @@ export function* renderCanonical(tree: Tree, root: number, options: WriteOptions
       if (nodes.kind(node) === NodeKind.Comment) return outsideRoot(node, `<!--${value}-->`);
       return nodes.kind(node) === NodeKind.Instruction
         ? outsideRoot(node, `<?${tree.name(node).text}${value && ' '}${value}?>`)
-        : escapeText(value);
+        : canonicalText(value);
     },
     origin: (index) => (steps[index] < 0 ? tree.endTagSpan(~steps[index]) : tree.firstSpan(steps[index])),
     kind(index) {

@@ -13,6 +13,7 @@ import { isValidating } from '../../session/validation.ts';
 import { openDialog } from '../../session/view.ts';
 import { counted, grouped } from '../../ui/words.ts';
 import { Failed, PaneHeader, Spacer } from '../Pane.tsx';
+import { SamlLines, SignatureSummary } from '../signature/SignatureSummary.tsx';
 import { FindingRow } from './FindingRow.tsx';
 import { SchemaMenu } from './SchemaMenu.tsx';
 import { useReportedHeight } from './use-reported-height.ts';
@@ -108,12 +109,14 @@ function Findings({ findings, summary }: { findings: readonly Finding[]; summary
   return (
     <>
       <Dependent />
+      <SignatureSummary />
       <ul>
         {Array.from(groups, ([code, group]) => (
           <Group key={code} findings={group} revision={summary.revision} />
         ))}
       </ul>
       <WholeVerdict />
+      <SamlLines />
       {summary.omitted > 0 && (
         <p className="more faint">
           {counted(summary.omitted, 'more is', 'more are')} counted but not listed. Fix all mends those too.

@@ -30,6 +30,8 @@ export function RepairDialog({ only }: { only: Diagnostic['code'] | undefined })
   const misread = useStore(({ summary, file: { origin } }) =>
     summary?.diagnostics.find(({ suggestedEncoding }) => suggestedEncoding && suggestedEncoding !== origin?.encoding),
   );
+  const isSigned = useStore((state) => state.summary?.isSigned);
+  const { value: breaksSignature } = useAnswer('breaksSignature', isSigned && repairs ? [repairs.edits] : undefined);
   const mended = useMemo(() => repairs && pieces?.with(repairs.edits), [repairs, pieces]);
 
   const isReady = isCurrent && isSettled && !!repairs?.count;
@@ -49,6 +51,7 @@ export function RepairDialog({ only }: { only: Diagnostic['code'] | undefined })
       title={only ? 'Fix all of this kind' : 'Fix all'}
       description={repairs ? `${counted(repairs.count, 'fix', 'fixes')}. ${left}` : 'Working out the fixes…'}
     >
+      {breaksSignature && <p className="warning">The document is signed, and these fixes would break its signature.</p>}
       {misread && (
         <p className="warning">
           The file seems to be read in the wrong encoding, which is best mended first.{' '}

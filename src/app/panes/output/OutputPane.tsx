@@ -1,6 +1,6 @@
 import { useShallow } from 'zustand/react/shallow';
 import type { Answer } from '../../../protocol/questions/index.ts';
-import type { OutputRequest } from '../../../protocol/questions/output.ts';
+import type { DigestName, OutputRequest } from '../../../protocol/questions/output.ts';
 import { baseName } from '../../../workspace/paths.ts';
 import { isCanonical } from '../../../xml/write/options.ts';
 import { copy } from '../../persistence/export.ts';
@@ -10,7 +10,7 @@ import { awaitsConsent } from '../../session/pipeline.ts';
 import { useShownStep } from '../../session/recipe-edits.ts';
 import { type Session, useSession, useStore } from '../../session/session.ts';
 import { useAnswer } from '../../session/use-answer.ts';
-import { openDialog } from '../../session/view.ts';
+import { setView, openDialog } from '../../session/view.ts';
 import { Segmented } from '../../ui/fields.tsx';
 import { counted } from '../../ui/words.ts';
 import { PaneHeader, Placeholder, Spacer } from '../Pane.tsx';
@@ -69,7 +69,8 @@ function methodName({ mode, comments, inclusivePrefixes }: OutputRequest['option
 
 function Facts({ request, isHeld }: { request: OutputRequest; isHeld: boolean }) {
   const session = useSession();
-  const { value, error, isCurrent } = useAnswer('outputFacts', isHeld ? undefined : [request]);
+  const digest = useStore(({ view }) => view.digest ?? 'SHA-256');
+  const { value, error, isCurrent } = useAnswer('outputFacts', isHeld ? undefined : [request, digest]);
   const facts = isCurrent ? value : undefined;
   const { mode } = request.options;
   const isDifferent =
@@ -99,11 +100,25 @@ function Facts({ request, isHeld }: { request: OutputRequest; isHeld: boolean })
         <dl className="output-facts digests" aria-busy={!isCurrent}>
           <div>
             <dt>Method</dt>
-            <dd className="method">{methodName(request.options)}</dd>
+            <dd className="method">
+              {methodName(request.options)}
+              <select
+                aria-label="Digest"
+                title="Digest"
+                value={digest}
+                onChange={({ target }) => setView(session, { digest: target.value as DigestName })}
+              >
+                {['SHA-1', 'SHA-256', 'SHA-512'].map((name) => (
+                  <option key={name}>{name}</option>
+                ))}
+              </select>
+            </dd>
           </div>
           {(['hex', 'base64'] as const).map((form) => (
             <div key={form}>
-              <dt>SHA-256 {form}</dt>
+              <dt>
+                {value.digest!.name} {form}
+              </dt>
               <dd>
                 <button
                   className="quiet code"

@@ -39,6 +39,7 @@ const WRAPPINGS: Record<Wrapping['wrapping'], [where: string, action: string]> =
   escaped: ['This XML is escaped with entities.', 'Unescape it'],
   url: ['This XML is URL-encoded.', 'Decode it'],
   base64: ['This is XML in base64.', 'Decode the base64'],
+  compressed: ['There is compressed XML in base64 here.', 'Decode and inflate it'],
 };
 
 function takeOut(session: Session, { text }: Wrapping): void {
@@ -50,7 +51,8 @@ function UnwrapOffer({ otherwise }: { otherwise: ReactNode }) {
   const session = useSession();
   const isBroken = useStore(({ summary }) => summary?.wellFormed === false && !summary.isPart);
   const isSettled = useStore((state) => state.summary?.revision === state.revision);
-  const { value: found, isCurrent } = useAnswer('wrappings', isBroken ? [] : undefined);
+  const { value: found, isCurrent, error } = useAnswer('wrappings', isBroken ? [] : undefined);
+  if (error?.code === 'too-large') return <Banner>{error.message}</Banner>;
   if (!found?.length) return otherwise;
   const [where, action] = WRAPPINGS[found[0].wrapping];
   const take = (wrapping: Wrapping) => isCurrent && isSettled && takeOut(session, wrapping);
@@ -112,7 +114,7 @@ function XIncludeOffer() {
 
 function FormatOffer() {
   const session = useSession();
-  const isOffered = useStore(({ summary, file }) => summary?.isMinified && !file.obstacle);
+  const isOffered = useStore(({ summary, file }) => summary?.isMinified && !summary.isSigned && !file.obstacle);
   if (!isOffered) return null;
   const format = () => {
     formatSource(session);

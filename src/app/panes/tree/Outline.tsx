@@ -1,8 +1,10 @@
+import { ShieldCheck } from 'lucide-react';
 import { useRef, useState } from 'react';
 import type { OutlineRow } from '../../../protocol/questions/outline.ts';
 import { ask } from '../../session/engine.ts';
 import { isMatched, isWithin, previewing, select } from '../../session/selection.ts';
 import { useSession, useStore } from '../../session/session.ts';
+import { signedSpansOf } from '../../session/validation.ts';
 import { useAnswer } from '../../session/use-answer.ts';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
 import { classes, grouped } from '../../ui/words.ts';
@@ -23,6 +25,7 @@ export function Outline() {
   const errors = useErrorOffsets();
   const hover = useStore((state) => state.hover);
   const text = useStore(({ focus }) => (focus?.node === selected ? focus?.text : undefined));
+  const signed = useStore(signedSpansOf);
   const version = useOutlineVersion();
   const [range, setRange] = useState(FIRST_RANGE);
   const scroller = useRef<ScrollerHandle>(null);
@@ -89,6 +92,9 @@ export function Outline() {
             {row.isOpen !== undefined && TWISTY}
           </span>
           <RowText row={row} selected={row === current ? selected : undefined} matched={matched} />
+          {signed.some(({ start, end }) => start <= row.start && row.start < end) && (
+            <ShieldCheck className="signed-mark" role="img" aria-label="Signed" />
+          )}
           {row.hasError && <span className="dot" role="img" aria-label="Has an error" title="Has an error" />}
           {row.children > 0 && <span className="position">{grouped(row.children)}</span>}
         </div>

@@ -1,6 +1,13 @@
 /** What the files that the user gives turn out to be: texts, archives, recipes or a whole workspace. */
 import { FailureError, failureOf } from '../../../protocol/failure.ts';
-import { ARCHIVE_NAME, isCompanion, MAC_ATTRIBUTES_NAME, XML_NAME } from '../../../workspace/file-kinds.ts';
+import {
+  ARCHIVE_NAME,
+  isCompanion,
+  isKeyName,
+  MAC_ATTRIBUTES_NAME,
+  PRIVATE_KEY,
+  XML_NAME,
+} from '../../../workspace/file-kinds.ts';
 import { unusedPath } from '../../../workspace/paths.ts';
 import { type OpenedRecipe, readRecipeFile } from '../../../workspace/recipe-file.ts';
 import type { Workspace } from '../../../workspace/workspace.ts';
@@ -66,6 +73,10 @@ async function addLoose(
   else throw new FailureError(refusal);
 }
 
+/** A draft would store it, and a link might carry it. */
+const holdsPrivateKey = async ({ path, file }: Picked) =>
+  (isKeyName(path) || /\.key$/i.test(path)) && PRIVATE_KEY.test(await file.slice(0, 100_000).text());
+
 /** A file that cannot be opened is named in a notice, and the others are still taken. */
 export async function unpack(session: Session, given: readonly Picked[], how: Unpacking): Promise<Unpacked> {
   const picked = given.filter(({ path }) => !isInHiddenFolder(path));
@@ -74,7 +85,12 @@ export async function unpack(session: Session, given: readonly Picked[], how: Un
   const isFew = picked.filter(({ path }) => !path.includes('/')).length <= FEW;
   for (const each of picked) {
     const { path, file } = each;
-    if (path.includes('/') || !(isFew || ARCHIVE_NAME.test(path)))
+    if (await holdsPrivateKey(each))
+      notify(session, {
+        text: `${path} was left out, since it holds a private key. The certificate is enough.`,
+        isProblem: true,
+      });
+    else if (path.includes('/') || !(isFew || ARCHIVE_NAME.test(path)))
       unpacked.files.push({ name: path, original: { blob: file } });
     else
       await addLoose(session, each, unpacked, how).catch((error: unknown) => {

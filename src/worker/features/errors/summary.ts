@@ -1,6 +1,7 @@
 import type { Summary } from '../../../protocol/questions/errors.ts';
 import { baseName } from '../../../workspace/paths.ts';
 import { remedyFor } from '../../../workspace/resolver.ts';
+import { holdsSignature } from '../../../validation/signature/presence.ts';
 import { stylesheetNamedIn } from '../../../workspace/stylesheet-instruction.ts';
 import { usesXInclude } from '../../../workspace/xinclude/xinclude.ts';
 import { CATALOGUE, type Code } from '../../../xml/diagnostics/catalogue.ts';
@@ -126,6 +127,7 @@ export async function summary(snapshot: Snapshot): Promise<Summary> {
     isPart: !!parsed.reader,
     pathsRead: parsed.resolver.pathsRead,
     namesSchema: tree.reading.names.all.some(({ local }) => local.endsWith('chemaLocation') || local === 'xml-model'),
+    isSigned: parsed.kind === 'xml' && !survey && holdsSignature(tree),
     namesStylesheet: parsed.kind === 'xml' && stylesheetNamedIn(tree) !== undefined,
     isMinified: parsed.kind === 'xml' && isMinified(source.text),
     readsEntities: partsReadBy(parsed).length > 0,

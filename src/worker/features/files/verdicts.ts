@@ -1,5 +1,6 @@
 import type { SchemaChoice } from '../../../protocol/questions/errors.ts';
 import type { FileVerdict } from '../../../protocol/questions/files.ts';
+import { isKeyName } from '../../../workspace/file-kinds.ts';
 import { baseName } from '../../../workspace/paths.ts';
 import type { Finding } from '../../../xml/diagnostics/finding.ts';
 import type { ParsedFiles } from '../../document/parsed-files.ts';
@@ -35,7 +36,9 @@ async function checked(
 
 export async function fileVerdicts(snapshot: Snapshot, choice: SchemaChoice) {
   const { signature } = await schemaIndexOf(snapshot);
-  return sweepOf(snapshot).next(snapshot, [choice, signature], (file) => checked(file, choice));
+  // A certificate or metadata that is added may change what is said of any signed file.
+  const keys = [...snapshot.workspace.store.files.keys()].filter((path) => isKeyName(path) || /metadata/i.test(path));
+  return sweepOf(snapshot).next(snapshot, [choice, signature, keys], (file) => checked(file, choice));
 }
 
 /** A document stays in view while an edit has made the schema unfit for it. */

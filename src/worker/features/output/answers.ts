@@ -1,5 +1,5 @@
 import { editsBetween, partsOf } from '../../../protocol/long-texts.ts';
-import type { OutputRequest } from '../../../protocol/questions/output.ts';
+import type { DigestName, OutputRequest } from '../../../protocol/questions/output.ts';
 import type { Range } from '../../../protocol/rows.ts';
 import { encode } from '../../../xml/text/encode.ts';
 import { isMultiByte, isWide } from '../../../xml/text/encodings.ts';
@@ -43,17 +43,20 @@ export async function textRowOf(
   return (await windowFor(snapshot, request, columns)).rowOf(offset);
 }
 
-export async function outputFacts(snapshot: Snapshot, request: OutputRequest) {
+export async function outputFacts(snapshot: Snapshot, request: OutputRequest, digest: DigestName = 'SHA-256') {
   const prepared = await preparedFor(snapshot, request);
   const { mode } = request.options;
   const checks = isVerbatim(request.options) && !request.pipeline ? undefined : await import('./output-checks.ts');
-  return snapshot.memo('output facts', keyOf(snapshot, request), function* () {
+  return snapshot.memo('output facts', [keyOf(snapshot, request), digest], function* () {
     const isComparable = prepared.isWhole && prepared.format === 'xml' && prepared.assumedFixes === 0;
     return {
       assumedFixes: prepared.assumedFixes,
       guesses: prepared.guesses,
       format: prepared.format,
-      digest: isCanonical(mode) && prepared.format === 'xml' ? yield* checks!.digestOf(prepared.rendering) : undefined,
+      digest:
+        isCanonical(mode) && prepared.format === 'xml'
+          ? yield* checks!.digestOf(prepared.rendering, digest)
+          : undefined,
       relation: !isComparable
         ? undefined
         : !checks

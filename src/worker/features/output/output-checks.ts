@@ -1,6 +1,8 @@
 /** What can be said of an output by reading it again. */
-import { sha256 } from '@noble/hashes/sha2.js';
+import { sha1 } from '@noble/hashes/legacy.js';
+import { sha256, sha512 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
+import type { DigestName } from '../../../protocol/questions/output.ts';
 import { fingerprint } from '../../../xml/compare/fingerprint.ts';
 import { encode } from '../../../xml/text/encode.ts';
 import type { Task } from '../../../xml/tree/tree.ts';
@@ -20,12 +22,17 @@ export function* relationTo(snapshot: Snapshot, { rendering }: Prepared): Task<'
   return before === (yield* fingerprint(chunksOf(rendering), snapshot.options)) ? 'layout' : 'content';
 }
 
-export function* digestOf(rendering: Rendering): Task<{ hex: string; base64: string }> {
-  const hash = sha256.create();
+const HASHES = { 'SHA-1': sha1, 'SHA-256': sha256, 'SHA-512': sha512 };
+
+export function* digestOf(
+  rendering: Rendering,
+  name: DigestName,
+): Task<{ name: DigestName; hex: string; base64: string }> {
+  const hash = HASHES[name].create();
   for (const chunk of chunksOf(rendering)) {
     hash.update(encode(chunk, 'utf-8'));
     yield;
   }
   const digest = hash.digest();
-  return { hex: bytesToHex(digest), base64: btoa(String.fromCharCode(...digest)) };
+  return { name, hex: bytesToHex(digest), base64: btoa(String.fromCharCode(...digest)) };
 }

@@ -13,6 +13,9 @@ import { rootOf } from '../../../xml/tree/places.ts';
 import { Inputs } from '../../document/file-store.ts';
 import type { Parsed } from '../../document/parsed-files.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
+import type { SignedPart } from '../../../xml/diagnostics/signature-report.ts';
+import { judge } from '../errors/summary.ts';
+import { checkedSignatures } from '../signatures/checking.ts';
 import { runInLibxml2 } from './engine.ts';
 import { type Check, planFor, type Unused } from './planning.ts';
 import { runInRulesEngine } from './rules-engine.ts';
@@ -146,7 +149,7 @@ export async function ruleReport(snapshot: Snapshot, choice: SchemaChoice, path:
 const known = new WeakMap<Parsed, { choice: string; signature: string; validated: Validated }>();
 
 /** A document is validated again only when it, its schemas or the choice among them has changed. */
-export function validated(snapshot: Snapshot, choice: SchemaChoice): Promise<Validated> {
+function validatedBySchemas(snapshot: Snapshot, choice: SchemaChoice): Promise<Validated> {
   return snapshot.once('validation', choice, async () => {
     const index = await schemaIndexOf(snapshot);
     const [old, key] = [known.get(snapshot.parsed), JSON.stringify(choice)];
@@ -156,4 +159,35 @@ export function validated(snapshot: Snapshot, choice: SchemaChoice): Promise<Val
     known.set(snapshot.parsed, { choice: key, signature: index.signature, validated: result });
     return result;
   });
+}
+
+const withoutBytes = <Part extends SignedPart>(part: Part): Part => ({ ...part, bytes: undefined });
+
+/** What its schemas say of a document, and then its signatures. */
+export async function validated(snapshot: Snapshot, choice: SchemaChoice): Promise<Validated> {
+  const [bySchemas, signed] = await Promise.all([
+    validatedBySchemas(snapshot, choice),
+    checkedSignatures(snapshot, choice),
+  ]);
+  if (!signed) return bySchemas;
+  const { report, findings, pathsRead } = signed;
+  const verdicts = [
+    bySchemas.verdict === undefined || bySchemas.valid,
+    { valid: true, invalid: false, unchecked: undefined }[report.status],
+  ];
+  for (const path of pathsRead) bySchemas.inputs.file(path);
+  const signatures = report.signatures.map((each) => ({
+    ...each,
+    signedInfo: withoutBytes(each.signedInfo),
+    references: each.references.map(withoutBytes),
+  }));
+  return {
+    ...bySchemas,
+    valid: verdicts.includes(false) ? false : verdicts.every(Boolean) || undefined,
+    verdict: `${(bySchemas.verdict ?? judge(snapshot.parsed).verdict).replace(/\.$/, '')}. ${report.summary}`,
+    errors: bySchemas.errors + findings.filter(({ severity }) => severity === 'error').length,
+    findings: [...bySchemas.findings, ...findings],
+    pathsRead: [...bySchemas.pathsRead, ...pathsRead],
+    signatures: { ...report, signatures },
+  };
 }

@@ -1,5 +1,6 @@
+import { FailureError } from '../../../protocol/failure.ts';
 import { EDITABLE_SIZE } from '../../../protocol/limits.ts';
-import { piecesOf } from '../../../xml/repair/unwrap.ts';
+import { InflationError, piecesOf } from '../../../xml/repair/unwrap.ts';
 import { applyEdits, type Edit, replace, type Span } from '../../../xml/text/edits.ts';
 import { encode } from '../../../xml/text/encode.ts';
 import { lastAtMost } from '../../../xml/text/lines.ts';
@@ -8,6 +9,14 @@ import type { Snapshot } from '../../document/snapshot.ts';
 import { clipped } from '../tokens/colours.ts';
 
 const SEARCH_BLOCK = 1 << 18;
+
+function piecesOrRefusal(text: string) {
+  try {
+    return piecesOf(text);
+  } catch (error) {
+    throw error instanceof InflationError ? new FailureError({ code: 'too-large', message: error.message }) : error;
+  }
+}
 
 export function wrappings({ tree }: Snapshot) {
   const { text } = tree.source;
@@ -22,7 +31,7 @@ export function wrappings({ tree }: Snapshot) {
     ].includes(code),
   );
   if (!isWrapped || text.length > EDITABLE_SIZE) return [];
-  const layers = piecesOf(text);
+  const layers = piecesOrRefusal(text);
   const outside = layers.reduce(
     (rest, layer) => rest - (layer.wrapping === 'text' ? layer.text.replace(/\s/g, '').length : 0),
     text.replace(/\s/g, '').length,

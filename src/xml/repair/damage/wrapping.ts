@@ -12,6 +12,7 @@ const CODINGS: Partial<Record<Wrapping, string>> = {
   escaped: 'escaped with entities',
   url: 'URL-encoded',
   base64: 'in base64',
+  compressed: 'compressed, and in base64',
 };
 
 const UNESCAPINGS: readonly ((body: string) => Edit[])[] = [

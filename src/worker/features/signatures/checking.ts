@@ -1,0 +1,81 @@
+/** A document's signatures, by the certificates among the files. */
+import type { SchemaChoice } from '../../../protocol/questions/errors.ts';
+import { signatures } from '../../../validation/registry.ts';
+import { isKeyName, PRIVATE_KEY } from '../../../workspace/file-kinds.ts';
+import { baseName } from '../../../workspace/paths.ts';
+import type { Found } from '../../../workspace/resolver.ts';
+import { quoted } from '../../../xml/diagnostics/diagnostic.ts';
+import { type Finding, findingAt } from '../../../xml/diagnostics/finding.ts';
+import type { SignaturesReport } from '../../../xml/diagnostics/signature-report.ts';
+import { inputOf } from '../../../xml/tree/input.ts';
+import { Inputs } from '../../document/file-store.ts';
+import type { Snapshot } from '../../document/snapshot.ts';
+
+/** Among more files than this, metadata is known by its name. */
+const FEW_FILES = 20;
+const METADATA_ROOT = /^[^]{0,4000}?<([\w.-]+:)?Entit(y|ies)Descriptor\s/;
+
+export const isSigned = ({ tree, parsed, survey }: Snapshot): boolean =>
+  parsed.kind === 'xml' && !parsed.reader && !survey && signatures.appliesTo(tree);
+
+/** They are looked through with inputs of their own, so that Share takes none but those that hold keys. */
+function keyFiles({ workspace: { store }, path }: Snapshot): Promise<Found[]> {
+  const isCandidate = (other: string) =>
+    isKeyName(other) || (/\.xml$/i.test(other) && (store.files.size <= FEW_FILES || /metadata/i.test(other)));
+  return new Inputs(store).resolving(async (resolver) =>
+    [...store.files.keys()]
+      .filter((other) => other !== path && isCandidate(other))
+      .map((other) => resolver.open(other))
+      .filter((found): found is Found => found.path !== undefined)
+      .filter(({ path: own, content }) =>
+        isKeyName(own)
+          ? !PRIVATE_KEY.test(inputOf(content).text)
+          : METADATA_ROOT.test(inputOf(content.slice(0, 5000)).text),
+      ),
+  );
+}
+
+export interface SignatureOutcome {
+  readonly report: SignaturesReport;
+  readonly findings: readonly Finding[];
+  readonly pathsRead: readonly string[];
+}
+
+async function check(snapshot: Snapshot, secret: SchemaChoice['secret']): Promise<SignatureOutcome> {
+  const { tree, path, workspace } = snapshot;
+  const { checkSignatures, keysInFile, signatureFindings } = await signatures.load();
+  const files = (await keyFiles(snapshot)).map((file) => ({
+    path: file.path,
+    keys: keysInFile(file.path, file.content),
+  }));
+  const unreadable = files
+    .filter(({ keys }) => keys.length === 0)
+    .map((file) => {
+      const message = `${quoted(baseName(file.path))} was not used: it holds no certificate that Xylem can read.`;
+      return findingAt(
+        tree.source,
+        { start: 0, end: 0 },
+        { source: 'signature', rule: '', code: 'unused-certificate', severity: 'warning', message, file: file.path },
+      );
+    });
+  return new Inputs(workspace.store).resolving(async (resolver) => {
+    const report = await checkSignatures(tree, {
+      keys: files.flatMap(({ keys }) => keys),
+      secret: secret && Uint8Array.from(secret),
+      find: (reference) => resolver.find(reference, path),
+      run: (task) => snapshot.run(task),
+      now: new Date(),
+    });
+    const pathsRead = [...resolver.pathsRead, ...files.filter(({ keys }) => keys.length > 0).map((file) => file.path)];
+    return { report, findings: [...signatureFindings(tree, report), ...unreadable], pathsRead };
+  });
+}
+
+/** Undefined for a document that is not signed, or not well-formed. */
+export const checkedSignatures = (
+  snapshot: Snapshot,
+  { secret }: SchemaChoice,
+): Promise<SignatureOutcome | undefined> =>
+  snapshot.once('signatures', secret, async () =>
+    snapshot.tree.verdict.wellFormed && isSigned(snapshot) ? check(snapshot, secret) : undefined,
+  );
