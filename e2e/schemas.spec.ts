@@ -65,7 +65,10 @@ test('two documents are compared, with a jump to both places', async ({ xylem, p
   await xylem.compare();
   await page.getByLabel('The second document').focus();
   await xylem.paste("<shop><!--new-->\n<item id='2'/><item id='3'/>\n\n<item id='1'><price>6</price></item></shop>");
-  const [dialog, changes] = [page.getByRole('dialog'), page.getByRole('list', { name: 'Changes' }).getByRole('option')];
+  const [dialog, changes] = [
+    page.getByRole('dialog'),
+    page.getByRole('list', { name: 'Changes' }).getByRole('listitem'),
+  ];
   await expect(page.getByRole('status', { name: 'Relation' })).toContainText('Different.');
   await page.getByLabel('Match by attribute').fill('id');
   await expect(changes).toHaveText([
@@ -111,8 +114,10 @@ test('a schema completes, describes and mends, and gives a new document', async 
   await expect(page.getByRole('option', { name: /^leg/ })).toBeVisible();
   await xylem.keys('Tab');
   await expect(page.getByRole('option', { name: /^engine/ })).toBeVisible();
-  await xylem.keys('ArrowDown', 'Enter', 'Tab');
-  await page.keyboard.type('Mull\t2026-05-06');
+  await xylem.keys('ArrowDown', 'Enter');
+  await page.keyboard.type('Mull');
+  await xylem.keys('Tab');
+  await page.keyboard.type('2026-05-06');
   await expect(xylem.editor).toContainText(/<leg\sunder="engine">\s*<to>Mull<\/to>\s*<date>2026-05-06<\/date>/);
   await expect(xylem.verdict).toHaveText('Well-formed and valid against voyage.xsd');
 

@@ -32,7 +32,7 @@ test('a signature is unwrapped, checked, guarded, explained and mended', async (
   await expect(xylem.verdict).toContainText('not signed by the key that you gave (other.pem)');
 });
 
-test('a secret goes into no link and no draft', async ({ xylem, page }) => {
+test('a secret goes into no link and no draft, and Fix all warns', async ({ xylem, page }) => {
   await xylem.visit();
   await xylem.pasteOver(signed(BILL, { method: 'hmac' }));
   await xylem.pane('Errors').getByRole('button', { name: 'Signature…' }).click();
@@ -46,6 +46,13 @@ test('a secret goes into no link and no draft', async ({ xylem, page }) => {
   await page.goto('about:blank');
   await xylem.visit(link);
   await expect(xylem.verdict).toHaveText('Well-formed. Signature: not checked');
+
+  await xylem.pasteOver(signed(BILL, { transforms: ['urn:unknown'] }).replace('Rope', 'A & B & C'));
+  await page
+    .getByRole('button', { name: /^Fix all/ })
+    .first()
+    .click();
+  await expect(page.getByRole('dialog')).toContainText('would break its signature');
 });
 
 test('xylem verify passes only what is signed and valid, and format warns', () => {

@@ -57,7 +57,7 @@ test('the UBL tree is dropped once, and validates one example after another', as
     ['CreditNote-Max_content.xml', 'CreditNote'],
   ]) {
     await xylem.drop(testData('en16931', 'examples', name));
-    await expect(xylem.verdict).toHaveText(`Well-formed and valid against UBL-${schema}-2.1.xsd`);
+    await expect(xylem.verdict).toContainText(`Well-formed and valid against UBL-${schema}-2.1.xsd. Not used: `);
   }
 });
 

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { unwrap as documentsIn } from '../xml/repair/unwrap.ts';
+import { piecesOf } from '../xml/repair/unwrap.ts';
 import { encode } from '../xml/text/encode.ts';
 import { encodingNamed, isWide } from '../xml/text/encodings.ts';
 import { inputOf } from '../xml/tree/input.ts';
@@ -19,7 +19,8 @@ function written(document: string, file: string): string | Uint8Array {
 export async function unwrap(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({ args, allowPositionals: true, options: READING_FLAGS });
   const file = oneFile('unwrap', positionals);
-  const documents = documentsIn(inputOf(await readWhole(file), parseOptionsFor(file, values)).text);
+  const { text } = inputOf(await readWhole(file), parseOptionsFor(file, values));
+  const documents = piecesOf(text).flatMap((piece) => piece.documents);
   for (const document of documents) await print(written(`${document}\n`, file));
   if (documents.length !== 1)
     tell(`${displayName(file)}: ${documents.length > 0 ? `${documents.length} documents were` : 'no XML was'} found.`);

@@ -77,6 +77,14 @@ export class Completer {
   private snippetOf(declaration: ElementDeclaration, name: QualifiedName, parent: number): string | undefined {
     try {
       const draft = new Drafter().element(declaration, name);
+      // An element of a DTD that needs nothing is left as a name, so that a space goes on to its attributes.
+      const needsNothing = draft.children.length + draft.attributes.length === 0;
+      if (
+        needsNothing &&
+        !this.reading.grammar.knowsNamespaces &&
+        attributesIn(declaration.content({ name })).length > 0
+      )
+        return undefined;
       // What may hold something is left open, with the cursor inside.
       if (draft.children.length === 0 && elementsIn(declaration.content({ name }), 'all').length > 0)
         draft.value ??= { sample: { value: '' }, choices: [], mayBeEmpty: true };

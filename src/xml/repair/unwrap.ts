@@ -29,5 +29,11 @@ export function piecesOf(text: string): Layer[] {
 /** The XML documents in a log, a mail, a JSON text, escaped or URL-encoded text, or base64 that may be compressed, however these are nested. */
 export function unwrap(text: string): string[] {
   if (typeof text !== 'string') throw new TypeError('unwrap() takes a string.');
-  return piecesOf(text).flatMap((layer) => layer.documents);
+  try {
+    return piecesOf(text).flatMap((layer) => layer.documents);
+  } catch (error) {
+    // Programs rely on its taking any string.
+    if (error instanceof InflationError) return [];
+    throw error;
+  }
 }
