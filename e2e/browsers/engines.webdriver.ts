@@ -1,3 +1,4 @@
+import { signed } from '../../src/testing/signing.ts';
 import { zipOf } from '../../src/testing/zip.ts';
 import { expect, labelled, OUTPUT, pane, test, VERDICT } from './playground.ts';
 
@@ -53,6 +54,12 @@ test('a script runs, and one that never returns is explained', async ({ xylem })
 test('XPath 3.1 answers', async ({ xylem }) => {
   await xylem.start('<n>2024-03-01+02:00</n>', { query: { text: 'xs:date(/n)', reading: 'xquery', bindings: [] } });
   await xylem.expectText(labelled('Result list')).toBe('2024-03-01+02:00');
+});
+
+test('a signature and rules are checked', async ({ xylem }) => {
+  const text = `<schema xmlns="http://purl.oclc.org/dsdl/schematron" queryBinding="xslt2"><pattern><rule context="n"><assert test="0.1 + 0.2 = 0.3"/></rule></pattern></schema>`;
+  await xylem.start(signed('<n>1</n>'), { files: [{ name: 'n.sch', text }] });
+  await xylem.expectText(VERDICT).toContain('valid against n.sch. Signature: intact');
 });
 
 const STORED_KEYS = `const done = arguments[0];

@@ -9,6 +9,7 @@ export const DSIG = 'http://www.w3.org/2000/09/xmldsig#';
 export const EXCLUSIVE = 'http://www.w3.org/2001/10/xml-exc-c14n#';
 export const INCLUSIVE = 'http://www.w3.org/TR/2001/REC-xml-c14n-20010315';
 const MORE = 'http://www.w3.org/2001/04/xmldsig-more#';
+const PSS = 'http://www.w3.org/2007/05/xmldsig-more#';
 
 export const newKeys = () => generateKeyPairSync('rsa', { modulusLength: 2048 });
 export const KEYS = newKeys();
@@ -16,9 +17,15 @@ export const KEYS = newKeys();
 const METHODS = {
   rsa: [`${MORE}rsa-sha256`, (bytes) => sign('sha256', bytes, KEYS.privateKey)],
   pss: [
-    'http://www.w3.org/2007/05/xmldsig-more#sha256-rsa-MGF1',
+    `${PSS}sha256-rsa-MGF1`,
     (bytes) =>
       sign('sha256', bytes, { key: KEYS.privateKey, padding: constants.RSA_PKCS1_PSS_PADDING, saltLength: 32 }),
+  ],
+  'pss with parameters': [
+    `${PSS}rsa-pss`,
+    (bytes) =>
+      sign('sha256', bytes, { key: KEYS.privateKey, padding: constants.RSA_PKCS1_PSS_PADDING, saltLength: 20 }),
+    `<RSAPSSParams xmlns="${PSS}"><SaltLength>20</SaltLength></RSAPSSParams>`,
   ],
   hmac: [`${MORE}hmac-sha256`, (bytes) => createHmac('sha256', 'secret').update(bytes).digest()],
 };
@@ -44,9 +51,9 @@ export function signed(
     transforms = [`${DSIG}enveloped-signature`, c14n],
   } = {},
 ) {
-  const [algorithm, valueOf] = METHODS[method];
+  const [algorithm, valueOf, parameters = ''] = METHODS[method];
   const info = [
-    `<SignedInfo xmlns="${DSIG}"><CanonicalizationMethod Algorithm="${EXCLUSIVE}"/><SignatureMethod Algorithm="${algorithm}"/>`,
+    `<SignedInfo xmlns="${DSIG}"><CanonicalizationMethod Algorithm="${EXCLUSIVE}"/><SignatureMethod Algorithm="${algorithm}">${parameters}</SignatureMethod>`,
     `<Reference URI="${uri}"><Transforms>${transforms.map((each) => `<Transform Algorithm="${each}"/>`).join('')}</Transforms>`,
     '<DigestMethod Algorithm="http://www.w3.org/2001/04/xmlenc#sha256"/>',
     `<DigestValue>${createHash('sha256').update(hashed).digest('base64')}</DigestValue></Reference></SignedInfo>`,

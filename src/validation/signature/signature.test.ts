@@ -21,7 +21,7 @@ const inSoap = (text) => `<s:Envelope ${SOAP}><s:Body>${text}</s:Body></s:Envelo
 const findingsOf = async (text, request) => signatureFindings(treeOf(parse(text)), await checkedText(text, request));
 
 describe('what is known of the signer', () => {
-  it.each(['rsa', 'pss'])('with %s is told apart', async (method) => {
+  it.each(['rsa', 'pss', 'pss with parameters'])('with %s is told apart', async (method) => {
     const summaryOf = async (request) => (await checkedText(signed(BILL, { method }), request)).summary;
     expect(await summaryOf()).toBe('Signature: intact, by the key in the document itself');
     expect(await summaryOf(given(KEYS))).toBe('Signature: signed by the key that you gave (idp.pem)');
