@@ -3,7 +3,6 @@ import { readFileSync } from 'node:fs';
 import { RecipeError } from '../xml/recipes/check.ts';
 import { UnencodableError } from '../xml/text/encode.ts';
 import { WriteError } from '../xml/write/options.ts';
-import { InflationError } from '../xml/repair/unwrap.ts';
 import { TooLargeError } from './files.ts';
 import { harmless, print, tell, UsageError, watchOutputs } from './terminal.ts';
 
@@ -91,10 +90,7 @@ function statusOf(error: unknown): number | undefined {
     (error as NodeJS.ErrnoException).code?.startsWith('ERR_PARSE_ARGS')
   )
     return 2;
-  return error instanceof WriteError ||
-    error instanceof TooLargeError ||
-    error instanceof InflationError ||
-    error instanceof UnencodableError
+  return error instanceof WriteError || error instanceof TooLargeError || error instanceof UnencodableError
     ? 1
     : undefined;
 }

@@ -1,9 +1,9 @@
 import { parseArgs } from 'node:util';
-import { piecesOf } from '../xml/repair/unwrap.ts';
+import { InflationError, piecesOf } from '../xml/repair/unwrap.ts';
 import { encode } from '../xml/text/encode.ts';
 import { encodingNamed, isWide } from '../xml/text/encodings.ts';
 import { inputOf } from '../xml/tree/input.ts';
-import { displayName, oneFile, parseOptionsFor, READING_FLAGS, readWhole } from './files.ts';
+import { displayName, oneFile, parseOptionsFor, READING_FLAGS, readWhole, TooLargeError } from './files.ts';
 import { print, tell } from './terminal.ts';
 
 /** In the encoding that it declares. A string of .NET declares UTF-16 without being stored so, and stays readable. */
@@ -16,11 +16,18 @@ function written(document: string, file: string): string | Uint8Array {
   return document;
 }
 
+function documentsIn(text: string): string[] {
+  try {
+    return piecesOf(text).flatMap((piece) => piece.documents);
+  } catch (error) {
+    throw error instanceof InflationError ? new TooLargeError(error.message) : error;
+  }
+}
+
 export async function unwrap(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({ args, allowPositionals: true, options: READING_FLAGS });
   const file = oneFile('unwrap', positionals);
-  const { text } = inputOf(await readWhole(file), parseOptionsFor(file, values));
-  const documents = piecesOf(text).flatMap((piece) => piece.documents);
+  const documents = documentsIn(inputOf(await readWhole(file), parseOptionsFor(file, values)).text);
   for (const document of documents) await print(written(`${document}\n`, file));
   if (documents.length !== 1)
     tell(`${displayName(file)}: ${documents.length > 0 ? `${documents.length} documents were` : 'no XML was'} found.`);

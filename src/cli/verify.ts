@@ -110,8 +110,10 @@ export async function verify(args: string[]): Promise<number> {
       if (secret && report?.signatures.every(({ needsSecret }) => !needsSecret))
         tell(`${displayName(file)}: warning: The secret was not used, since no signature is an HMAC.`);
       status = Math.max(status, Number(report?.status !== 'valid'));
-      results.push({ file, summary, signatures: [], ...(report && asJson(report)) });
-      if (values.json) continue;
+      if (values.json) {
+        results.push({ file, summary, signatures: [], ...(report && asJson(report)) });
+        continue;
+      }
       const findings = report
         ? signatureFindings(tree, report)
             .map((each) =>

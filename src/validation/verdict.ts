@@ -32,7 +32,7 @@ export const errorCountIn = (outcomes: readonly Outcome[]): number =>
   );
 
 /** False if any says so, and true only if all that apply have been checked in full. */
-export const validityIn = (outcomes: readonly Outcome[]): boolean | undefined =>
+export const validityIn = (outcomes: readonly Pick<Outcome, 'valid'>[]): boolean | undefined =>
   outcomes.some(({ valid }) => valid === false) ? false : outcomes.every(({ valid }) => valid) || undefined;
 
 function caveatOf(outcome: Outcome, isOfSeveral: boolean): string | [] {

@@ -1,9 +1,8 @@
 import type { SchemaChoice } from '../../protocol/questions/errors.ts';
 import { isSchemaName } from '../../workspace/file-kinds.ts';
 import { baseName, isInFolder } from '../../workspace/paths.ts';
-import { withExtension } from '../persistence/export.ts';
+import { download, withExtension } from '../persistence/export.ts';
 import type { Span } from '../../xml/text/edits.ts';
-import { download } from '../persistence/export.ts';
 import { ask } from './engine.ts';
 import { chooseFile } from './files/choosing.ts';
 import { createFile } from './files/managing.ts';

@@ -59,17 +59,9 @@ async function checkReference(
     ({ bytes, nodes } = await checking.run(transformed(signature, reference, checking.find)));
     const hash = hashOf(reference.one('DigestMethod'));
     const computed = await digestOf(hash, bytes);
+    const found = { ...facts, bytes, computed };
     if (computed === expected)
-      return {
-        nodes,
-        report: {
-          ...facts,
-          bytes,
-          computed,
-          status: 'valid',
-          text: `${facts.subject} has the digest that was signed.`,
-        },
-      };
+      return { nodes, report: { ...found, status: 'valid', text: `${facts.subject} has the digest that was signed.` } };
     const failure: Failure = {
       signature,
       element,
@@ -86,9 +78,7 @@ async function checkReference(
     return {
       nodes,
       report: {
-        ...facts,
-        bytes,
-        computed,
+        ...found,
         cause,
         status: 'invalid',
         text: `${facts.subject} does not have the digest in the signature. ${text}`,

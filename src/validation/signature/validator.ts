@@ -69,9 +69,10 @@ export async function checkSignatures(tree: Tree, request: SignatureRequest): Pr
   const coverersOf = ({ node }: XmlElement) =>
     checked.filter(({ covered }) => covered.some((set) => coversWhole(set, node)));
   const standingOf = (assertion: XmlElement) => {
-    const statuses = coverersOf(assertion).map(({ status }) => status);
-    const valid = coverersOf(assertion).filter(({ status }) => status === 'valid');
-    if (valid.length > 0) return valid[0].summary;
+    const coverers = coverersOf(assertion);
+    const valid = coverers.find(({ status }) => status === 'valid');
+    if (valid) return valid.summary;
+    const statuses = coverers.map(({ status }) => status);
     return statuses.includes('invalid')
       ? 'its signature is invalid'
       : statuses.length > 0

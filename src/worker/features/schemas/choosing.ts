@@ -8,7 +8,7 @@ import type { Tree } from '../../../xml/tree/tree.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
 import { type IndexedSchema, rootsIn, type SchemaIndex } from './schema-index.ts';
 
-const isXsd = (file: SchemaFile) => validatorFor(file) === xsd;
+export const isXsd = (file: SchemaFile) => validatorFor(file) === xsd;
 
 export const isSchema = (tree: Tree): boolean =>
   VALIDATORS.some(({ namespace }) => namespace === tree.expandedName(rootOf(tree)!).uri);

@@ -15,7 +15,7 @@ import { listed, quoted } from '../../../xml/diagnostics/diagnostic.ts';
 import type { Finding } from '../../../xml/diagnostics/finding.ts';
 import { rootOf } from '../../../xml/tree/places.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
-import { entriesFor, isSchema, namespacesUsedIn } from './choosing.ts';
+import { entriesFor, isSchema, isXsd, namespacesUsedIn } from './choosing.ts';
 import { rootsIn, type SchemaIndex } from './schema-index.ts';
 
 /** One run of a validator. */
@@ -149,7 +149,6 @@ export function planFor(
   const { named, notes } = namedBy(snapshot, set, resolver);
   const among = (checks: readonly Check[], test: (file: SchemaFile) => boolean) =>
     checks.filter(({ entries }) => test(entries[0]));
-  const isXsd = (file: SchemaFile) => validatorFor(file) === xsd;
 
   let grammars = among(chosen, hasGrammar);
   const hasChosenGrammar = grammars.length > 0;

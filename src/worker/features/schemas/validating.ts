@@ -171,10 +171,7 @@ export async function validated(snapshot: Snapshot, choice: SchemaChoice): Promi
   ]);
   if (!signed) return bySchemas;
   const { report, findings, pathsRead } = signed;
-  const verdicts = [
-    bySchemas.verdict === undefined || bySchemas.valid,
-    { valid: true, invalid: false, unchecked: undefined }[report.status],
-  ];
+  const bySignatures = { valid: report.status === 'unchecked' ? undefined : report.status === 'valid' };
   for (const path of pathsRead) bySchemas.inputs.file(path);
   const signatures = report.signatures.map((each) => ({
     ...each,
@@ -183,7 +180,7 @@ export async function validated(snapshot: Snapshot, choice: SchemaChoice): Promi
   }));
   return {
     ...bySchemas,
-    valid: verdicts.includes(false) ? false : verdicts.every(Boolean) || undefined,
+    valid: validityIn(bySchemas.verdict === undefined ? [bySignatures] : [bySchemas, bySignatures]),
     verdict: `${(bySchemas.verdict ?? judge(snapshot.parsed).verdict).replace(/\.$/, '')}. ${report.summary}`,
     errors: bySchemas.errors + findings.filter(({ severity }) => severity === 'error').length,
     findings: [...bySchemas.findings, ...findings],
