@@ -1,5 +1,6 @@
 import { deflateRawSync } from 'node:zlib';
-import { KEYS, newKeys, signed } from '../src/testing/signing.ts';
+import { DSIG, KEYS, newKeys, signed } from '../src/testing/signing.ts';
+import { zipOf } from '../src/testing/zip.ts';
 import { inEmptyFolders, write, xylemCommand } from './commands.ts';
 import { expect, test } from './playground.ts';
 
@@ -74,4 +75,22 @@ test('xylem verify passes only what is signed and valid, and format warns', () =
     stderr: expect.stringContaining('breaks its signature'),
   });
   expect(xylemCommand('format a.xml --mode c14n').stderr).toBe('');
+});
+
+test('metadata that is added changes the marks of other files, and a key in an archive is named', async ({
+  xylem,
+  page,
+}) => {
+  const certificate = newKeys().publicKey.export({ type: 'spki', format: 'der' }).toString('base64');
+  const metadata = `<EntityDescriptor xmlns="urn:m"><KeyDescriptor><X509Certificate xmlns="${DSIG}">${certificate}</X509Certificate></KeyDescriptor></EntityDescriptor>`;
+  const open = (...files) => page.getByLabel('Open file').setInputFiles(files);
+  await xylem.visit();
+  await open(file('a.xml', signed(BILL)), file('b.xml', signed(BILL)));
+  await expect(page.locator('.file-mark.good')).toHaveCount(2);
+  await open(file('idp.xml', metadata));
+  await expect(page.locator('.file-mark.bad')).toHaveCount(2);
+
+  await open(file('keys.zip', await zipOf({ 'k.pem': KEYS.privateKey.export({ type: 'pkcs8', format: 'pem' }) })));
+  await xylem.chooseFile('a.xml');
+  await expect(xylem.pane('Errors')).toContainText('k.pem was not used: it holds a private key');
 });

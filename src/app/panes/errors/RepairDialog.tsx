@@ -31,10 +31,10 @@ export function RepairDialog({ only }: { only: Diagnostic['code'] | undefined })
     summary?.diagnostics.find(({ suggestedEncoding }) => suggestedEncoding && suggestedEncoding !== origin?.encoding),
   );
   const isSigned = useStore((state) => state.summary?.isSigned);
-  const { value: breaksSignature } = useAnswer('breaksSignature', isSigned && repairs ? [repairs.edits] : undefined);
+  const breaks = useAnswer('breaksSignature', isSigned && repairs ? [repairs.edits] : undefined);
   const mended = useMemo(() => repairs && pieces?.with(repairs.edits), [repairs, pieces]);
 
-  const isReady = isCurrent && isSettled && !!repairs?.count;
+  const isReady = isCurrent && isSettled && (!isSigned || breaks.isCurrent) && !!repairs?.count;
   const apply = () => {
     if (!isReady) return;
     closeDialog(session);
@@ -51,7 +51,7 @@ export function RepairDialog({ only }: { only: Diagnostic['code'] | undefined })
       title={only ? 'Fix all of this kind' : 'Fix all'}
       description={repairs ? `${counted(repairs.count, 'fix', 'fixes')}. ${left}` : 'Working out the fixes…'}
     >
-      {breaksSignature && <p className="warning">The document is signed, and these fixes would break its signature.</p>}
+      {breaks.value && <p className="warning">The document is signed, and these fixes would break its signature.</p>}
       {misread && (
         <p className="warning">
           The file seems to be read in the wrong encoding, which is best mended first.{' '}

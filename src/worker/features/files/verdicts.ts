@@ -1,6 +1,5 @@
 import type { SchemaChoice } from '../../../protocol/questions/errors.ts';
 import type { FileVerdict } from '../../../protocol/questions/files.ts';
-import { isKeyName } from '../../../workspace/file-kinds.ts';
 import { baseName } from '../../../workspace/paths.ts';
 import type { Finding } from '../../../xml/diagnostics/finding.ts';
 import type { ParsedFiles } from '../../document/parsed-files.ts';
@@ -8,6 +7,7 @@ import type { Snapshot } from '../../document/snapshot.ts';
 import { judge } from '../errors/summary.ts';
 import { schemaIndexOf } from '../schemas/schema-index.ts';
 import { validated } from '../schemas/validating.ts';
+import { keyCandidatesIn } from '../signatures/checking.ts';
 import { sweepPerWorkspace, type Swept } from './sweep.ts';
 
 const sweepOf = sweepPerWorkspace<FileVerdict>();
@@ -37,8 +37,9 @@ async function checked(
 export async function fileVerdicts(snapshot: Snapshot, choice: SchemaChoice) {
   const { signature } = await schemaIndexOf(snapshot);
   // A certificate or metadata that is added may change what is said of any signed file.
-  const keys = [...snapshot.workspace.store.files.keys()].filter((path) => isKeyName(path) || /metadata/i.test(path));
-  return sweepOf(snapshot).next(snapshot, [choice, signature, keys], (file) => checked(file, choice));
+  return sweepOf(snapshot).next(snapshot, [choice, signature, keyCandidatesIn(snapshot)], (file) =>
+    checked(file, choice),
+  );
 }
 
 /** A document stays in view while an edit has made the schema unfit for it. */

@@ -18,20 +18,20 @@ const METADATA_ROOT = /^[^]{0,4000}?<([\w.-]+:)?Entit(y|ies)Descriptor\s/;
 export const isSigned = ({ tree, parsed, survey }: Snapshot): boolean =>
   parsed.kind === 'xml' && !parsed.reader && !survey && signatures.appliesTo(tree);
 
+/** The paths of the files that may hold a signer's key. */
+export const keyCandidatesIn = ({ workspace: { store } }: Snapshot): string[] =>
+  [...store.files.keys()].filter(
+    (path) => isKeyName(path) || (/\.xml$/i.test(path) && (store.files.size <= FEW_FILES || /metadata/i.test(path))),
+  );
+
 /** They are looked through with inputs of their own, so that Share takes none but those that hold keys. */
-function keyFiles({ workspace: { store }, path }: Snapshot): Promise<Found[]> {
-  const isCandidate = (other: string) =>
-    isKeyName(other) || (/\.xml$/i.test(other) && (store.files.size <= FEW_FILES || /metadata/i.test(other)));
-  return new Inputs(store).resolving(async (resolver) =>
-    [...store.files.keys()]
-      .filter((other) => other !== path && isCandidate(other))
+function keyFiles(snapshot: Snapshot): Promise<Found[]> {
+  return new Inputs(snapshot.workspace.store).resolving(async (resolver) =>
+    keyCandidatesIn(snapshot)
+      .filter((other) => other !== snapshot.path)
       .map((other) => resolver.open(other))
       .filter((found): found is Found => found.path !== undefined)
-      .filter(({ path: own, content }) =>
-        isKeyName(own)
-          ? !PRIVATE_KEY.test(inputOf(content).text)
-          : METADATA_ROOT.test(inputOf(content.slice(0, 5000)).text),
-      ),
+      .filter(({ path, content }) => isKeyName(path) || METADATA_ROOT.test(inputOf(content.slice(0, 5000)).text)),
   );
 }
 
@@ -44,14 +44,15 @@ export interface SignatureOutcome {
 async function check(snapshot: Snapshot, secret: SchemaChoice['secret']): Promise<SignatureOutcome> {
   const { tree, path, workspace } = snapshot;
   const { checkSignatures, keysInFile, signatureFindings } = await signatures.load();
-  const files = (await keyFiles(snapshot)).map((file) => ({
-    path: file.path,
-    keys: keysInFile(file.path, file.content),
-  }));
+  const files = (await keyFiles(snapshot)).map(({ path: own, content }) =>
+    isKeyName(own) && PRIVATE_KEY.test(inputOf(content).text)
+      ? { path: own, keys: [], holds: 'a private key, which a link must not carry' }
+      : { path: own, keys: keysInFile(own, content), holds: 'no certificate that Xylem can read' },
+  );
   const unreadable = files
     .filter(({ keys }) => keys.length === 0)
     .map((file) => {
-      const message = `${quoted(baseName(file.path))} was not used: it holds no certificate that Xylem can read.`;
+      const message = `${quoted(baseName(file.path))} was not used: it holds ${file.holds}.`;
       return findingAt(
         tree.source,
         { start: 0, end: 0 },
