@@ -27,10 +27,11 @@ const AREAS = {
   protocol: ['xml'],
   workspace: ['xml', 'protocol'],
   validation: ['xml', 'workspace'],
+  convert: ['xml'],
   addons: ['xml', 'validation'],
-  worker: ['xml', 'protocol', 'workspace', 'validation', 'addons'],
+  worker: ['xml', 'protocol', 'workspace', 'validation', 'convert', 'addons'],
   app: ['xml', 'protocol', 'workspace'],
-  cli: ['xml', 'workspace', 'validation', 'addons'],
+  cli: ['xml', 'workspace', 'validation', 'convert', 'addons'],
 };
 
 /** All that the page may run of the engine. None of it parses. */

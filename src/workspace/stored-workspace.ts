@@ -1,6 +1,7 @@
 /** Version 1 of what links, drafts and workspace files hold. Fields may be added to it, and never changed. */
 import * as v from 'valibot';
 import { hasJoint } from '../xml/recipes/step-ids.ts';
+import { MODES } from '../xml/write/options.ts';
 import { unusedPath } from './paths.ts';
 import { type OpenedRecipe, openedRecipe } from './recipe-file.ts';
 import { BLANK, LAYOUTS, type Workspace } from './workspace.ts';
@@ -42,7 +43,7 @@ const Stored = v.object({
   ),
   output: lenient(
     v.object({
-      mode: oneOf(['preserve', 'pretty', 'minify', 'c14n', 'exc-c14n', 'json']),
+      mode: oneOf(MODES),
       indent: lenient(v.union([v.pipe(count, v.maxValue(16)), v.literal('\t')])),
       lineEnd: oneOf(['lf', 'crlf']),
       finalNewline: flag,
@@ -64,6 +65,8 @@ const Stored = v.object({
       characterReferences: oneOf(['hex', 'decimal']),
       inclusivePrefixes: names,
       arrays: names,
+      typedValues: flag,
+      prefixes: flag,
     }),
   ),
   recipe: v.optional(v.unknown()),

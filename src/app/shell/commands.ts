@@ -128,6 +128,7 @@ export const commandsOf = (session: Session): readonly Command[] => [
         ['c14n', 'canonical'],
         ['exc-c14n', 'exclusive canonical'],
         ['json', 'JSON'],
+        ['yaml', 'YAML'],
       ] as const
     ).map(([mode, name]) => ({
       label: `Output: ${name}`,

@@ -23,7 +23,7 @@ export interface TextRow {
   readonly segments: (Segment & Span)[];
 }
 
-export type OutputFormat = 'xml' | 'json' | 'csv' | 'html' | 'text';
+export type OutputFormat = 'xml' | 'json' | 'yaml' | 'csv' | 'html' | 'text';
 
 export interface OutputFacts {
   readonly assumedFixes: number;

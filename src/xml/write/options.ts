@@ -1,6 +1,8 @@
-export const MODES = ['preserve', 'pretty', 'minify', 'c14n', 'exc-c14n', 'json'] as const;
+export const MODES = ['preserve', 'pretty', 'minify', 'c14n', 'exc-c14n', 'json', 'yaml'] as const;
 export type Mode = (typeof MODES)[number];
 export const isCanonical = (mode: Mode | undefined): boolean => mode === 'c14n' || mode === 'exc-c14n';
+/** Whether a mode writes the JSON form, and so no XML. */
+export const isDataMode = (mode: Mode | undefined): mode is 'json' | 'yaml' => mode === 'json' || mode === 'yaml';
 
 export type Quote = '"' | "'";
 
@@ -40,8 +42,12 @@ export interface WriteOptions {
   readonly characterReferences?: 'hex' | 'decimal' | undefined;
   /** For `exc-c14n`: prefixes to treat as inclusive canonicalisation does. `#default` is the default namespace. */
   readonly inclusivePrefixes?: readonly string[] | undefined;
-  /** For `json`: names that are arrays even where they occur once. */
+  /** For `json` and `yaml`: names that are arrays even where they occur once. */
   readonly arrays?: readonly string[] | undefined;
+  /** For `json` and `yaml`: true writes `12.5` and `true` without quotes. `007` and numbers of over 15 digits stay strings. */
+  readonly typedValues?: boolean | undefined;
+  /** For `json` and `yaml`: false leaves out the prefixes of names, and the namespace declarations. */
+  readonly prefixes?: boolean | undefined;
   /** Write what is inside the element, without its own tags. */
   readonly contentOnly?: boolean | undefined;
 }
@@ -92,6 +98,8 @@ const CHECKS: Record<keyof WriteOptions, Check> = {
   characterReferences: oneOf('hex', 'decimal'),
   inclusivePrefixes: NAMES,
   arrays: NAMES,
+  typedValues: FLAG,
+  prefixes: FLAG,
   contentOnly: FLAG,
 };
 

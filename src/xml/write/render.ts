@@ -3,11 +3,12 @@ import type { Task, Tree } from '../tree/tree.ts';
 import { renderCanonical } from './canonical.ts';
 import { renderJson } from './json.ts';
 import { renderMarkup } from './markup.ts';
-import { checkWriteOptions, isCanonical, type Mode, type WriteOptions } from './options.ts';
+import { checkWriteOptions, isCanonical, isDataMode, type Mode, type WriteOptions } from './options.ts';
 import { ownEncoding } from './output-encoding.ts';
 import type { Rendering } from './rendering.ts';
+import { renderYaml } from './yaml.ts';
 
-export const needsWellFormed = (mode: Mode | undefined): boolean => isCanonical(mode) || mode === 'json';
+export const needsWellFormed = (mode: Mode | undefined): boolean => isCanonical(mode) || isDataMode(mode);
 
 /** Whether these options ask for nothing but the source itself. */
 export function isVerbatim(options: WriteOptions): boolean {
@@ -15,6 +16,8 @@ export function isVerbatim(options: WriteOptions): boolean {
     'indent',
     'keepBlankLines',
     'arrays',
+    'typedValues',
+    'prefixes',
     'inclusivePrefixes',
     'wrapAttributes',
     'characterReferences',
@@ -43,5 +46,6 @@ export function render(tree: Tree, options: WriteOptions, node = DOCUMENT): Task
   checkWriteOptions(options);
   if (node === DOCUMENT && isVerbatim(options)) return renderSource(tree);
   if (options.mode === 'json') return renderJson(tree, node, options);
+  if (options.mode === 'yaml') return renderYaml(tree, node, options);
   return isCanonical(options.mode) ? renderCanonical(tree, node, options) : renderMarkup(tree, node, options);
 }

@@ -17,7 +17,7 @@ export interface Rendering {
   stretch?(from: number, to: number): string;
   /** The part of the source that a piece comes from. Pieces are in source order. */
   origin(index: number): Span;
-  /** What a piece is, for colouring. JSON has no kinds. */
+  /** What a piece is, for colouring. JSON and YAML have no kinds. */
   kind(index: number): Kind | undefined;
 }
 

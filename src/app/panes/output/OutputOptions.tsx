@@ -1,6 +1,6 @@
 import { ChevronDown } from 'lucide-react';
 import { Popover } from 'radix-ui';
-import { isCanonical, type WriteOptions } from '../../../xml/write/options.ts';
+import { isCanonical, isDataMode, type WriteOptions } from '../../../xml/write/options.ts';
 import { prefer, usePreferences } from '../../session/preferences.ts';
 import { useSession, useStore } from '../../session/session.ts';
 import { setView } from '../../session/view.ts';
@@ -40,6 +40,18 @@ const BLANK_LINES: Field = [
   ],
 ];
 
+const DATA: readonly Field[] = [
+  [
+    'typedValues',
+    'Numbers and booleans',
+    [
+      [undefined, 'As strings'],
+      [true, 'Without quotes'],
+    ],
+  ],
+  ['prefixes', 'Prefixes', [KEPT, [false, 'Remove']]],
+];
+
 const MARKUP: readonly Field[] = [
   ['lineEnd', 'Line ends', [KEPT, ['lf', 'LF'], ['crlf', 'CRLF']]],
   ['finalNewline', 'Final newline', [KEPT, [true, 'Add'], [false, 'Remove']]],
@@ -77,14 +89,13 @@ export function OutputOptions() {
   const wrapsLines = usePreferences((preferences) => preferences.wrapsLines);
   const { mode } = output;
   const used = optionsFor(output);
-  const fields =
-    mode === 'json'
-      ? [INDENT]
-      : isCanonical(mode)
-        ? []
-        : mode === 'pretty'
-          ? [INDENT, WRAP, BLANK_LINES, ...MARKUP]
-          : MARKUP;
+  const fields = isDataMode(mode)
+    ? [INDENT, ...DATA]
+    : isCanonical(mode)
+      ? []
+      : mode === 'pretty'
+        ? [INDENT, WRAP, BLANK_LINES, ...MARKUP]
+        : MARKUP;
   const followsIncludes = useStore((state) => state.settings.xinclude);
   const count =
     Object.entries(used).filter(([key, value]) => key !== 'mode' && value !== undefined).length +
@@ -103,7 +114,7 @@ export function OutputOptions() {
       </Popover.Trigger>
       <Popover.Portal>
         <Popover.Content className="popover" aria-label="Output options" sideOffset={6} collisionPadding={8}>
-          <div className={fields.length > 1 ? 'settings two-columns' : 'settings'}>
+          <div className={fields.length > 3 ? 'settings two-columns' : 'settings'}>
             {fields.map(([key, label, choices]) => (
               <Select<unknown>
                 key={key}
@@ -145,7 +156,7 @@ export function OutputOptions() {
                 onChange={(inclusivePrefixes) => setOutput(session, { inclusivePrefixes })}
               />
             )}
-            {mode === 'json' && (
+            {isDataMode(mode) && (
               <Names
                 label="Always arrays"
                 placeholder="item, row"

@@ -30,6 +30,7 @@ const MODES = [
   ['minify', 'Minified'],
   ['c14n', 'Canonical'],
   ['json', 'JSON'],
+  ['yaml', 'YAML'],
 ] as const;
 
 const RELATIONS = {
@@ -39,7 +40,6 @@ const RELATIONS = {
 };
 
 const FORMATS = {
-  json: 'Every value stays a string',
   csv: 'CSV',
   html: 'HTML',
   text: 'Plain text',
@@ -49,7 +49,7 @@ const FORMATS = {
 function describe(
   session: Session,
   { relation, assumedFixes, guesses, format }: Answer<'outputFacts'>,
-  { pipeline }: OutputRequest,
+  { pipeline, options }: OutputRequest,
 ): string {
   if (session.getState().file.origin?.isStreamed) return 'A preview. Download streams the whole file';
   const doubt = guesses > 0 ? `, with ${counted(guesses, 'guess', 'guesses')}` : '';
@@ -57,6 +57,8 @@ function describe(
     return `${pipeline ? 'Steps run on' : 'Made from'} the repaired text: ${counted(assumedFixes, 'fix', 'fixes')} assumed${doubt}`;
   if (pipeline?.input && !pipeline.joint) return `Made from ${baseName(pipeline.input)}`;
   if (pipeline?.joint) return `Showing the stream ${jointName(pipeline.joint).toLowerCase()}`;
+  if (format === 'json' || format === 'yaml')
+    return options.typedValues ? 'Numbers and booleans have no quotes' : 'Every value stays a string';
   return relation ? RELATIONS[relation] : FORMATS[format];
 }
 

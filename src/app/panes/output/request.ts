@@ -1,6 +1,6 @@
 import { failureOf } from '../../../protocol/failure.ts';
 import type { OutputRequest } from '../../../protocol/questions/output.ts';
-import { isCanonical, type Mode, type WriteOptions } from '../../../xml/write/options.ts';
+import { isCanonical, isDataMode, type Mode, type WriteOptions } from '../../../xml/write/options.ts';
 import { copy, download, withExtension } from '../../persistence/export.ts';
 import { convertToUtf8 } from '../../session/changes.ts';
 import { ask } from '../../session/engine.ts';
@@ -32,8 +32,9 @@ export function chooseMode(session: Session, chosen: Mode | 'preview'): void {
 
 /** Options that the mode has no use for stay in the workspace, for when the user switches back. */
 export function optionsFor({ mode = 'preserve', ...options }: WriteOptions): WriteOptions {
-  const { indent, comments, arrays, inclusivePrefixes, wrapAttributes, keepBlankLines, ...markup } = options;
-  if (mode === 'json') return { mode, indent, arrays };
+  const { arrays, typedValues, prefixes, ...forXml } = options;
+  const { indent, comments, inclusivePrefixes, wrapAttributes, keepBlankLines, ...markup } = forXml;
+  if (isDataMode(mode)) return { mode, indent, arrays, typedValues, prefixes };
   if (isCanonical(mode))
     return { mode, comments, inclusivePrefixes: mode === 'exc-c14n' ? inclusivePrefixes : undefined };
   return {
@@ -75,7 +76,7 @@ export const copyOutput = (session: Session): void =>
     return request.pipeline?.recipe.output ? text?.replace(/^\ufeff/, '') : text;
   });
 
-const EXTENSIONS = { json: '.json', csv: '.csv', html: '.html', text: '.txt' };
+const EXTENSIONS = { json: '.json', yaml: '.yaml', csv: '.csv', html: '.html', text: '.txt' };
 
 async function saveOutput(session: Session): Promise<void> {
   const { file: chosen, summary } = session.getState();

@@ -5,7 +5,7 @@ import { encode } from '../../../xml/text/encode.ts';
 import { isMultiByte, isWide } from '../../../xml/text/encodings.ts';
 import { encodeLike } from '../../../xml/text/splice.ts';
 import type { Task } from '../../../xml/tree/tree.ts';
-import { isCanonical } from '../../../xml/write/options.ts';
+import { isCanonical, isDataMode } from '../../../xml/write/options.ts';
 import { ownEncoding, withByteOrderMark } from '../../../xml/write/output-encoding.ts';
 import { isVerbatim } from '../../../xml/write/render.ts';
 import { chunksOf, LONGEST_OUTPUT, type Rendering, tooLongError } from '../../../xml/write/rendering.ts';
@@ -115,5 +115,5 @@ export async function outputFormat(
   { options, pipeline }: OutputRequest,
 ): Promise<Prepared['format']> {
   const format = pipeline ? (await (await pipelines()).outcomeOf(snapshot, pipeline)).written.format : 'xml';
-  return format === 'xml' && options.mode === 'json' ? 'json' : format;
+  return format === 'xml' && isDataMode(options.mode) ? options.mode : format;
 }

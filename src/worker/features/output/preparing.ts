@@ -1,11 +1,12 @@
 /** What an output is made from: the source, its repair, or what the pipeline makes of that. */
+import type { OutputFormat } from '../../../protocol/questions/output.ts';
 import type { PipelineRequest } from '../../../protocol/questions/pipeline.ts';
 import { inSlices } from '../../../protocol/slices.ts';
 import { analyse } from '../../../xml/repair/analyse.ts';
 import { Kind } from '../../../xml/syntax/tokens.ts';
 import type { Span } from '../../../xml/text/edits.ts';
 import { DOCUMENT } from '../../../xml/tree/node-table.ts';
-import type { WriteOptions } from '../../../xml/write/options.ts';
+import { isDataMode, type WriteOptions } from '../../../xml/write/options.ts';
 import { needsWellFormed, render } from '../../../xml/write/render.ts';
 import type { Rendering } from '../../../xml/write/rendering.ts';
 import { repairedOf } from '../../document/repaired.ts';
@@ -18,7 +19,7 @@ export interface Prepared {
   readonly isWhole: boolean;
   readonly assumedFixes: number;
   readonly guesses: number;
-  readonly format: Written['format'] | 'json';
+  readonly format: OutputFormat;
 }
 
 export const pipelines = () => import('../pipeline/client.ts');
@@ -54,7 +55,7 @@ export async function prepare(
 ): Promise<Prepared> {
   const { tree } = snapshot;
   const isWhole = element === undefined;
-  const format = options.mode === 'json' ? 'json' : 'xml';
+  const format = isDataMode(options.mode) ? options.mode : 'xml';
   if (!pipeline && (tree.verdict.wellFormed !== false || !needsWellFormed(options.mode)))
     return {
       isWhole,

@@ -26,19 +26,20 @@ export function colourOf(kind: Kind): Colour {
 }
 
 const TAG_PARTS = /(?<name>(?<=\s)[^\s="'<>]+(?=\s*=))|(?<value>"[^"]*"|'[^']*')/g;
-const JSON_PARTS = /(?<name>"@[^"]*"(?=:))|(?<tag>"[^"\\]*"(?=:))|(?<value>"[^"\\]*(?:\\.[^"\\]*)*")/g;
+const DATA_PARTS =
+  /(?<name>"@[^"]*"(?=:))|(?<tag>"[^"\\]*"(?=:)|\p{L}[^\s"]*(?=:(?:\s|$)))|(?<value>"[^"\\]*(?:\\.[^"\\]*)*"|-?[\d.]+|(?:true|false)(?=[,}\]]|$)|[\p{L}/].*)/gu;
 
 /** Longer pieces keep one colour. */
 const MOST_COLOURED = 50_000;
 
-/** A piece of output in its colours. Without a kind it is JSON. */
+/** A piece of output in its colours. Without a kind it is JSON or YAML. */
 export function coloured(text: string, kind: Kind | undefined): Segment[] {
   const base = kind === undefined ? 'text' : colourOf(kind);
   const hasAttributes = kind === Kind.StartTag || kind === Kind.EmptyTag || kind === Kind.Declaration;
   if ((kind !== undefined && !hasAttributes) || text.length > MOST_COLOURED) return [{ text, colour: base }];
   const segments: Segment[] = [];
   let at = 0;
-  for (const { 0: part, index, groups } of text.matchAll(kind === undefined ? JSON_PARTS : TAG_PARTS)) {
+  for (const { 0: part, index, groups } of text.matchAll(kind === undefined ? DATA_PARTS : TAG_PARTS)) {
     segments.push(
       { text: text.slice(at, index), colour: base },
       { text: part, colour: groups!.name ? 'name' : groups!.value ? 'value' : 'tag' },

@@ -1,0 +1,11 @@
+/** A text cannot be converted. `offset` is where the cause is. */
+export class ConvertError extends Error {
+  override readonly name = 'ConvertError';
+
+  constructor(
+    message: string,
+    readonly offset = 0,
+  ) {
+    super(message);
+  }
+}

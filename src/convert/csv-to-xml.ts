@@ -1,0 +1,72 @@
+import { grouped, quoted } from '../xml/diagnostics/diagnostic.ts';
+import { ConvertError } from './convert-error.ts';
+import { bestFit, isEmptyRow, isFilled, requireSound, type Row, rowsOf, tableStart } from './csv-reading.ts';
+import { isPlainName, NameMender } from './names.ts';
+import { type Converted, XmlDraft } from './xml-draft.ts';
+
+export interface CsvChoices {
+  readonly root?: string | undefined;
+  readonly record?: string | undefined;
+  readonly delimiter?: string | undefined;
+  /** The row that has the headings, from 1, or 0 for none. Rows above it are left out. */
+  readonly headerRow?: number | undefined;
+}
+
+/** A row with more cells than the headings has been split in the wrong place, and its values would get wrong names. */
+function requireFit(header: Row, records: readonly Row[], delimiter: string): void {
+  const width = header.cells.length;
+  const long = records.find(({ cells }) => cells.findLastIndex(isFilled) >= width);
+  if (!long) return;
+  const mark = delimiter === '\t' ? 'a tab' : quoted(delimiter);
+  throw new ConvertError(
+    `This row has ${long.cells.length} cells, but the headings, ${quoted(header.cells.join(delimiter))}, have ${width}. A value with ${mark} in it needs quotes.`,
+    long.offset,
+  );
+}
+
+function titleNote(above: readonly Row[]): string[] {
+  const titles = above.filter((row) => !isEmptyRow(row)).map(({ cells }) => cells.filter(isFilled).join(' '));
+  const what =
+    titles.length === 1 ? 'A row above the headings was' : `${grouped(titles.length)} rows above the headings were`;
+  return titles.length > 0 ? [`${what} left out: ${titles.slice(0, 3).map(quoted).join(', ')}.`] : [];
+}
+
+/** `text` has line feeds only. */
+export function csvToXml(text: string, choices: CsvChoices): Converted {
+  const { root = 'rows', record = 'row', delimiter = bestFit(text).delimiter, headerRow } = choices;
+  const rows = rowsOf(text, delimiter);
+  requireSound(rows);
+  if (rows.every(isEmptyRow)) throw new ConvertError('There is nothing to convert: every row is empty.');
+  const start = headerRow === undefined ? tableStart(rows) : headerRow - 1;
+  const header = start < 0 ? undefined : rows.at(start);
+  if (start >= 0 && (!header || isEmptyRow(header))) throw new ConvertError(`Row ${headerRow} has no headings.`);
+  const records = rows.slice(start + 1).filter((row) => !isEmptyRow(row));
+  if (header) requireFit(header, records, delimiter);
+
+  const headings = header?.cells.map((cell) => cell.trim()) ?? [];
+  const used = new Set<number>();
+  for (const { cells } of header ? [header, ...records] : records)
+    cells.forEach((cell, column) => isFilled(cell) && used.add(column));
+  const names = new NameMender(new Set(headings), 'heading');
+  const seen = new Set<string>();
+  const columns = [...used]
+    .toSorted((a, b) => a - b)
+    .map((column, place) => {
+      const [heading, numbered] = [headings.at(column), `column${place + 1}`];
+      if (heading === undefined) return { column, name: numbered };
+      const isUsable = isPlainName(heading) && !seen.has(heading);
+      seen.add(heading);
+      return { column, name: isUsable ? heading : names.newName(heading, heading || numbered) };
+    });
+
+  const draft = new XmlDraft();
+  draft.markup = `<${root}>`;
+  for (const { cells, offset } of records) {
+    let fields = '';
+    for (const { column, name } of columns) fields += `<${name}>${draft.text(cells[column] ?? '', offset)}</${name}>`;
+    draft.markup += `<${record}>${fields}</${record}>`;
+  }
+  draft.markup += `</${root}>`;
+  const alone = records.length === 0 ? ['There are headings, but no rows below them.'] : [];
+  return draft.finish(names, [...titleNote(rows.slice(0, Math.max(0, start))), ...alone]);
+}
