@@ -36,6 +36,7 @@ const AREAS = {
 
 /** All that the page may run of the engine. None of it parses. */
 const SHARED_WITH_PAGE = [
+  'xml/compare/relation-text.ts',
   'xml/diagnostics/diagnostic.ts',
   'xml/recipes/catalogue.ts',
   'xml/recipes/check.ts',

@@ -1,5 +1,6 @@
 import { parseArgs } from 'node:util';
 import { withDtdFixes } from '../validation/dtd/fixes.ts';
+import { holdsSignature } from '../validation/signature/presence.ts';
 import { validityIn, verdictAgainst } from '../validation/verdict.ts';
 import type { Finding } from '../xml/diagnostics/finding.ts';
 import { treeOf } from '../xml/document.ts';
@@ -7,12 +8,13 @@ import { parse, type ParseOptions, type Verdict } from '../xml/index.ts';
 import { checkStream } from '../xml/parse/check-stream.ts';
 import { verdictText } from '../xml/parse/verdict-text.ts';
 import { complete, type Tree } from '../xml/tree/tree.ts';
-import { displayName, readHead, READING_FLAGS, readWhole, rejoin, reportUnreadable, STREAM_ABOVE } from './files.ts';
+import { displayName, PATH_FLAGS, readHead, readWhole, rejoin, reportUnreadable, STREAM_ABOVE } from './files.ts';
 import { inputsFor, summaryLine } from './inputs.ts';
+import { inTurn } from './progress.ts';
 import { describe, findingsIn, parserFinding } from './report.ts';
 import { SchemaChoice } from './schema-choice.ts';
 import type { SchemaOutcome } from './schema.ts';
-import { harmless, print, tell, UsageError } from './terminal.ts';
+import { harmless, print, tell, tellLines, UsageError } from './terminal.ts';
 import { noteUnfollowedIncludes } from './xinclude.ts';
 
 interface Parsed {
@@ -94,7 +96,7 @@ const asText = (file: string, { findings, verdicts }: Report): string =>
 async function printSvrl(file: string, report: Report): Promise<void> {
   const [svrl, ...more] = report.schemas?.flatMap((each) => each.report ?? []) ?? [];
   const findings = report.findings.filter(({ code }) => !svrl || code !== 'broken-rule');
-  process.stderr.write(asText(file, { ...report, findings }));
+  tellLines(asText(file, { ...report, findings }));
   if (more.length > 0) throw new UsageError('--svrl takes one Schematron schema.');
   if (svrl) await print(svrl);
   else tell('There is no report, since no Schematron schema was run in full.');
@@ -129,25 +131,28 @@ export async function check(args: string[]): Promise<number> {
     args,
     allowPositionals: true,
     options: {
-      ...READING_FLAGS,
+      ...PATH_FLAGS,
       valid: { type: 'boolean' },
       json: { type: 'boolean' },
       schema: { type: 'string', multiple: true },
       'named-schemas': { type: 'boolean' },
       phase: { type: 'string' },
       svrl: { type: 'boolean' },
+      sarif: { type: 'boolean' },
     },
   });
   if (files.length === 0)
     throw new UsageError('xylem check needs a file, a folder or an archive, or - for standard input.');
+  if ([values.json, values.svrl, values.sarif].filter(Boolean).length > 1)
+    throw new UsageError('Choose one of --json, --sarif and --svrl.');
+  const sarif = values.sarif ? new (await import('./sarif.ts')).SarifLog() : undefined;
   const schemas = new SchemaChoice(values);
   const results: object[] = [];
   let status = 0;
   const inputs = await inputsFor(files, values);
-  if (values.svrl && (values.json || inputs.documents.length !== 1))
-    throw new UsageError('--svrl takes one document, and does not go with --json.');
+  if (values.svrl && inputs.documents.length !== 1) throw new UsageError('--svrl takes one document.');
   const outcomes: string[] = [];
-  for (const input of inputs.documents) {
+  for (const input of inTurn(inputs.documents)) {
     const file = input.name;
     try {
       const parsed = await input.read((chunks, options) => parseFile(file, chunks, options, schemas.needsTree));
@@ -157,16 +162,21 @@ export async function check(args: string[]): Promise<number> {
       status = Math.max(status, report.status);
       outcomes.push(outcomeOf(report));
       if (values.json) results.push(asJson(file, report));
+      else if (sarif) sarif.add(file, report);
       else if (values.svrl) await printSvrl(file, report);
       else await print(asText(file, report));
       noteUnfollowedIncludes(file, parsed.tree, values);
+      if (parsed.tree && holdsSignature(parsed.tree))
+        tell(`${displayName(file)}: note: The document is signed. xylem verify checks the signature.`);
     } catch (error) {
       status = Math.max(status, reportUnreadable(error));
       results.push({ file, unreadable: (error as Error).message });
+      sarif?.addFailure(file, (error as Error).message);
       outcomes.push('not read');
     }
   }
   if (values.json) await print(`${JSON.stringify(results, undefined, 2)}\n`);
+  else if (sarif) await print(sarif.text());
   else if (inputs.hasCollection) await print(`${summaryLine(outcomes, inputs)}\n`);
   return status;
 }

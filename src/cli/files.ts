@@ -7,6 +7,7 @@ import { withXInclude } from '../workspace/xinclude/xinclude.ts';
 import type { ParseOptions } from '../xml/index.ts';
 import { encodingNamed } from '../xml/text/encodings.ts';
 import { filesBelow, reasonFor, rootForDocument } from './disk.ts';
+import { withProgress } from './progress.ts';
 import { harmless, tell, UsageError } from './terminal.ts';
 
 /** The most that is held whole. */
@@ -59,7 +60,11 @@ export async function* chunksFrom(file: string, open: () => AsyncIterable<Uint8A
 
 /** A file's bytes, or standard input's for `-`. Gzip is taken off. */
 export const chunksOfFile = (file: string, highWaterMark = READ_SIZE): AsyncGenerator<Uint8Array> =>
-  chunksFrom(file, () => (file === '-' ? process.stdin : createReadStream(file, { highWaterMark })));
+  chunksFrom(file, () => {
+    const size = file === '-' ? undefined : statSync(file).size;
+    const chunks = file === '-' ? process.stdin : createReadStream(file, { highWaterMark });
+    return withProgress(chunks, displayName(file), size);
+  });
 
 export class TooLargeError extends Error {}
 
@@ -102,6 +107,9 @@ export const READING_FLAGS = {
   'no-namespaces': { type: 'boolean' },
   'input-encoding': { type: 'string' },
 } as const;
+
+/** For the commands that take folders and patterns. */
+export const PATH_FLAGS = { ...READING_FLAGS, ignore: { type: 'string', multiple: true } } as const;
 
 export function checkEncodingFlag(name: string | undefined): void {
   if (name !== undefined && !encodingNamed(name))

@@ -1,12 +1,13 @@
 import { parseArgs } from 'node:util';
+import { holdsSignature } from '../validation/signature/presence.ts';
 import { isBinary } from '../xml/diagnostics/diagnostic.ts';
 import { mend } from '../xml/repair/repair.ts';
 import { encodeLike } from '../xml/text/splice.ts';
 import { inputOf } from '../xml/tree/input.ts';
-import { complete } from '../xml/tree/tree.ts';
+import { buildTree, complete } from '../xml/tree/tree.ts';
 import { displayName, oneFile, parseOptionsFor, READING_FLAGS, readWhole } from './files.ts';
 import { describeAll } from './report.ts';
-import { harmless, print, tell } from './terminal.ts';
+import { harmless, print, tell, tellLines } from './terminal.ts';
 
 export async function fix(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({
@@ -28,6 +29,10 @@ export async function fix(args: string[]): Promise<number> {
   const guesses = fixes.filter(({ guess }) => guess).length;
   if (guesses > 0)
     tell(`xylem: ${guesses > 1 ? `${guesses} fixes are guesses` : 'one fix is a guess'}. --safe leaves guesses out.`);
-  process.stderr.write(describeAll(file, remaining, text));
+  if (fixes.length > 0 && text.includes('Signature') && holdsSignature(complete(buildTree({ text }, options))))
+    tell(
+      `${displayName(file)}: warning: The document is signed, and a fix may break its signature. xylem verify tells.`,
+    );
+  tellLines(describeAll(file, remaining, text));
   return remaining.length > 0 ? 1 : 0;
 }

@@ -1,14 +1,16 @@
+import { existsSync, statSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { isBinary } from '../xml/diagnostics/diagnostic.ts';
 import { parse, treeOf } from '../xml/document.ts';
 import { byteChunksOf, outputOf } from '../xml/serialize.ts';
-import { checkWriteOptions, type WriteOptions } from '../xml/write/options.ts';
+import { isDataMode } from '../xml/write/options.ts';
 import { needsWellFormed } from '../xml/write/render.ts';
 import { joinChunks } from '../xml/write/rendering.ts';
-import { checkEncodingFlag, oneFile, parseOptionsFor, READING_FLAGS, readWhole } from './files.ts';
+import { parseOptionsFor, PATH_FLAGS, readWhole } from './files.ts';
+import { OUTPUT_FLAG_TYPES, writeOptionsFrom } from './output-flags.ts';
 import { describeAll, errorsOf } from './report.ts';
 import { warnOfBrokenSignature } from './signatures.ts';
-import { print, UsageError } from './terminal.ts';
+import { print, tellLines, UsageError } from './terminal.ts';
 import { assembled } from './xinclude.ts';
 
 type Chunk = string | Uint8Array;
@@ -33,40 +35,23 @@ export async function format(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({
     args,
     allowPositionals: true,
-    options: {
-      ...READING_FLAGS,
-      mode: { type: 'string', default: 'pretty' },
-      indent: { type: 'string' },
-      'keep-blank-lines': { type: 'boolean' },
-      comments: { type: 'boolean' },
-      'no-comments': { type: 'boolean' },
-      encoding: { type: 'string' },
-    },
+    options: { ...OUTPUT_FLAG_TYPES, ...PATH_FLAGS, check: { type: 'boolean' }, write: { type: 'boolean' } },
   });
-  const file = oneFile('format', positionals);
-  const { mode, indent, encoding } = values;
-  const options = {
-    mode,
-    indent: indent === undefined ? undefined : indent === 'tab' ? '\t' : /^\d+$/.test(indent) ? Number(indent) : indent,
-    comments: values['no-comments'] ? false : values.comments,
-    keepBlankLines: values['keep-blank-lines'],
-    encoding,
-  } as WriteOptions;
-  checkEncodingFlag(encoding);
-  try {
-    checkWriteOptions(options);
-  } catch (error) {
-    throw new UsageError((error as Error).message);
-  }
+  const options = writeOptionsFrom(values);
+  if (values.check || values.write)
+    return (await import('./format-in-place.ts')).formatInPlace(positionals, options, values);
+  const [file] = positionals;
+  if (positionals.length !== 1 || (existsSync(file) && statSync(file).isDirectory()))
+    throw new UsageError('xylem format takes one file, or - for standard input. For more, pass --check or --write.');
   const document = parse(await readWhole(file), parseOptionsFor(file, values));
-  process.stderr.write(describeAll(file, errorsOf(document), document.source));
+  tellLines(describeAll(file, errorsOf(document), document.source));
   if (isBinary(document.diagnostics) || (!document.wellFormed && needsWellFormed(options.mode))) return 1;
   const { isTTY } = process.stdout;
   const whole = assembled(document, options);
-  const mayFail = needsWellFormed(options.mode) || encoding !== undefined || document.encoding !== 'utf-8';
+  const mayFail = needsWellFormed(options.mode) || options.encoding !== undefined || document.encoding !== 'utf-8';
   const last = await printAll(isTTY ? outputOf(whole, options).chunks : byteChunksOf(whole, options), mayFail);
   if (isTTY && last?.at(-1) !== '\n') await print('\n');
-  if (options.mode !== 'json')
+  if (!isDataMode(options.mode))
     await warnOfBrokenSignature(file, treeOf(document), () => joinChunks(outputOf(whole, options).chunks), values.root);
   return document.wellFormed ? 0 : 1;
 }

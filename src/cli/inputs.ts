@@ -1,25 +1,10 @@
 /** The documents that the paths of a call stand for: files, and the XML files in folders and archives. */
 import { createReadStream, existsSync, lstatSync, openAsBlob, statSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { fdir } from 'fdir';
-import {
-  type ArchiveEntry,
-  ArchiveError,
-  entryFiles,
-  openArchive,
-  startsLikeZip,
-  tooManyFiles,
-} from '../workspace/archive.ts';
+import { type ArchiveEntry, ArchiveError, entryFiles, openArchive, startsLikeZip } from '../workspace/archive.ts';
 import { declaredEncrypted } from '../workspace/encrypted-entries.ts';
-import {
-  ARCHIVE_NAME,
-  DTD_NAME,
-  MAC_ATTRIBUTES_NAME,
-  MOST_FILES,
-  PLACEHOLDER_NAME,
-  XML_NAME,
-} from '../workspace/file-kinds.ts';
+import { ARCHIVE_NAME, DTD_NAME, MAC_ATTRIBUTES_NAME, PLACEHOLDER_NAME, XML_NAME } from '../workspace/file-kinds.ts';
 import { withLazyFiles } from '../workspace/lazy-files.ts';
 import { uriOf } from '../workspace/paths.ts';
 import { Resolver } from '../workspace/resolver.ts';
@@ -36,6 +21,7 @@ import {
   rejoin,
   TooLargeError,
 } from './files.ts';
+import { type Listing, listFolder, listMatches, matcherFor, type WalkFlags } from './folders.ts';
 import { harmless, UsageError } from './terminal.ts';
 
 export interface Input {
@@ -52,6 +38,11 @@ export interface Inputs {
   skipped: number;
   /** Whether a path was a folder or an archive. */
   hasCollection: boolean;
+}
+
+interface InputFlags extends ReadingFlags, WalkFlags {
+  /** Files of a folder or an archive to take besides the XML. */
+  readonly alsoTakes?: (name: string) => boolean;
 }
 
 const HEAD = 64;
@@ -120,24 +111,15 @@ function entryInput({ file: archive, entries, encrypted }: Archive, entry: Archi
 /** Each file of a folder or an archive, with undefined for one that is skipped. */
 type Members = (Input | undefined)[];
 
-async function inFolder(folder: string, flags: ReadingFlags): Promise<Members> {
-  const walker = new fdir()
-    .withRelativePaths()
-    .withErrors()
-    .exclude((name) => name.startsWith('.'));
-  const names = await walker
-    .crawl(folder)
-    .withPromise()
-    .catch((error: NodeJS.ErrnoException) => {
-      throw new Error(`${reasonFor(error)}${error.path ? ` for ${relative('', error.path) || '.'}` : ''}`);
-    });
-  if (names.length > MOST_FILES) throw new TooLargeError(tooManyFiles(names.length));
+async function inFolder({ folder, names, areNamed }: Listing, flags: InputFlags): Promise<Members> {
   const members: Members = [];
-  for (const name of names.toSorted()) {
+  for (const name of names) {
     const file = join(folder, name);
     // A link may lead out of the folder.
     const isTaken =
-      lstatSync(file).isFile() && !MAC_ATTRIBUTES_NAME.test(name) && (await isXml(file, () => headOf(file)));
+      lstatSync(file).isFile() &&
+      !MAC_ATTRIBUTES_NAME.test(name) &&
+      (areNamed || flags.alsoTakes?.(file) || (await isXml(file, () => headOf(file))));
     members.push(isTaken ? fileInput(file, flags) : undefined);
   }
   return members;
@@ -155,19 +137,27 @@ async function isXmlEntry(entry: ArchiveEntry, { encrypted }: Archive): Promise<
   return isXml(entry.name, () => entry.head(HEAD));
 }
 
-async function inArchive(file: string, flags: ReadingFlags): Promise<Members> {
+async function inArchive(file: string, flags: InputFlags): Promise<Members> {
   const archive = await archiveAt(file);
   const members: Members = [];
   for (const entry of archive.entries)
-    members.push((await isXmlEntry(entry, archive)) ? entryInput(archive, entry, flags) : undefined);
+    members.push(
+      (!entry.isLink && flags.alsoTakes?.(entry.name)) || (await isXmlEntry(entry, archive))
+        ? entryInput(archive, entry, flags)
+        : undefined,
+    );
   return members;
 }
 
 /** Undefined for a single document. A pipe is not looked into, since that would use up its start. */
-async function membersOf(path: string, flags: ReadingFlags): Promise<Members | undefined> {
-  if (path === '-' || !existsSync(path)) return undefined;
+async function membersOf(path: string, flags: InputFlags): Promise<Members | undefined> {
+  if (path === '-') return undefined;
+  if (!existsSync(path)) {
+    const matches = path.includes('!/') ? undefined : await listMatches(path, flags);
+    return matches && inFolder(matches, flags);
+  }
   const stats = statSync(path);
-  if (stats.isDirectory()) return inFolder(path, flags);
+  if (stats.isDirectory()) return inFolder(await listFolder(path, flags), flags);
   return stats.isFile() && (await isArchive(path)) ? inArchive(path, flags) : undefined;
 }
 
@@ -183,11 +173,16 @@ async function singleInputs(path: string, flags: ReadingFlags): Promise<Input[]>
 }
 
 /** A path that cannot be opened becomes a document that cannot be read, so that the others are still done. */
-export async function inputsFor(paths: readonly string[], flags: ReadingFlags): Promise<Inputs> {
+export async function inputsFor(paths: readonly string[], flags: InputFlags): Promise<Inputs> {
   // A wrong --root is one wrong call, and not a failure of each file.
   if (flags.root !== undefined) givenRoot(flags.root);
   const inputs: Inputs = { documents: [], skipped: 0, hasCollection: false };
+  const isIgnored = await matcherFor(flags.ignore);
   for (const path of paths) {
+    if (isIgnored(path)) {
+      inputs.skipped++;
+      continue;
+    }
     try {
       const members = await membersOf(path, flags);
       const documents = members?.filter((member) => member !== undefined) ?? (await singleInputs(path, flags));
@@ -208,5 +203,5 @@ export function summaryLine(outcomes: readonly string[], { skipped }: Inputs): s
   for (const outcome of outcomes) counts.set(outcome, (counts.get(outcome) ?? 0) + 1);
   const parts = Array.from(counts, ([outcome, count]) => `${grouped(count)} ${outcome}`);
   const files = (count: number, kind = '') => `${grouped(count)} ${kind}file${count === 1 ? '' : 's'}`;
-  return `${files(outcomes.length)}: ${parts.join(', ')}${skipped > 0 ? `. ${files(skipped, 'other ')} skipped` : ''}`;
+  return `${files(outcomes.length)}: ${parts.join(', ') || 'nothing to do'}${skipped > 0 ? `. ${files(skipped, 'other ')} skipped` : ''}`;
 }

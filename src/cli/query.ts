@@ -14,10 +14,11 @@ import { Navigator } from '../xml/xpath/navigator.ts';
 import { resultText } from '../xml/xpath/result-text.ts';
 import { parseXPath, XPathError } from '../xml/xpath/syntax.ts';
 import { isNodeSet, toText } from '../xml/xpath/values.ts';
-import { displayName, READING_FLAGS, readWhole, reportUnreadable } from './files.ts';
+import { displayName, PATH_FLAGS, readWhole, reportUnreadable } from './files.ts';
 import { type Input, inputsFor, summaryLine } from './inputs.ts';
+import { inTurn } from './progress.ts';
 import { describeAll, errorsOf } from './report.ts';
-import { harmless, print, tell, UsageError } from './terminal.ts';
+import { harmless, print, tell, tellLines, UsageError } from './terminal.ts';
 import { noteUnfollowedIncludes } from './xinclude.ts';
 
 function binding(flag: string): [string, string] {
@@ -113,7 +114,7 @@ export async function query(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({
     args,
     allowPositionals: true,
-    options: { ...READING_FLAGS, ns: { type: 'string', multiple: true }, xpath: { type: 'string', default: '1.0' } },
+    options: { ...PATH_FLAGS, ns: { type: 'string', multiple: true }, xpath: { type: 'string', default: '1.0' } },
   });
   const [xpath = '', ...files] = positionals;
   if (files.length === 0)
@@ -126,11 +127,11 @@ export async function query(args: string[]): Promise<number> {
     const search = new Search(xpath, given, isOfSeveral, values);
     const outcomes: string[] = [];
     let status = 0;
-    for (const input of inputs.documents) {
+    for (const input of inTurn(inputs.documents)) {
       const file = input.name;
       try {
         const document = await input.read(async (chunks, options) => parse(await readWhole(file, chunks), options));
-        process.stderr.write(describeAll(file, errorsOf(document), document.source));
+        tellLines(describeAll(file, errorsOf(document), document.source));
         noteUnfollowedIncludes(file, treeOf(document), values);
         if (!document.wellFormed) status = Math.max(status, 1);
         if (isBinary(document.diagnostics)) outcomes.push('not read');

@@ -34,7 +34,9 @@ export function describe(document: string, finding: Finding): string {
   const hint =
     code === 'undecodable-byte' && suggestedEncoding
       ? `Run xylem fix --input-encoding ${suggestedEncoding}`
-      : fixes[0] && fixes[0].title + (fixes[0].guess ? ' (a guess)' : '');
+      : code === 'missing-root' && /^\s*[[{]|[,;\t]/.test(excerpt?.text.slice(excerpt.at) ?? '')
+        ? 'If it is JSON or CSV, run xylem convert'
+        : fixes[0] && fixes[0].title + (fixes[0].guess ? ' (a guess)' : '');
   const rule = code === 'broken-rule' ? finding.related[0] : undefined;
   const source = rule ? `  rule: ${displayName(rule.file!)}:${rule.line}\n` : '';
   return `${name}:${line}:${column}: ${severity}: ${harmless(message)}\n${excerpt && code !== 'binary-file' ? drawExcerpt(excerpt, finding) : ''}${hint ? `  fix: ${harmless(hint)}\n` : ''}${source}`;

@@ -30,7 +30,7 @@ import {
 } from './files.ts';
 import { recipeFileReader } from './recipe-files.ts';
 import { describeAll, errorsOf } from './report.ts';
-import { harmless, isOutputClosed, print, tell, UsageError } from './terminal.ts';
+import { harmless, isOutputClosed, print, tell, tellLines, UsageError } from './terminal.ts';
 import { noteUnfollowedIncludes } from './xinclude.ts';
 
 const SLICE = 1 << 20;
@@ -130,7 +130,7 @@ export async function run(args: string[]): Promise<number> {
   stylesheets.push(...besideRecipe.pathsRead);
 
   if (document && !document.wellFormed) {
-    process.stderr.write(describeAll(file, errorsOf(document), document.source));
+    tellLines(describeAll(file, errorsOf(document), document.source));
     if (document.wellFormed === false)
       tell('xylem: A recipe needs a well-formed document. xylem fix can mend it first.');
     return 1;

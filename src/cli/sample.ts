@@ -4,7 +4,7 @@ import { sampleFor } from '../validation/grammar/sample.ts';
 import { parse, treeOf } from '../xml/document.ts';
 import { describe } from './report.ts';
 import { openSchema } from './schema.ts';
-import { harmless, print, tell, UsageError } from './terminal.ts';
+import { harmless, print, tell, tellLines, UsageError } from './terminal.ts';
 
 export async function sample(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({
@@ -16,9 +16,7 @@ export async function sample(args: string[]): Promise<number> {
   const schema = openSchema(positionals, values.root);
   const check = (text: string) => schema.validate(treeOf(parse(text)), false);
   const tellOf = ({ findings }: Awaited<ReturnType<typeof check>>) =>
-    process.stderr.write(
-      findings.map((each) => (each.severity === 'info' ? '' : describe('the sample', each))).join(''),
-    );
+    tellLines(findings.map((each) => (each.severity === 'info' ? '' : describe('the sample', each))).join(''));
 
   const grammar = schema.grammar();
   if (!grammar) throw new UsageError('xylem sample needs an XSD schema, a RELAX NG grammar or a DTD.');

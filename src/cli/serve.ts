@@ -6,10 +6,9 @@ import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import send from 'send';
+import { USUAL_PORT } from './address.ts';
 import { print, UsageError } from './terminal.ts';
 
-/** Drafts belong to an origin, so the port stays the same from one day to the next if it can. */
-const USUAL_PORT = 4917;
 const PAGE = fileURLToPath(new URL('../../app', import.meta.url));
 
 function openBrowser(address: string): void {

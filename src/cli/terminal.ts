@@ -1,3 +1,5 @@
+import { clearProgress } from './progress.ts';
+
 /** The call itself is wrong, or a file cannot be read. The exit status is 2. */
 export class UsageError extends Error {}
 
@@ -28,11 +30,17 @@ export function watchOutputs(): void {
 /** Writes a result. A pipe or a file gets it exactly; a terminal gets control characters as pictures. */
 export async function print(output: string | Uint8Array): Promise<void> {
   if (hasReaderLeft) return;
+  if (process.stdout.isTTY && output.length > 0) clearProgress(output.at(-1) !== '\n');
   const shown =
     process.stdout.isTTY && typeof output === 'string' ? output.replace(/[^\t\n\r]+|\r(?!\n)/g, harmless) : output;
   await new Promise((done) => process.stdout.write(shown, done));
 }
 
-export function tell(message: string): void {
-  process.stderr.write(`${message}\n`);
+/** Writes whole lines to standard error. */
+export function tellLines(lines: string): void {
+  if (!lines) return;
+  clearProgress();
+  process.stderr.write(lines);
 }
+
+export const tell = (message: string): void => tellLines(`${message}\n`);

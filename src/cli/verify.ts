@@ -4,8 +4,9 @@ import { checkSignatures, keysInFile, signatureFindings } from '../validation/si
 import type { SignatureReport, SignaturesReport, SignedPart } from '../xml/diagnostics/signature-report.ts';
 import { parse, treeOf } from '../xml/document.ts';
 import { complete } from '../xml/tree/tree.ts';
-import { bytesOf, displayName, READING_FLAGS, readWhole, reportUnreadable } from './files.ts';
+import { bytesOf, displayName, PATH_FLAGS, readWhole, reportUnreadable } from './files.ts';
 import { inputsFor } from './inputs.ts';
+import { inTurn } from './progress.ts';
 import { describe, describeAll, errorsOf } from './report.ts';
 import { filesBeside } from './signatures.ts';
 import { harmless, print, tell, UsageError } from './terminal.ts';
@@ -74,7 +75,7 @@ export async function verify(args: string[]): Promise<number> {
     args,
     allowPositionals: true,
     options: {
-      ...READING_FLAGS,
+      ...PATH_FLAGS,
       cert: { type: 'string', multiple: true },
       'hmac-key': { type: 'string' },
       json: { type: 'boolean' },
@@ -87,7 +88,7 @@ export async function verify(args: string[]): Promise<number> {
   const secret = values['hmac-key'] === undefined ? undefined : new Uint8Array(bytesOf(values['hmac-key']));
   const results: object[] = [];
   let status = 0;
-  for (const input of (await inputsFor(files, values)).documents) {
+  for (const input of inTurn((await inputsFor(files, values)).documents)) {
     const file = input.name;
     try {
       const document = await input.read(async (chunks, options) => parse(await readWhole(file, chunks), options));

@@ -11,8 +11,12 @@ export type DataFormat = 'json' | 'csv';
 
 const SAMPLE = 100_000;
 
-/** Line numbers are the same in this as in the text itself. */
-const prepared = (text: string) => normaliseLineEnds(text.replace(/^\ufeff/, ''), '1.0');
+/** With line feeds only, and without the fence that a chat puts around it. Its lines keep their numbers. */
+function prepared(text: string): string {
+  const plain = normaliseLineEnds(text.replace(/^\ufeff/, ''), '1.0');
+  const opened = plain.replace(/^(\s*)```\w*(?=\n)/, '$1');
+  return opened === plain ? plain : opened.replace(/\n```\s*$/, '');
+}
 
 /** What a text is, by its file's name or else by its start. Undefined for XML, a log or prose. */
 export function dataFormatOf(name: string, text: string): DataFormat | undefined {
@@ -28,16 +32,26 @@ export function dataFormatOf(name: string, text: string): DataFormat | undefined
   return agreeing >= 2 && agreeing >= rows.length / 2 && !holdsMarkup ? 'csv' : undefined;
 }
 
-export type Conversion = Converted | { readonly fault: Position & { readonly message: string } };
+interface Fault extends Position {
+  readonly message: string;
+  /** The bytes must be read in another encoding first. */
+  readonly isUndecoded?: true;
+}
+
+export type Conversion = Converted | { readonly fault: Fault };
 
 export function convert(text: string, format: DataFormat, choices: CsvChoices = {}): Conversion {
   const source = prepared(text);
+  const positionAt = (offset: number) => new LineIndex(source).positionAt(offset);
+  const undecoded = source.search(/\p{Cs}/u);
+  if (undecoded >= 0) {
+    const message = 'A byte here does not fit the encoding that the file was read in.';
+    return { fault: { message, isUndecoded: true, ...positionAt(undecoded) } };
+  }
   try {
-    const undecoded = source.search(/\p{Cs}/u);
-    if (undecoded >= 0) throw new ConvertError('The text is not in the encoding that it was read in.', undecoded);
     return format === 'json' ? jsonToXml(source, choices.root, choices.record) : csvToXml(source, choices);
   } catch (error) {
     if (!(error instanceof ConvertError)) throw error;
-    return { fault: { message: error.message, ...new LineIndex(source).positionAt(error.offset) } };
+    return { fault: { message: error.message, ...positionAt(error.offset) } };
   }
 }

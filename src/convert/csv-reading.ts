@@ -10,7 +10,7 @@ export interface Row {
 }
 
 /** Of two that fit equally well the earlier wins, since commas are the likeliest to stand inside a value. */
-const DELIMITERS = ['\t', ';', ',', '|'];
+const DELIMITERS = ['\t', '; ', ';', ', ', ',', '|'];
 const SAMPLE_ROWS = 200;
 const MOST_TITLE_ROWS = 20;
 

@@ -16,6 +16,8 @@ describe('CSV as spreadsheets save it', () => {
     ['tabs', 'id\tname\tprice\n007\tRope, 20 m\t1,5\n2\t"a\n""b"""\t'],
     ['a byte order mark', '\ufeff"id","name","price"\n007,"Rope, 20 m","1,5"\n2,"a\n""b""",\n'],
     ['mixed line ends', 'id;name;price\r\n007;Rope, 20 m;1,5\r2;"a\r\n""b""";\n'],
+    ['spaces after the commas', 'id, name, price\n007, "Rope, 20 m", "1,5"\n2, "a\n""b""", \n'],
+    ['a Markdown fence', '```csv\nid;name;price\n007;Rope, 20 m;1,5\n2;"a\n""b""";\n```\n'],
     ['a sep line', 'sep=;\r\nid;name;price\n007;Rope, 20 m;1,5\n2;"a\n""b""";\n'],
     ['a title', 'Stock, March\nid;name;price\n007;Rope, 20 m;1,5\n2;"a\n""b""";\n'],
     ['padded titles', 'Stock;;\nMarch;;\nid;name;price\n007;Rope, 20 m;1,5\n2;"a\n""b""";\n'],

@@ -12,15 +12,20 @@ export interface CsvChoices {
   readonly headerRow?: number | undefined;
 }
 
-/** A row with more cells than the headings has been split in the wrong place, and its values would get wrong names. */
+/**
+ * A row with more cells than the headings has been split in the wrong place, and its values would get wrong names. Where
+ * the delimiter has a space after it, so may one with fewer.
+ */
 function requireFit(header: Row, records: readonly Row[], delimiter: string): void {
   const width = header.cells.length;
-  const long = records.find(({ cells }) => cells.findLastIndex(isFilled) >= width);
-  if (!long) return;
+  const misfit = records.find(
+    ({ cells }) => cells.findLastIndex(isFilled) >= width || (delimiter.length > 1 && cells.length < width),
+  );
+  if (!misfit) return;
   const mark = delimiter === '\t' ? 'a tab' : quoted(delimiter);
   throw new ConvertError(
-    `This row has ${long.cells.length} cells, but the headings, ${quoted(header.cells.join(delimiter))}, have ${width}. A value with ${mark} in it needs quotes.`,
-    long.offset,
+    `This row has ${misfit.cells.length} cells, but the headings, ${quoted(header.cells.join(delimiter))}, have ${width}. A value with ${mark} in it needs quotes.`,
+    misfit.offset,
   );
 }
 
@@ -67,6 +72,8 @@ export function csvToXml(text: string, choices: CsvChoices): Converted {
     draft.markup += `<${record}>${fields}</${record}>`;
   }
   draft.markup += `</${root}>`;
-  const alone = records.length === 0 ? ['There are headings, but no rows below them.'] : [];
-  return draft.finish(names, [...titleNote(rows.slice(0, Math.max(0, start))), ...alone]);
+  const remarks = records.length === 0 ? ['There are headings, but no rows below them.'] : [];
+  const short = records.filter(({ cells }) => cells.length <= columns.at(-1)!.column).length;
+  if (short > 0) remarks.push(`Rows that end early: ${grouped(short)}. Their last values are empty.`);
+  return draft.finish(names, [...titleNote(rows.slice(0, Math.max(0, start))), ...remarks]);
 }

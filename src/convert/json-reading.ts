@@ -1,6 +1,6 @@
 /** JSON as it is written. `JSON.parse` would round numbers, reorder numeric keys and drop repeated ones. */
 import { type ParseErrorCode, printParseErrorCode, visit } from 'jsonc-parser';
-import { grouped } from '../xml/diagnostics/diagnostic.ts';
+import { grouped, quoted } from '../xml/diagnostics/diagnostic.ts';
 import { ConvertError } from './convert-error.ts';
 
 export type Member = readonly [key: string, value: JsonValue];
@@ -16,7 +16,7 @@ export type JsonValue = { readonly offset: number } & (
 export const MOST_JSON_DEPTH = 1000;
 
 const FAULTS: Record<string, string> = {
-  InvalidSymbol: 'A key or a string needs double quotes, and the only bare words are `true`, `false` and `null`.',
+  InvalidSymbol: 'A key or a string needs double quotes.',
   InvalidNumberFormat: 'This is no number.',
   UnexpectedEndOfNumber: 'This number has no digits after its point or exponent.',
   PropertyNameExpected: 'A key in double quotes must come here. No comma may follow the last member.',
@@ -33,10 +33,12 @@ const FAULTS: Record<string, string> = {
   InvalidCharacter: 'This string has a tab or another control character that is not escaped.',
 };
 
-function faultAt(text: string, code: ParseErrorCode, offset: number): string {
+function faultAt(text: string, code: ParseErrorCode, offset: number, length: number): string {
   if (offset >= text.length) return 'It ends too early, as if it was cut short.';
   if (/^\d\d/.test(text.slice(offset - 1, offset + 1))) return 'A number cannot start with 0. Put it in quotes.';
-  return FAULTS[printParseErrorCode(code)] ?? 'This cannot stand here.';
+  const name = printParseErrorCode(code);
+  const symbol = name === 'InvalidSymbol' ? `${quoted(text.slice(offset, offset + length))} cannot stand here. ` : '';
+  return symbol + (FAULTS[name] ?? 'Something else must come here.');
 }
 
 /** `base` is where this text starts in the whole. */
@@ -67,8 +69,8 @@ function valueIn(text: string, base: number): JsonValue {
         if (value === null) add({ type: 'null', offset });
         else add({ type: 'scalar', text: typeof value === 'string' ? value : text.slice(at, at + length), offset });
       },
-      onError(code, at) {
-        throw new ConvertError(`This is not valid JSON. ${faultAt(text, code, at)}`, base + at);
+      onError(code, at, length) {
+        throw new ConvertError(`This is not valid JSON. ${faultAt(text, code, at, length)}`, base + at);
       },
     },
     { disallowComments: true },

@@ -4,7 +4,11 @@ import { fromBase64Url, toBase64Url } from './base64.ts';
 import { fromStored, toStored } from './stored-workspace.ts';
 import type { Workspace } from './workspace.ts';
 
-const INFLATED_LIMIT = 16 * 2 ** 20;
+export const INFLATED_LIMIT = 16 * 2 ** 20;
+/** Some chat and mail programs cut a longer link. */
+export const CHAT_LIMIT = 2000;
+/** Firefox takes no longer an address. */
+export const BROWSER_LIMIT = 2 ** 20;
 
 function* jsonOf(workspace: Workspace): Generator<string> {
   const { source, ...rest } = toStored(workspace);
@@ -30,6 +34,10 @@ export async function fragmentFor(workspace: Workspace): Promise<string | undefi
   await writer.close();
   return size > INFLATED_LIMIT ? undefined : `#v1.${toBase64Url(new Uint8Array(await deflated))}`;
 }
+
+/** The view for an iframe, of the page at this address. */
+export const embedAddress = (page: string, fragment: string): string =>
+  `${page.replace(/[?#].*/s, '')}?embed${fragment}`;
 
 export const isLink = (fragment: string): boolean => /^#v\d+(\.|$)/.test(fragment);
 

@@ -73,6 +73,7 @@ const Stored = v.object({
   view: lenient(
     v.object({
       layout: oneOf(LAYOUTS),
+      panes: names,
       stream: oneOf(['markup', 'events']),
       hiddenTokens: names,
       hiddenNodes: names,

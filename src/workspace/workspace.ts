@@ -12,9 +12,15 @@ import type { WriteOptions } from '../xml/write/options.ts';
 export const LAYOUTS = ['inspect', 'read', 'transform'] as const;
 export type Layout = (typeof LAYOUTS)[number];
 
+/** What an embedded view can show, in its order. */
+export const EMBEDDED_PANES = ['Source', 'Steps', 'Tokens', 'Tree', 'Errors', 'Output'] as const;
+export type EmbeddedPane = (typeof EMBEDDED_PANES)[number];
+
 export interface View extends SchemaChoice {
   /** Without one, the page keeps the layout that it has. */
   readonly layout?: Layout | undefined;
+  /** For an embedded view. */
+  readonly panes?: readonly EmbeddedPane[] | undefined;
   readonly stream: 'markup' | 'events';
   readonly hiddenTokens: readonly TokenKind[];
   readonly tree: 'outline' | 'diagram' | 'structure' | 'table';

@@ -67,7 +67,7 @@ export default function CodeEditor({ label, language, code, placeholder, faultyL
       bracketPairColorization: { enabled: false },
     });
     if (language === 'xquery') editor.setPosition(editor.getModel()!.getFullModelRange().getEndPosition());
-    takeWaitingFocus(editor);
+    takeWaitingFocus(session, editor);
     return editor;
   });
   useEffect(() => {

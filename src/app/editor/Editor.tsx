@@ -8,7 +8,7 @@ import { foldIn } from './folding.ts';
 import { addMenuActions, takePastes } from './input.ts';
 import { linkNamesIn } from './linked-names.ts';
 import { mirror } from './mirror.ts';
-import { letEscapeFreeTab, monaco, THEMED, XML_OPTIONS } from './monaco.ts';
+import { letEscapeFreeTab, monaco, takeWaitingFocus, THEMED, XML_OPTIONS } from './monaco.ts';
 import { registerProviders } from './providers.ts';
 
 export default function Editor() {
@@ -32,6 +32,7 @@ export default function Editor() {
     linkNamesIn(session, editor);
     addMenuActions(session, editor);
     letEscapeFreeTab(editor);
+    takeWaitingFocus(session, editor);
     // The bulb would cover text, so the dot beside a line opens its fixes.
     editor.onMouseUp(({ target }) => {
       const marks = target.element?.classList.contains('error-dot')

@@ -69,7 +69,7 @@ export default function StylesheetEditor({ id }: { id: number }) {
     letEscapeFreeTab(editor);
     wrap();
     update();
-    takeWaitingFocus(editor);
+    takeWaitingFocus(session, editor);
     const arrivals = onBufferArrived(session, update);
     const stops = [session.subscribe(update), places.subscribe(update), usePreferences.subscribe(wrap), release];
     return () => {

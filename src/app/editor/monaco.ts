@@ -19,7 +19,9 @@ import 'monaco-editor/features/unicodeHighlighter/register';
 import 'monaco-editor/features/wordOperations/register';
 import * as monaco from 'monaco-editor/editor';
 import EditorWorker from 'monaco-editor/editor/editor.worker?worker';
+import { editorOf } from '../session/editor-port.ts';
 import { useTheme } from '../session/preferences.ts';
+import type { Session } from '../session/session.ts';
 import { NAME_CHARACTERS } from './tags.ts';
 
 self.MonacoEnvironment = { getWorker: () => new EditorWorker() };
@@ -169,7 +171,13 @@ export const SHARED_OPTIONS = {
   guides: { indentation: false },
   overviewRulerBorder: false,
   hideCursorInOverviewRuler: true,
-  scrollbar: { verticalScrollbarSize: 10, horizontalScrollbarSize: 10, useShadows: false },
+  // At the end of the text, the wheel scrolls the page that an embedded view stands in.
+  scrollbar: {
+    verticalScrollbarSize: 10,
+    horizontalScrollbarSize: 10,
+    useShadows: false,
+    alwaysConsumeMouseWheel: false,
+  },
   padding: { top: 8, bottom: 8 },
   unusualLineTerminators: 'off',
   unicodeHighlight: { ambiguousCharacters: false, nonBasicASCII: false, invisibleCharacters: true },
@@ -210,10 +218,20 @@ export function letEscapeFreeTab(editor: monaco.editor.ICodeEditor): void {
 }
 
 /** While an editor loads, a box around it holds the keyboard for it. */
-export function takeWaitingFocus(editor: monaco.editor.ICodeEditor): void {
+export function takeWaitingFocus(session: Session, editor: monaco.editor.ICodeEditor): void {
   const take = () => {
     const holder = document.activeElement;
-    if (holder?.matches('[tabindex="-1"]') && holder.contains(editor.getContainerDomNode())) editor.focus();
+    if (!holder?.matches('[tabindex="-1"]') || !holder.contains(editor.getContainerDomNode())) return;
+    const { position, keys = [] } = editorOf(session).headStart ?? {};
+    editorOf(session).headStart = undefined;
+    if (position) {
+      const place = { lineNumber: position.line, column: position.column };
+      editor.setPosition(place);
+      editor.revealPositionInCenterIfOutsideViewport(place, monaco.editor.ScrollType.Immediate);
+    }
+    editor.focus();
+    for (const key of keys)
+      editor.trigger('keyboard', key === 'Backspace' ? 'deleteLeft' : 'type', { text: key === 'Enter' ? '\n' : key });
   };
   // One that was loaded already is there before the box has been given the keyboard.
   setTimeout(take);

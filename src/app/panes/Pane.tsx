@@ -4,6 +4,7 @@ import type { Failure } from '../../protocol/failure.ts';
 import type { FileKind } from '../../protocol/questions/errors.ts';
 import { baseName } from '../../workspace/paths.ts';
 import { parseAgain } from '../session/editing.ts';
+import { isEmbedded } from '../session/embedding.ts';
 import { chooseFile } from '../session/files/choosing.ts';
 import { downloadFile } from '../session/files/managing.ts';
 import { toggleMaximised, usePanes } from '../session/layout.ts';
@@ -98,12 +99,14 @@ export function PaneHeader({ name, title, children }: { name: PaneName; title?: 
     <header className="pane-header">
       {title ?? <h2>{name}</h2>}
       {children}
-      <IconButton
-        icon={isMaximised ? Minimize2 : Maximize2}
-        className="quiet maximise"
-        label={label}
-        onClick={() => toggleMaximised(session, name)}
-      />
+      {!isEmbedded && (
+        <IconButton
+          icon={isMaximised ? Minimize2 : Maximize2}
+          className="quiet maximise"
+          label={label}
+          onClick={() => toggleMaximised(session, name)}
+        />
+      )}
     </header>
   );
 }

@@ -1,6 +1,6 @@
-import { useEffect, useState } from 'react';
+import { lazy, Suspense, useEffect, useState } from 'react';
 import type { Answer } from '../../protocol/questions/index.ts';
-import { fragmentFor } from '../../workspace/link.ts';
+import { BROWSER_LIMIT, CHAT_LIMIT, fragmentFor } from '../../workspace/link.ts';
 import { workspaceFileFor } from '../../workspace/workspace-file.ts';
 import { BLANK, type Workspace } from '../../workspace/workspace.ts';
 import { mentionsStep, redactionsIn } from '../../xml/recipes/catalogue.ts';
@@ -19,9 +19,7 @@ import { RedactionSummary } from './Redaction.tsx';
 import { filesToShare, workspaceWith } from './sharing.ts';
 import './share.css';
 
-const CHAT_LIMIT = 2000;
-/** Firefox takes no longer an address. */
-const BROWSER_LIMIT = 2 ** 20;
+const EmbedChoice = lazy(() => import('./EmbedChoice.tsx'));
 
 /** A field takes a noticeable time to lay out more. */
 const FIELD_LIMIT = 100_000;
@@ -73,6 +71,7 @@ export function ShareDialog() {
   const [failure, setFailure] = useState<string>();
   const [related, setRelated] = useState<Awaited<ReturnType<typeof filesToShare>>>();
   const [ticked, setTicked] = useState<readonly string[]>();
+  const [embeds, setEmbeds] = useState(false);
   const paths = ticked ?? related?.needed;
   const { workspace = BLANK, link, run } = made ?? {};
 
@@ -193,7 +192,17 @@ export function ShareDialog() {
             : 'This document is too long for a link that browsers will open. Send a workspace file instead: Open file reads it.'}
         </p>
       )}
+      {embeds && link && (
+        <Suspense>
+          <EmbedChoice workspace={workspace} />
+        </Suspense>
+      )}
       <div className="dialog-actions">
+        {link && link.length <= FIELD_LIMIT && (
+          <button aria-expanded={embeds} onClick={() => setEmbeds(!embeds)}>
+            Embed
+          </button>
+        )}
         {made && workspace.text !== undefined && (
           <button className={link === null ? 'primary' : undefined} onClick={saveFile}>
             Download workspace file

@@ -1,4 +1,5 @@
 import type { Edit } from '../../xml/text/edits.ts';
+import type { Position } from '../../xml/text/lines.ts';
 import type { OriginChange } from './editing.ts';
 import { perSession, type Session } from './session.ts';
 
@@ -18,6 +19,8 @@ interface EditorLink {
   port?: EditorPort;
   /** Runs one of the editor's own actions, for as long as it is shown. */
   runAction?: ((id: string) => void) | undefined;
+  /** Where the reader of an embedded view has clicked, and the keys typed since, while the editor loads. */
+  headStart?: { readonly position: Position | undefined; readonly keys: string[] } | undefined;
   /** Pastes at the editor's cursor, for as long as it is shown. */
   paste?: ((text: string) => void) | undefined;
 }

@@ -1,5 +1,6 @@
 /** Which panes are shown: the layout, and what the user has hidden or maximised in it. */
 import type { Layout, Workspace } from '../../workspace/workspace.ts';
+import { isEmbedded } from './embedding.ts';
 import { isEmptyRecipe } from './pipeline.ts';
 import { prefer, usePreferences } from './preferences.ts';
 import { type Session, sideStore } from './session.ts';
@@ -85,7 +86,7 @@ export function focusOnceShown(selector: string): void {
 
 /** Goes to another layout if this one does not have the pane. */
 export function showPane(session: Session, pane: PaneName): void {
-  if (!PANES_OF[layoutOf(session.getState())].includes(pane))
+  if (!isEmbedded && !PANES_OF[layoutOf(session.getState())].includes(pane))
     chooseLayout(session, pane === 'Steps' ? 'transform' : pane === 'Tree' ? 'read' : 'inspect');
   if (isHidden(pane, layoutOf(session.getState()), usePreferences.getState().hiddenPanes)) toggleHidden(session, pane);
   usePanes.of(session).setState(({ maximised }) => ({ tab: pane, maximised: maximised && pane }));

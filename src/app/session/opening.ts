@@ -7,6 +7,7 @@ import { BLANK } from '../../workspace/workspace.ts';
 import { type Draft, workspaceOfDraft } from '../persistence/draft-format.ts';
 import { beginDraft, setAside } from '../persistence/drafts.ts';
 import { revise } from './editing.ts';
+import { isEmbedded } from './embedding.ts';
 import { addGiven, isTaken, mustSchemaFit, openRecipe } from './files/adding.ts';
 import { withText } from './files/choosing.ts';
 import { fileFrom, type GivenFile, isDocument, isRead, type OpenFile } from './files/open-file.ts';
@@ -78,10 +79,11 @@ function putWorkspace(session: Session, next: Opened, file: OpenFile, { note, dr
   if (next.recipeFault)
     notify(session, { text: `The document has opened without its pipeline. ${next.recipeFault}`, isProblem: true });
   beginDraft(session, draft, note !== undefined);
-  const isSameText = previous?.source === file.pieces?.text && before.files.size === 1;
+  const isUnedited = isEmbedded && [...before.files.values()].every(({ pieces, opened }) => pieces === opened);
+  const isSameText = isUnedited || (previous?.source === file.pieces?.text && before.files.size === 1);
   if (previous && previous.id !== draft?.id && !isSameText) {
     notify(session, {
-      text: `${previous.name} is under Recent.`,
+      text: isEmbedded ? 'The text was replaced.' : `${previous.name} is under Recent.`,
       action: { label: 'Bring it back', run: () => openDraft(session, previous) },
     });
   }

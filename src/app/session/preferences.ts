@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { create } from 'zustand';
 import { LAYOUTS } from '../../workspace/workspace.ts';
+import { isEmbedded } from './embedding.ts';
 import { PANES } from './state.ts';
 
 const KEY = 'xylem.preferences.v1';
@@ -24,10 +25,13 @@ function stored(): Preferences {
 }
 
 /** What belongs to this browser, and to no document. */
-export const usePreferences = create<Preferences>(stored);
+export const usePreferences = create<Preferences>(() =>
+  isEmbedded ? v.parse(Preferences, { keepsDrafts: false }) : stored(),
+);
 
 export function prefer(change: Partial<Preferences>): void {
   usePreferences.setState(change);
+  if (isEmbedded) return;
   try {
     localStorage.setItem(KEY, JSON.stringify(usePreferences.getState()));
   } catch {
@@ -50,6 +54,7 @@ export function followPreferences(): void {
   applyTheme();
   usePreferences.subscribe(applyTheme);
   matchMedia(DARK).addEventListener('change', applyTheme);
+  if (isEmbedded) return;
   // Turning drafts off in one tab turns them off in all.
   addEventListener(
     'storage',

@@ -1,57 +1,10 @@
-import { X } from 'lucide-react';
-import { useRef } from 'react';
-import { dismiss, type Notice, useNotices } from '../session/notices.ts';
-import { useSession, useStore } from '../session/session.ts';
-import { IconButton } from '../ui/IconButton.tsx';
-import { Message } from '../ui/Text.tsx';
+import { useStore } from '../session/session.ts';
 import { Dialogs } from './Dialogs.tsx';
 import { Intake } from './Intake.tsx';
+import { Notices } from './Notices.tsx';
 import { Panes } from './Panes.tsx';
 import { StatusBar } from './StatusBar.tsx';
 import { TopBar } from './TopBar.tsx';
-
-function Notices() {
-  const session = useSession();
-  /** Where the keyboard was before it came here, since a notice goes once it is used. */
-  const before = useRef<Element | null>(null);
-  const close = (notice: Notice) => {
-    dismiss(session, notice);
-    if (before.current instanceof HTMLElement) before.current.focus();
-  };
-  return (
-    <div
-      className="notices"
-      aria-live="polite"
-      onFocus={({ currentTarget, relatedTarget }) =>
-        currentTarget.contains(relatedTarget) || (before.current = relatedTarget)
-      }
-    >
-      {useNotices().map((notice) => (
-        <div
-          key={notice.text}
-          className={notice.isProblem ? 'notice problem' : 'notice'}
-          role={notice.isProblem ? 'alert' : undefined}
-        >
-          <p>
-            <Message text={notice.text} />
-          </p>
-          {notice.action && (
-            <button
-              className="link"
-              onClick={() => {
-                close(notice);
-                notice.action!.run();
-              }}
-            >
-              {notice.action.label}
-            </button>
-          )}
-          <IconButton icon={X} className="quiet" label="Dismiss" onClick={() => close(notice)} />
-        </div>
-      ))}
-    </div>
-  );
-}
 
 export function App() {
   const dialog = useStore((state) => state.dialog);

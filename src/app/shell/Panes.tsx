@@ -63,14 +63,15 @@ function SplitArea({ area, shown }: ArrangedProps<Split>) {
   const ids = parts.map(([, part]) => panesIn(part).join('-'));
   const key = ids.join('_');
   const sizes = usePreferences((preferences) => preferences.sizes[key] as Record<string, number> | undefined);
-  const errors = useFittedErrors(key === 'Source_Errors', sizes?.Errors);
+  const hasErrorsBelow = area.orientation === 'vertical' && ids[1] === 'Errors';
+  const errors = useFittedErrors(hasErrorsBelow, sizes?.Errors);
   const total = parts.reduce((sum, [share]) => sum + share, 0);
   const save = (layout: Record<string, number>) =>
     prefer({ sizes: { ...usePreferences.getState().sizes, [key]: layout } });
   return (
     <Group
       orientation={area.orientation}
-      defaultLayout={key === 'Source_Errors' ? undefined : sizes}
+      defaultLayout={hasErrorsBelow ? undefined : sizes}
       onLayoutChanged={(layout, { isUserInteraction }) => isUserInteraction && save(layout)}
     >
       {parts.map(([share, part], index) => (
@@ -83,7 +84,7 @@ function SplitArea({ area, shown }: ArrangedProps<Split>) {
             defaultSize={`${(100 * share) / total}%`}
             minSize={part === 'Files' ? 150 : area.orientation === 'horizontal' ? 220 : 90}
             {...(part === 'Errors' &&
-              index > 0 && {
+              hasErrorsBelow && {
                 panelRef: errors,
                 defaultSize: ONE_LINE,
                 minSize: ONE_LINE,
@@ -99,16 +100,16 @@ function SplitArea({ area, shown }: ArrangedProps<Split>) {
 }
 
 /** A pane that is not shown is not mounted, and so asks the worker for nothing. */
-const Arranged = ({ area, shown }: ArrangedProps<Area>) =>
+export const Arranged = ({ area, shown }: ArrangedProps<Area>) =>
   typeof area === 'string' ? <NamedPane name={area} /> : <SplitArea area={area} shown={shown} />;
 
-function Tabbed({ panes }: { panes: readonly PaneName[] }) {
+export function Tabbed({ panes }: { panes: readonly PaneName[] }) {
   const session = useSession();
   const tab = usePanes((state) => state.tab);
   return (
     <Tabs.Root
       className="pane-tabs"
-      value={panes.includes(tab) ? tab : 'Source'}
+      value={panes.includes(tab) ? tab : panes.includes('Source') ? 'Source' : panes[0]}
       onValueChange={(chosen) => usePanes.of(session).setState({ tab: chosen as PaneName })}
     >
       <Tabs.List aria-label="Panes">

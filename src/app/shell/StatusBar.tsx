@@ -14,7 +14,7 @@ import { Progress } from './Progress.tsx';
 /** While the user types, the last verdict stays for this long, so that it does not flicker. */
 const GRACE_MS = 200;
 
-function Verdict() {
+export function Verdict() {
   const state = useStore(
     useShallow(({ summary, validation, failure, revision, lastMajorRevision }) => ({
       summary,

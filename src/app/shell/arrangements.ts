@@ -24,5 +24,12 @@ export const ARRANGEMENTS: Record<Layout, Area> = {
   transform: row([14, 'Files'], [31, SOURCE], [36, 'Steps'], [33, 'Output']),
 };
 
+/** Side by side. Unless Errors is one of them, it comes below the first when there are errors. */
+export function embeddedArrangement([first, ...others]: readonly PaneName[]): Area {
+  const isErrorsChosen = [first, ...others].includes('Errors');
+  const left = isErrorsChosen ? first : column([100 - ERRORS_SHARE, first], [ERRORS_SHARE, 'Errors']);
+  return row([1, left], ...others.map((pane) => [1, pane] as const));
+}
+
 export const panesIn = (area: Area): PaneName[] =>
   typeof area === 'string' ? [area] : area.parts.flatMap(([, part]) => panesIn(part));

@@ -7,6 +7,7 @@ import { beginStep } from '../panes/pipeline/steps.ts';
 import { step } from '../panes/tokens/stepping.ts';
 import { setOpen } from '../panes/tree/opening.ts';
 import { formatSource } from '../session/changes.ts';
+import { convertToXml } from '../session/converting.ts';
 import { runEditorAction } from '../session/editor-port.ts';
 import { addFiles } from '../session/files/adding.ts';
 import { downloadFile, saveArchive } from '../session/files/managing.ts';
@@ -95,6 +96,7 @@ export const commandsOf = (session: Session): readonly Command[] => [
     { label: 'Undo', keys: 'Mod Z', yieldsToFields: true, run: () => undo(session) },
     { label: 'Redo', keys: 'Mod Shift Z', yieldsToFields: true, run: () => travel(session, 'redo') },
     { label: 'Format', keys: 'Alt Shift F', run: () => formatSource(session) },
+    { label: 'Convert JSON or CSV to XML', run: () => convertToXml(session) },
     { label: 'Fix all…', keys: 'Alt Shift X', run: () => openDialog(session, { name: 'repair' }) },
     { label: 'Go to the next error', keys: 'F8', run: () => nextError(session) },
     { label: 'Escape selection', run: () => runEditorAction(session, 'xylem.escape') },

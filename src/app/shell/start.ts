@@ -5,7 +5,6 @@ import { type Draft, workspaceOfDraft } from '../persistence/draft-format.ts';
 import { draftToResume, keepDrafts, useRecent } from '../persistence/drafts.ts';
 import { notify, reasonOf } from '../session/notices.ts';
 import { openDraft, openWorkspace } from '../session/opening.ts';
-import { followPreferences } from '../session/preferences.ts';
 import type { Session } from '../session/session.ts';
 import { listenForShortcuts } from './commands.ts';
 import { EXAMPLES } from './examples.ts';
@@ -43,7 +42,6 @@ async function openLink(session: Session): Promise<boolean> {
 }
 
 export async function start(session: Session): Promise<void> {
-  followPreferences();
   keepDrafts(session);
   listenForShortcuts(session);
   ignoreStrayRepeats(session);

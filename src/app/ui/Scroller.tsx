@@ -10,6 +10,7 @@ import {
 } from 'react';
 import type { Range, Rows } from '../../protocol/rows.ts';
 import { useIsTouch } from './screen.ts';
+import { scrollIntoPane } from './scroll-into-pane.ts';
 
 /** Browsers cap an element's height, at 16.7 million pixels on a dense screen. A longer list is scaled into this. */
 const TALLEST = 6_000_000;
@@ -131,7 +132,7 @@ export function Scroller<Row>({
     const element = box.current!;
     const headings = hasHeadings ? element.previousElementSibling : null;
     const follow = ({ target }: Event) => {
-      (target as Element).scrollIntoView({ block: 'nearest', inline: 'nearest' });
+      scrollIntoPane(target as Element);
       element.scrollLeft = headings!.scrollLeft;
     };
     headings?.addEventListener('focusin', follow);

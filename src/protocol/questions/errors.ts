@@ -31,6 +31,8 @@ export interface Summary extends Pick<Verdict, 'wellFormed' | 'valid'> {
   readonly isSigned: boolean;
   /** An `xml-stylesheet` instruction names an XSLT stylesheet. */
   readonly namesStylesheet: boolean;
+  /** It does not start as markup does, and so may be JSON or CSV. */
+  readonly startsWithText: boolean;
   /** Many elements stand on one long line, where Format would part them. */
   readonly isMinified: boolean;
   /** An external DTD or entity was read for it. */

@@ -1,4 +1,5 @@
 import type { CompareQuestions } from './compare.ts';
+import type { ConvertQuestions } from './convert.ts';
 import type { DiagramQuestions } from './diagram.ts';
 import type { ErrorQuestions } from './errors.ts';
 import type { FileQuestions } from './files.ts';
@@ -29,6 +30,7 @@ export interface Questions
     OutputQuestions,
     PreviewQuestions,
     CompareQuestions,
+    ConvertQuestions,
     FileQuestions {}
 
 export type Question = keyof Questions;

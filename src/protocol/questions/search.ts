@@ -6,6 +6,8 @@ import type { Range, Rows } from '../rows.ts';
 /** `xquery` is XPath 3.1 and XQuery. */
 export type QueryReading = 'text' | 'xpath' | 'xquery' | 'bookmark';
 
+export type ProgramLanguage = 'python' | 'browser' | 'node' | 'java' | 'csharp' | 'xylem' | 'xmllint';
+
 export interface Query {
   readonly text: string;
   /** Undefined leaves it to be guessed. */
@@ -40,5 +42,7 @@ export interface SearchQuestions {
   /** The match `by` matches on from the selection. Past an end it goes round, or stops there. */
   resultStep(query: Query, pointer: Pointer | undefined, by: number, goesRound?: boolean): ListPlace | undefined;
   resultsText(query: Query): string;
+  /** The query as a program that reads the chosen file. */
+  queryProgram(query: Query, language: ProgramLanguage): string;
   bindings(query: Query): [prefix: string, uri: string][];
 }

@@ -133,3 +133,8 @@ export function inOnePiece(text: string): string {
   /(?:)/.test(text);
   return text;
 }
+
+/** The start of a text, for a row that has room for no more. */
+export function clipped(text: string, length = 160): string {
+  return text.length > length ? `${text.slice(0, length).replace(/[\ud800-\udbff]$/, '')}…` : text;
+}

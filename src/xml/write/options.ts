@@ -103,6 +103,9 @@ const CHECKS: Record<keyof WriteOptions, Check> = {
   contentOnly: FLAG,
 };
 
+/** @internal */
+export const OPTION_NAMES = Object.keys(CHECKS);
+
 export function checkWriteOptions(options: WriteOptions): void {
   for (const [name, value] of Object.entries(options)) {
     if (!Object.hasOwn(CHECKS, name)) throw new WriteError(`There is no output option "${name}".`);

@@ -1,21 +1,8 @@
 import type { Answer } from '../../../protocol/questions/index.ts';
+import { METHOD, RELATIONS } from '../../../xml/compare/relation-text.ts';
 import { Drawn } from '../../ui/Text.tsx';
 
 type Comparison = Answer<'comparison'>;
-
-/** The comparison always uses this form, whichever the Output pane shows. */
-const METHOD = 'inclusive Canonical XML 1.0 without comments';
-
-const RELATIONS = {
-  bytes: ['The same bytes.', ''],
-  text: ['The same text, in different encodings.', ''],
-  canonical: ['The same canonical form.', `They are written differently, and their digests agree in ${METHOD}.`],
-  layout: [
-    'The same but for layout.',
-    `Their digests differ in ${METHOD}, which keeps the whitespace between elements.`,
-  ],
-  different: ['Different.', ''],
-};
 
 const NAMES: Partial<Record<string, string>> = {
   ' ': 'space',

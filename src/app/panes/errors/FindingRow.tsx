@@ -10,6 +10,7 @@ import { focusOnceShown, focusPane, usePanes } from '../../session/layout.ts';
 import { goTo, previewing } from '../../session/selection.ts';
 import { type Session, useSession, useStore } from '../../session/session.ts';
 import { goToInSteps } from '../../session/stylesheets.ts';
+import { scrollIntoPane } from '../../ui/scroll-into-pane.ts';
 import { Drawn, Message } from '../../ui/Text.tsx';
 
 const ICONS = { error: CircleX, warning: TriangleAlert, info: Info };
@@ -94,7 +95,7 @@ export function FindingRow({
   const isMisread = !file && suggestedEncoding !== undefined && suggestedEncoding !== encoding;
 
   useEffect(() => {
-    if (isSelected) row.current!.scrollIntoView({ block: 'nearest' });
+    if (isSelected) scrollIntoPane(row.current!);
   }, [isSelected]);
 
   return (

@@ -2,6 +2,7 @@ import { CircleX, TriangleAlert } from 'lucide-react';
 import { type KeyboardEvent, useEffect, useRef } from 'react';
 import { chooseStep, moveStep, removeStep, useShownStep } from '../../session/recipe-edits.ts';
 import { type Session, useSession, useStore } from '../../session/session.ts';
+import { scrollIntoPane } from '../../ui/scroll-into-pane.ts';
 import { Message } from '../../ui/Text.tsx';
 import { classes, counted } from '../../ui/words.ts';
 
@@ -69,7 +70,7 @@ export function Chip({ id, title, detail, state }: ChipProps) {
   const note = state ?? (hasFailed ? 'failed' : isIdle ? 'matches nothing' : buffers ? 'buffers' : undefined);
   const button = useRef<HTMLButtonElement>(null);
   useEffect(() => {
-    if (isChosen) button.current!.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+    if (isChosen) scrollIntoPane(button.current!);
   }, [isChosen]);
   return (
     <button

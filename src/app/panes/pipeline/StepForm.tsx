@@ -1,5 +1,5 @@
 import { ArrowLeft, ArrowRight, Trash2 } from 'lucide-react';
-import { lazy, Suspense } from 'react';
+import { lazy } from 'react';
 import { type Field, type Step, STEPS } from '../../../xml/recipes/catalogue.ts';
 import { listAt, placeOf } from '../../../xml/recipes/step-ids.ts';
 import { focusOnceShown } from '../../session/layout.ts';
@@ -7,6 +7,7 @@ import { changeStep, moveStep, removeStep, undoably } from '../../session/recipe
 import { useSession, useStore } from '../../session/session.ts';
 import { Checkbox, TextField } from '../../ui/fields.tsx';
 import { IconButton } from '../../ui/IconButton.tsx';
+import { OnceEditing, PlainCode } from '../OnceEditing.tsx';
 import { downloadTee } from '../output/request.ts';
 import { ADD_STEP, StepStatus } from './Chip.tsx';
 import { PathField } from './PathField.tsx';
@@ -20,7 +21,7 @@ function ScriptForm({ id, code }: { id: string; code: string }) {
   return (
     <>
       <div className="step-editor">
-        <Suspense>
+        <OnceEditing standIn={<PlainCode label="Script" text={code} />}>
           <CodeEditor
             label="Script"
             language="javascript"
@@ -28,7 +29,7 @@ function ScriptForm({ id, code }: { id: string; code: string }) {
             faultyLine={faultyLine}
             onChange={(typed) => changeStep(session, id, { code: typed })}
           />
-        </Suspense>
+        </OnceEditing>
       </div>
       <StepStatus id={id} />
       <details className="script-names">

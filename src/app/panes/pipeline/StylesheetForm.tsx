@@ -1,8 +1,9 @@
 import { X } from 'lucide-react';
-import { lazy, Suspense, useEffect, useState } from 'react';
+import { lazy, useEffect, useState } from 'react';
 import { isStylesheetName } from '../../../workspace/file-kinds.ts';
 import type { Step } from '../../../xml/recipes/catalogue.ts';
 import type { StylesheetParameter } from '../../../xml/recipes/host.ts';
+import { isEmbedded } from '../../session/embedding.ts';
 import { addFiles } from '../../session/files/adding.ts';
 import { readFile } from '../../session/files/choosing.ts';
 import { isRead } from '../../session/files/open-file.ts';
@@ -13,6 +14,7 @@ import { useSession, useStore } from '../../session/session.ts';
 import { useStylesheetPlace } from '../../session/stylesheets.ts';
 import { IconButton } from '../../ui/IconButton.tsx';
 import { Choice, Divider, Item, Menu } from '../../ui/Menu.tsx';
+import { OnceEditing, PlainCode } from '../OnceEditing.tsx';
 import { Placeholder } from '../Pane.tsx';
 import { StepStatus } from './Chip.tsx';
 import { newStylesheet } from './steps.ts';
@@ -118,9 +120,9 @@ function StylesheetText({ path }: { path: string }) {
   if (isUnread) return null;
   if (!isEditable) return <Placeholder text={file.refusal?.message ?? 'This file is too large to edit here.'} />;
   return (
-    <Suspense>
+    <OnceEditing standIn={<PlainCode label="Stylesheet" text={isEmbedded ? file.pieces!.text : ''} />}>
       <StylesheetEditor key={file.id} id={file.id} />
-    </Suspense>
+    </OnceEditing>
   );
 }
 

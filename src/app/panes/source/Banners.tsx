@@ -1,10 +1,10 @@
-import { X } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import type { Answer } from '../../../protocol/questions/index.ts';
 import { baseName } from '../../../workspace/paths.ts';
 import { mentionsStep } from '../../../xml/recipes/catalogue.ts';
 import { forkDraft } from '../../persistence/drafts.ts';
 import { changeText, formatSource } from '../../session/changes.ts';
+import { useDataFormat } from '../../session/converting.ts';
 import { setSettings } from '../../session/editing.ts';
 import { addFiles } from '../../session/files/adding.ts';
 import { chooseFile } from '../../session/files/choosing.ts';
@@ -14,20 +14,9 @@ import { focusOnceShown, focusPane } from '../../session/layout.ts';
 import { type Session, useSession, useStore } from '../../session/session.ts';
 import { runStylesheet } from '../../session/stylesheets.ts';
 import { useAnswer } from '../../session/use-answer.ts';
-import { IconButton } from '../../ui/IconButton.tsx';
 import { Item, Menu } from '../../ui/Menu.tsx';
-
-function Banner({ children, actions }: { children: ReactNode; actions?: ReactNode }) {
-  const [isDismissed, setDismissed] = useState(false);
-  if (isDismissed) return null;
-  return (
-    <div className="banner" role="note">
-      <p>{children}</p>
-      {actions}
-      <IconButton icon={X} className="quiet" label="Dismiss" onClick={() => setDismissed(true)} />
-    </div>
-  );
-}
+import { Banner } from './Banner.tsx';
+import { ConvertOffer } from './ConvertOffer.tsx';
 
 type Wrapping = Answer<'wrappings'>[number];
 
@@ -167,6 +156,7 @@ export function Banners() {
   const obstacle = useStore((state) => state.file.obstacle);
   const isStreamed = useStore((state) => state.file.origin?.isStreamed);
   const diagnostics = useStore((state) => state.summary?.diagnostics);
+  const dataFormat = useDataFormat();
   const missing = [
     ...new Set(diagnostics?.flatMap(({ missingFile, candidates }) => (!candidates && missingFile) || [])),
   ];
@@ -191,6 +181,7 @@ export function Banners() {
       <XIncludeOffer />
       <StylesheetOffer />
       <UnwrapOffer otherwise={<FormatOffer />} />
+      {dataFormat && <ConvertOffer format={dataFormat} />}
     </div>
   );
 }

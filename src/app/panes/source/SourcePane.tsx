@@ -1,8 +1,9 @@
 import { Ellipsis, TextWrap } from 'lucide-react';
-import { lazy, Suspense } from 'react';
+import { lazy } from 'react';
 import { baseName } from '../../../workspace/paths.ts';
 import { formatSource } from '../../session/changes.ts';
 import { runEditorAction } from '../../session/editor-port.ts';
+import { isEmbedded } from '../../session/embedding.ts';
 import { useSession, useStore } from '../../session/session.ts';
 import { travelInText } from '../../session/text-history.ts';
 import { hasGrammars } from '../../session/validation.ts';
@@ -11,6 +12,7 @@ import { toggleWrapping, useWrapsSource } from '../../session/wrapping.ts';
 import { IconButton } from '../../ui/IconButton.tsx';
 import { Divider, Item, Menu } from '../../ui/Menu.tsx';
 import { FileItems } from '../files/FileItems.tsx';
+import { EditButton, OnceEditing } from '../OnceEditing.tsx';
 import { PaneHeader } from '../Pane.tsx';
 import { TextView } from '../TextView.tsx';
 import { Banners } from './Banners.tsx';
@@ -68,14 +70,17 @@ export function SourcePane() {
   return (
     <>
       <PaneHeader name="Source" title={<Title />}>
-        <IconButton
-          icon={TextWrap}
-          className="quiet"
-          label="Wrap lines"
-          title="Wrap lines (Alt Z)"
-          aria-pressed={wraps}
-          onClick={() => toggleWrapping(session)}
-        />
+        {!isReadOnly && <EditButton />}
+        {!isEmbedded && (
+          <IconButton
+            icon={TextWrap}
+            className="quiet"
+            label="Wrap lines"
+            title="Wrap lines (Alt Z)"
+            aria-pressed={wraps}
+            onClick={() => toggleWrapping(session)}
+          />
+        )}
         <button
           className="format"
           disabled={!isFormattable || isEmpty}
@@ -84,18 +89,20 @@ export function SourcePane() {
         >
           Format
         </button>
-        <Menu title="More editing commands" label={<Ellipsis aria-hidden />}>
-          <Item onSelect={() => travelInText(session, 'undo')}>Undo</Item>
-          <Item onSelect={() => travelInText(session, 'redo')}>Redo</Item>
-          {!isReadOnly && <EditorItems />}
-          <Divider />
-          <Item disabled={!!refused} onSelect={() => openDialog(session, { name: 'compare' })}>
-            Compare with another document…
-          </Item>
-          {canCreate && <Item onSelect={() => openDialog(session, { name: 'sample' })}>New from schema…</Item>}
-          <Divider />
-          <FileItems path={path} />
-        </Menu>
+        {!isEmbedded && (
+          <Menu title="More editing commands" label={<Ellipsis aria-hidden />}>
+            <Item onSelect={() => travelInText(session, 'undo')}>Undo</Item>
+            <Item onSelect={() => travelInText(session, 'redo')}>Redo</Item>
+            {!isReadOnly && <EditorItems />}
+            <Divider />
+            <Item disabled={!!refused} onSelect={() => openDialog(session, { name: 'compare' })}>
+              Compare with another document…
+            </Item>
+            {canCreate && <Item onSelect={() => openDialog(session, { name: 'sample' })}>New from schema…</Item>}
+            <Divider />
+            <FileItems path={path} />
+          </Menu>
+        )}
       </PaneHeader>
       {refused ? (
         <Unreadable key={id} file={refused} />
@@ -104,9 +111,9 @@ export function SourcePane() {
           <TextView pane="Source" request={AS_WRITTEN} />
         </Finder>
       ) : (
-        <Suspense fallback={loading}>{isOpen ? <Editor /> : loading}</Suspense>
+        <OnceEditing standIn={loading}>{isOpen ? <Editor /> : loading}</OnceEditing>
       )}
-      {isOpen && isEmpty && <Invitation />}
+      {isOpen && isEmpty && !isEmbedded && <Invitation />}
       {!refused && <Banners />}
     </>
   );

@@ -1,6 +1,7 @@
-import { lazy, Suspense } from 'react';
+import { lazy } from 'react';
 import type { Answer } from '../../../protocol/questions/index.ts';
 import { useStore } from '../../session/session.ts';
+import { OnceEditing, PlainCode } from '../OnceEditing.tsx';
 import { useTypedQuery } from './query.ts';
 import './query-editor.css';
 
@@ -20,7 +21,7 @@ export function QueryEditor({ answer }: { answer: Answer<'search'> | undefined }
   const fault = answer?.error && answer.error.end > 0 ? answer.error : undefined;
   return (
     <div className="query-editor">
-      <Suspense>
+      <OnceEditing standIn={<PlainCode label="XQuery" text={text} />}>
         <CodeEditor
           key={workspaceId}
           label="XQuery"
@@ -30,7 +31,7 @@ export function QueryEditor({ answer }: { answer: Answer<'search'> | undefined }
           faultyLine={fault && text.slice(0, fault.start).split('\n').length}
           onChange={setTyped}
         />
-      </Suspense>
+      </OnceEditing>
     </div>
   );
 }

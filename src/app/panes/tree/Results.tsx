@@ -14,6 +14,7 @@ import { Drawn, Message } from '../../ui/Text.tsx';
 import { counted } from '../../ui/words.ts';
 import { Spacer } from '../Pane.tsx';
 import { Bindings } from './Bindings.tsx';
+import { CopyAsCode } from './CopyAsCode.tsx';
 import { deleteMatches } from './edits.ts';
 import { goToMatch, setQuery } from './query.ts';
 import { useRowSelection } from './use-row-selection.ts';
@@ -96,6 +97,7 @@ export function Results({ query, answer, isCurrent }: { query: Query; answer: An
         {(reading === 'xpath' || reading === 'xquery') && (
           <Bindings query={query} onChange={(bindings) => setQuery(session, { bindings })} />
         )}
+        {(reading === 'xpath' || reading === 'xquery') && !error && <CopyAsCode query={query} reading={reading} />}
         <Spacer />
         <IconButton
           icon={ChevronUp}

@@ -1,12 +1,12 @@
 import type { Pointer } from '../../../protocol/pointer.ts';
 import type { Colour, Range } from '../../../protocol/rows.ts';
 import type { TagAttribute } from '../../../xml/parse/values.ts';
+import { clipped } from '../../../xml/text/characters.ts';
 import { DOCUMENT, NodeKind } from '../../../xml/tree/node-table.ts';
 import type { Tree } from '../../../xml/tree/tree.ts';
 import { declaresNamespace } from '../outline/outline-rows.ts';
 import { isSentence } from '../outline/sentence.ts';
 import { isLeaf } from '../selection/pointing.ts';
-import { clipped } from '../tokens/colours.ts';
 import { LONGEST_VALUE, oneLine, visible } from './measure.ts';
 
 /** Siblings of one name that follow each other, and are drawn as a table. */

@@ -1,5 +1,5 @@
+import { clipped } from '../../../xml/text/characters.ts';
 /** The diagram's text is monospaced, so it can be measured here, in columns, without a page. */
-import { clipped } from '../tokens/colours.ts';
 
 /** The width of one column, in pixels. */
 export const COLUMN = 7.2;

@@ -1,10 +1,10 @@
 /** What the row of each kind of node says. */
 import type { TagAttribute } from '../../../xml/parse/values.ts';
 import { grouped } from '../../../xml/diagnostics/diagnostic.ts';
+import { clipped } from '../../../xml/text/characters.ts';
 import { NodeKind } from '../../../xml/tree/node-table.ts';
 import { attributePointer } from '../outline/outline-rows.ts';
 import { phrasesOf } from '../outline/sentence.ts';
-import { clipped } from '../tokens/colours.ts';
 import type { Row, Words } from './card-rows.ts';
 import { cardIdOf, type CellContent, type Drawing, foldOf, headingName } from './card-sheet.ts';
 import type { Contents, Entry } from './contents.ts';

@@ -129,6 +129,7 @@ export async function summary(snapshot: Snapshot): Promise<Summary> {
     namesSchema: tree.reading.names.all.some(({ local }) => local.endsWith('chemaLocation') || local === 'xml-model'),
     isSigned: parsed.kind === 'xml' && !survey && holdsSignature(tree),
     namesStylesheet: parsed.kind === 'xml' && stylesheetNamedIn(tree) !== undefined,
+    startsWithText: !judged.wellFormed && !parsed.reader && /^\s*[^\s<]/.test(source.text.slice(0, 1000)),
     isMinified: parsed.kind === 'xml' && isMinified(source.text),
     readsEntities: partsReadBy(parsed).length > 0,
     usesXInclude: parsed.kind === 'xml' && usesXInclude(tree),

@@ -5,13 +5,13 @@ import type { EventType, XmlEvent } from '../../../xml/events/events.ts';
 import { EventMaker } from '../../../xml/parse/event-maker.ts';
 import { Scope } from '../../../xml/parse/scope.ts';
 import { grown } from '../../../xml/syntax/columns.ts';
+import { clipped } from '../../../xml/text/characters.ts';
 import { lastAtMost } from '../../../xml/text/lines.ts';
 import { NO_NODE } from '../../../xml/tree/node-table.ts';
 import type { Task, Tree } from '../../../xml/tree/tree.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
 import { parserState, scopeOf } from '../selection/parser-state.ts';
 import { knownNodeOf, offsetOf } from '../selection/pointing.ts';
-import { clipped } from '../tokens/colours.ts';
 import { COLOURS, describe, nestingOf } from './event-text.ts';
 import { EventTracker } from './event-tracker.ts';
 

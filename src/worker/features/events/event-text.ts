@@ -1,6 +1,6 @@
 import type { Colour } from '../../../protocol/rows.ts';
 import type { EventType, XmlEvent } from '../../../xml/events/events.ts';
-import { clipped } from '../tokens/colours.ts';
+import { clipped } from '../../../xml/text/characters.ts';
 
 export const COLOURS: Record<EventType, Colour> = {
   startDocument: 'meta',

@@ -1,9 +1,9 @@
 import type { FileMatches } from '../../../protocol/questions/files.ts';
 import type { Query } from '../../../protocol/questions/search.ts';
+import { clipped } from '../../../xml/text/characters.ts';
 import { Navigator } from '../../../xml/xpath/navigator.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
 import { find, namespacesOf } from '../search/find.ts';
-import { clipped } from '../tokens/colours.ts';
 import { sweepPerWorkspace } from './sweep.ts';
 
 const sweepOf = sweepPerWorkspace<FileMatches>();

@@ -4,10 +4,10 @@ import type { Colour } from '../../../protocol/rows.ts';
 import { fileNameIn } from '../../../workspace/paths.ts';
 import { attributeTypeText, type DtdItem, referenceTo } from '../../../xml/dtd/declarations.ts';
 import type { TagAttribute } from '../../../xml/parse/values.ts';
+import { clipped } from '../../../xml/text/characters.ts';
 import { NodeKind } from '../../../xml/tree/node-table.ts';
 import type { Tree } from '../../../xml/tree/tree.ts';
 import { isLeaf } from '../selection/pointing.ts';
-import { clipped } from '../tokens/colours.ts';
 import { phrasesOf } from './sentence.ts';
 
 const MOST_ATTRIBUTES = 12;

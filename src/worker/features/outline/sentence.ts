@@ -1,9 +1,9 @@
 /** Mixed content, read as one sentence. The outline and the diagram both show it so. */
+import { clipped } from '../../../xml/text/characters.ts';
 import { NodeKind } from '../../../xml/tree/node-table.ts';
 import type { Tree } from '../../../xml/tree/tree.ts';
 import { isLeaf } from '../selection/pointing.ts';
 import { isTextRow } from '../selection/subject.ts';
-import { clipped } from '../tokens/colours.ts';
 
 /** An element with more nodes inside than this is a structure, whatever text it has. */
 const MOST_NODES = 1000;

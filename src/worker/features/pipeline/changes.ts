@@ -2,8 +2,8 @@
 import type { EventChange, JointRow } from '../../../protocol/questions/pipeline.ts';
 import type { XmlEvent } from '../../../xml/events/events.ts';
 import { originOf } from '../../../xml/machines/origin.ts';
+import { clipped } from '../../../xml/text/characters.ts';
 import { COLOURS, describe, nestingOf } from '../events/event-text.ts';
-import { clipped } from '../tokens/colours.ts';
 
 export const MOST_COMPARED = 50_000;
 

@@ -1,5 +1,5 @@
 import type { OmissionKind, Omissions } from '../../../protocol/questions/preview.ts';
-import { clipped } from '../tokens/colours.ts';
+import { clipped } from '../../../xml/text/characters.ts';
 
 const MOST_EXAMPLES = 8;
 

@@ -2,6 +2,7 @@ import type { Found } from '../../../addons/xpath31.ts';
 import type { Pointer } from '../../../protocol/pointer.ts';
 import type { Query, ResultRow } from '../../../protocol/questions/search.ts';
 import type { Range, Rows } from '../../../protocol/rows.ts';
+import { clipped } from '../../../xml/text/characters.ts';
 import type { Item } from '../../../xml/xpath/model.ts';
 import { Navigator } from '../../../xml/xpath/navigator.ts';
 import { Paths } from '../../../xml/xpath/paths.ts';
@@ -9,7 +10,6 @@ import { resultText } from '../../../xml/xpath/result-text.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
 import { knownNodeOf, pointerTo } from '../selection/pointing.ts';
 import { subjectOf } from '../selection/subject.ts';
-import { clipped } from '../tokens/colours.ts';
 import { find, itemsOf, namespacesOf } from './find.ts';
 import { needsXPath31 } from './query-reading.ts';
 

@@ -3,6 +3,7 @@ import { LONGEST_DETAIL, type PathForm } from '../../../protocol/questions/selec
 import { referenceTo } from '../../../xml/dtd/declarations.ts';
 import { unwrap } from '../../../xml/repair/unwrap.ts';
 import { Kind } from '../../../xml/syntax/tokens.ts';
+import { clipped } from '../../../xml/text/characters.ts';
 import { escapeAttribute } from '../../../xml/text/escapes.ts';
 import type { Place } from '../../../xml/text/source.ts';
 import { DOCUMENT, NodeKind } from '../../../xml/tree/node-table.ts';
@@ -10,7 +11,6 @@ import type { Tree } from '../../../xml/tree/tree.ts';
 import { Paths } from '../../../xml/xpath/paths.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
 import { isSentence, wordsOf } from '../outline/sentence.ts';
-import { clipped } from '../tokens/colours.ts';
 import { ruleFor } from './grammar-rules.ts';
 import { parserState } from './parser-state.ts';
 import { exactNodeOf, isLeaf, knownNodeOf, nodeOf, offsetOf } from './pointing.ts';

@@ -1,12 +1,12 @@
 import { FailureError } from '../../../protocol/failure.ts';
 import { EDITABLE_SIZE } from '../../../protocol/limits.ts';
 import { InflationError, piecesOf } from '../../../xml/repair/unwrap.ts';
+import { clipped } from '../../../xml/text/characters.ts';
 import { applyEdits, type Edit, replace, type Span } from '../../../xml/text/edits.ts';
 import { encode } from '../../../xml/text/encode.ts';
 import { lastAtMost } from '../../../xml/text/lines.ts';
 import type { Task } from '../../../xml/tree/tree.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
-import { clipped } from '../tokens/colours.ts';
 
 const SEARCH_BLOCK = 1 << 18;
 

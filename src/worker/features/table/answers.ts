@@ -3,6 +3,7 @@ import type { TableChoice } from '../../../protocol/questions/table.ts';
 import type { Range } from '../../../protocol/rows.ts';
 import { columnsField, columnsOf, type CsvOutput } from '../../../xml/recipes/catalogue.ts';
 import { type CellReader, cellReader, planColumns } from '../../../xml/recipes/csv-cells.ts';
+import { clipped } from '../../../xml/text/characters.ts';
 import { type Shape, type Structure, structureOf } from '../../../xml/tree/structure.ts';
 import type { Task, Tree } from '../../../xml/tree/tree.ts';
 import { csvHeader, csvLine } from '../../../xml/write/csv.ts';
@@ -13,7 +14,6 @@ import { parseXPath } from '../../../xml/xpath/syntax.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
 import { streamedFile } from '../pipeline/client.ts';
 import { nodeOf, pointerTo } from '../selection/pointing.ts';
-import { clipped } from '../tokens/colours.ts';
 import { cellOrder } from './cell-order.ts';
 import { candidatesIn, fieldsOf, nameOf, ShapePaths } from './table-columns.ts';
 

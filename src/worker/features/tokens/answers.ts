@@ -2,6 +2,7 @@ import type { Pointer } from '../../../protocol/pointer.ts';
 import type { StreamRow, TokenView } from '../../../protocol/questions/tokens.ts';
 import type { Colour, Range, Rows } from '../../../protocol/rows.ts';
 import { Kind, KIND_NAMES, type TokenKind } from '../../../xml/syntax/tokens.ts';
+import { clipped } from '../../../xml/text/characters.ts';
 import type { Span } from '../../../xml/text/edits.ts';
 import { PREDEFINED } from '../../../xml/text/escapes.ts';
 import { lastAtMost } from '../../../xml/text/lines.ts';
@@ -10,7 +11,7 @@ import { partSpan } from '../../../xml/tree/places.ts';
 import type { Task, Tree } from '../../../xml/tree/tree.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
 import { offsetOf } from '../selection/pointing.ts';
-import { clipped, colourOf } from './colours.ts';
+import { colourOf } from './colours.ts';
 
 // prettier-ignore
 const LABELS = ['text', 'space', 'start', 'end', 'empty', 'entity', 'char', 'cdata', 'comment', 'pi', 'xml', 'bom', 'doctype', 'doctype', 'dtd', 'param', 'error'];

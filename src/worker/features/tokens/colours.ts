@@ -48,8 +48,3 @@ export function coloured(text: string, kind: Kind | undefined): Segment[] {
   }
   return [...segments, { text: text.slice(at), colour: base }].filter((segment) => segment.text);
 }
-
-/** The start of a text, for a row that has room for no more. */
-export function clipped(text: string, length = 160): string {
-  return text.length > length ? `${text.slice(0, length).replace(/[\ud800-\udbff]$/, '')}…` : text;
-}
