@@ -5,6 +5,7 @@ import { createServer } from 'node:http';
 import { join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import sirv from 'sirv';
+import { signed } from '../src/testing/signing.ts';
 import { zipOf } from '../src/testing/zip.ts';
 import { folder, inEmptyFolders, write, xylemCommand } from './commands.ts';
 import { expect, test } from './playground.ts';
@@ -151,7 +152,7 @@ test('the built page works from a sub-path', async ({ xylem }) => {
   server.close();
 });
 
-test('the packed package serves the page, and its library imports with types', async ({ xylem }) => {
+test('the packed package serves the page, runs each command, and its library imports with types', async ({ xylem }) => {
   const run = (command: string, args: string[], cwd = folder) =>
     execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
   // Packing a copy without the scripts keeps npm from rebuilding the folder that the other tests are served from.
@@ -173,7 +174,33 @@ test('the packed package serves the page, and its library imports with types', a
   run(resolve('node_modules/.bin/tsc'), ['use.ts', '--strict', '--module', 'nodenext', '--target', 'es2023']);
   expect(run(process.execPath, ['use.js'])).toBe('<a>\n  <b/>\n</a>\n');
 
-  const server = spawn(join(folder, 'node_modules/.bin/xylem'), ['--port', '0', '--no-open']);
+  write({
+    'a.xml': '<a><b>1</b></a>',
+    'a.csv': 'x,y\n1,2',
+    'a.log': 'got <a/>',
+    'a.xsd': '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="a"/></schema>',
+    'r.json': '{"version":1,"steps":[{"step":"drop","match":"//b"}]}',
+    'signed.xml': signed('<a></a>'),
+  });
+  const calls = {
+    check: ['a.xml --schema a.xsd --sarif', '"executionSuccessful": true'],
+    format: ['--write a.?ml', 'a.xml\n'],
+    fix: ['a.log', '<a/>'],
+    unwrap: ['a.log', '<a/>\n'],
+    convert: ['a.csv', '<y>2</y>'],
+    query: ['--xpath 3.1 //b+1 a.xml', '2\n'],
+    diff: ['a.xml a.xml', 'The same bytes.'],
+    sample: ['a.xsd', '<a'],
+    verify: ['signed.xml', 'intact'],
+    run: ['r.json a.xml', '<a>'],
+    link: ['a.xml', '/#v1.'],
+  };
+  const xylemBin = join(folder, 'node_modules/.bin/xylem');
+  expect(run(xylemBin, ['--help']).match(/(?<=^ {2}xylem )\w+/gm)).toEqual(Object.keys(calls));
+  for (const [name, [args, result]] of Object.entries(calls))
+    expect(run(xylemBin, [name, ...args.split(' ')])).toContain(result);
+
+  const server = spawn(xylemBin, ['--port', '0', '--no-open']);
   try {
     const [line] = await once(server.stdout, 'data');
     await xylem.visit(/http\S+/.exec(line)[0]);

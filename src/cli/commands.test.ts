@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { runCommand } from '../testing/command.ts';
 import { enterFolderWith } from '../testing/folder.ts';
@@ -113,7 +113,10 @@ describe('link', () => {
 });
 
 describe('--help', () => {
-  const manual = readFileSync('docs/command-line.md', 'utf8') + readFileSync('docs/output.md', 'utf8');
+  const manual = readdirSync('docs')
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => readFileSync(`docs/${name}`, 'utf8'))
+    .join('');
   it.each(Object.keys(COMMANDS))('of %s lists only flags that it takes, and that the manual has', async (name) => {
     await enterFolderWith({});
     const flags = Array.from(helpFor(name).matchAll(/^ {2}(--[\w-]+)/gm), ([, flag]) => flag);

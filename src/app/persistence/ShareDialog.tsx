@@ -192,17 +192,17 @@ export function ShareDialog() {
             : 'This document is too long for a link that browsers will open. Send a workspace file instead: Open file reads it.'}
         </p>
       )}
+      {link && link.length <= FIELD_LIMIT && (
+        <button className="link embed-toggle" aria-expanded={embeds} onClick={() => setEmbeds(!embeds)}>
+          Embed it in a page
+        </button>
+      )}
       {embeds && link && (
         <Suspense>
           <EmbedChoice workspace={workspace} />
         </Suspense>
       )}
       <div className="dialog-actions">
-        {link && link.length <= FIELD_LIMIT && (
-          <button aria-expanded={embeds} onClick={() => setEmbeds(!embeds)}>
-            Embed
-          </button>
-        )}
         {made && workspace.text !== undefined && (
           <button className={link === null ? 'primary' : undefined} onClick={saveFile}>
             Download workspace file

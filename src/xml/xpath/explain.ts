@@ -77,6 +77,12 @@ class Explainer {
       );
     }
     if (test.type !== 'name') return { start, end, message: `There is no ${test.type} on the ${axis} axis here.` };
+    if (test.local === '*' && !test.prefix)
+      return {
+        start,
+        end,
+        message: `There is no ${axis === 'attribute' ? axis : `element on the ${axis} axis`} here.`,
+      };
 
     const present = new Map<string, Item>();
     for (const item of this.compiler

@@ -12,7 +12,6 @@ import { Heading, Item, Menu } from '../../ui/Menu.tsx';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
 import { Drawn, Message } from '../../ui/Text.tsx';
 import { counted } from '../../ui/words.ts';
-import { Spacer } from '../Pane.tsx';
 import { Bindings } from './Bindings.tsx';
 import { CopyAsCode } from './CopyAsCode.tsx';
 import { deleteMatches } from './edits.ts';
@@ -98,34 +97,35 @@ export function Results({ query, answer, isCurrent }: { query: Query; answer: An
           <Bindings query={query} onChange={(bindings) => setQuery(session, { bindings })} />
         )}
         {(reading === 'xpath' || reading === 'xquery') && !error && <CopyAsCode query={query} reading={reading} />}
-        <Spacer />
-        <IconButton
-          icon={ChevronUp}
-          className="quiet"
-          label="Previous match"
-          title="Previous match (Shift Enter)"
-          disabled={nodes === 0}
-          onClick={() => goToMatch(session, -1)}
-        />
-        <IconButton
-          icon={ChevronDown}
-          className="quiet"
-          label="Next match"
-          title="Next match (Enter)"
-          disabled={nodes === 0}
-          onClick={() => goToMatch(session, 1)}
-        />
-        <Menu title="More for the results" label={<Ellipsis aria-hidden />}>
-          <Item
-            disabled={count === 0}
-            onSelect={() => copy(session, 'Results', () => ask(session, 'resultsText', query))}
-          >
-            Copy all
-          </Item>
-          <Item disabled={nodes === 0 || !isCurrent} onSelect={() => deleteMatches(session)}>
-            Delete all matches
-          </Item>
-        </Menu>
+        <span className="result-moves">
+          <IconButton
+            icon={ChevronUp}
+            className="quiet"
+            label="Previous match"
+            title="Previous match (Shift Enter)"
+            disabled={nodes === 0}
+            onClick={() => goToMatch(session, -1)}
+          />
+          <IconButton
+            icon={ChevronDown}
+            className="quiet"
+            label="Next match"
+            title="Next match (Enter)"
+            disabled={nodes === 0}
+            onClick={() => goToMatch(session, 1)}
+          />
+          <Menu title="More for the results" label={<Ellipsis aria-hidden />}>
+            <Item
+              disabled={count === 0}
+              onSelect={() => copy(session, 'Results', () => ask(session, 'resultsText', query))}
+            >
+              Copy all
+            </Item>
+            <Item disabled={nodes === 0 || !isCurrent} onSelect={() => deleteMatches(session)}>
+              Delete all matches
+            </Item>
+          </Menu>
+        </span>
       </div>
       {isCurrent && <Trouble query={query} answer={answer} />}
       {count > 0 && (

@@ -1,0 +1,31 @@
+import { expect, test } from './playground.ts';
+
+test('pasted CSV and JSON become XML in one click, Undo takes that back, and Output has YAML', async ({
+  xylem,
+  page,
+}) => {
+  const csv = 'Stock\r\nid;Full name\r\n007;Rope\r\n8;Buoy\r\n';
+  await xylem.start('<a/>');
+  await xylem.pasteOver(csv);
+  await xylem.button('Convert to XML').click();
+  await expect(xylem.node(/Full_name.*Rope/)).toBeVisible();
+  await expect(page.getByText('above the headings was left out')).toBeVisible();
+  await expect(xylem.pane('Source').getByRole('textbox')).toBeFocused();
+  await xylem.keys('ControlOrMeta+z');
+  await xylem.expectText(csv);
+
+  await xylem.pasteOver('{"a": [1,\n}');
+  await xylem.button('Convert to XML').click();
+  await expect(page.getByRole('alert').filter({ hasText: 'Nothing was converted. Line 2' })).toBeVisible();
+  await xylem.pasteOver('{"a": {"b": ["007", 1.50]}}');
+  await expect(xylem.editor).toContainText('007');
+  await xylem.settled();
+  await xylem.button('Convert to XML').click();
+  await expect(xylem.verdict).toHaveText('Well-formed');
+
+  await xylem.mode('YAML');
+  await xylem.button('Options').click();
+  await page.getByLabel('Numbers and booleans').selectOption('Without quotes');
+  await xylem.keys('Escape');
+  expect(String(await xylem.downloaded())).toBe('a:\n  b:\n    - "007"\n    - 1.50\n');
+});
