@@ -38,7 +38,7 @@ const offline = VitePWA({
     icons: [192, 512].map((size) => ({ src: `icon-${size}.png`, sizes: `${size}x${size}`, type: 'image/png' })),
   },
   workbox: {
-    globPatterns: ['**/*.{html,js,css,wasm,woff2,ttf,svg}'],
+    globPatterns: ['**/*.{html,js,css,wasm,woff2,ttf,svg}', 'assets/*.png'],
     maximumFileSizeToCacheInBytes: 8 * 2 ** 20,
     clientsClaim: true,
     navigateFallback: null,

@@ -1,17 +1,20 @@
 // Turns the users' pages of docs/ into HTML at build time, as the module `virtual:manual` that Help shows.
 import { readdirSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { Marked, Renderer } from 'marked';
 import { gfmHeadingId } from 'marked-gfm-heading-id';
 
 const MODULE = 'virtual:manual';
 const FOR_DEVELOPERS = ['architecture.md', 'development.md'];
+const PICTURE = /^pictures\/[\w-]+\.png$/;
 
 const escaped = (text) => text.replace(/[&<>"]/g, (each) => `&#${each.charCodeAt(0)};`);
 
 function rendererFor(name, names) {
   return {
     html: ({ text }) => escaped(text),
-    image: ({ text }) => escaped(text),
+    image: ({ href, text }) =>
+      PICTURE.test(href) ? `<img src="${href}" alt="${escaped(text)}" loading="lazy">` : escaped(text),
     link({ href, tokens }) {
       const text = this.parser.parseInline(tokens);
       if (href.startsWith('https://')) return `<a href="${escaped(href)}" target="_blank" rel="noreferrer">${text}</a>`;
@@ -63,6 +66,13 @@ export const manual = {
     };
     const names = readdirSync('docs').filter((name) => name.endsWith('.md'));
     const texts = Object.fromEntries(names.map((name) => [name, read(`docs/${name}`)]));
-    return `export default ${JSON.stringify(manualOf(texts, read('README.md')))}`;
+    // Each picture is imported, so that the build copies it and gives its address.
+    const imports = [];
+    const pages = JSON.stringify(manualOf(texts, read('README.md'))).replace(/(?<=<img src=\\")[^\\]+/g, (path) => {
+      const name = `picture${imports.length}`;
+      imports.push(`import ${name} from ${JSON.stringify(resolve('docs', path))};\n`);
+      return `" + ${name} + "`;
+    });
+    return `${imports.join('')}export default ${pages}`;
   },
 };

@@ -1,5 +1,12 @@
 /** Runs Schematron's rules on a document. */
-import type { Fault, NodePlace, Query, RulesJob, RulesResult, Violation } from '../validation/schematron/rule-set.ts';
+import type {
+  Fault,
+  NodePlace,
+  RuleQuery,
+  RulesJob,
+  RulesResult,
+  Violation,
+} from '../validation/schematron/rule-set.ts';
 import { DOCUMENT } from '../xml/tree/node-table.ts';
 import { rootOf } from '../xml/tree/places.ts';
 import type { Tree } from '../xml/tree/tree.ts';
@@ -22,7 +29,7 @@ const oneLine = (text: string) => text.replace(/[ \t\r\n]+/g, ' ').trim();
 
 class Run {
   readonly violations: Violation[] = [];
-  readonly faults = new Map<Query, Fault>();
+  readonly faults = new Map<RuleQuery, Fault>();
   fired = 0;
   isCut = false;
   private readonly evaluation: Evaluation;
@@ -48,7 +55,12 @@ class Run {
   }
 
   /** Undefined if an expression fails, which is then a fault of the schema. */
-  private attempt<Result>(query: Query, id: string | undefined, node: Item, work: () => Result): Result | undefined {
+  private attempt<Result>(
+    query: RuleQuery,
+    id: string | undefined,
+    node: Item,
+    work: () => Result,
+  ): Result | undefined {
     try {
       return work();
     } catch (error) {

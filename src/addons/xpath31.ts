@@ -12,10 +12,10 @@ import { bodyOf, Names, parseModule } from './xpath31/syntax-tree.ts';
 import { isDescribed, valueText } from './xpath31/values.ts';
 
 /** A node of the document, or the text of any other result. */
-export type Found = Item | string;
+export type QueryResult = Item | string;
 
 export interface QueryOutcome {
-  readonly found: Found[];
+  readonly found: QueryResult[];
   /** The files that `doc()` has asked for. The rest holds only if they were all supplied. */
   readonly wanted: Wanted[];
   readonly error?: { readonly message: string; readonly start: number; readonly end: number };
@@ -28,7 +28,7 @@ export function evaluate31(
   supply: Supply,
 ): QueryOutcome {
   const documents = new Documents(tree, supply);
-  const shown = (result: unknown): Found => {
+  const shown = (result: unknown): QueryResult => {
     if (isDescribed(result)) return valueText(result);
     const isOwn = result instanceof Handle && documents.forest.rootOf(result.item) === DOCUMENT;
     return isOwn ? result.item : nodeText(result as AnyNode);

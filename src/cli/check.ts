@@ -10,9 +10,9 @@ import { verdictText } from '../xml/parse/verdict-text.ts';
 import { complete, type Tree } from '../xml/tree/tree.ts';
 import { displayName, PATH_FLAGS, readHead, readWhole, rejoin, reportUnreadable, STREAM_ABOVE } from './files.ts';
 import { inputsFor, summaryLine } from './inputs.ts';
-import { inTurn } from './progress.ts';
-import { describe, findingsIn, parserFinding } from './report.ts';
-import { SchemaChoice } from './schema-choice.ts';
+import { withFileCount } from './progress.ts';
+import { describeFinding, findingsIn, parserFinding } from './report.ts';
+import { SchemaRunner } from './schema-runner.ts';
 import type { SchemaOutcome } from './schema.ts';
 import { harmless, print, tell, tellLines, UsageError } from './terminal.ts';
 import { noteUnfollowedIncludes } from './xinclude.ts';
@@ -88,9 +88,10 @@ function outcomeOf({ wellFormed, valid, status }: Report): string {
 }
 
 const asText = (file: string, { findings, verdicts }: Report): string =>
-  [...findings.map((each) => describe(file, each)), ...verdicts.map((each) => `${displayName(file)}: ${each}\n`)].join(
-    '',
-  );
+  [
+    ...findings.map((each) => describeFinding(file, each)),
+    ...verdicts.map((each) => `${displayName(file)}: ${each}\n`),
+  ].join('');
 
 /** What the report does not hold goes to standard error. */
 async function printSvrl(file: string, report: Report): Promise<void> {
@@ -146,13 +147,13 @@ export async function check(args: string[]): Promise<number> {
   if ([values.json, values.svrl, values.sarif].filter(Boolean).length > 1)
     throw new UsageError('Choose one of --json, --sarif and --svrl.');
   const sarif = values.sarif ? new (await import('./sarif.ts')).SarifLog() : undefined;
-  const schemas = new SchemaChoice(values);
+  const schemas = new SchemaRunner(values);
   const results: object[] = [];
   let status = 0;
   const inputs = await inputsFor(files, values);
   if (values.svrl && inputs.documents.length !== 1) throw new UsageError('--svrl takes one document.');
   const outcomes: string[] = [];
-  for (const input of inTurn(inputs.documents)) {
+  for (const input of withFileCount(inputs.documents)) {
     const file = input.name;
     try {
       const parsed = await input.read((chunks, options) => parseFile(file, chunks, options, schemas.needsTree));

@@ -5,7 +5,7 @@ import { enterFolderWith } from '../testing/folder.ts';
 import { workspaceIn } from '../workspace/link.ts';
 import { COMMANDS } from './commands.ts';
 import { helpFor } from './help.ts';
-import { clearProgress, inTurn } from './progress.ts';
+import { clearProgress, withFileCount } from './progress.ts';
 
 describe('diff', () => {
   const A = '<a><b id="1">x</b><b id="2">y</b></a>';

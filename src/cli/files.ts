@@ -5,9 +5,10 @@ import { createGunzip } from 'node:zlib';
 import { Resolver } from '../workspace/resolver.ts';
 import { withXInclude } from '../workspace/xinclude/xinclude.ts';
 import type { ParseOptions } from '../xml/index.ts';
+import { startsLikeGzip } from '../xml/text/binary.ts';
 import { encodingNamed } from '../xml/text/encodings.ts';
 import { filesBelow, reasonFor, rootForDocument } from './disk.ts';
-import { withProgress } from './progress.ts';
+import { withByteCount } from './progress.ts';
 import { harmless, tell, UsageError } from './terminal.ts';
 
 /** The most that is held whole. */
@@ -49,7 +50,7 @@ export async function* chunksFrom(file: string, open: () => AsyncIterable<Uint8A
   try {
     const { head, rest } = await readHead(rejoin(new Uint8Array(), open()), 1);
     const chunks = rejoin(head, rest);
-    yield* head[0] === 0x1f && head[1] === 0x8b
+    yield* startsLikeGzip(head)
       ? // A failure reaches whoever reads the last stream, so the callback has nothing left to do.
         (pipeline(chunks, createGunzip(), () => {}) as AsyncIterable<Uint8Array>)
       : chunks;
@@ -63,7 +64,7 @@ export const chunksOfFile = (file: string, highWaterMark = READ_SIZE): AsyncGene
   chunksFrom(file, () => {
     const size = file === '-' ? undefined : statSync(file).size;
     const chunks = file === '-' ? process.stdin : createReadStream(file, { highWaterMark });
-    return withProgress(chunks, displayName(file), size);
+    return withByteCount(chunks, displayName(file), size);
   });
 
 export class TooLargeError extends Error {}
@@ -140,7 +141,7 @@ export function oneFile(command: string, files: readonly string[]): string {
 }
 
 /** Of a file that a flag names. */
-export function bytesOf(name: string): Uint8Array {
+export function readNamedFile(name: string): Uint8Array {
   try {
     return readFileSync(name);
   } catch (error) {

@@ -5,10 +5,10 @@ import { serializeToBytes } from '../xml/serialize.ts';
 import { UnencodableError } from '../xml/text/encode.ts';
 import { isDataMode, WriteError, type WriteOptions } from '../xml/write/options.ts';
 import { reasonFor } from './disk.ts';
-import { bytesOf, displayName, type ReadingFlags, readWhole, reportUnreadable } from './files.ts';
+import { readNamedFile, displayName, type ReadingFlags, readWhole, reportUnreadable } from './files.ts';
 import type { WalkFlags } from './folders.ts';
-import { type Input, inputsFor, summaryLine } from './inputs.ts';
-import { inTurn } from './progress.ts';
+import { type InputFile, inputsFor, summaryLine } from './inputs.ts';
+import { withFileCount } from './progress.ts';
 import { replaceFile } from './replace-file.ts';
 import { describeAll, errorsOf } from './report.ts';
 import { harmless, print, tell, tellLines, UsageError } from './terminal.ts';
@@ -34,7 +34,7 @@ type Outcome = keyof typeof STATUS;
 
 const isSame = (a: Uint8Array, b: Uint8Array) => Buffer.compare(a, b) === 0;
 
-async function formatOne(input: Input, options: WriteOptions, writes: boolean): Promise<Outcome> {
+async function formatOne(input: InputFile, options: WriteOptions, writes: boolean): Promise<Outcome> {
   const { name, isEntry } = input;
   const leave = (outcome: Outcome, why: string) => (tell(`${displayName(name)}: ${harmless(why)}`), outcome);
   const { bytes, document, reading } = await input.read(async (chunks, parseOptions) => {
@@ -60,7 +60,7 @@ async function formatOne(input: Input, options: WriteOptions, writes: boolean): 
   if (name === '-' || (isEntry && !writes)) return 'would change';
   if (isEntry) return leave('not written', 'It is in an archive, which --write does not change.');
   // What was read is not the file's own bytes if gzip was taken off, or if another program has written since.
-  if (!isSame(bytesOf(name), bytes))
+  if (!isSame(readNamedFile(name), bytes))
     return /\.(gz|svgz)$/i.test(name)
       ? leave('left alone', 'note: It is compressed, and is left alone.')
       : leave('not written', 'It is compressed, or has changed since it was read, and is left alone.');
@@ -92,7 +92,7 @@ export async function formatInPlace(
   const inputs = await inputsFor(paths, { ...flags, skipsPackages: true });
   const outcomes: string[] = [];
   let status = 0;
-  for (const input of inTurn(inputs.documents)) {
+  for (const input of withFileCount(inputs.documents)) {
     try {
       const outcome = await formatOne(input, options, !!flags.write);
       if (outcome === 'formatted' || outcome === 'would change') await print(`${displayName(input.name)}\n`);

@@ -10,6 +10,7 @@ import { uriOf } from '../workspace/paths.ts';
 import { Resolver } from '../workspace/resolver.ts';
 import { grouped } from '../xml/diagnostics/diagnostic.ts';
 import type { ParseOptions } from '../xml/index.ts';
+import { startsLikeGzip } from '../xml/text/binary.ts';
 import { inputOf } from '../xml/tree/input.ts';
 import { givenRoot, pathOf, reasonFor } from './disk.ts';
 import {
@@ -24,7 +25,7 @@ import {
 import { type Listing, listFolder, listMatches, matcherFor, type WalkFlags } from './folders.ts';
 import { harmless, UsageError } from './terminal.ts';
 
-export interface Input {
+export interface InputFile {
   readonly name: string;
   /** Whether it is in an archive. */
   readonly isEntry: boolean;
@@ -32,8 +33,8 @@ export interface Input {
   read<Result>(work: (chunks: AsyncGenerator<Uint8Array>, options: ParseOptions) => Promise<Result>): Promise<Result>;
 }
 
-export interface Inputs {
-  readonly documents: Input[];
+export interface InputFiles {
+  readonly documents: InputFile[];
   /** Files in folders and archives that were not taken for XML. */
   skipped: number;
   /** Whether a path was a folder or an archive. */
@@ -52,8 +53,7 @@ const headOf = (file: string) => buffer(createReadStream(file, { start: 0, end: 
 /** The name counts too, since a jar may start with a script, and an encrypted or damaged archive with anything. */
 async function isArchive(file: string): Promise<boolean> {
   const head = await headOf(file);
-  const isGzip = head[0] === 0x1f && head[1] === 0x8b;
-  return startsLikeZip(head) || (ARCHIVE_NAME.test(file) && !isGzip && !/^\s*</.test(inputOf(head).text));
+  return startsLikeZip(head) || (ARCHIVE_NAME.test(file) && !startsLikeGzip(head) && !/^\s*</.test(inputOf(head).text));
 }
 
 /** A file whose start cannot be read is taken, so that its failure is reported. */
@@ -70,7 +70,7 @@ function failureFor(name: string, error: unknown): Error {
   return new (isLimit ? TooLargeError : UsageError)(`Cannot read ${displayName(name)}: ${harmless(reasonFor(error))}.`);
 }
 
-const fileInput = (name: string, flags: ReadingFlags): Input => ({
+const fileInput = (name: string, flags: ReadingFlags): InputFile => ({
   name,
   isEntry: false,
   read: (work) => work(chunksOfFile(name), parseOptionsFor(name, flags)),
@@ -87,7 +87,11 @@ async function archiveAt(file: string): Promise<Archive> {
   return { file, entries, encrypted: await declaredEncrypted(entries) };
 }
 
-function entryInput({ file: archive, entries, encrypted }: Archive, entry: ArchiveEntry, flags: ReadingFlags): Input {
+function entryInput(
+  { file: archive, entries, encrypted }: Archive,
+  entry: ArchiveEntry,
+  flags: ReadingFlags,
+): InputFile {
   const [name, prefix] = [`${archive}!/${entry.name}`, `${pathOf(archive)}!/`];
   return {
     name,
@@ -109,7 +113,7 @@ function entryInput({ file: archive, entries, encrypted }: Archive, entry: Archi
 }
 
 /** Each file of a folder or an archive, with undefined for one that is skipped. */
-type Members = (Input | undefined)[];
+type Members = (InputFile | undefined)[];
 
 async function inFolder({ folder, names, areNamed }: Listing, flags: InputFlags): Promise<Members> {
   const members: Members = [];
@@ -162,7 +166,7 @@ async function membersOf(path: string, flags: InputFlags): Promise<Members | und
 }
 
 /** A file, or an entry by the name that reports give it. */
-async function singleInputs(path: string, flags: ReadingFlags): Promise<Input[]> {
+async function singleInputs(path: string, flags: ReadingFlags): Promise<InputFile[]> {
   const [, archive, name] = /^(.+?)!\/(.+)$/s.exec(path) ?? [];
   if (!archive || existsSync(path) || !existsSync(archive)) return [fileInput(path, flags)];
   if (!(await isArchive(archive))) throw new Error('the file before `!/` is not an archive');
@@ -173,10 +177,10 @@ async function singleInputs(path: string, flags: ReadingFlags): Promise<Input[]>
 }
 
 /** A path that cannot be opened becomes a document that cannot be read, so that the others are still done. */
-export async function inputsFor(paths: readonly string[], flags: InputFlags): Promise<Inputs> {
+export async function inputsFor(paths: readonly string[], flags: InputFlags): Promise<InputFiles> {
   // A wrong --root is one wrong call, and not a failure of each file.
   if (flags.root !== undefined) givenRoot(flags.root);
-  const inputs: Inputs = { documents: [], skipped: 0, hasCollection: false };
+  const inputs: InputFiles = { documents: [], skipped: 0, hasCollection: false };
   const isIgnored = await matcherFor(flags.ignore);
   for (const path of paths) {
     if (isIgnored(path)) {
@@ -198,7 +202,7 @@ export async function inputsFor(paths: readonly string[], flags: InputFlags): Pr
 }
 
 /** As in "3 files: 2 valid, 1 invalid. 1 other file skipped". There is one outcome for each document. */
-export function summaryLine(outcomes: readonly string[], { skipped }: Inputs): string {
+export function summaryLine(outcomes: readonly string[], { skipped }: InputFiles): string {
   const counts = new Map<string, number>();
   for (const outcome of outcomes) counts.set(outcome, (counts.get(outcome) ?? 0) + 1);
   const parts = Array.from(counts, ([outcome, count]) => `${grouped(count)} ${outcome}`);

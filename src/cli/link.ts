@@ -8,7 +8,7 @@ import { describeBinary } from '../xml/text/binary.ts';
 import { inputOf } from '../xml/tree/input.ts';
 import { USUAL_ADDRESS } from './address.ts';
 import { displayName, PATH_FLAGS, readWhole, TooLargeError } from './files.ts';
-import { type Input, inputsFor } from './inputs.ts';
+import { type InputFile, inputsFor } from './inputs.ts';
 import { print, tell, UsageError } from './terminal.ts';
 
 const tooLarge = () =>
@@ -21,7 +21,7 @@ function baseFrom(flag: string): string {
 }
 
 /** Paths from the folder that holds them all, so that a link tells nothing of the disk around them. */
-function pathsOf(inputs: readonly Input[]): string[] {
+function pathsOf(inputs: readonly InputFile[]): string[] {
   const files = inputs.map(({ name, isEntry }) =>
     resolve(name === '-' ? BLANK.name : isEntry ? name.replace('!/', '/') : name),
   );
@@ -30,7 +30,7 @@ function pathsOf(inputs: readonly Input[]): string[] {
   return files.map((file) => relative(folder, file).split(sep).join('/'));
 }
 
-async function fileFrom(input: Input, path: string): Promise<StoredFile & { text: string }> {
+async function fileFrom(input: InputFile, path: string): Promise<StoredFile & { text: string }> {
   const refusal = (reason: string) => new UsageError(`A link cannot hold ${displayName(input.name)}: ${reason}.`);
   return input.read(async (chunks, options) => {
     const bytes = await readWhole(input.name, chunks);

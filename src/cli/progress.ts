@@ -26,7 +26,7 @@ function showProgress(text: string): void {
 }
 
 /** Counts the files as they are taken. */
-export function* inTurn<File>(files: readonly File[]): Generator<File> {
+export function* withFileCount<File>(files: readonly File[]): Generator<File> {
   for (const [index, file] of files.entries()) {
     line.files = files.length > 1 ? `File ${grouped(index + 1)} of ${grouped(files.length)}` : '';
     if (line.files) showProgress(line.files);
@@ -38,7 +38,7 @@ export function* inTurn<File>(files: readonly File[]): Generator<File> {
 const megabytes = (bytes: number) => grouped(Math.floor(bytes / 2 ** 20));
 
 /** Counts a file's bytes as they are taken. A pipe has no `size`. */
-export async function* withProgress(
+export async function* withByteCount(
   chunks: AsyncIterable<Uint8Array>,
   name: string,
   size = 0,

@@ -15,8 +15,8 @@ import { resultText } from '../xml/xpath/result-text.ts';
 import { parseXPath, XPathError } from '../xml/xpath/syntax.ts';
 import { isNodeSet, toText } from '../xml/xpath/values.ts';
 import { displayName, PATH_FLAGS, readWhole, reportUnreadable } from './files.ts';
-import { type Input, inputsFor, summaryLine } from './inputs.ts';
-import { inTurn } from './progress.ts';
+import { type InputFile, inputsFor, summaryLine } from './inputs.ts';
+import { withFileCount } from './progress.ts';
 import { describeAll, errorsOf } from './report.ts';
 import { harmless, print, tell, tellLines, UsageError } from './terminal.ts';
 import { noteUnfollowedIncludes } from './xinclude.ts';
@@ -64,7 +64,7 @@ class Search {
   }
 
   /** `doc()` reads what the document itself could name. */
-  private async evaluateAs31({ name, isEntry }: Input, tree: Tree, namespaces: ReadonlyMap<string, string>) {
+  private async evaluateAs31({ name, isEntry }: InputFile, tree: Tree, namespaces: ReadonlyMap<string, string>) {
     const { evaluate31 } = await import('../addons/xpath31.ts');
     const resolver = new Resolver(filesBelow(rootForDocument(name, this.flags.root)));
     const { found, error } = await withSupply(
@@ -76,7 +76,7 @@ class Search {
   }
 
   /** Among several documents, a prefix that one does not declare matches nothing in it. */
-  private async evaluate(input: Input, navigator: Navigator, namespaces: Map<string, string>) {
+  private async evaluate(input: InputFile, navigator: Navigator, namespaces: Map<string, string>) {
     for (const prefix of namespaces.keys()) this.everBound.add(prefix);
     for (;;) {
       try {
@@ -94,7 +94,7 @@ class Search {
   }
 
   /** Returns whether there was a result. */
-  async printResults(input: Input, document: XmlDocument): Promise<boolean> {
+  async printResults(input: InputFile, document: XmlDocument): Promise<boolean> {
     const navigator = Navigator.of(treeOf(document));
     const namespaces = new Map([...bindingsOf(navigator.tree), ...this.given]);
     const found = await this.evaluate(input, navigator, namespaces);
@@ -127,7 +127,7 @@ export async function query(args: string[]): Promise<number> {
     const search = new Search(xpath, given, isOfSeveral, values);
     const outcomes: string[] = [];
     let status = 0;
-    for (const input of inTurn(inputs.documents)) {
+    for (const input of withFileCount(inputs.documents)) {
       const file = input.name;
       try {
         const document = await input.read(async (chunks, options) => parse(await readWhole(file, chunks), options));

@@ -1,5 +1,5 @@
 /** The files of a recipe's stylesheets on the command line, where they may be on disk as well as in the recipe. */
-import { type Content, listedFiles, Resolver } from '../workspace/resolver.ts';
+import { type TextOrBytes, listedFiles, Resolver } from '../workspace/resolver.ts';
 import { stylesheetReader } from '../workspace/stylesheet-files.ts';
 import { quoted } from '../xml/diagnostics/diagnostic.ts';
 import type { Recipe } from '../xml/recipes/catalogue.ts';
@@ -8,7 +8,7 @@ import { inputOf } from '../xml/tree/input.ts';
 import { pathOf } from './disk.ts';
 import { harmless, tell } from './terminal.ts';
 
-const comparable = (content: Content): string =>
+const comparable = (content: TextOrBytes): string =>
   inputOf(content)
     .text.replace(/^\ufeff/, '')
     .replaceAll('\r\n', '\n');

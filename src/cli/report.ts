@@ -28,7 +28,7 @@ function drawExcerpt({ text, at }: Excerpt, { line, start, end }: Finding): stri
   return `  ${line} | ${before}${after}\n  ${gutter} | ${lead}${'^'.repeat(Math.max(1, Math.min(end - start, after.length)))}\n`;
 }
 
-export function describe(document: string, finding: Finding): string {
+export function describeFinding(document: string, finding: Finding): string {
   const { file = document, line, column, severity, message, fixes, suggestedEncoding, code, excerpt } = finding;
   const name = displayName(file);
   const hint =
@@ -44,7 +44,7 @@ export function describe(document: string, finding: Finding): string {
 
 export function describeAll(file: string, diagnostics: readonly Diagnostic[], text: string): string {
   return findingsIn(diagnostics, text)
-    .map((each) => describe(file, each))
+    .map((each) => describeFinding(file, each))
     .join('');
 }
 

@@ -2,7 +2,7 @@ import { parseArgs } from 'node:util';
 import { DraftError } from '../validation/grammar/drafting.ts';
 import { sampleFor } from '../validation/grammar/sample.ts';
 import { parse, treeOf } from '../xml/document.ts';
-import { describe } from './report.ts';
+import { describeFinding } from './report.ts';
 import { openSchema } from './schema.ts';
 import { harmless, print, tell, tellLines, UsageError } from './terminal.ts';
 
@@ -16,7 +16,7 @@ export async function sample(args: string[]): Promise<number> {
   const schema = openSchema(positionals, values.root);
   const check = (text: string) => schema.validate(treeOf(parse(text)), false);
   const tellOf = ({ findings }: Awaited<ReturnType<typeof check>>) =>
-    tellLines(findings.map((each) => (each.severity === 'info' ? '' : describe('the sample', each))).join(''));
+    tellLines(findings.map((each) => (each.severity === 'info' ? '' : describeFinding('the sample', each))).join(''));
 
   const grammar = schema.grammar();
   if (!grammar) throw new UsageError('xylem sample needs an XSD schema, a RELAX NG grammar or a DTD.');

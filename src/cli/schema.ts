@@ -10,7 +10,7 @@ import { Resolver } from '../workspace/resolver.ts';
 import { excerptOf } from '../xml/parse/check-stream.ts';
 import { complete, type Tree } from '../xml/tree/tree.ts';
 import { fileAt, filesBelow, pathOf, rootForDocument, rootForTool } from './disk.ts';
-import { bytesOf, displayName } from './files.ts';
+import { readNamedFile, displayName } from './files.ts';
 import { newSchemaEngine, ValidatorError } from './schema-engine.ts';
 
 export interface SchemaOutcome extends Outcome {
@@ -28,7 +28,7 @@ const onDisk = (path: string | undefined) => (path === undefined ? {} : { file: 
 
 /** One schema, or several XSDs as one, with what they include and import from below the root. */
 export function openSchema(files: readonly string[], root: string | undefined): ChosenSchema {
-  const [[name], names, contents] = [files, files.map(displayName), files.map(bytesOf)];
+  const [[name], names, contents] = [files, files.map(displayName), files.map(readNamedFile)];
   const parsed: ConstructorParameters<typeof SchemaSet>[1] = new Map();
   const schemas = new SchemaSet(new Resolver(filesBelow(rootForTool(name, root), dirname(name))), parsed);
   const entries = files.map((file, index) => schemas.schemaIn({ path: pathOf(file), content: contents[index] }));

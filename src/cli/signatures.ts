@@ -5,11 +5,14 @@ import { Resolver } from '../workspace/resolver.ts';
 import { buildTree, complete, type Tree } from '../xml/tree/tree.ts';
 import { filesBelow, pathOf, rootForDocument } from './disk.ts';
 import { displayName } from './files.ts';
-import type { Input } from './inputs.ts';
+import type { InputFile } from './inputs.ts';
 import { tell } from './terminal.ts';
 
 /** A signature may refer only to what lies in its document's folder, or below `--root`. */
-export function filesBeside({ name, isEntry }: Pick<Input, 'name' | 'isEntry'>, root: string | undefined): FindFile {
+export function filesBeside(
+  { name, isEntry }: Pick<InputFile, 'name' | 'isEntry'>,
+  root: string | undefined,
+): FindFile {
   if (isEntry) return () => ({ problem: 'unreadable', reason: 'the document is in an archive', wanted: '' });
   const resolver = new Resolver(filesBelow(rootForDocument(name, root)));
   return (reference) => resolver.find(reference, pathOf(name));

@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { InflationError, piecesOf } from '../xml/repair/unwrap.ts';
+import { InflationError, wrappedPiecesOf } from '../xml/repair/unwrap.ts';
 import { encode } from '../xml/text/encode.ts';
 import { encodingNamed, isWide } from '../xml/text/encodings.ts';
 import { inputOf } from '../xml/tree/input.ts';
@@ -18,7 +18,7 @@ function written(document: string, file: string): string | Uint8Array {
 
 function documentsIn(text: string): string[] {
   try {
-    return piecesOf(text).flatMap((piece) => piece.documents);
+    return wrappedPiecesOf(text).flatMap((piece) => piece.documents);
   } catch (error) {
     throw error instanceof InflationError ? new TooLargeError(error.message) : error;
   }

@@ -4,15 +4,15 @@ import { checkSignatures, keysInFile, signatureFindings } from '../validation/si
 import type { SignatureReport, SignaturesReport, SignedPart } from '../xml/diagnostics/signature-report.ts';
 import { parse, treeOf } from '../xml/document.ts';
 import { complete } from '../xml/tree/tree.ts';
-import { bytesOf, displayName, PATH_FLAGS, readWhole, reportUnreadable } from './files.ts';
+import { readNamedFile, displayName, PATH_FLAGS, readWhole, reportUnreadable } from './files.ts';
 import { inputsFor } from './inputs.ts';
-import { inTurn } from './progress.ts';
-import { describe, describeAll, errorsOf } from './report.ts';
+import { withFileCount } from './progress.ts';
+import { describeFinding, describeAll, errorsOf } from './report.ts';
 import { filesBeside } from './signatures.ts';
 import { harmless, print, tell, UsageError } from './terminal.ts';
 
 function keysIn(file: string) {
-  const keys = keysInFile(file, bytesOf(file));
+  const keys = keysInFile(file, readNamedFile(file));
   if (keys.length === 0)
     throw new UsageError(`${file} holds no certificate. --cert takes PEM, DER, base64 or SAML metadata.`);
   return keys;
@@ -85,10 +85,10 @@ export async function verify(args: string[]): Promise<number> {
   if (values.xinclude || values['no-namespaces'])
     throw new UsageError('A signature is about the document as it is written, with its namespaces.');
   const keys = (values.cert ?? []).flatMap(keysIn);
-  const secret = values['hmac-key'] === undefined ? undefined : new Uint8Array(bytesOf(values['hmac-key']));
+  const secret = values['hmac-key'] === undefined ? undefined : new Uint8Array(readNamedFile(values['hmac-key']));
   const results: object[] = [];
   let status = 0;
-  for (const input of inTurn((await inputsFor(files, values)).documents)) {
+  for (const input of withFileCount((await inputsFor(files, values)).documents)) {
     const file = input.name;
     try {
       const document = await input.read(async (chunks, options) => parse(await readWhole(file, chunks), options));
@@ -118,7 +118,7 @@ export async function verify(args: string[]): Promise<number> {
       const findings = report
         ? signatureFindings(tree, report)
             .map((each) =>
-              describe(file, {
+              describeFinding(file, {
                 ...each,
                 fixes: each.fixes.map((fix) => ({ ...fix, title: `${fix.title}, in the page` })),
               }),

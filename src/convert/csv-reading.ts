@@ -2,7 +2,7 @@
 import Papa from 'papaparse';
 import { ConvertError } from './convert-error.ts';
 
-export interface Row {
+export interface CsvRow {
   readonly cells: readonly string[];
   /** In the text with line feeds only. */
   readonly offset: number;
@@ -23,12 +23,12 @@ const QUOTE_FAULTS: Partial<Record<string, string>> = {
 };
 
 export const isFilled = (cell: string): boolean => cell.trim() !== '';
-const filledIn = ({ cells }: Row) => cells.filter(isFilled).length;
-export const isEmptyRow = ({ cells }: Row): boolean => !cells.some(isFilled);
+const filledIn = ({ cells }: CsvRow) => cells.filter(isFilled).length;
+export const isEmptyRow = ({ cells }: CsvRow): boolean => !cells.some(isFilled);
 
 /** The library merges rows where line ends are mixed, so `text` must have line feeds only. */
-export function rowsOf(text: string, delimiter: string, most = 0): Row[] {
-  const rows: Row[] = [];
+export function csvRowsOf(text: string, delimiter: string, most = 0): CsvRow[] {
+  const rows: CsvRow[] = [];
   let offset = 0;
   Papa.parse<string[]>(text, {
     delimiter,
@@ -47,13 +47,13 @@ export function rowsOf(text: string, delimiter: string, most = 0): Row[] {
 export interface Fit {
   readonly delimiter: string;
   /** The first rows that are not empty, how many of them have the usual number of cells, and that number. */
-  readonly rows: readonly Row[];
+  readonly rows: readonly CsvRow[];
   readonly agreeing: number;
   readonly width: number;
 }
 
 function fitOf(text: string, delimiter: string): Fit {
-  const rows = rowsOf(text, delimiter, SAMPLE_ROWS).filter((row) => !isEmptyRow(row));
+  const rows = csvRowsOf(text, delimiter, SAMPLE_ROWS).filter((row) => !isEmptyRow(row));
   const counts = new Map<number, number>();
   for (const { cells, fault } of rows)
     if (cells.length > 1 && !fault) counts.set(cells.length, (counts.get(cells.length) ?? 0) + 1);
@@ -73,7 +73,7 @@ export function bestFit(text: string): Fit {
 const isNumeric = (cell: string) => /^[-+]?\d[\d.,]*$/.test(cell.trim());
 
 /** Where the table starts among rows, some of them empty. */
-export function tableStart(rows: readonly Row[]): number {
+export function tableStart(rows: readonly CsvRow[]): number {
   const head = rows.slice(0, MOST_TITLE_ROWS + 1);
   let start = head.findIndex((row) => !isEmptyRow(row));
   if (start < 0) return rows.findIndex((row) => !isEmptyRow(row));
@@ -93,7 +93,7 @@ export function tableStart(rows: readonly Row[]): number {
   return start;
 }
 
-export function requireSound(rows: readonly Row[]): void {
+export function requireSound(rows: readonly CsvRow[]): void {
   const faulty = rows.find(({ fault }) => fault);
   if (faulty) throw new ConvertError(faulty.fault!, faulty.offset);
 }

@@ -62,7 +62,7 @@ describe('CSV as spreadsheets save it', () => {
 });
 
 it('any table comes back cell for cell, and through the CSV output as the file that it was', () => {
-  const cell = fc.string({ unit: fc.constantFrom(...',;\t|"\n <&=aé0😀'), maxLength: 5 });
+  const cell = fc.string({ unit: fc.constantFrom(...',;\t|"\n <&=aé0'.split(''), '😀'), maxLength: 5 });
   const row = fc.tuple(cell, cell, cell).filter((cells) => cells.some((each) => each.trim()));
   const columns = { a: 'a', b: 'b', c: 'c' };
   fc.assert(

@@ -1,6 +1,6 @@
 import { grouped, quoted } from '../xml/diagnostics/diagnostic.ts';
 import { ConvertError } from './convert-error.ts';
-import { bestFit, isEmptyRow, isFilled, requireSound, type Row, rowsOf, tableStart } from './csv-reading.ts';
+import { bestFit, isEmptyRow, isFilled, requireSound, type CsvRow, csvRowsOf, tableStart } from './csv-reading.ts';
 import { isPlainName, NameMender } from './names.ts';
 import { type Converted, XmlDraft } from './xml-draft.ts';
 
@@ -16,7 +16,7 @@ export interface CsvChoices {
  * A row with more cells than the headings has been split in the wrong place, and its values would get wrong names. Where
  * the delimiter has a space after it, so may one with fewer.
  */
-function requireFit(header: Row, records: readonly Row[], delimiter: string): void {
+function requireFit(header: CsvRow, records: readonly CsvRow[], delimiter: string): void {
   const width = header.cells.length;
   const misfit = records.find(
     ({ cells }) => cells.findLastIndex(isFilled) >= width || (delimiter.length > 1 && cells.length < width),
@@ -29,7 +29,7 @@ function requireFit(header: Row, records: readonly Row[], delimiter: string): vo
   );
 }
 
-function titleNote(above: readonly Row[]): string[] {
+function titleNote(above: readonly CsvRow[]): string[] {
   const titles = above.filter((row) => !isEmptyRow(row)).map(({ cells }) => cells.filter(isFilled).join(' '));
   const what =
     titles.length === 1 ? 'A row above the headings was' : `${grouped(titles.length)} rows above the headings were`;
@@ -39,12 +39,12 @@ function titleNote(above: readonly Row[]): string[] {
 /** `text` has line feeds only. */
 export function csvToXml(text: string, choices: CsvChoices): Converted {
   const { root = 'rows', record = 'row', delimiter = bestFit(text).delimiter, headerRow } = choices;
-  const rows = rowsOf(text, delimiter);
+  const rows = csvRowsOf(text, delimiter);
   requireSound(rows);
   if (rows.every(isEmptyRow)) throw new ConvertError('There is nothing to convert: every row is empty.');
   const start = headerRow === undefined ? tableStart(rows) : headerRow - 1;
   const header = start < 0 ? undefined : rows.at(start);
-  if (start >= 0 && (!header || isEmptyRow(header))) throw new ConvertError(`Row ${headerRow} has no headings.`);
+  if (start >= 0 && (!header || isEmptyRow(header))) throw new ConvertError(`CsvRow ${headerRow} has no headings.`);
   const records = rows.slice(start + 1).filter((row) => !isEmptyRow(row));
   if (header) requireFit(header, records, delimiter);
 

@@ -88,7 +88,7 @@ describe('any other JSON', () => {
   });
 
   it('always gives well-formed XML', () =>
-    fc.assert(fc.property(fc.json(), (json) => void expect(parse(xml(json)).wellFormed).toBe(true))));
+    fc.assert(fc.property(fc.json(), (json) => parse(xml(json)).wellFormed === true)));
 
   it.each([
     ['{\r\n"a": 1,\r\n}', 3, 1, 'No comma may follow'],

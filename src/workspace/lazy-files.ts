@@ -1,9 +1,9 @@
 /** Files that take time to read, for a parser that cannot wait. */
-import { type Content, type Files, UnreadableFile } from './resolver.ts';
+import { type TextOrBytes, type Files, UnreadableFile } from './resolver.ts';
 
 export interface LazyFiles extends Pick<Files, 'standIns'> {
   /** Gives a function that loads the file, if it is there but not at hand yet. May throw an `UnreadableFile`. */
-  peek(path: string): Content | (() => Promise<Content>) | undefined;
+  peek(path: string): TextOrBytes | (() => Promise<TextOrBytes>) | undefined;
 }
 
 /**
@@ -11,8 +11,8 @@ export interface LazyFiles extends Pick<Files, 'standIns'> {
  * that is not at hand yet reads as empty, so that no other stands in for it meanwhile.
  */
 export async function withLazyFiles<Result>(lazy: LazyFiles, work: (files: Files) => Promise<Result>): Promise<Result> {
-  const loaded = new Map<string, Content | UnreadableFile>();
-  const wanted = new Map<string, () => Promise<Content>>();
+  const loaded = new Map<string, TextOrBytes | UnreadableFile>();
+  const wanted = new Map<string, () => Promise<TextOrBytes>>();
   let isOver = false;
   const read = (path: string) => {
     const content = loaded.get(path) ?? lazy.peek(path);

@@ -4,21 +4,21 @@ import type { Finding } from '../xml/diagnostics/finding.ts';
 import type { Resolve } from '../xml/dtd/external-files.ts';
 import { baseName, escapePath, pathIn, uriOf } from './paths.ts';
 
-export type Content = string | Uint8Array;
+export type TextOrBytes = string | Uint8Array;
 
 /** A file that may not be read, or cannot be. The message is a clause, such as "it is not a file". */
 export class UnreadableFile extends Error {}
 
 export interface Files {
   /** Undefined if there is no such file. May throw an `UnreadableFile`. */
-  read(path: string): Content | undefined;
+  read(path: string): TextOrBytes | undefined;
   /** The files that may stand in for a path that is not there, or for the path of an address on the web. */
   standIns(path: string, isRemote: boolean): readonly string[];
 }
 
 export interface Found {
   readonly path: string;
-  readonly content: Content;
+  readonly content: TextOrBytes;
 }
 
 export interface NotFound {
@@ -73,7 +73,7 @@ const areDistinct = (one: string, other: string): boolean =>
   sharedTail(one.toLowerCase(), other.toLowerCase()) < Math.min(one.split('/').length, other.split('/').length);
 
 export class Resolver {
-  private readonly contents = new Map<string, Content>();
+  private readonly contents = new Map<string, TextOrBytes>();
   /** The parser knows a file by the URI that it asked for, which is not the file's own if it stood in. */
   readonly answersByUri = new Map<string, Found | NotFound>();
   private readonly standInsGiven: [path: string, wanted: string][] = [];

@@ -1,5 +1,6 @@
 /** Version 1 of what links, drafts and workspace files hold. Fields may be added to it, and never changed. */
 import * as v from 'valibot';
+import { DIGEST_NAMES } from '../protocol/questions/output.ts';
 import { hasJoint } from '../xml/recipes/step-ids.ts';
 import { MODES } from '../xml/write/options.ts';
 import { unusedPath } from './paths.ts';
@@ -79,7 +80,7 @@ const Stored = v.object({
       hiddenNodes: names,
       outputsElement: flag,
       previews: flag,
-      digest: oneOf(['SHA-1', 'SHA-256', 'SHA-512']),
+      digest: oneOf(DIGEST_NAMES),
       canonicalMethod: oneOf(['c14n', 'exc-c14n']),
       joint: lenient(v.string()),
       schema: lenient(v.string()),

@@ -1,6 +1,7 @@
 import type { CompareChoice } from '../protocol/questions/compare.ts';
 import type { SchemaChoice } from '../protocol/questions/errors.ts';
 import type { NodeType } from '../protocol/questions/outline.ts';
+import type { DigestName } from '../protocol/questions/output.ts';
 import type { Query } from '../protocol/questions/search.ts';
 import type { TableChoice } from '../protocol/questions/table.ts';
 import type { FileOrigin, Original, ParseSettings } from '../protocol/setup.ts';
@@ -34,7 +35,7 @@ export interface View extends SchemaChoice {
   /** The method that Canonical had when Output was last switched away from it. */
   readonly canonicalMethod?: 'c14n' | 'exc-c14n' | undefined;
   /** The digest that is shown of a canonical form, where that is not SHA-256. */
-  readonly digest?: 'SHA-1' | 'SHA-256' | 'SHA-512' | undefined;
+  readonly digest?: DigestName | undefined;
   /** The joint of the pipeline that Tokens and Output show. */
   readonly joint?: string | undefined;
   readonly compare?: CompareChoice | undefined;

@@ -1,6 +1,6 @@
 /** Says which values a test has compared. */
 import { listed, quoted } from '../../xml/diagnostics/diagnostic.ts';
-import type { Comparison, Wording } from './language.ts';
+import type { ComparedValues, Wording } from './language.ts';
 
 const MOST_COMPARISONS = 3;
 
@@ -13,7 +13,7 @@ function subjectOf(wording: Wording, context: string, fallback: string): string 
   return wording.kind === 'context' ? context : fallback;
 }
 
-function clauseOf({ sides, isCall }: Comparison, context: string): string {
+function clauseOf({ sides, isCall }: ComparedValues, context: string): string {
   const [left, right] = sides.map(({ wording }) => subjectOf(wording, context, ''));
   const told = sides.flatMap(({ wording, values }, index) => {
     if (wording.kind === 'literal') return [];
@@ -30,7 +30,7 @@ function clauseOf({ sides, isCall }: Comparison, context: string): string {
  * Of the comparisons that went the way of the test's result, those of two computed values say most, and the others are
  * mostly conditions. `context` is the name of the rule's node.
  */
-export function comparedText(comparisons: readonly Comparison[], result: boolean, context: string): string {
+export function comparedText(comparisons: readonly ComparedValues[], result: boolean, context: string): string {
   const deciding = comparisons.filter(({ supportsTest }) => supportsTest === result);
   const computed = deciding.filter(({ sides }) => sides.every(({ wording }) => wording.kind !== 'literal'));
   const clauses = (computed.length > 0 ? computed : deciding).map((each) => clauseOf(each, context));

@@ -4,7 +4,7 @@ import type {
   Fault,
   Pattern,
   Piece,
-  Query,
+  RuleQuery,
   Rule,
   RuleSet,
   Variable,
@@ -22,11 +22,11 @@ export interface Binding {
   expression?: Expression<'value'> | undefined;
 }
 
-export type Scope = ReadonlyMap<string, Binding>;
+export type VariableScope = ReadonlyMap<string, Binding>;
 
 export interface Expression<Use extends keyof Language> {
-  readonly query: Query;
-  readonly scope: Scope;
+  readonly query: RuleQuery;
+  readonly scope: VariableScope;
   readonly compiled: ReturnType<Language[Use]>;
 }
 
@@ -98,11 +98,11 @@ export class CompiledRules {
   constructor(readonly rules: RuleSet) {
     this.expressions = expressionsFor(rules);
     const bindings = new Map<Variable, Binding>();
-    const declare = (variables: readonly Variable[], outer: Scope): Scope => {
+    const declare = (variables: readonly Variable[], outer: VariableScope): VariableScope => {
       for (const each of variables) if (!bindings.has(each)) bindings.set(each, { name: each.name, isGlobal: true });
       return new Map([...outer, ...variables.map((each) => [each.name, bindings.get(each)!] as const)]);
     };
-    const define = (variables: readonly Variable[], scope: Scope) => {
+    const define = (variables: readonly Variable[], scope: VariableScope) => {
       for (const each of variables) bindings.get(each)!.expression = this.compile('value', each.value, scope);
     };
     // A pattern's variables are seen in the other patterns too, unless a nearer one has their name.
@@ -122,7 +122,11 @@ export class CompiledRules {
     });
   }
 
-  private compile<Use extends keyof Language>(use: Use, query: Query, scope: Scope): Expression<Use> | undefined {
+  private compile<Use extends keyof Language>(
+    use: Use,
+    query: RuleQuery,
+    scope: VariableScope,
+  ): Expression<Use> | undefined {
     const compiled = this.expressions.get(use, query.text);
     const fail = (message: string) => void this.faults.push({ place: query.place, id: this.id, message });
     if (compiled instanceof XPathError) {
@@ -136,10 +140,10 @@ export class CompiledRules {
     return { query, scope, compiled: compiled as ReturnType<Language[Use]> };
   }
 
-  private rule(rule: Rule, outer: Scope): CompiledRule {
+  private rule(rule: Rule, outer: VariableScope): CompiledRule {
     this.id = rule.id;
     const context = this.compile('pattern', rule.context, outer);
-    const scope = rule.variables.reduce<Scope>(
+    const scope = rule.variables.reduce<VariableScope>(
       (before, { name, value }) =>
         new Map(before).set(name, { name, isGlobal: false, expression: this.compile('value', value, before) }),
       outer,
@@ -161,7 +165,7 @@ export class CompiledRules {
     return { rule, context, assertions };
   }
 
-  private message(pieces: readonly Piece[], scope: Scope): Message {
+  private message(pieces: readonly Piece[], scope: VariableScope): Message {
     return pieces.map((piece) =>
       typeof piece === 'string' ? piece : { ...this.compile('items', piece, scope)!, kind: piece.kind },
     );

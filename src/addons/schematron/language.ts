@@ -15,7 +15,7 @@ export type Wording =
   /** A `text` is that of a node, which is empty too if the node is missing. */
   | { readonly kind: 'node' | 'text' | 'variable' | 'formula' | 'count' | 'sum' | 'length'; readonly name: string };
 
-export interface Comparison {
+export interface ComparedValues {
   readonly sides: readonly { readonly wording: Wording; readonly values: readonly string[] }[];
   /** It is a function such as `matches`, whose arguments are no left and right. */
   readonly isCall: boolean;
@@ -25,7 +25,7 @@ export interface Comparison {
 
 export interface CompiledTest extends Compiled<boolean> {
   /** Evaluates it again, and gives the comparisons that this reaches outside of predicates and conditions. */
-  comparisons(setting: Setting): Comparison[];
+  comparisons(setting: Setting): ComparedValues[];
 }
 
 export interface Language {

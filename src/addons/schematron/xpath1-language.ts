@@ -12,7 +12,7 @@ import { Documents, type Setting } from '../documents.ts';
 import { formatNumber } from '../xpath31/format-number.ts';
 import {
   callWording,
-  type Comparison,
+  type ComparedValues,
   type Compiled,
   type CompiledTest,
   formulaWording,
@@ -144,7 +144,7 @@ export class XPath1Language implements Language {
     return { variables, evaluate };
   }
 
-  private comparisons(given: Expression, setting: Setting, isNegated: boolean): Comparison[] {
+  private comparisons(given: Expression, setting: Setting, isNegated: boolean): ComparedValues[] {
     const expression = unbracketed(given);
     const holds = (part: Expression) => this.compiled(part, toBoolean).evaluate(setting);
     const inner = (part: Expression, turns = false) => this.comparisons(part, setting, isNegated !== turns);

@@ -27,7 +27,7 @@ import {
 } from '../xpath31/syntax-tree.ts';
 import { freeVariables } from '../xpath31/variables.ts';
 import { isDescribed, valueText } from '../xpath31/values.ts';
-import type { Comparison, Compiled, CompiledTest, Language } from './language.ts';
+import type { ComparedValues, Compiled, CompiledTest, Language } from './language.ts';
 import { isPlain, LATER_FUNCTIONS } from './plain-paths.ts';
 import { XPath1Language } from './xpath1-language.ts';
 import { trace, type Traced } from './xpath31-tracing.ts';
@@ -124,7 +124,7 @@ export class XPath31Language implements Language {
     let traced: Traced[];
     const comparisons = (setting: Setting) => {
       tracing ??= this.program(text, true, (body, names) => void (traced = trace(body, names))).program;
-      const found: Comparison[] = [];
+      const found: ComparedValues[] = [];
       const note = (index: number, values: unknown[][], holds: boolean) => {
         const { wordings, isCall, isNegated } = traced[index];
         const sides = wordings.map((wording, at) => ({

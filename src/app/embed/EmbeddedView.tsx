@@ -33,7 +33,12 @@ function EmbeddedPanes() {
 /** Gives the reason if the link in the address cannot be opened. */
 async function openLink(session: Session): Promise<string | undefined> {
   if (!isLink(location.hash)) return 'This address has no document in it. Share, in Xylem, makes one that has.';
-  return workspaceIn(location.hash).then((workspace) => void openWorkspace(session, workspace), reasonOf);
+  try {
+    openWorkspace(session, await workspaceIn(location.hash));
+    return undefined;
+  } catch (error) {
+    return reasonOf(error);
+  }
 }
 
 export default function EmbeddedView() {

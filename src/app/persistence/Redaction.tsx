@@ -27,6 +27,11 @@ export function RedactionSummary({ recipe, run }: { recipe: Recipe; run: Answer<
           <Message text={`\`${path}\` matches nothing in the source, so that part of the path masks nothing.`} />
         </p>
       ))}
+      {run.hasUncheckedUnion && (
+        <p className="warning">
+          Whether each part of a path with | matches anything was not checked. Read the result below.
+        </p>
+      )}
       <p className={masksAll ? undefined : 'warning'}>
         {counted(total('inContent'), 'value')} masked
         {total('inDoctype') > 0 && `, and ${grouped(total('inDoctype'))} in the DOCTYPE`}.{' '}

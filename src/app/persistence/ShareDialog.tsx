@@ -140,7 +140,7 @@ export function ShareDialog() {
       )}
       {!sharesResult && related?.input[0] && !paths!.includes(related.input[0]) && (
         <p className="warning">
-          The pipeline runs on {related.input[0]}, which is left out.{' '}
+          {state.dependent ? 'This file is used by' : 'The pipeline runs on'} {related.input[0]}, which is left out.{' '}
           <button className="link" onClick={() => remake(() => setTicked([...new Set([...related.input, ...paths!])]))}>
             Include it
           </button>

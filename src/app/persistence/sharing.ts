@@ -34,11 +34,11 @@ async function previewFiles(session: Session): Promise<string[]> {
   return answered(await ask(session, 'previewTexts', { pipeline: pipelineRequest(pipelineStateOf(state)) }));
 }
 
-/** What the chosen file reads. With one of the pipeline's stylesheets chosen, `input` is the document and what that reads. */
+/** What the chosen file reads. With a schema or one of the pipeline's stylesheets chosen, `input` is the document and what that reads. */
 export async function filesToShare(session: Session): Promise<{ needed: string[]; input: string[] }> {
   const state = session.getState();
   if (state.files.size === 1) return { needed: [], input: [] };
-  const document = otherInputOf(state);
+  const document = otherInputOf(state) ?? state.dependent?.path;
   const others = (paths: string[]) => [...new Set(paths)].filter((path) => path !== state.file.path);
   const needed = others([
     ...(await readFor(session)),

@@ -5,7 +5,7 @@ import type { PipelineRequest } from '../../protocol/questions/pipeline.ts';
 import type { Original } from '../../protocol/setup.ts';
 import { Connection } from './connection.ts';
 import { changeSince, type FileEdits, type Sent, supplyInTurn } from './files/handing-over.ts';
-import type { Content } from './files/open-file.ts';
+import type { HeldText } from './files/open-file.ts';
 import { notify } from './notices.ts';
 import { Pieces } from './pieces.ts';
 import { perSession, type Session } from './session.ts';
@@ -120,7 +120,7 @@ async function valueOf<Value>(session: Session, call: string, answer: Promise<Re
 }
 
 /** The pieces are undefined for a file that is too large to edit. */
-export async function decodeFile(session: Session, file: Original, encoding?: string): Promise<Content> {
+export async function decodeFile(session: Session, file: Original, encoding?: string): Promise<HeldText> {
   const { parts, origin } = await valueOf(session, 'decode', connected(session).remote.decode(file, encoding));
   return { origin, pieces: parts && new Pieces(parts) };
 }

@@ -36,11 +36,11 @@ export function runnable({ steps, output, ...rest }: Recipe): Recipe {
 
 export const isEmptyRecipe = ({ steps, output }: Recipe): boolean => steps.length === 0 && !output;
 
-export const hasStep = ({ steps }: Recipe, name: Step['step']): boolean =>
+export const hasActiveStep = ({ steps }: Recipe, name: Step['step']): boolean =>
   activeSteps(steps).some(({ step }) => step.step === name);
 
 export const awaitsConsent = ({ recipe, hasForeignScripts }: Pick<State, 'recipe' | 'hasForeignScripts'>): boolean =>
-  hasForeignScripts && hasStep(recipe, 'script');
+  hasForeignScripts && hasActiveStep(recipe, 'script');
 
 export type PipelineState = Pick<State, 'recipe' | 'hasForeignScripts' | 'query' | 'view'> & {
   readonly input: string | undefined;

@@ -7,13 +7,13 @@ import type { Edit } from '../../xml/text/edits.ts';
 import { obstacleTo } from './editability.ts';
 import { commitEdits, type OriginChange, revise, withFiles } from './editing.ts';
 import { editorOf, type Way } from './editor-port.ts';
-import { type Content, type OpenFile, withContent } from './files/open-file.ts';
+import { type HeldText, type OpenFile, withContent } from './files/open-file.ts';
 import type { Pieces } from './pieces.ts';
 import { perSession, type Session } from './session.ts';
 import { NOTHING_KNOWN } from './state.ts';
 
 /** A text that only the worker holds has no pieces, and is its origin's bytes. */
-type Version = Content & Pick<NonNullable<OriginChange>, 'path'>;
+type Version = HeldText & Pick<NonNullable<OriginChange>, 'path'>;
 
 const MOST_VERSIONS = 100;
 
@@ -30,7 +30,7 @@ export function clearTextHistoryOnOpening(session: Session): void {
 }
 
 /** No edits lead to a text without pieces, so the chosen file is parsed anew. */
-function replaceContent(session: Session, file: OpenFile, content: Content): void {
+function replaceContent(session: Session, file: OpenFile, content: HeldText): void {
   revise(session, { ...NOTHING_KNOWN, ...withFiles(session.getState(), [withContent(file, content)]) });
 }
 
@@ -57,7 +57,7 @@ export function changeWithoutEditor(
 }
 
 /** Gives the chosen file another content as a whole. */
-export function replaceText(session: Session, content: Content): void {
+export function replaceText(session: Session, content: HeldText): void {
   const { file } = session.getState();
   keep(session, file, 'undo');
   forgetRedo(session, file.id);

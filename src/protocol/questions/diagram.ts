@@ -42,7 +42,7 @@ export interface Fold {
 }
 
 /** Whatever can be clicked, marked or reached by the keyboard. Its places are relative to its card. */
-export interface Cell {
+export interface CardCell {
   readonly id: string;
   readonly kind: 'heading' | 'row' | 'inline' | 'note';
   /** Cells with the same number are side by side. */
@@ -75,7 +75,7 @@ export interface Card extends Box {
   /** Where its frame starts, below any caption, and where its heading ends. */
   readonly top: number;
   readonly headingBottom: number;
-  readonly cells: readonly Cell[];
+  readonly cells: readonly CardCell[];
   /** A table's column headings, and the heights of its rules. */
   readonly labels: readonly (Label & { readonly name: string })[];
   readonly rules: readonly number[];

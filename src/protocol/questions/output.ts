@@ -4,7 +4,8 @@ import type { Pointer } from '../pointer.ts';
 import type { Range, Rows, Segment } from '../rows.ts';
 import type { PipelineRequest } from './pipeline.ts';
 
-export type DigestName = 'SHA-1' | 'SHA-256' | 'SHA-512';
+export const DIGEST_NAMES = ['SHA-1', 'SHA-256', 'SHA-512'] as const;
+export type DigestName = (typeof DIGEST_NAMES)[number];
 
 export interface OutputRequest {
   /** The read-only Source is an output too, and must not take the Output pane's place. */

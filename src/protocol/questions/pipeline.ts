@@ -51,6 +51,8 @@ export interface PipelineReport {
   readonly hints: Record<string, Explanation | undefined>;
   /** Parts of a redaction's path, between its `|` signs, that match nothing in the source. */
   readonly unmasked: readonly string[];
+  /** The parts of some such path could not be looked for. */
+  readonly hasUncheckedUnion: boolean;
 }
 
 export interface PipelineQuestions {

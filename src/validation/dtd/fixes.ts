@@ -4,7 +4,7 @@ import type { Dtd } from '../../xml/dtd/declarations.ts';
 import type { Task, Tree } from '../../xml/tree/tree.ts';
 import type { Mistake } from '../grammar/mistake-log.ts';
 import { diagnose } from '../grammar/mistakes.ts';
-import { Reading } from '../grammar/reading.ts';
+import { GrammarWalk } from '../grammar/walk.ts';
 import { dtdGrammar } from './grammar.ts';
 
 const KINDS: Readonly<Partial<Record<string, Mistake['kind']>>> = {
@@ -25,7 +25,7 @@ export function* withDtdFixes<Each extends Reported>(
 ): Task<readonly Each[]> {
   if (!dtd || !all.some(({ code }) => KINDS[code])) return all;
   const { mistakes } = yield* diagnose(
-    new Reading(tree, dtdGrammar(dtd)),
+    new GrammarWalk(tree, dtdGrammar(dtd)),
     all.filter(({ uri }) => !uri).map(({ start }) => tree.nodeAt(start)),
   );
   return all.map((each) => {

@@ -19,7 +19,7 @@ import {
 } from './expectations.ts';
 import { Speller, type Style } from './markup.ts';
 import { choice, type ElementDeclaration, NEVER, type Pattern } from './pattern.ts';
-import type { Reading, Tag } from './reading.ts';
+import type { GrammarWalk, StartTag } from './walk.ts';
 import { rootsOf } from './sample.ts';
 import { afterElement, lacksAttributes } from './steps.ts';
 
@@ -54,7 +54,7 @@ const requiredFirst = <Each extends { isRequired: boolean }>(all: readonly Each[
   all.toSorted((a, b) => Number(b.isRequired) - Number(a.isRequired));
 
 export class Completer {
-  constructor(private readonly reading: Reading) {}
+  constructor(private readonly reading: GrammarWalk) {}
 
   private speller(scope: Scope): Speller {
     return new Speller(this.reading.grammar, scope);
@@ -134,7 +134,7 @@ export class Completer {
   }
 
   /** `tag` has all its other attributes. */
-  attributes(parent: number, offset: number, tag: Tag): Offer[] | undefined {
+  attributes(parent: number, offset: number, tag: StartTag): Offer[] | undefined {
     const { reading } = this;
     const { declarations, content } = reading.positionAt(parent, offset, tag);
     if (
@@ -197,7 +197,7 @@ export class Completer {
       .slice(0, MOST_OFFERS * 4);
   }
 
-  attributeValues(parent: number, offset: number, tag: Tag, written: string, quote: '"' | "'"): Offer[] {
+  attributeValues(parent: number, offset: number, tag: StartTag, written: string, quote: '"' | "'"): Offer[] {
     const { reading } = this;
     const rest = reading.afterAttributes(reading.positionAt(parent, offset, tag).content, tag);
     const declarations = declaring(attributesIn(rest), reading.nameOf(written, tag.scope, true));

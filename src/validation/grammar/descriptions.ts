@@ -5,7 +5,7 @@ import type { Place } from '../../xml/text/source.ts';
 import { DOCUMENT } from '../../xml/tree/node-table.ts';
 import { attributesIn, countsOf, countsText, declaring, valueTypesIn } from './expectations.ts';
 import { choice, type Declaration, type Pattern } from './pattern.ts';
-import type { Reading } from './reading.ts';
+import type { GrammarWalk } from './walk.ts';
 
 export interface Description {
   readonly type: string | undefined;
@@ -55,7 +55,7 @@ function described(declaration: Declaration, content: Pattern, occurs: string | 
 }
 
 /** `attribute` is its name as written. Undefined for what the grammar does not know. */
-export function describe(reading: Reading, element: number, attribute?: string): Description | undefined {
+export function describe(reading: GrammarWalk, element: number, attribute?: string): Description | undefined {
   const { tree } = reading;
   const [parent, tag] = [tree.nodes.parent(element), reading.tagAt(element)];
   const { declarations, content, whole } = reading.positionAt(parent, tree.span(element).start, tag);

@@ -20,10 +20,10 @@ export interface DraftValue {
   readonly mayBeEmpty: boolean;
 }
 
-export interface Draft {
+export interface ElementDraft {
   readonly name: QualifiedName;
   readonly attributes: [QualifiedName, DraftValue][];
-  readonly children: Draft[];
+  readonly children: ElementDraft[];
   value?: DraftValue;
 }
 
@@ -107,7 +107,7 @@ export class Drafter {
     return !refers && (declarations.length === 0 || declarations.some(isPlain)) && this.depthOf(part) < Infinity;
   }
 
-  private fill(draft: Draft, pattern: Pattern, depth: number, isFull: boolean): void {
+  private fill(draft: ElementDraft, pattern: Pattern, depth: number, isFull: boolean): void {
     const inner = (part: Pattern) => this.fill(draft, part, depth, isFull);
     switch (pattern.kind) {
       case 'element':
@@ -151,12 +151,17 @@ export class Drafter {
     }
   }
 
-  element(declaration: ElementDeclaration, name = nameFor(declaration), depth = 0, mayBeFull = this.isFull): Draft {
+  element(
+    declaration: ElementDeclaration,
+    name = nameFor(declaration),
+    depth = 0,
+    mayBeFull = this.isFull,
+  ): ElementDraft {
     const content = contentOf(declaration, name);
     if (this.depthOf(content) === Infinity)
       throw new DraftError(`Nothing that ends can satisfy ${quoted(`<${name.local}>`)}.`);
     if (++this.count > MOST_ELEMENTS) throw new DraftError('It would have more than 50,000 elements.');
-    const draft: Draft = { name, attributes: [], children: [] };
+    const draft: ElementDraft = { name, attributes: [], children: [] };
     const type = declaration.neededType?.();
     const sample = type && { value: type.local, name: type };
     if (sample)

@@ -2,7 +2,7 @@
 import { type Scope, XML_NAMESPACE, XSI_NAMESPACE } from '../../xml/parse/scope.ts';
 import { escapeAttribute, escapeText } from '../../xml/text/escapes.ts';
 import type { QualifiedName } from '../schema-element.ts';
-import type { Draft, DraftValue } from './drafting.ts';
+import type { ElementDraft, DraftValue } from './drafting.ts';
 import type { Grammar } from './pattern.ts';
 import type { ValueChoice } from './value-type.ts';
 
@@ -73,9 +73,9 @@ export class Speller {
     };
   }
 
-  markup(top: Draft, style: Style, isRoot = false): string {
+  markup(top: ElementDraft, style: Style, isRoot = false): string {
     const { escape = (markup) => markup } = style;
-    const write = (draft: Draft, inherited: string, lineStart: string): string => {
+    const write = (draft: ElementDraft, inherited: string, lineStart: string): string => {
       // Children in no namespace would each have to undeclare a default one.
       const takesDefault = isRoot && draft === top && draft.children.every(({ name }) => name.uri !== '');
       const [name, inner] = this.element(draft.name, inherited, takesDefault);

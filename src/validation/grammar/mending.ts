@@ -8,7 +8,7 @@ import type { QualifiedName } from '../schema-element.ts';
 import { DraftError, Drafter, type DraftValue, nameFor } from './drafting.ts';
 import { Speller } from './markup.ts';
 import type { AttributeDeclaration, ElementDeclaration } from './pattern.ts';
-import type { Reading } from './reading.ts';
+import type { GrammarWalk } from './walk.ts';
 
 /** The options that a text could be a slip for, the nearest first. */
 export function nearest<Option>(
@@ -37,7 +37,7 @@ export function nearest<Option>(
 export class Mender {
   private readonly text: string;
 
-  constructor(private readonly reading: Reading) {
+  constructor(private readonly reading: GrammarWalk) {
     this.text = reading.tree.source.text;
   }
 

@@ -9,7 +9,7 @@ import { elementsIn, neededElements } from './expectations.ts';
 import { Speller } from './markup.ts';
 import { Mender } from './mending.ts';
 import type { ElementDeclaration, Pattern } from './pattern.ts';
-import type { Reading } from './reading.ts';
+import type { GrammarWalk } from './walk.ts';
 
 export interface Mistake extends Span {
   /** A `child` is not allowed where it stands, and at an `end` something is missing. */
@@ -34,7 +34,7 @@ export class MistakeLog {
   readonly tree: Tree;
   readonly mender: Mender;
 
-  constructor(readonly reading: Reading) {
+  constructor(readonly reading: GrammarWalk) {
     this.tree = reading.tree;
     this.mender = new Mender(reading);
   }

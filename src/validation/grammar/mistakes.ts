@@ -6,7 +6,7 @@ import { checkEnd, Siblings, takeChild } from './child-mistakes.ts';
 import { skipTo } from './expectations.ts';
 import { MistakeLog } from './mistake-log.ts';
 import { NEVER, type Pattern } from './pattern.ts';
-import type { Reading } from './reading.ts';
+import type { GrammarWalk } from './walk.ts';
 import { afterText, isBlank } from './steps.ts';
 import { checkAttributes, checkValue } from './value-mistakes.ts';
 
@@ -60,7 +60,7 @@ function* checkChildren(
 }
 
 /** With `near`, it looks only into those elements and the ones around them. */
-export function* diagnose(reading: Reading, near?: readonly number[]): Task<Diagnosis> {
+export function* diagnose(reading: GrammarWalk, near?: readonly number[]): Task<Diagnosis> {
   const log = new MistakeLog(reading);
   const only = near && new Set(near.flatMap((node) => reading.tree.nodes.lineage(node)));
   const waiting = yield* checkChildren(log, [DOCUMENT, reading.grammar.start], only);

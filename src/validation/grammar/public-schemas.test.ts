@@ -9,7 +9,7 @@ import { NodeKind } from '../../xml/tree/node-table.ts';
 import { complete } from '../../xml/tree/tree.ts';
 import { Completer } from './completions.ts';
 import { diagnose } from './mistakes.ts';
-import { Reading } from './reading.ts';
+import { GrammarWalk } from './walk.ts';
 import { sampleFor } from './sample.ts';
 
 const opened = new Map();
@@ -49,7 +49,7 @@ describe.skipIf(!hasTestData)('public schemas', () => {
         (node) => tree.nodes.kind(node) === NodeKind.Element,
       );
       const schema = ubl(tree.name(elements[0]).local);
-      const reading = new Reading(tree, schema.grammar());
+      const reading = new GrammarWalk(tree, schema.grammar());
       expect([name, (await schema.validate(text)).valid, complete(diagnose(reading)).mistakes]).toEqual([
         name,
         true,

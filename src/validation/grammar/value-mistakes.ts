@@ -10,7 +10,7 @@ import { attributesIn, declaring, namesOf, neededAttributes, valueTypesIn } from
 import { nearest } from './mending.ts';
 import { type MistakeLog, question } from './mistake-log.ts';
 import { choice, NEVER, type Pattern, sameName } from './pattern.ts';
-import type { Tag } from './reading.ts';
+import type { StartTag } from './walk.ts';
 import { acceptsValue, afterAttribute, afterStartTag, afterText, isBlank, lacksAttributes } from './steps.ts';
 import type { ValueType } from './value-type.ts';
 
@@ -58,7 +58,7 @@ function notePadding(
 }
 
 /** Returns what may follow the start tag. */
-export function checkAttributes(log: MistakeLog, node: number, tag: Tag, content: Pattern): Pattern {
+export function checkAttributes(log: MistakeLog, node: number, tag: StartTag, content: Pattern): Pattern {
   const { reading, mender } = log;
   const attributes = reading.attributesOf(tag);
   let rest = content;

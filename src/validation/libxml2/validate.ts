@@ -8,7 +8,7 @@ import { render } from '../../xml/write/render.ts';
 import { chunksOf } from '../../xml/write/rendering.ts';
 import { bindingsOf } from '../../xml/xpath/bindings.ts';
 import { diagnose } from '../grammar/mistakes.ts';
-import { Reading } from '../grammar/reading.ts';
+import { GrammarWalk } from '../grammar/walk.ts';
 import { brokenParts, notRead, unreadEntity } from '../schema-faults.ts';
 import { type Mention, SchemaFile } from '../schema-file.ts';
 import { OLD_NAMESPACE, SCHEMATRON_NAMESPACE } from '../schematron/rule-set.ts';
@@ -158,7 +158,7 @@ export async function validateWithLibxml2(
   const near =
     kind === 'xsd' && !result.isCut ? result.errors.map(({ xpath = '' }) => locator.elementAt(xpath)) : undefined;
   const diagnosisOf = (of: Tree) =>
-    run(diagnose(new Reading(of, validator.grammar!(request)), of === tree ? near : undefined));
+    run(diagnose(new GrammarWalk(of, validator.grammar!(request)), of === tree ? near : undefined));
   const diagnosis = result.errors.length > 0 ? await diagnosisOf(tree) : { mistakes: [], padded: [] };
   if (diagnosis.padded.length > 0) {
     const alone = document === tree.source.text ? tree : await run(buildTree({ text: document }, {}));

@@ -5,7 +5,7 @@ import { SchemaElement } from '../schema-element.ts';
 import { brokenParts, notRead } from '../schema-faults.ts';
 import { SchemaFile } from '../schema-file.ts';
 import type { SchemaProblem, ValidationRequest } from '../validator.ts';
-import { type Place, SCHEMATRON_NAMESPACE, XSLT_NAMESPACE } from './rule-set.ts';
+import { type RulePlace, SCHEMATRON_NAMESPACE, XSLT_NAMESPACE } from './rule-set.ts';
 
 /** Includes and abstract rules can repeat one another without end. */
 const MOST_ELEMENTS = 500_000;
@@ -48,7 +48,7 @@ export class Assembly {
     return value ?? '';
   }
 
-  placeOf(element: SchemaElement, attribute?: string): Place {
+  placeOf(element: SchemaElement, attribute?: string): RulePlace {
     return { file: this.files.indexOf(element.file), ...element.span(attribute) };
   }
 

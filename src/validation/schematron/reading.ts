@@ -10,7 +10,7 @@ import {
   type Note,
   type Pattern,
   type Piece,
-  type Query,
+  type RuleQuery,
   type Rule,
   type RuleFunction,
   type RuleSet,
@@ -144,13 +144,17 @@ export class RulesReader {
   }
 
   /** An expression that is one parameter is written where that is given. */
-  private query(element: SchemaElement, attribute: string, text = this.assembly.required(element, attribute)): Query {
+  private query(
+    element: SchemaElement,
+    attribute: string,
+    text = this.assembly.required(element, attribute),
+  ): RuleQuery {
     const parameter = text.startsWith('$') ? this.parameters.get(text.slice(1)) : undefined;
     const place = parameter ? this.assembly.placeOf(parameter, 'value') : this.assembly.placeOf(element, attribute);
     return { text: this.substituted(text), place };
   }
 
-  private optionalQuery(element: SchemaElement, attribute: string): Query | undefined {
+  private optionalQuery(element: SchemaElement, attribute: string): RuleQuery | undefined {
     return element.token(attribute) ? this.query(element, attribute) : undefined;
   }
 

@@ -7,23 +7,23 @@ export const SCHEMATRON_NAMESPACE = 'http://purl.oclc.org/dsdl/schematron';
 export const OLD_NAMESPACE = 'http://www.ascc.net/xml/schematron';
 export const XSLT_NAMESPACE = 'http://www.w3.org/1999/XSL/Transform';
 
-export interface Place extends Span {
+export interface RulePlace extends Span {
   /** An index of the rule set's `uris`. */
   readonly file: number;
 }
 
-export interface Query {
+export interface RuleQuery {
   readonly text: string;
-  readonly place: Place;
+  readonly place: RulePlace;
 }
 
 export interface Variable {
   readonly name: string;
-  readonly value: Query;
+  readonly value: RuleQuery;
 }
 
 /** A part of a message. A copy stays markup in a report. */
-export type Piece = string | (Query & { readonly kind: 'value' | 'copy' });
+export type Piece = string | (RuleQuery & { readonly kind: 'value' | 'copy' });
 
 /** A diagnostic or a property. */
 export interface Note {
@@ -41,16 +41,16 @@ export interface Labels {
 
 export interface Assertion extends Labels {
   readonly kind: 'assert' | 'report';
-  readonly place: Place;
-  readonly test: Query;
-  readonly subject: Query | undefined;
+  readonly place: RulePlace;
+  readonly test: RuleQuery;
+  readonly subject: RuleQuery | undefined;
   readonly pieces: readonly Piece[];
   readonly diagnostics: readonly Note[];
   readonly properties: readonly Note[];
 }
 
 export interface Rule extends Labels {
-  readonly context: Query;
+  readonly context: RuleQuery;
   readonly variables: readonly Variable[];
   readonly assertions: readonly Assertion[];
 }
@@ -58,22 +58,22 @@ export interface Rule extends Labels {
 export interface Pattern {
   readonly id: string | undefined;
   readonly title: string | undefined;
-  readonly documents: Query | undefined;
+  readonly documents: RuleQuery | undefined;
   readonly variables: readonly Variable[];
   readonly rules: readonly Rule[];
 }
 
 export interface Key {
   readonly name: string;
-  readonly match: Query;
-  readonly use: Query;
+  readonly match: RuleQuery;
+  readonly use: RuleQuery;
 }
 
 export interface RuleFunction {
   readonly uri: string;
   readonly local: string;
   readonly parameters: readonly string[];
-  readonly body: Query;
+  readonly body: RuleQuery;
 }
 
 export interface RuleSet {
@@ -116,7 +116,7 @@ export interface Violation {
 
 /** An expression that could not be evaluated: at all, or for some nodes, of which `node` is the first. */
 export interface Fault {
-  readonly place: Place;
+  readonly place: RulePlace;
   readonly id: string | undefined;
   readonly message: string;
   readonly node?: NodePlace | undefined;

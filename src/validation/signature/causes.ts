@@ -7,10 +7,10 @@ import { type Bytes, Malformed, signaturesIn, Uncheckable, type XmlElement } fro
 import { mishapsOf } from './mishaps.ts';
 import type { Variation } from './references.ts';
 
-export type Run = <Result>(task: Task<Result>) => Result | Promise<Result>;
+export type RunTask = <Result>(task: Task<Result>) => Result | Promise<Result>;
 
 /** A reference or a `SignedInfo` that has failed. */
-export interface Failure {
+export interface FailedPart {
   readonly signature: XmlElement;
   /** The element that was hashed, unless that is in another file. */
   readonly element: number | undefined;
@@ -29,14 +29,14 @@ const fromLatin1 = (text: string) => Uint8Array.from(text, (character) => charac
 export class CauseFinder {
   private budget = TRIED_CHARACTERS;
 
-  constructor(private readonly run: Run) {}
+  constructor(private readonly run: RunTask) {}
 
   /** Not all mishaps have been tried. */
   get isSpent(): boolean {
     return this.budget < 0;
   }
 
-  private async fits({ matches }: Failure, cost: number, work: () => Task<Bytes | undefined>): Promise<boolean> {
+  private async fits({ matches }: FailedPart, cost: number, work: () => Task<Bytes | undefined>): Promise<boolean> {
     if ((this.budget -= Math.max(LEAST_COST, cost)) < 0) return false;
     try {
       const bytes = await this.run(work());
@@ -48,7 +48,7 @@ export class CauseFinder {
   }
 
   /** No edit mends these, since the signature says what was not done. */
-  private async signersMistake(failure: Failure): Promise<Cause | undefined> {
+  private async signersMistake(failure: FailedPart): Promise<Cause | undefined> {
     const { signature, bytesOf, element } = failure;
     const cost = signature.tree.source.text.length;
     for (const [method, text] of [
@@ -73,7 +73,7 @@ export class CauseFinder {
     return undefined;
   }
 
-  async find(failure: Failure): Promise<Cause | undefined> {
+  async find(failure: FailedPart): Promise<Cause | undefined> {
     const { signature, element, bytesOf } = failure;
     const { tree } = signature;
     const { text } = tree.source;

@@ -3,7 +3,7 @@ import { AsnConvert } from '@peculiar/asn1-schema';
 import { Certificate, type Name, SubjectPublicKeyInfo } from '@peculiar/asn1-x509';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
-import type { Content } from '../../workspace/resolver.ts';
+import type { TextOrBytes } from '../../workspace/resolver.ts';
 import { encode } from '../../xml/text/encode.ts';
 import { inputOf } from '../../xml/tree/input.ts';
 import { buildTree, complete } from '../../xml/tree/tree.ts';
@@ -91,7 +91,7 @@ function certificatesInMetadata(text: string): string[] {
 }
 
 /** A file of PEM, DER, bare base64 or SAML metadata. */
-export function keysInFile(file: string, content: Content): PublicKey[] {
+export function keysInFile(file: string, content: TextOrBytes): PublicKey[] {
   const der = keyInDer(new Uint8Array(typeof content === 'string' ? encode(content, 'utf-8') : content));
   if (der) return [{ ...der, file }];
   const text = inputOf(content).text.replace(/^\ufeff/, '');

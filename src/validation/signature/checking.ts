@@ -5,9 +5,9 @@ import { DOCUMENT } from '../../xml/tree/node-table.ts';
 import { rootOf } from '../../xml/tree/places.ts';
 import { CANONICALIZATIONS, canonicalizationName, DIGESTS, shortName } from './algorithms.ts';
 import type { NodeSet } from './canonical-subset.ts';
-import type { Failure } from './causes.ts';
+import type { FailedPart } from './causes.ts';
 import { digestOf, hashOf } from './cryptography.ts';
-import { type Bytes, toBase64, type XmlElement } from './elements.ts';
+import { type Bytes, RepeatedId, toBase64, type XmlElement } from './elements.ts';
 import { nodesNamedBy, transformed } from './references.ts';
 import { type Checking, explained, MOST_REFERENCES, refusal } from './signed-parts.ts';
 import { checkValue } from './signature-value.ts';
@@ -33,7 +33,7 @@ async function checkReference(
   signature: XmlElement,
   index: number,
   checking: Checking,
-): Promise<{ report: ReferenceReport; nodes?: NodeSet | undefined }> {
+): Promise<{ report: ReferenceReport; nodes?: NodeSet | undefined; hasRepeatedId?: boolean }> {
   const { tree } = signature;
   const referenceOf = (own: XmlElement) => own.one('SignedInfo').all('Reference')[index];
   const reference = referenceOf(signature);
@@ -62,7 +62,7 @@ async function checkReference(
     const found = { ...facts, bytes, computed };
     if (computed === expected)
       return { nodes, report: { ...found, status: 'valid', text: `${facts.subject} has the digest that was signed.` } };
-    const failure: Failure = {
+    const failure: FailedPart = {
       signature,
       element,
       *bytesOf(own, vary) {
@@ -85,7 +85,7 @@ async function checkReference(
       },
     };
   } catch (error) {
-    return { nodes, report: { ...facts, bytes, ...refusal(error) } };
+    return { nodes, report: { ...facts, bytes, ...refusal(error) }, hasRepeatedId: error instanceof RepeatedId };
   }
 }
 
@@ -99,7 +99,7 @@ export async function checkSignature(signature: XmlElement, checking: Checking):
   const references = checked.map(({ report }) => report);
   const { key, signer, summary, ...value } = await checkValue(signature, checking);
   const status = worstOf([...references, value]);
-  const failed = references.find((each) => each.status === 'invalid');
+  const failed = checked.find(({ report }) => report.status === 'invalid');
   const span = tree.firstSpan(signature.node);
   const algorithm = shortName(algorithmIn(infos[0], 'SignatureMethod'));
   return {
@@ -107,9 +107,9 @@ export async function checkSignature(signature: XmlElement, checking: Checking):
     covered: checked.flatMap(({ nodes }) => nodes ?? []),
     status,
     summary: failed
-      ? failed.computed
+      ? failed.report.computed
         ? 'changed since it was signed'
-        : failed.text.includes('occurs twice')
+        : failed.hasRepeatedId
           ? 'an id occurs twice'
           : 'a reference is malformed'
       : status === 'unchecked'

@@ -7,6 +7,9 @@ import { DSIG } from './algorithms.ts';
 /** The signature is wrong, whatever the key. The message is a sentence. */
 export class Malformed extends Error {}
 
+/** Two elements have the id that a reference names. */
+export class RepeatedId extends Malformed {}
+
 /** Xylem cannot tell whether the signature is right. The message is a sentence. */
 export class Uncheckable extends Error {
   constructor(

@@ -17,7 +17,15 @@ import { toBoolean } from '../../xml/xpath/values.ts';
 import { unreadEntity } from '../schema-faults.ts';
 import { CANONICALIZATIONS, DSIG, EXCLUSIVE, shortName } from './algorithms.ts';
 import { type Canonicalization, canonicalSubset, type NodeSet } from './canonical-subset.ts';
-import { type Bytes, elementsWithId, fromBase64, Malformed, Uncheckable, type XmlElement } from './elements.ts';
+import {
+  type Bytes,
+  elementsWithId,
+  fromBase64,
+  Malformed,
+  RepeatedId,
+  Uncheckable,
+  type XmlElement,
+} from './elements.ts';
 
 /** Finds a file beside the document. */
 export type FindFile = (reference: string) => Found | NotFound;
@@ -54,7 +62,7 @@ export function nodesNamedBy(tree: Tree, uri: string): NodeSet {
   if (root === undefined) throw new Malformed(`No element has the id ${quoted(id)}.`);
   if (twin !== undefined) {
     const [first, second] = [root, twin].map((row) => tree.source.positionAt(tree.span(row).start).line);
-    throw new Malformed(
+    throw new RepeatedId(
       `The id ${quoted(id)} occurs twice, on lines ${first} and ${second}, so a reader may take the element that was not signed.`,
     );
   }

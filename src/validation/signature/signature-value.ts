@@ -4,7 +4,7 @@ import { listed, quoted } from '../../xml/diagnostics/diagnostic.ts';
 import type { SignatureReport, SignedPart } from '../../xml/diagnostics/signature-report.ts';
 import type { Task } from '../../xml/tree/tree.ts';
 import type { SignatureMethod } from './algorithms.ts';
-import type { Failure } from './causes.ts';
+import type { FailedPart } from './causes.ts';
 import type { PublicKey } from './certificates.ts';
 import { isHmacOf, isMadeWith, isSignedBy, signatureMethodOf } from './cryptography.ts';
 import { type Bytes, Malformed, Uncheckable, type XmlElement } from './elements.ts';
@@ -40,7 +40,7 @@ const givenName = (keys: readonly PublicKey[]) =>
   `the ${keys[0].certificate ? 'certificate' : 'key'} that you gave (${listed([...new Set(keys.map(({ file }) => fileNameIn(file!)))])})`;
 
 async function checkByKey(
-  failure: Omit<Failure, 'matches'>,
+  failure: Omit<FailedPart, 'matches'>,
   method: SignatureMethod,
   value: Bytes,
   bytes: Bytes,
@@ -99,7 +99,7 @@ async function checkByKey(
 }
 
 async function checkBySecret(
-  failure: Omit<Failure, 'matches'>,
+  failure: Omit<FailedPart, 'matches'>,
   method: SignatureMethod,
   value: Bytes,
   bytes: Bytes,

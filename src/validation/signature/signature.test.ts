@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { canonical, checkedText, DSIG, EXCLUSIVE, INCLUSIVE, KEYS, newKeys, signed } from '../../testing/signing.ts';
 import { parse, treeOf } from '../../xml/document.ts';
 import { serialize, unwrap } from '../../xml/index.ts';
-import { piecesOf } from '../../xml/repair/unwrap.ts';
+import { wrappedPiecesOf } from '../../xml/repair/unwrap.ts';
 import { applyEdits } from '../../xml/text/edits.ts';
 import { complete } from '../../xml/tree/tree.ts';
 import { breaksSignature, keysInFile, signatureFindings } from './validator.ts';
@@ -247,7 +247,7 @@ describe('unwrap', () => {
 
   it('refuses what inflates past the limit', () => {
     const text = gzipSync(`<a>${' '.repeat(22e6)}</a>`).toString('base64');
-    expect(() => piecesOf(text)).toThrow('more than 20 MB');
+    expect(() => wrappedPiecesOf(text)).toThrow('more than 20 MB');
     expect(unwrap(text)).toEqual([]);
   });
 });

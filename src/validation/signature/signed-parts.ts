@@ -1,6 +1,6 @@
 /** What the checks of a reference and of a signature's value have in common. */
 import type { SignedPart } from '../../xml/diagnostics/signature-report.ts';
-import type { CauseFinder, Failure, Run } from './causes.ts';
+import type { CauseFinder, FailedPart, RunTask } from './causes.ts';
 import type { PublicKey } from './certificates.ts';
 import { type Bytes, Malformed, Uncheckable } from './elements.ts';
 import type { FindFile } from './references.ts';
@@ -10,7 +10,7 @@ export interface Checking {
   readonly keys: readonly PublicKey[];
   readonly secret: Bytes | undefined;
   readonly find: FindFile;
-  readonly run: Run;
+  readonly run: RunTask;
   /** Without one, a failure is not explained. */
   readonly causes: CauseFinder | undefined;
 }
@@ -25,7 +25,7 @@ export function refusal(error: unknown): Pick<SignedPart, 'status' | 'text' | 'm
 
 export async function explained(
   { causes }: Checking,
-  failure: Failure,
+  failure: FailedPart,
   otherwise: string,
 ): Promise<Pick<SignedPart, 'text' | 'cause'>> {
   const cause = await causes?.find(failure);

@@ -1,5 +1,6 @@
 /** Files that are read and made in pieces. A browser keeps a blob outside the tab, and on disk if it is large. */
 import type { Work } from '../../protocol/slices.ts';
+import { startsLikeGzip } from '../../xml/text/binary.ts';
 
 const PIECE = 1 << 20;
 
@@ -10,8 +11,6 @@ export async function bytesOf(file: Blob): Promise<Uint8Array<ArrayBuffer>> {
     throw new Error('The file has changed or moved since it was chosen. Open it again.', { cause: error });
   }
 }
-
-export const startsLikeGzip = ([first, second]: Uint8Array): boolean => first === 0x1f && second === 0x8b;
 
 export const isGzipped = async (file: Blob): Promise<boolean> => startsLikeGzip(await bytesOf(file.slice(0, 2)));
 

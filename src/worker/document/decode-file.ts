@@ -4,10 +4,10 @@ import type { FileOrigin, Original } from '../../protocol/setup.ts';
 import { Work } from '../../protocol/slices.ts';
 import type { ArchiveEntry } from '../../workspace/archive.ts';
 import { UnreadableFile } from '../../workspace/resolver.ts';
-import { describeBinary } from '../../xml/text/binary.ts';
+import { describeBinary, startsLikeGzip } from '../../xml/text/binary.ts';
 import { isMultiByte, isWide } from '../../xml/text/encodings.ts';
 import { inputOf } from '../../xml/tree/input.ts';
-import { bytesOf, chunksOfBlob, gathered, startsLikeGzip } from './blobs.ts';
+import { bytesOf, chunksOfBlob, gathered } from './blobs.ts';
 
 interface OpenedArchive {
   readonly entries: readonly ArchiveEntry[];

@@ -5,7 +5,7 @@ import type { Original, ParseSettings, SentFile, WorkspaceChange } from '../../p
 import { Stale, Work } from '../../protocol/slices.ts';
 import { type LazyFiles, withLazyFiles } from '../../workspace/lazy-files.ts';
 import { baseName } from '../../workspace/paths.ts';
-import { type Content, Resolver, UnreadableFile } from '../../workspace/resolver.ts';
+import { type TextOrBytes, Resolver, UnreadableFile } from '../../workspace/resolver.ts';
 import { BLANK } from '../../workspace/workspace.ts';
 import { applyEdits } from '../../xml/text/edits.ts';
 import { bytesOf, chunksOfBlob, gathered } from './blobs.ts';
@@ -23,9 +23,9 @@ const NO_PATHS: readonly string[] = [];
 const namesakeKey = (path: string) => baseName(path).toLowerCase();
 
 /** The bytes of files that others refer to. */
-const loaded = new WeakMap<HeldFile, Content>();
+const loaded = new WeakMap<HeldFile, TextOrBytes>();
 
-async function load(file: HeldFile): Promise<Content> {
+async function load(file: HeldFile): Promise<TextOrBytes> {
   try {
     const whole = await gathered(
       chunksOfBlob(file.origin?.bytes ?? (await blobOf(await file.original!)), new Work()),

@@ -23,7 +23,7 @@ interface FileText {
   readonly refusal?: { readonly message: string; readonly isFault: boolean };
 }
 
-export interface Parsed extends Omit<FileText, 'text'> {
+export interface ParsedFile extends Omit<FileText, 'text'> {
   readonly file: HeldFile;
   readonly kind: FileKind;
   readonly tree: Tree;
@@ -33,14 +33,14 @@ export interface Parsed extends Omit<FileText, 'text'> {
   /** For a streamed file, of which `tree` is only the start. */
   readonly survey?: Survey | undefined;
   /** A DTD or an entity cannot be judged alone. This is the parse of a document that reads it. */
-  readonly reader?: Parsed | undefined;
+  readonly reader?: ParsedFile | undefined;
   /** The path of the document that was known to read it, when it was parsed. */
   readonly readerPath?: string | undefined;
 }
 
 const MOST_KEPT = 4;
 
-const isLarge = ({ tree }: Parsed) => tree.source.text.length > EDITABLE_SIZE;
+const isLarge = ({ tree }: ParsedFile) => tree.source.text.length > EDITABLE_SIZE;
 
 async function decoded(file: HeldFile): Promise<FileText> {
   if (file.text !== undefined || file.origin) return file;
@@ -64,7 +64,7 @@ async function decodedIfSmall(file: HeldFile): Promise<FileText | undefined> {
 }
 
 /** The files that a document has read as its DTD or as entities. */
-export function partsReadBy({ tree, resolver }: Parsed): string[] {
+export function partsReadBy({ tree, resolver }: ParsedFile): string[] {
   const { dtd } = tree.reading;
   if (!dtd) return [];
   const uris = [
@@ -78,14 +78,14 @@ export function partsReadBy({ tree, resolver }: Parsed): string[] {
 
 export class ParsedFiles {
   /** The one that was used last comes last. */
-  private kept: Parsed[] = [];
+  private kept: ParsedFile[] = [];
   /** For each DTD and entity, the document that has read it last. */
   private readonly readers = new Map<string, string>();
   private readonly readAhead = new Map<HeldFile, Promise<FileText | undefined>>();
 
   constructor(readonly store: FileStore) {}
 
-  isFresh({ file, inputs, readerPath }: Pick<Parsed, 'file' | 'inputs' | 'readerPath'>, reader?: Inputs): boolean {
+  isFresh({ file, inputs, readerPath }: Pick<ParsedFile, 'file' | 'inputs' | 'readerPath'>, reader?: Inputs): boolean {
     const hasGainedReader = readerPath === undefined && this.readers.has(file.path);
     return inputs.areUnchanged && reader?.areUnchanged !== false && !hasGainedReader;
   }
@@ -100,7 +100,7 @@ export class ParsedFiles {
   }
 
   /** A file that is parsed only in passing is not kept. */
-  async parsed(path: string, isWanted: () => boolean, isKept = true): Promise<Parsed> {
+  async parsed(path: string, isWanted: () => boolean, isKept = true): Promise<ParsedFile> {
     this.kept = this.kept.filter((each) => this.isFresh(each, each.reader?.inputs));
     const parsed = this.kept.find(({ file }) => file.path === path) ?? (await this.parse(path, isWanted));
     if (isKept) {
@@ -110,7 +110,7 @@ export class ParsedFiles {
     return parsed;
   }
 
-  private async parse(path: string, isWanted: () => boolean): Promise<Parsed> {
+  private async parse(path: string, isWanted: () => boolean): Promise<ParsedFile> {
     const work = new Work(isWanted);
     const inputs = new Inputs(this.store);
     const file = inputs.file(path);
@@ -120,7 +120,7 @@ export class ParsedFiles {
     const kind = refusal ? 'binary' : whole === undefined ? 'xml' : kindOf(path, whole);
     const reader = kind === 'binary' ? undefined : await this.readerOf(path, kind, isWanted);
     const readerPath = this.readers.get(path);
-    const parsed = await inputs.resolving(async (resolver): Promise<Parsed> => {
+    const parsed = await inputs.resolving(async (resolver): Promise<ParsedFile> => {
       const options = parseOptionsOf(path, this.store.settings, resolver);
       const text = whole ?? (await (await import('./preview.ts')).previewOf(origin!, options));
       const survey =
@@ -145,7 +145,7 @@ export class ParsedFiles {
     return parsed;
   }
 
-  private async readerOf(path: string, kind: FileKind, isWanted: () => boolean): Promise<Parsed | undefined> {
+  private async readerOf(path: string, kind: FileKind, isWanted: () => boolean): Promise<ParsedFile | undefined> {
     const known = this.readers.get(path);
     // A reader that is itself read could lead round in a circle.
     if (known !== undefined && this.store.files.has(known) && !this.readers.has(known)) {

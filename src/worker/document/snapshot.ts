@@ -6,7 +6,7 @@ import { Inputs } from './file-store.ts';
 import type { SentDocument } from './helper-tree.ts';
 import type { HelperSetup } from './helper-setup.ts';
 import type { OutlineState } from './outline-state.ts';
-import type { Parsed, ParsedFiles } from './parsed-files.ts';
+import type { ParsedFile, ParsedFiles } from './parsed-files.ts';
 import type { Survey } from './survey.ts';
 
 /** One file at one revision of the workspace, parsed, and whatever the panes have had worked out from it. */
@@ -21,7 +21,7 @@ export class Snapshot {
 
   constructor(
     readonly revision: number,
-    readonly parsed: Parsed,
+    readonly parsed: ParsedFile,
     readonly workspace: ParsedFiles,
     readonly isCurrent: () => boolean,
     /** It is one of many files that are gone through, and no pane shows it. */

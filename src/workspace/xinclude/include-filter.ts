@@ -8,7 +8,7 @@ import type { Span } from '../../xml/text/edits.ts';
 import type { Place, Source } from '../../xml/text/source.ts';
 import type { Tree } from '../../xml/tree/tree.ts';
 import { isInXIncludeNamespace, requestOf } from './include-element.ts';
-import { IncludeTargets, type Target } from './include-targets.ts';
+import { IncludeTargets, type IncludeTarget } from './include-targets.ts';
 import { type IncludedFiles, Unavailable } from './included-files.ts';
 import { IncludedText } from './included-text.ts';
 import { areAlike, atTopOf, inside, type Surroundings } from './surroundings.ts';
@@ -18,7 +18,7 @@ interface OpenInclude {
   /** How many elements are open, with itself. */
   readonly depth: number;
   readonly href: string;
-  readonly target: Target | Unavailable | undefined;
+  readonly target: IncludeTarget | Unavailable | undefined;
   /** The element without its content, which stays in the document if the include fails. */
   readonly remnant: IncludedText;
   text: IncludedText;

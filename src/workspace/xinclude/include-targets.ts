@@ -13,7 +13,7 @@ import { PointerTargets } from './xpointer.ts';
 /** Following an include calls the parser from within the parser, so the stack sets a limit. */
 const MOST_NESTED_INCLUDES = 100;
 
-export type Target =
+export type IncludeTarget =
   | { readonly text: Place }
   | {
       readonly tree: Tree;
@@ -39,7 +39,7 @@ export class IncludeTargets {
   }
 
   /** Undefined where an error has been reported. `place` is the include's start tag. */
-  find(request: IncludeRequest, base: string, place: Place): Target | Unavailable | undefined {
+  find(request: IncludeRequest, base: string, place: Place): IncludeTarget | Unavailable | undefined {
     const { files } = this;
     const { document } = this.parse.reporter;
     const uri = request.href ? absoluteUri(request.href, base) : document.uri;
@@ -65,7 +65,7 @@ export class IncludeTargets {
   }
 
   /** §4.2: a pointer into the same document sees it as written, with no include followed. */
-  private findOwn({ pointer }: IncludeRequest, place: Place): Target | Unavailable | undefined {
+  private findOwn({ pointer }: IncludeRequest, place: Place): IncludeTarget | Unavailable | undefined {
     const { isWhole, isFragment, reporter } = this.parse;
     const source = reporter.document;
     if (!isWhole)

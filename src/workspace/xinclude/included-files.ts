@@ -11,7 +11,7 @@ import { type Place, Source } from '../../xml/text/source.ts';
 import { inputOf } from '../../xml/tree/input.ts';
 import { complete } from '../../xml/tree/tree.ts';
 import { fileNameIn } from '../paths.ts';
-import type { Content } from '../resolver.ts';
+import type { TextOrBytes } from '../resolver.ts';
 import { PointerTargets } from './xpointer.ts';
 
 /** §4.4: a resource error, which a fallback can make up for. */
@@ -34,7 +34,7 @@ export class IncludedFiles {
   /** The URIs of the files that are being parsed, outermost first. */
   readonly chain: string[];
   readonly firstUses = new Map<string, Span>();
-  private readonly contents = new Map<string, Content | Unavailable>();
+  private readonly contents = new Map<string, TextOrBytes | Unavailable>();
   private readonly documents = new Map<string, PointerTargets | undefined>();
   private readonly texts = new Map<string, Place | undefined>();
 
@@ -59,7 +59,7 @@ export class IncludedFiles {
     return `Includes have added more than ${grouped(budget.allowance)} characters to files of ${grouped(budget.input)}, as an include bomb does. Parsing stopped here.`;
   }
 
-  private read(uri: string): Content | Unavailable {
+  private read(uri: string): TextOrBytes | Unavailable {
     let content = this.contents.get(uri);
     if (content !== undefined) return content;
     try {

@@ -1,8 +1,9 @@
 import { Inflate } from 'pako';
+import { startsLikeGzip } from '../text/binary.ts';
 import { decode } from '../text/decode.ts';
 import type { Span } from '../text/edits.ts';
 import { detectEncoding } from '../text/encodings.ts';
-import { unescapeText } from '../text/escapes.ts';
+import { escapeRegExp, unescapeText } from '../text/escapes.ts';
 import { findIslands } from './islands.ts';
 
 export type Wrapping = 'text' | 'banner' | 'json' | 'quoted' | 'escaped' | 'url' | 'base64' | 'compressed';
@@ -70,7 +71,7 @@ function withoutLinePrefixes(text: string, { start, end }: Span): string {
   const words = /[^\n]*$/.exec(text.slice(Math.max(0, start - 200), start))![0].split(/(?<=\s)(?=\S)/);
   for (let count = lines.length > 1 ? words.length : 0; count > 0; count--) {
     const prefix = words.slice(0, count).join('').trimEnd();
-    const shape = new RegExp(`^${prefix.replace(/[^\w\s]/g, '\\$&').replace(/\d+/g, '\\d+')} ?`);
+    const shape = new RegExp(`^${escapeRegExp(prefix).replace(/\d+/g, '\\d+')} ?`);
     if (/\d/.test(prefix) && lines.slice(1).every((line) => shape.test(line)))
       return lines.map((line, i) => (i ? line.replace(shape, '') : line)).join('\n');
   }
@@ -98,7 +99,7 @@ export class InflationBudget {
 
 /** Gzip and zlib have headers. SAML's redirect form has none, so anything is tried. Throws if it is neither. */
 function inflated(bytes: Uint8Array, budget: InflationBudget): Uint8Array {
-  const hasHeader = bytes[0] === 0x1f || (bytes[0] === 0x78 && (bytes[0] * 256 + bytes[1]) % 31 === 0);
+  const hasHeader = startsLikeGzip(bytes) || (bytes[0] === 0x78 && (bytes[0] * 256 + bytes[1]) % 31 === 0);
   const inflate = new Inflate({ raw: !hasHeader, chunkSize: 4096 });
   const keep = inflate.onData.bind(inflate);
   inflate.onData = (chunk) => {

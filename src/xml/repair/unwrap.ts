@@ -16,7 +16,7 @@ function undamagedLayersOf(text: string): Layer[] | undefined {
 }
 
 /** The first step towards each piece of XML in a text. They keep their order, but debris of HTML comes last. */
-export function piecesOf(text: string): Layer[] {
+export function wrappedPiecesOf(text: string): Layer[] {
   const budget = new InflationBudget();
   const layers = layersOf(text, budget);
   if (budget.left < 0 && layers.length === 0)
@@ -30,7 +30,7 @@ export function piecesOf(text: string): Layer[] {
 export function unwrap(text: string): string[] {
   if (typeof text !== 'string') throw new TypeError('unwrap() takes a string.');
   try {
-    return piecesOf(text).flatMap((layer) => layer.documents);
+    return wrappedPiecesOf(text).flatMap((layer) => layer.documents);
   } catch (error) {
     // Programs rely on its taking any string.
     if (error instanceof InflationError) return [];

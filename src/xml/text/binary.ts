@@ -36,3 +36,5 @@ export function describeBinary(bytes: Uint8Array): string | undefined {
     ? 'This file is not XML. It holds binary data, not text.'
     : undefined;
 }
+
+export const startsLikeGzip = ([first, second]: Uint8Array): boolean => first === 0x1f && second === 0x8b;

@@ -37,3 +37,6 @@ export function unescapeText(text: string): string {
 
 /** A `]]>` in the text is split over two sections. */
 export const asCdata = (text: string): string => `<![CDATA[${text.replaceAll(']]>', ']]]]><![CDATA[>')}]]>`;
+
+/** A pattern that matches just this text. */
+export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');

@@ -48,7 +48,7 @@ describe('YAML output', () => {
 
   it('keeps any text a string', () => {
     const part = fc.constantFrom(
-      ...'ab1 :#-~.,&*?%@\'"\n\t\u0085\u2028\ufeffé',
+      ...'ab1 :#-~.,&*?%@\'"\n\t\u0085\u2028\ufeffé'.split(''),
       'null',
       'No',
       'e1',

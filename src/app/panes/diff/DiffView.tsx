@@ -5,7 +5,7 @@ import type { Position } from '../../../xml/text/lines.ts';
 import type { DiffPlace } from '../../editor/Diff.tsx';
 import type { Pieces } from '../../session/pieces.ts';
 import { Placeholder } from '../Pane.tsx';
-import { around, differences, GAP, isUpTo, type Page, type Row } from './excerpts.ts';
+import { around, differences, GAP, isUpTo, type Page, type DiffRow } from './excerpts.ts';
 
 const Diff = lazy(() => import('../../editor/Diff.tsx'));
 
@@ -17,7 +17,7 @@ interface Props {
   readonly places?: readonly DiffPlace[] | undefined;
 }
 
-function placeIn(rows: readonly Row[], place: Position): Position {
+function placeIn(rows: readonly DiffRow[], place: Position): Position {
   const index = Math.max(
     0,
     rows.findLastIndex((row) => isUpTo(row, place)),

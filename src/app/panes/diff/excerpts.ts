@@ -4,19 +4,19 @@ import type { Position } from '../../../xml/text/lines.ts';
 import type { Pieces } from '../../session/pieces.ts';
 
 /** A line, or a part of a long one. A part ends in `GOES_ON` unless it is the last. */
-export interface Row extends Position {
+export interface DiffRow extends Position {
   readonly text: string;
 }
 
 export interface Page {
-  readonly sides: readonly (readonly Row[])[];
+  readonly sides: readonly (readonly DiffRow[])[];
   /** From 0. */
   readonly number: number;
   readonly isLast: boolean;
 }
 
 /** Stands for what is left out. */
-export const GAP: Row = { text: '⋯', line: 0, column: 0 };
+export const GAP: DiffRow = { text: '⋯', line: 0, column: 0 };
 
 const GOES_ON = ' ⋯';
 const CONTEXT = 3;
@@ -31,7 +31,7 @@ const PARTS = new RegExp(`<[^<]{0,${LONG_LINE}}|[^<]{1,${LONG_LINE}}`, 'gu');
 
 /** A text's rows, read as far ahead as they are asked for. */
 class Rows {
-  private ready: Row[] = [];
+  private ready: DiffRow[] = [];
   private next = 0;
   private offset: number;
   private rest = { text: '', line: 1, column: 1, isLong: false };
@@ -62,12 +62,12 @@ class Rows {
     }
   }
 
-  at(ahead: number): Row | undefined {
+  at(ahead: number): DiffRow | undefined {
     while (this.next + ahead >= this.ready.length && this.offset <= this.pieces.length) this.read();
     return this.ready[this.next + ahead];
   }
 
-  take(count: number): Row[] {
+  take(count: number): DiffRow[] {
     this.at(count);
     return this.ready.slice(this.next, (this.next += count));
   }
@@ -88,17 +88,17 @@ function* reunion(texts: readonly Rows[], run: number, reach: number): Generator
   return undefined;
 }
 
-const isFull = (side: readonly Row[]) =>
+const isFull = (side: readonly DiffRow[]) =>
   side.length >= PAGE_ROWS || side.reduce((sum, { text }) => sum + text.length, 0) >= PAGE_LENGTH;
 
 /** The page of differences with this number, or else the last. It has no rows if nothing differs. */
 export function* differences(texts: readonly Pieces[], wanted: number): Generator<void, Page> {
   const both = texts.map((text) => new Rows(text));
   const [left, right] = both;
-  let sides: Row[][] = [[], []];
+  let sides: DiffRow[][] = [[], []];
   let number = 0;
   /** The latest rows that are alike and not yet on the page, and how many there have been since the last difference. */
-  let [alike, count] = [[] as Row[][], 0];
+  let [alike, count] = [[] as DiffRow[][], 0];
   /** For how many more rows it is known that no long run is near. */
   let barren = 0;
   while (left.at(0) ?? right.at(0)) {
@@ -138,7 +138,7 @@ export const isUpTo = (row: Position, place: Position): boolean =>
 
 /** The rows around a place in each text. */
 export function* around(texts: readonly Pieces[], places: readonly Position[]): Generator<void, Page> {
-  const sides: Row[][] = [];
+  const sides: DiffRow[][] = [];
   for (const [side, text] of texts.entries()) {
     const rows = new Rows(text);
     for (let count = 1; rows.at(CONTEXT + 1) && isUpTo(rows.at(CONTEXT + 1)!, places[side]); count++) {

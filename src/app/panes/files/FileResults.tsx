@@ -1,6 +1,7 @@
 import { X } from 'lucide-react';
 import { type KeyboardEvent, useMemo, useState } from 'react';
 import type { FileMatches } from '../../../protocol/questions/files.ts';
+import { byName } from '../../../workspace/name-order.ts';
 import { baseName } from '../../../workspace/paths.ts';
 import { chooseFile } from '../../session/files/choosing.ts';
 import { useFileMatches } from '../../session/files/sweeps.ts';
@@ -11,7 +12,6 @@ import { IconButton } from '../../ui/IconButton.tsx';
 import { Scroller } from '../../ui/Scroller.tsx';
 import { Drawn } from '../../ui/Text.tsx';
 import { classes, counted, grouped } from '../../ui/words.ts';
-import { byName } from './file-rows.ts';
 import { FileName } from './FileName.tsx';
 import { useList } from './use-list.ts';
 

@@ -1,3 +1,4 @@
+import { byName } from '../../../workspace/name-order.ts';
 /** The paths of a workspace as the rows of a tree. */
 
 export interface FileRow {
@@ -16,7 +17,6 @@ interface Folder {
 }
 
 const newFolder = (): Folder => ({ folders: new Map(), files: [], below: [] });
-export const byName = new Intl.Collator('en', { numeric: true }).compare;
 
 /** An archive can give a name any number of parts. Those past this many stay in the file's name. */
 const MOST_DEPTH = 40;

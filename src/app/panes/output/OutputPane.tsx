@@ -1,6 +1,6 @@
 import { useShallow } from 'zustand/react/shallow';
 import type { Answer } from '../../../protocol/questions/index.ts';
-import type { DigestName, OutputRequest } from '../../../protocol/questions/output.ts';
+import { DIGEST_NAMES, type DigestName, type OutputRequest } from '../../../protocol/questions/output.ts';
 import { baseName } from '../../../workspace/paths.ts';
 import { isCanonical } from '../../../xml/write/options.ts';
 import { copy } from '../../persistence/export.ts';
@@ -110,7 +110,7 @@ function Facts({ request, isHeld }: { request: OutputRequest; isHeld: boolean })
                 value={digest}
                 onChange={({ target }) => setView(session, { digest: target.value as DigestName })}
               >
-                {['SHA-1', 'SHA-256', 'SHA-512'].map((name) => (
+                {DIGEST_NAMES.map((name) => (
                   <option key={name}>{name}</option>
                 ))}
               </select>

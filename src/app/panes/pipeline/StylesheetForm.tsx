@@ -120,7 +120,7 @@ function StylesheetText({ path }: { path: string }) {
   if (isUnread) return null;
   if (!isEditable) return <Placeholder text={file.refusal?.message ?? 'This file is too large to edit here.'} />;
   return (
-    <OnceEditing standIn={<PlainCode label="Stylesheet" text={isEmbedded ? file.pieces!.text : ''} />}>
+    <OnceEditing standIn={<PlainCode label="Stylesheet" text={isEmbedded ? file.pieces.text : ''} />}>
       <StylesheetEditor key={file.id} id={file.id} />
     </OnceEditing>
   );

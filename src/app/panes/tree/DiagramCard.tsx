@@ -1,11 +1,11 @@
-import type { Card, Cell, Label } from '../../../protocol/questions/diagram.ts';
+import type { Card, CardCell, Label } from '../../../protocol/questions/diagram.ts';
 import { previewing } from '../../session/selection.ts';
 import { useSession } from '../../session/session.ts';
 import { classes } from '../../ui/words.ts';
 import type { Spot } from './diagram-moves.ts';
 
 export interface CardMarks {
-  readonly selected: Cell | undefined;
+  readonly selected: CardCell | undefined;
   /** The cell that has the keyboard. A note can have it, though it cannot be selected. */
   readonly active: string | undefined;
   readonly errors: ReadonlySet<string>;

@@ -1,10 +1,10 @@
 /** Where each key leads among the diagram's cells. */
-import type { Card, Cell } from '../../../protocol/questions/diagram.ts';
+import type { Card, CardCell } from '../../../protocol/questions/diagram.ts';
 import type { Move } from '../../../protocol/questions/outline.ts';
 
 export interface Spot {
   readonly card: Card;
-  readonly cell: Cell;
+  readonly cell: CardCell;
 }
 
 /** Go to a cell or, with `presses`, do what a click on it does. */

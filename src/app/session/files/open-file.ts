@@ -25,7 +25,7 @@ export interface OpenFile {
   readonly refusal?: Failure | undefined;
 }
 
-export type Content = Pick<OpenFile, 'pieces' | 'origin'>;
+export type HeldText = Pick<OpenFile, 'pieces' | 'origin'>;
 
 /** Where a long text has come in pieces, they are given with it, so that it need not be copied. */
 export type GivenFile = StoredFile & { readonly pieces?: Pieces | undefined };
@@ -50,7 +50,7 @@ export function fileFrom({ name, text, pieces: given, origin, original }: GivenF
   };
 }
 
-export const withContent = (file: OpenFile, { pieces, origin }: Content): OpenFile => ({
+export const withContent = (file: OpenFile, { pieces, origin }: HeldText): OpenFile => ({
   ...file,
   revision: newStamp(),
   pieces,

@@ -7,14 +7,14 @@ import { type Session, sideStore } from '../session.ts';
 import type { State } from '../state.ts';
 import { isValidating, schemaChoiceOf } from '../validation.ts';
 
-export interface Swept<Result> {
+export interface SweepProgress<Result> {
   readonly results: ReadonlyMap<string, Result>;
   /** How many files have no result yet. Undefined once the work has stopped short. */
   readonly remaining: number | undefined;
 }
 
-export const useVerdicts = sideStore<Swept<FileVerdict>>({ results: new Map(), remaining: 0 });
-export const useFileMatches = sideStore<Swept<FileMatches>>({ results: new Map(), remaining: 0 });
+export const useVerdicts = sideStore<SweepProgress<FileVerdict>>({ results: new Map(), remaining: 0 });
+export const useFileMatches = sideStore<SweepProgress<FileMatches>>({ results: new Map(), remaining: 0 });
 
 /** While the user types, the chosen file comes first. */
 const PAUSE_MS = 150;
@@ -25,7 +25,7 @@ type ResultOf<Name extends SweepQuestion> = NonNullable<Answer<Name>['results'][
 function followSweep<Name extends SweepQuestion>(
   session: Session,
   question: Name,
-  store: StoreApi<Swept<ResultOf<Name>>>,
+  store: StoreApi<SweepProgress<ResultOf<Name>>>,
   argumentsOf: (state: State) => Arguments<Name> | undefined,
 ): void {
   /** What there should be results for, and the same while the worker is free to find them. */

@@ -8,6 +8,7 @@ import {
   PRIVATE_KEY,
   XML_NAME,
 } from '../../../workspace/file-kinds.ts';
+import { byName } from '../../../workspace/name-order.ts';
 import { unusedPath } from '../../../workspace/paths.ts';
 import { type OpenedRecipe, readRecipeFile } from '../../../workspace/recipe-file.ts';
 import type { Workspace } from '../../../workspace/workspace.ts';
@@ -105,7 +106,6 @@ export async function unpack(session: Session, given: readonly Picked[], how: Un
 /** The part of a package that people come for. */
 const MAIN_PART =
   /^[^/]*\/(word\/document\.xml|xl\/worksheets\/sheet1\.xml|ppt\/slides\/slide1\.xml|content\.xml|doc\.kml|.*\.opf)$/;
-const byName = new Intl.Collator('en', { numeric: true }).compare;
 
 /** The file to show first, if there is one that may be a document. */
 export function firstDocumentOf(files: readonly GivenFile[]): GivenFile | undefined {

@@ -2,14 +2,14 @@ import { ArrowLeft } from 'lucide-react';
 import { type MouseEvent, useEffect, useRef } from 'react';
 import PAGES from 'virtual:manual';
 
-export interface Place {
+export interface ManualPlace {
   readonly page: string;
   readonly heading?: string | undefined;
 }
 
 interface ManualViewProps {
-  place: Place;
-  onOpen: (place: Place) => void;
+  place: ManualPlace;
+  onOpen: (place: ManualPlace) => void;
   onBack: () => void;
 }
 

@@ -1,5 +1,5 @@
 /** Sets one row of a card: a key on the left, and a value on the right or, if it is long, as running text. */
-import type { Box, Cell } from '../../../protocol/questions/diagram.ts';
+import type { Box, CardCell } from '../../../protocol/questions/diagram.ts';
 import type { Segment } from '../../../protocol/rows.ts';
 import { type CardSheet, type CellContent, HANDLE, type HeadingName, noteColumns, SEPARATOR } from './card-sheet.ts';
 import { columnsOf, fitted, fittedValue, isProse, startOf } from './measure.ts';
@@ -71,14 +71,14 @@ function brokenIntoLines(texts: readonly Words[], first: number, columns: number
   return placed;
 }
 
-function writeRunningText(sheet: CardSheet, row: Row, cell: Cell, first: Box, start: number): void {
+function writeRunningText(sheet: CardSheet, row: Row, cell: CardCell, first: Box, start: number): void {
   const indent = row.indent ?? 0;
   const columns = Math.floor(sheet.columns - indent - endColumns(row));
   const texts: readonly Words[] = row.sentence ?? [row.value!];
   const whole = texts.reduce((sum, { text }) => sum + columnsOf(text), 0);
   const isBelowKey = start - indent > columns - Math.min(SHORTEST_VALUE, whole);
   const placed = brokenIntoLines(texts, isBelowKey ? 0 : start - indent, columns, row.lines ?? 2);
-  const inlines = new Map<string, Cell>();
+  const inlines = new Map<string, CardCell>();
   let lastLine = 0;
   for (const { words, text, line, column } of placed) {
     lastLine = line + Number(isBelowKey);

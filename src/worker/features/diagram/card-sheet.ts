@@ -1,4 +1,4 @@
-import type { Box, Card, Cell, Fold, FoldKind, Label } from '../../../protocol/questions/diagram.ts';
+import type { Box, Card, CardCell, Fold, FoldKind, Label } from '../../../protocol/questions/diagram.ts';
 import type { Colour, Segment } from '../../../protocol/rows.ts';
 import { grouped } from '../../../xml/diagnostics/diagnostic.ts';
 import type { Claim, Target } from './claims.ts';
@@ -47,7 +47,7 @@ export interface Branch {
 }
 
 export interface CellContent extends Pick<
-  Cell,
+  CardCell,
   'name' | 'pointer' | 'goesTo' | 'fold' | 'isOpen' | 'opens' | 'opensByHandle'
 > {
   /** Unique in its card, and the same whatever else is open. */
@@ -93,10 +93,10 @@ export function headingColumns(names: readonly Segment[], note: string, most: nu
 export class CardSheet {
   readonly id: string;
   readonly width: number;
-  readonly cells: Cell[] = [];
+  readonly cells: CardCell[] = [];
   readonly labels: Card['labels'][number][] = [];
   readonly rules: number[] = [];
-  readonly claims: [Claim, Cell][] = [];
+  readonly claims: [Claim, CardCell][] = [];
   /** The cards that hang from it. */
   readonly branches: Branch[] = [];
   /** What could be opened if there is room, and how many rows it was allowed. */
@@ -158,7 +158,7 @@ export class CardSheet {
     return this.label({ text, colour: 'faint' }, column, line, 'note');
   }
 
-  cell(kind: Cell['kind'], { key, claims = [], ...content }: CellContent, box: Box): Cell {
+  cell(kind: CardCell['kind'], { key, claims = [], ...content }: CellContent, box: Box): CardCell {
     const handle =
       content.isOpen === undefined
         ? undefined
@@ -217,7 +217,7 @@ export class CardSheet {
 /** The notes that show more or fewer rows. At the most, the note goes to the first that is left out, which is then shown. */
 export function lengthNotes(
   fold: Fold,
-  rows: { total: number; hidden: number; isChosen: boolean; next: Cell['pointer']; claims: readonly Claim[] },
+  rows: { total: number; hidden: number; isChosen: boolean; next: CardCell['pointer']; claims: readonly Claim[] },
 ): CellContent[] {
   const { total, hidden, isChosen, next, claims } = rows;
   const notes: CellContent[] = [];

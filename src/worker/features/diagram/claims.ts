@@ -1,4 +1,4 @@
-import type { Cell } from '../../../protocol/questions/diagram.ts';
+import type { CardCell } from '../../../protocol/questions/diagram.ts';
 import type { Range } from '../../../protocol/rows.ts';
 import { lastAtMost } from '../../../xml/text/lines.ts';
 
@@ -16,16 +16,16 @@ export const holds = ({ from, to }: Range, target: Target | undefined): boolean 
   !!target && from <= target.node && target.node < to;
 
 interface ClaimedRange extends Range {
-  readonly cell: Cell;
+  readonly cell: CardCell;
   outer?: ClaimedRange | undefined;
 }
 
 /** Finds the cell that draws a node or, if none does, the one that it is folded into. Of equal claims a note's loses, and then the earlier. */
 export class ClaimIndex {
   private readonly ranges: ClaimedRange[] = [];
-  private readonly attributes = new Map<string, Cell>();
+  private readonly attributes = new Map<string, CardCell>();
 
-  constructor(claims: readonly (readonly [Claim, Cell])[]) {
+  constructor(claims: readonly (readonly [Claim, CardCell])[]) {
     for (const [claim, cell] of claims) {
       if ('node' in claim) this.attributes.set(`${claim.node} ${claim.attribute}`, cell);
       else if (claim.from < claim.to) this.ranges.push({ ...claim, cell });
@@ -41,7 +41,7 @@ export class ClaimIndex {
     return range;
   }
 
-  cellFor({ node, attribute }: Target): Cell | undefined {
+  cellFor({ node, attribute }: Target): CardCell | undefined {
     const { attributes, ranges } = this;
     const own = attribute && (attributes.get(`${node} ${attribute}`) ?? attributes.get(`${node} ${OTHER_ATTRIBUTES}`));
     return own || this.around(ranges[lastAtMost(ranges.length, node, (index) => ranges[index].from)], node)?.cell;

@@ -10,13 +10,13 @@ import { isLeaf } from '../selection/pointing.ts';
 import { LONGEST_VALUE, oneLine, visible } from './measure.ts';
 
 /** Siblings of one name that follow each other, and are drawn as a table. */
-export interface Run {
+export interface SiblingRun {
   readonly records: readonly number[];
   /** The comments, instructions and whitespace between them. */
   readonly between: readonly number[];
 }
 
-export type Entry = number | Run;
+export type Entry = number | SiblingRun;
 
 const LONGEST_CHAIN = 4;
 /** Fewer plain values than this read better as rows of their parent. */

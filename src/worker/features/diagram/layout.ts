@@ -24,7 +24,7 @@ export interface Placed {
   y: number;
 }
 
-export interface Layout {
+export interface CardLayout {
   /** In reading order. */
   readonly placed: readonly Placed[];
   readonly width: number;
@@ -108,7 +108,7 @@ function placeSideBySide(placed: readonly Placed[]): void {
   }
 }
 
-export function layOut(top: Top, room: Room, make: (order: CardOrder) => CardSheet): Layout {
+export function layOut(top: Top, room: Room, make: (order: CardOrder) => CardSheet): CardLayout {
   const place = (branch: Branch, parent: Placed | undefined): Placed => {
     const x = parent ? parent.x + (isStacked(room) ? INDENT : parent.sheet.width + LINK) : 0;
     const { entry, position } = branch;

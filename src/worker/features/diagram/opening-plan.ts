@@ -3,7 +3,7 @@ import type { Fold, FoldKind, Room } from '../../../protocol/questions/diagram.t
 import type { Task } from '../../../xml/tree/tree.ts';
 import { cardIdOf, type CardSheet, type Drawing, foldOf } from './card-sheet.ts';
 import type { Contents, Entry } from './contents.ts';
-import { type Layout, layOut, makeCard, spaceIn, type Top } from './layout.ts';
+import { type CardLayout, layOut, makeCard, spaceIn, type Top } from './layout.ts';
 
 /** The value of each fold that the plan has decided, by `planKey`. */
 export type OpeningPlan = ReadonlyMap<string, number>;
@@ -17,7 +17,7 @@ const MOST_TRIALS = 300;
 /** Tries one change after another, and keeps those after which the picture fits. */
 class Planner {
   plan = new Map<string, number>();
-  layout: Layout;
+  layout: CardLayout;
   private rowsOfNewCard = FIRST_ROWS;
   private trials = 0;
   private readonly refused = new Set<string>();
@@ -38,7 +38,7 @@ class Planner {
     this.keep(this.layout);
   }
 
-  private draw(): Layout {
+  private draw(): CardLayout {
     const { contents, plan, made, room } = this;
     const drawing: Drawing = {
       contents,
@@ -54,7 +54,7 @@ class Planner {
     });
   }
 
-  private keep(layout: Layout): void {
+  private keep(layout: CardLayout): void {
     this.layout = layout;
     for (const { length } of layout.placed.map(({ sheet }) => sheet))
       this.plan.set(planKey(length.kind, length.node), length.value);

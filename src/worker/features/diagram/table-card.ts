@@ -17,10 +17,10 @@ import {
   noteColumns,
 } from './card-sheet.ts';
 import { holds, OTHER_ATTRIBUTES } from './claims.ts';
-import type { Contents, Run } from './contents.ts';
+import type { Contents, SiblingRun } from './contents.ts';
 import { declarationRows } from './element-card.ts';
 import { fitted, fittedValue } from './measure.ts';
-import { type Column, COLUMN_GAP, columnsFor, type Field, fieldsOf } from './table-columns.ts';
+import { type Column, COLUMN_GAP, columnsFor, type RecordField, fieldsOf } from './table-columns.ts';
 
 /** The width of a table whose columns have all been asked for. */
 const WIDEST = 600;
@@ -30,7 +30,7 @@ const REST = 3 + HANDLE;
 interface TableRecord {
   readonly node: number;
   readonly position: number;
-  readonly fields: Map<string, Field>;
+  readonly fields: Map<string, RecordField>;
 }
 
 /** How many of a record's attributes and children the columns do not show in full. */
@@ -89,7 +89,7 @@ function writeRecord(
   else sheet.closed.push(node);
 }
 
-function betweenNotes(contents: Contents, { between }: Run): CellContent[] {
+function betweenNotes(contents: Contents, { between }: SiblingRun): CellContent[] {
   if (between.length === 0) return [];
   const areComments = between.every((node) => contents.tree.nodes.kind(node) === NodeKind.Comment);
   return [{ key: 'between', name: `${counted(between.length, areComments ? 'comment' : 'other node')} left out` }];
@@ -101,7 +101,7 @@ export function tableCard(
   order: CardOrder,
   chain: readonly number[],
   names: HeadingName[],
-  run: Run,
+  run: SiblingRun,
 ): CardSheet {
   const { contents, target } = drawing;
   const { records: all } = run;

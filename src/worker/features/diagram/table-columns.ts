@@ -5,7 +5,7 @@ import type { Contents } from './contents.ts';
 import { columnsOf } from './measure.ts';
 import { attributeRow, spoken } from './node-rows.ts';
 
-export interface Field {
+export interface RecordField {
   readonly heading: Segment;
   readonly value: Segment;
   readonly content: CellContent;
@@ -28,8 +28,8 @@ const MOST_FIELDS = 24;
 const [USUAL_WIDTH, NARROWEST] = [20, 9];
 
 /** The values of a record that can stand in a cell, by their paths. Of several at one path, it has the first. */
-export function fieldsOf(contents: Contents, record: number): Map<string, Field> {
-  const fields = new Map<string, Field>();
+export function fieldsOf(contents: Contents, record: number): Map<string, RecordField> {
+  const fields = new Map<string, RecordField>();
   for (const attribute of contents.attributes(record).slice(0, MOST_FIELDS)) {
     const { key, value, content } = attributeRow(contents, record, attribute);
     fields.set(key!.text, { heading: key!, value: value!, content, isWhole: true });
@@ -77,7 +77,7 @@ export function fieldsOf(contents: Contents, record: number): Map<string, Field>
 
 /** As many columns as fit in `room`, in the document's order, and how many others there are. */
 export function columnsFor(
-  records: readonly Map<string, Field>[],
+  records: readonly Map<string, RecordField>[],
   room: number,
 ): { columns: Column[]; hidden: number } {
   const all = new Map<string, Column>();

@@ -10,7 +10,7 @@ import { verdictText } from '../../../xml/parse/verdict-text.ts';
 import { encodingLabel, isWide } from '../../../xml/text/encodings.ts';
 import type { Tree } from '../../../xml/tree/tree.ts';
 import { ownEncoding } from '../../../xml/write/output-encoding.ts';
-import { type Parsed, partsReadBy } from '../../document/parsed-files.ts';
+import { type ParsedFile, partsReadBy } from '../../document/parsed-files.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
 
 function lineEndsOf(text: string): string {
@@ -31,7 +31,7 @@ const isMinified = (text: string): boolean =>
     .some((line) => line.length > LONG_LINE && line.split(/>\s*<(?!\/)/, 6).length > 5);
 
 /** The parser's diagnostics, with the files that they point to. One in the file at `path` names none. */
-function findingsIn({ file: own, tree, survey, resolver }: Parsed, path: string): Finding<Code>[] {
+function findingsIn({ file: own, tree, survey, resolver }: ParsedFile, path: string): Finding<Code>[] {
   const fileOf = (uri: string | undefined) => {
     const file = uri === undefined ? own.path : resolver.answerTo(uri).path;
     return file === path ? undefined : file;
@@ -53,7 +53,7 @@ function findingsIn({ file: own, tree, survey, resolver }: Parsed, path: string)
 type Judgement = Pick<Summary, 'wellFormed' | 'valid' | 'verdict' | 'errors' | 'diagnostics' | 'omitted'>;
 
 /** A DTD or an entity, by what a document's parse has found in it. */
-function judgedByReader({ file, kind }: Parsed, reader: Parsed): Judgement {
+function judgedByReader({ file, kind }: ParsedFile, reader: ParsedFile): Judgement {
   const { verdict } = reader.survey ?? reader.tree;
   const diagnostics = findingsIn(reader, file.path).filter((each) => each.uri !== undefined && each.file === undefined);
   const errors = diagnostics.filter(({ severity }) => severity === 'error');
@@ -82,7 +82,7 @@ function undecodableIn({ source }: Tree): Finding<Code>[] {
   return [{ ...findingAt(source, { start, end: start + 1 }, statement), ...statement, ...suggestion }];
 }
 
-export function judge(parsed: Parsed): Judgement {
+export function judge(parsed: ParsedFile): Judgement {
   const { tree, survey, kind, reader, refusal } = parsed;
   if (reader) return judgedByReader(parsed, reader);
   if (kind !== 'xml') {

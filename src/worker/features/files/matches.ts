@@ -1,6 +1,7 @@
 import type { FileMatches } from '../../../protocol/questions/files.ts';
 import type { Query } from '../../../protocol/questions/search.ts';
 import { clipped } from '../../../xml/text/characters.ts';
+import { escapeRegExp } from '../../../xml/text/escapes.ts';
 import { Navigator } from '../../../xml/xpath/navigator.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
 import { find, namespacesOf } from '../search/find.ts';
@@ -16,7 +17,7 @@ const oneLine = (text: string) => clipped(text.slice(0, 400).replace(/\s+/g, ' '
 /** A file that has no nodes is searched as it is written. */
 function matchesInText({ tree: { source } }: Snapshot, { text, reading }: Query): FileMatches {
   if (reading !== undefined && reading !== 'text') return { count: 0, rows: [] };
-  const pattern = new RegExp(text.replace(/[^\w\u0080-\uffff]/g, '\\$&'), 'gi');
+  const pattern = new RegExp(escapeRegExp(text), 'gi');
   const starts = Array.from(source.text.matchAll(pattern), ({ index }) => index);
   const rows = starts.slice(0, MOST_ROWS).map((start) => ({
     value: oneLine(/.*/.exec(source.text.slice(start, start + 400))![0]),

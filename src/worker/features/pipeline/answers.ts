@@ -30,16 +30,23 @@ function explained(tree: Tree, match: string, namespaces: ReadonlyMap<string, st
   }
 }
 
-/** The alternatives of a union that find nothing in the source, though the step as a whole has matches. */
-function idleAlternatives(tree: Tree, match: string, namespaces: ReadonlyMap<string, string>): string[] {
+/** The alternatives of a union that find nothing in the source, though the step as a whole has matches. Undefined if that cannot be told. */
+function idleAlternatives(
+  tree: Tree,
+  match: string,
+  namespaces: ReadonlyMap<string, string>,
+  isNested: boolean,
+): string[] | undefined {
   const alternatives = alternativesOf(parseXPath(match));
   if (alternatives.length < 2) return [];
+  // Inside another step, the paths are not about the source.
+  if (isNested) return undefined;
   const compiler = new Compiler(Navigator.of(tree), { namespaces, timeLimit: 2000 });
   const findsNothing = (each: Expression) => (compiler.evaluate(anchored(each)) as Item[]).length === 0;
   try {
     return alternatives.filter(findsNothing).map(({ start, end }) => match.slice(start, end));
   } catch (error) {
-    if (error instanceof XPathError) return [];
+    if (error instanceof XPathError) return undefined;
     throw error;
   }
 }
@@ -96,12 +103,13 @@ export async function pipelineReport(snapshot: Snapshot, request: PipelineReques
   const hints = Object.fromEntries(
     idle.map(({ id, step }) => [id, explained(tree, (step as { match: string }).match, namespaces)]),
   );
-  const unmasked = (failure ? [] : redactionsIn(recipe.steps)).flatMap(({ id, step }) =>
-    step.match && reports[id]?.matches && !id.includes('.') ? idleAlternatives(tree, step.match, namespaces) : [],
+  const idleParts = (failure ? [] : redactionsIn(recipe.steps)).map(({ id, step }) =>
+    step.match && reports[id]?.matches ? idleAlternatives(tree, step.match, namespaces, id.includes('.')) : [],
   );
   return {
     path: snapshot.path,
-    unmasked,
+    unmasked: idleParts.flatMap((parts) => parts ?? []),
+    hasUncheckedUnion: idleParts.includes(undefined),
     counts,
     reports,
     log,

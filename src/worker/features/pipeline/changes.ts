@@ -8,7 +8,7 @@ import { COLOURS, describe, nestingOf } from '../events/event-text.ts';
 export const MOST_COMPARED = 50_000;
 
 /** The first events at a joint. */
-export class Sample {
+export class EventSample {
   readonly events: XmlEvent[] = [];
   isCut = false;
 
@@ -21,7 +21,7 @@ export class Sample {
 /** A copy that a step has changed keeps its origin, and so is known for the same event. */
 const identityOf = (event: XmlEvent) => originOf(event)?.event ?? event;
 
-export function changesBetween(before: Sample, after: Sample): JointRow[] {
+export function changesBetween(before: EventSample, after: EventSample): JointRow[] {
   // Where one sample ends, the other's events have nothing to be compared with.
   const limit = Math.min(
     ...[before, after].map(

@@ -11,7 +11,7 @@ import { type Allow, Helper } from '../../document/helper-worker.ts';
 import { repairedOf } from '../../document/repaired.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
 import { namespacesOf } from '../search/find.ts';
-import type { Heartbeat, Outcome } from './job.ts';
+import type { Heartbeat, JobOutcome } from './job.ts';
 import type { Running } from './worker.ts';
 
 const [helper, downloader] = [0, 1].map(
@@ -37,7 +37,7 @@ export async function withNamespaces(snapshot: Snapshot, { recipe, bindings }: P
   return { ...recipe, namespaces: { ...Object.fromEntries(used), ...recipe.namespaces } };
 }
 
-function failed(message: string): Outcome {
+function failed(message: string): JobOutcome {
   const written = { text: '', encoding: 'utf-8', format: 'text', isFragment: false, trail: new Int32Array() } as const;
   return {
     written,
@@ -56,7 +56,7 @@ function failed(message: string): Outcome {
 let lastRead: readonly string[] = [];
 
 /** Does a job again for as long as it reads files that it was not given. */
-async function withItsFiles<Result extends Pick<Outcome, 'pathsRead'>>(
+async function withItsFiles<Result extends Pick<JobOutcome, 'pathsRead'>>(
   snapshot: Snapshot,
   { steps }: Recipe,
   run: (setup: HelperSetup) => Promise<Result>,
@@ -72,7 +72,7 @@ async function withItsFiles<Result extends Pick<Outcome, 'pathsRead'>>(
   }
 }
 
-export function outcomeOf(snapshot: Snapshot, request: PipelineRequest): Promise<Outcome> {
+export function outcomeOf(snapshot: Snapshot, request: PipelineRequest): Promise<JobOutcome> {
   return snapshot.once('pipeline', request, async (isWanted) => {
     const { text } = (await repairedOf(snapshot)).tree.source;
     const recipe = await withNamespaces(snapshot, request);

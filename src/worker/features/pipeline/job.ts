@@ -17,7 +17,7 @@ import { ScriptError } from '../../../xml/recipes/script.ts';
 import { RecipeRun } from '../../../xml/run-recipe.ts';
 import { type HelperSetup, resolverIn } from '../../document/helper-setup.ts';
 import { parseOptionsOf } from '../../document/parse-options.ts';
-import { changesBetween, Sample } from './changes.ts';
+import { changesBetween, EventSample } from './changes.ts';
 import { type Trail, TrailMaker } from './trail.ts';
 
 export interface Job {
@@ -36,7 +36,7 @@ export interface Written {
   readonly trail: Trail;
 }
 
-export interface Outcome {
+export interface JobOutcome {
   readonly written: Written;
   readonly counts: Record<string, number>;
   readonly reports: Record<string, StepReport>;
@@ -116,12 +116,12 @@ export async function quietHost({ path, settings }: HelperSetup, resolver: Resol
   };
 }
 
-export async function runJob({ text, setup, recipe, joint }: Job, heartbeat: Heartbeat): Promise<Outcome> {
-  const [jointWriter, before, after] = [new JointWriter(), new Sample(), new Sample()];
+export async function runJob({ text, setup, recipe, joint }: Job, heartbeat: Heartbeat): Promise<JobOutcome> {
+  const [jointWriter, before, after] = [new JointWriter(), new EventSample(), new EventSample()];
   const isCsv = recipe.output?.mode === 'csv' && joint === undefined;
   const shown = isCsv ? undefined : (joint ?? String(recipe.steps.length));
   const previous = joint?.replace(/\d+$/, (last) => String(Math.max(0, Number(last) - 1)));
-  const { log, remarks }: Pick<Outcome, 'log' | 'remarks'> = { log: [], remarks: [] };
+  const { log, remarks }: Pick<JobOutcome, 'log' | 'remarks'> = { log: [], remarks: [] };
   const resolver = resolverIn(setup);
   const host: Host = {
     ...(await quietHost(setup, resolver, recipe)),
@@ -138,7 +138,7 @@ export async function runJob({ text, setup, recipe, joint }: Job, heartbeat: Hea
   };
   const csv: string[] = [];
   let running: RecipeRun | undefined;
-  let failure: Outcome['failure'];
+  let failure: JobOutcome['failure'];
   try {
     heartbeat(patienceFor(0), 0);
     running = new RecipeRun(recipe, host, isCsv ? (chunk) => csv.push(chunk) : undefined);

@@ -5,7 +5,7 @@ import {
   NAMESPACES,
   type Vocabulary,
 } from '../../../protocol/questions/preview.ts';
-import type { Content, Resolver } from '../../../workspace/resolver.ts';
+import type { TextOrBytes, Resolver } from '../../../workspace/resolver.ts';
 import { analyse } from '../../../xml/repair/analyse.ts';
 import { escapeAttribute } from '../../../xml/text/escapes.ts';
 import { inputOf } from '../../../xml/tree/input.ts';
@@ -136,7 +136,7 @@ function written(node: Drawn, outer?: Vocabulary): string {
 }
 
 /** An SVG picture is a document too. It is cleaned like one, and so gets its own pictures and styles from the workspace. */
-function cleanPicture(content: Content, path: string, resources: Resources): string | undefined {
+function cleanPicture(content: TextOrBytes, path: string, resources: Resources): string | undefined {
   const tree = complete(analyse(inputOf(content), {}));
   if (!tree.verdict.wellFormed || vocabularyOfRoot(tree) !== 'svg') return undefined;
   const { styles, roots } = clean(markupOfTree(tree, false), 'svg', resources, path);

@@ -1,11 +1,11 @@
 import { fromBase64Url, toBase64 } from '../../../workspace/base64.ts';
-import type { Content } from '../../../workspace/resolver.ts';
+import type { TextOrBytes } from '../../../workspace/resolver.ts';
 
-export const dataUrlOf = (type: string, content: Content): string =>
+export const dataUrlOf = (type: string, content: TextOrBytes): string =>
   `data:${type};base64,${toBase64(typeof content === 'string' ? new TextEncoder().encode(content) : content)}`;
 
 /** Undefined for one that is damaged. */
-export function readDataUrl(url: string): { type: string; content: Content } | undefined {
+export function readDataUrl(url: string): { type: string; content: TextOrBytes } | undefined {
   const [, type, parameters, body] = /^data:([^;,]*)([^,]*),([^#]*)/i.exec(url) ?? [];
   if (body === undefined) return undefined;
   try {

@@ -1,7 +1,7 @@
 /** The pictures, fonts and stylesheets of a drawing. They come from the workspace or from `data:` URLs, and nowhere else. */
 import type { OmissionKind } from '../../../protocol/questions/preview.ts';
 import { pictureTypeOf } from '../../../workspace/file-kinds.ts';
-import type { Content, Resolver } from '../../../workspace/resolver.ts';
+import type { TextOrBytes, Resolver } from '../../../workspace/resolver.ts';
 import { cleanCss } from './css.ts';
 import { dataUrlOf, readDataUrl } from './data-urls.ts';
 import { Budget } from './limits.ts';
@@ -13,7 +13,7 @@ export interface Sheet {
 }
 
 /** Gives the cleaned text of an SVG picture, or undefined if it is not well-formed SVG. */
-type CleanPicture = (content: Content, path: string) => string | undefined;
+type CleanPicture = (content: TextOrBytes, path: string) => string | undefined;
 
 const SVG_TYPE = 'image/svg+xml';
 const FONT_NAME = /\.(woff2?|ttf|otf|eot)([?#]|$)/i;
@@ -28,9 +28,9 @@ export class Resources {
   readonly budget = new Budget();
   /** The files that were read as text, which a link can carry. */
   readonly textsRead = new Set<string>();
-  private readonly embedded = new Map<Content, string | undefined>();
+  private readonly embedded = new Map<TextOrBytes, string | undefined>();
   /** The contents that are being read, outermost first. */
-  private readonly open: Content[] = [];
+  private readonly open: TextOrBytes[] = [];
 
   constructor(
     private readonly resolver: Resolver,
@@ -52,7 +52,7 @@ export class Resources {
     return { ...found, type };
   }
 
-  private within<Result>(content: Content, work: () => Result): Result {
+  private within<Result>(content: TextOrBytes, work: () => Result): Result {
     this.open.push(content);
     const result = work();
     this.open.pop();

@@ -3,7 +3,7 @@ import { baseName } from '../../../workspace/paths.ts';
 import { partsReadBy } from '../../document/parsed-files.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
 import { find, namespacesOf } from '../search/find.ts';
-import { prefixesIn } from './portable-xpath.ts';
+import { prefixesUsedBy } from './portable-xpath.ts';
 import { PROGRAMS } from './programs.ts';
 
 export async function queryProgram(snapshot: Snapshot, query: Query, language: ProgramLanguage): Promise<string> {
@@ -13,7 +13,7 @@ export async function queryProgram(snapshot: Snapshot, query: Query, language: P
   if (error || !(reading === 'xpath' || (isLater && language === 'xylem')))
     throw new Error('This needs a query that runs as XPath 1.0.');
   const xpath = query.text.trim();
-  const used = isLater ? undefined : prefixesIn(xpath);
+  const used = isLater ? undefined : prefixesUsedBy(xpath);
   const isUsed = (prefix: string) => used?.has(prefix) ?? xpath.includes(`${prefix}:`);
   const flags = {
     '--xpath 3.1': isLater,

@@ -23,7 +23,8 @@ const prefixedNamesIn = (xpath: string) =>
     .flatMap((part) => (part.type === 'path' ? part.steps : []))
     .flatMap(({ test }) => (test.type === 'name' && test.prefix ? test : []));
 
-export const prefixesIn = (xpath: string): Set<string> => new Set(prefixedNamesIn(xpath).map(({ prefix }) => prefix));
+export const prefixesUsedBy = (xpath: string): Set<string> =>
+  new Set(prefixedNamesIn(xpath).map(({ prefix }) => prefix));
 
 /** XPath 1.0 has no escapes, so a text with both kinds of quote is joined from parts. */
 function literalFor(text: string): string {

@@ -2,7 +2,7 @@
 import type { SchemaChoice } from '../../../protocol/questions/errors.ts';
 import type { Completion } from '../../../protocol/questions/source.ts';
 import { Completer, type Offer } from '../../../validation/grammar/completions.ts';
-import { Reading, type Tag } from '../../../validation/grammar/reading.ts';
+import { GrammarWalk, type StartTag } from '../../../validation/grammar/walk.ts';
 import { Scope } from '../../../xml/parse/scope.ts';
 import { analyse } from '../../../xml/repair/analyse.ts';
 import { unescapeText } from '../../../xml/text/escapes.ts';
@@ -75,7 +75,7 @@ function typingAt(text: string, offset: number): Typing | undefined {
   };
 }
 
-function tagOf({ element, others }: Typing, outer: Scope): Tag {
+function tagOf({ element, others }: Typing, outer: Scope): StartTag {
   const attributes = Array.from(others.matchAll(new RegExp(ATTRIBUTE, 'g')), ([, written, value]) => ({
     written,
     value: unescapeText(value.slice(1, -1)),
@@ -115,7 +115,7 @@ async function inTag(snapshot: Snapshot, typing: Typing, choice: SchemaChoice): 
   const tree = await treeAround(snapshot, typing);
   const grammar = await grammarFor(snapshot, choice, kind === 'element' ? tree : snapshot.tree);
   if (!grammar) return undefined;
-  const reading = new Reading(tree, grammar);
+  const reading = new GrammarWalk(tree, grammar);
   const completer = new Completer(reading);
   const parent = openElementAt(tree, start) ?? DOCUMENT;
   const tag = tagOf(typing, reading.scopeOf(parent));
@@ -140,7 +140,7 @@ async function inText(snapshot: Snapshot, offset: number, choice: SchemaChoice) 
   return (
     grammar && {
       typed,
-      items: completionsOf(new Completer(new Reading(tree, grammar)).textValues(element!), 'value', rest, true),
+      items: completionsOf(new Completer(new GrammarWalk(tree, grammar)).textValues(element!), 'value', rest, true),
     }
   );
 }

@@ -2,7 +2,7 @@ import type { Pointer } from '../../../protocol/pointer.ts';
 import type { SchemaChoice } from '../../../protocol/questions/errors.ts';
 import type { SchemaDescription } from '../../../protocol/questions/source.ts';
 import { describe } from '../../../validation/grammar/descriptions.ts';
-import { Reading } from '../../../validation/grammar/reading.ts';
+import { GrammarWalk } from '../../../validation/grammar/walk.ts';
 import { pathIn } from '../../../workspace/paths.ts';
 import type { Span } from '../../../xml/text/edits.ts';
 import type { Place } from '../../../xml/text/source.ts';
@@ -63,7 +63,7 @@ export async function description(
   const { tree } = snapshot;
   const named = typeof at === 'number' ? nameAt(tree, at) : selectedName(snapshot, at);
   const grammar = named && (await snapshot.once('grammar', choice, () => grammarFor(snapshot, choice)));
-  const found = grammar && describe(new Reading(tree, grammar), named.node, named.attribute);
+  const found = grammar && describe(new GrammarWalk(tree, grammar), named.node, named.attribute);
   if (!found) return null;
   const { type, occurs, values, defaultValue, documentation, place } = found;
   const facts = Object.entries({ Type: type, Occurs: occurs, Values: values, Default: defaultValue });

@@ -11,7 +11,7 @@ import { listed, quoted } from '../../../xml/diagnostics/diagnostic.ts';
 import { type Finding, findingAt } from '../../../xml/diagnostics/finding.ts';
 import { rootOf } from '../../../xml/tree/places.ts';
 import { Inputs } from '../../document/file-store.ts';
-import type { Parsed } from '../../document/parsed-files.ts';
+import type { ParsedFile } from '../../document/parsed-files.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
 import type { SignedPart } from '../../../xml/diagnostics/signature-report.ts';
 import { judge } from '../errors/summary.ts';
@@ -146,7 +146,7 @@ export async function ruleReport(snapshot: Snapshot, choice: SchemaChoice, path:
   return report;
 }
 
-const known = new WeakMap<Parsed, { choice: string; signature: string; validated: Validated }>();
+const known = new WeakMap<ParsedFile, { choice: string; signature: string; validated: Validated }>();
 
 /** A document is validated again only when it, its schemas or the choice among them has changed. */
 function validatedBySchemas(snapshot: Snapshot, choice: SchemaChoice): Promise<Validated> {

@@ -1,4 +1,4 @@
-import type { Found } from '../../../addons/xpath31.ts';
+import type { QueryResult } from '../../../addons/xpath31.ts';
 import type { Pointer } from '../../../protocol/pointer.ts';
 import type { Query, ResultRow } from '../../../protocol/questions/search.ts';
 import type { Range, Rows } from '../../../protocol/rows.ts';
@@ -56,7 +56,7 @@ export async function resultRows(snapshot: Snapshot, { from, to }: Range, query:
 }
 
 /** Which of the results the selection is, or -1. */
-function selectedResult(snapshot: Snapshot, found: readonly Found[], pointer: Pointer | undefined): number {
+function selectedResult(snapshot: Snapshot, found: readonly QueryResult[], pointer: Pointer | undefined): number {
   const item = pointer && subjectOf(snapshot, pointer)?.item;
   if (item === undefined) return -1;
   const index = found[pointer!.result ?? -1] === item ? pointer!.result! : found.indexOf(item);

@@ -1,4 +1,4 @@
-import type { Found } from '../../../addons/xpath31.ts';
+import type { QueryResult } from '../../../addons/xpath31.ts';
 import type { Query, QueryReading } from '../../../protocol/questions/search.ts';
 import type { Span } from '../../../xml/text/edits.ts';
 import { NodeKind } from '../../../xml/tree/node-table.ts';
@@ -19,7 +19,7 @@ const TIME_LIMIT = 5000;
 
 export interface SearchResult {
   readonly reading: QueryReading;
-  readonly found: readonly Found[];
+  readonly found: readonly QueryResult[];
   readonly error?: (Span & { readonly message: string }) | undefined;
   readonly explanation?: Explanation | undefined;
 }
@@ -57,7 +57,7 @@ const NOTHING = ['', '0', 'false', 'NaN'];
  * Why an expression finds nothing. A count of 0 misleads as an empty list does, and so does any other result of a path
  * that missed its nodes only by their namespace or their letter case.
  */
-function explanationOf(navigator: Navigator, text: string, environment: Environment, found: readonly Found[]) {
+function explanationOf(navigator: Navigator, text: string, environment: Environment, found: readonly QueryResult[]) {
   if (found.some((each) => typeof each !== 'string')) return undefined;
   // Our explainer reads XPath 1.0, so of a later expression it is given the plain paths.
   const spans = needsXPath31(text)

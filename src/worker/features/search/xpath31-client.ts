@@ -1,4 +1,4 @@
-import type { Found } from '../../../addons/xpath31.ts';
+import type { QueryResult } from '../../../addons/xpath31.ts';
 import { suppliedBy, type Wanted, withSupply } from '../../../validation/supply.ts';
 import { XPathError } from '../../../xml/xpath/syntax.ts';
 import { Inputs } from '../../document/file-store.ts';
@@ -22,7 +22,7 @@ export function query31(
   text: string,
   namespaces: ReadonlyMap<string, string>,
   timeLimit: number,
-): Promise<Found[]> {
+): Promise<QueryResult[]> {
   const { revision, path, isInPassing, workspace } = snapshot;
   const key = `${revision} ${path}`;
   const read = (wanted: Wanted) =>

@@ -1,9 +1,10 @@
 import { FailureError } from '../../../protocol/failure.ts';
 import { EDITABLE_SIZE } from '../../../protocol/limits.ts';
-import { InflationError, piecesOf } from '../../../xml/repair/unwrap.ts';
+import { InflationError, wrappedPiecesOf } from '../../../xml/repair/unwrap.ts';
 import { clipped } from '../../../xml/text/characters.ts';
 import { applyEdits, type Edit, replace, type Span } from '../../../xml/text/edits.ts';
 import { encode } from '../../../xml/text/encode.ts';
+import { escapeRegExp } from '../../../xml/text/escapes.ts';
 import { lastAtMost } from '../../../xml/text/lines.ts';
 import type { Task } from '../../../xml/tree/tree.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
@@ -12,7 +13,7 @@ const SEARCH_BLOCK = 1 << 18;
 
 function piecesOrRefusal(text: string) {
   try {
-    return piecesOf(text);
+    return wrappedPiecesOf(text);
   } catch (error) {
     throw error instanceof InflationError ? new FailureError({ code: 'too-large', message: error.message }) : error;
   }
@@ -61,7 +62,7 @@ export function utf8Declaration({ tree }: Snapshot) {
 
 export function textPlace(snapshot: Snapshot, wanted: string, from: number, by: 1 | -1): Promise<Span | null> {
   const { text } = snapshot.tree.source;
-  const pattern = new RegExp(wanted.replace(/[^\w\u0080-\uffff]/g, '\\$&'), 'gi');
+  const pattern = new RegExp(escapeRegExp(wanted), 'gi');
   const blocks = Math.ceil(text.length / SEARCH_BLOCK) || 1;
   function* search(): Task<Span | null> {
     for (let turn = 0; turn <= blocks; turn++) {

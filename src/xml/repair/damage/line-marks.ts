@@ -1,11 +1,11 @@
 /** Something on every line: numbers, time stamps, or the marks of a diff, a mail, a viewer or a comment. */
 import { guessed, quoted } from '../../diagnostics/diagnostic.ts';
 import { type Edit, remove } from '../../text/edits.ts';
+import { escapeRegExp } from '../../text/escapes.ts';
 import { groupsOf } from '../groups.ts';
 import { type DamageRecogniser, EVEN, MARKUP } from '../reading.ts';
 import { damage, headOf, type Line, linesOf, replacing } from './damage.ts';
 
-const escaped = (text: string) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 const markupLinesOf = (text: string) => linesOf(headOf(text)).filter((line) => MARKUP.test(line.text));
 
 /** The largest group of items with one key. */
@@ -14,7 +14,7 @@ const commonest = <Item>(items: readonly Item[], keyOf: (item: Item) => unknown)
 
 /** A pattern for the words that stand at one place in many lines, or nothing if they have no shape in common. */
 function shapeOf(words: readonly string[]): string | undefined {
-  const shapes = words.map((word) => escaped(word).replace(/[-:]?\d+[-:]?/g, '[-:]?\\d+[-:]?'));
+  const shapes = words.map((word) => escapeRegExp(word).replace(/[-:]?\d+[-:]?/g, '[-:]?\\d+[-:]?'));
   return shapes.every((shape) => shape === shapes[0]) ? shapes[0].replaceAll('[-:]?[-:]?', '[-:]?') : undefined;
 }
 
@@ -97,7 +97,7 @@ export const lineSuffixes: DamageRecogniser = (text) => {
   if (!alike[0] || alike.length < Math.max(2, lines.length * 0.6) || tails[0] !== alike[0]) return undefined;
   const reading = damage('line-marks', `Each line ends with ${quoted(alike[0])}, which is no part of the XML.`, {
     title: 'Remove it from each line',
-    edits: replacing(text, new RegExp(`[ \\t]{0,200}${escaped(alike[0])}(?=[ \\t]*$)`, 'gm')),
+    edits: replacing(text, new RegExp(`[ \\t]{0,200}${escapeRegExp(alike[0])}(?=[ \\t]*$)`, 'gm')),
   });
   // One sign behind every line, the root's start tag included, is no content, though it is legal there.
   return reading && alike.length >= Math.max(3, lines.length - 1) && /^[+\\|$¶↵]$/.test(alike[0])

@@ -23,14 +23,14 @@ export interface WrittenAttribute {
 }
 
 /** A start tag, whole or half typed. */
-export interface Tag {
+export interface StartTag {
   readonly written: string;
   readonly attributes: readonly WrittenAttribute[];
   readonly scope: Scope;
 }
 
 /** An element in its place. */
-export interface Position {
+export interface PlacedElement {
   /** Its declarations, of which RELAX NG may have several. None if it is not known there. */
   readonly declarations: readonly ElementDeclaration[];
   /** All that it may have, attributes too. */
@@ -38,7 +38,7 @@ export interface Position {
 }
 
 /** Each step takes what fits, and passes over what does not, so that one mistake does not end all help. */
-export class Reading {
+export class GrammarWalk {
   constructor(
     readonly tree: Tree,
     readonly grammar: Grammar,
@@ -58,7 +58,7 @@ export class Reading {
     return this.nameOf(this.tree.name(node).text, this.scopeOf(node));
   }
 
-  tagAt(node: number): Tag {
+  tagAt(node: number): StartTag {
     const attributes = this.tree
       .attributes(node)
       .map(({ name, value, field }) => ({ written: name.text, value, field }));
@@ -71,20 +71,20 @@ export class Reading {
   }
 
   /** Without those that declare namespaces, unless they are attributes like any other to the grammar. */
-  attributesOf({ attributes, scope }: Tag): (WrittenAttribute & { readonly name: QualifiedName })[] {
+  attributesOf({ attributes, scope }: StartTag): (WrittenAttribute & { readonly name: QualifiedName })[] {
     return attributes
       .filter(({ written }) => !this.grammar.knowsNamespaces || !/^xmlns(:|$)/.test(written))
       .map((each) => ({ ...each, name: this.nameOf(each.written, scope, true) }));
   }
 
-  instanceOf(tag: Tag, name = this.nameOf(tag.written, tag.scope)): Instance {
+  instanceOf(tag: StartTag, name = this.nameOf(tag.written, tag.scope)): Instance {
     const ofXsi = this.attributesOf(tag).filter((each) => each.name.uri === XSI_NAMESPACE);
     const [type, nil] = ['type', 'nil'].map((local) => ofXsi.find((each) => each.name.local === local)?.value.trim());
     return { name, xsiType: type ? this.nameOf(type, tag.scope) : undefined, isNil: nil === 'true' || nil === '1' };
   }
 
   /** `state` is what may come where it stands, and `whole` all that its parent may hold. */
-  positionOf(instance: Instance, state: Pattern, whole: Pattern): Position {
+  positionOf(instance: Instance, state: Pattern, whole: Pattern): PlacedElement {
     const next = declaring(elementsIn(state, 'next'), instance.name);
     const declarations = next.length > 0 ? next : declaring(elementsIn(whole, 'all'), instance.name);
     const content = declarations.length > 0 ? choice(declarations.map((each) => each.content(instance))) : ANYTHING;
@@ -92,12 +92,12 @@ export class Reading {
   }
 
   /** Of a tag that stands at `offset` inside `parent`. `whole` is all that the parent may hold. */
-  positionAt(parent: number, offset: number, tag: Tag): Position & { readonly whole: Pattern } {
+  positionAt(parent: number, offset: number, tag: StartTag): PlacedElement & { readonly whole: Pattern } {
     const { state, whole } = this.stateIn(parent, offset);
     return { ...this.positionOf(this.instanceOf(tag), state, whole), whole };
   }
 
-  afterAttributes(content: Pattern, tag: Tag): Pattern {
+  afterAttributes(content: Pattern, tag: StartTag): Pattern {
     return this.attributesOf(tag).reduce(
       (rest, { name, value }) =>
         [afterAttribute(rest, name, value), afterAttribute(rest, name)].find((each) => each !== NEVER) ?? rest,

@@ -7,7 +7,7 @@ import { type NotFound, Resolver } from '../workspace/resolver.ts';
 import type { Tree } from '../xml/tree/tree.ts';
 import { fileAt, filesBelow, pathOf, rootForDocument } from './disk.ts';
 import { displayName } from './files.ts';
-import type { Input } from './inputs.ts';
+import type { InputFile } from './inputs.ts';
 import { type ChosenSchema, openSchema, type SchemaOutcome } from './schema.ts';
 import { harmless, tell, UsageError } from './terminal.ts';
 
@@ -19,7 +19,7 @@ interface SchemaFlags {
   readonly root?: string | undefined;
 }
 
-export class SchemaChoice {
+export class SchemaRunner {
   readonly needsTree: boolean;
   /** By path. */
   private readonly given: Map<string, ChosenSchema>;
@@ -39,7 +39,7 @@ export class SchemaChoice {
   }
 
   /** A document may name only what lies in its own folder, or below `--root`. Its XSDs make one schema together. */
-  private async againstNamed({ name, isEntry }: Input, tree: Tree): Promise<SchemaOutcome[]> {
+  private async againstNamed({ name, isEntry }: InputFile, tree: Tree): Promise<SchemaOutcome[]> {
     const { root, phase, svrl } = this.flags;
     const reach = rootForDocument(name, root);
     const resolver = new Resolver(filesBelow(reach, reach.folder));
@@ -67,7 +67,7 @@ export class SchemaChoice {
     return outcomes;
   }
 
-  async validate(input: Input, tree: Tree): Promise<SchemaOutcome[]> {
+  async validate(input: InputFile, tree: Tree): Promise<SchemaOutcome[]> {
     const { phase, svrl } = this.flags;
     const given = await Promise.all(
       Array.from(this.given.values(), (each) => each.validate(tree, input.isEntry, { phase, wantsReport: svrl })),
