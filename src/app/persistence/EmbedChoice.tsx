@@ -11,8 +11,6 @@ import { copy } from './export.ts';
 const iframeFor = (address: string, name: string) =>
   `<iframe src="${escapeAttribute(address)}" title="${escapeAttribute(name).replaceAll('>', '&gt;')} in Xylem" width="720" height="440" style="max-width: 100%; border: 0" loading="lazy" allow="clipboard-write"></iframe>`;
 
-const isOnThisComputer = () => /^(localhost|127\.[\d.]+|\[::1\])$/.test(location.hostname);
-
 /** The part of Share that makes an iframe for a blog or a course. */
 export default function EmbedChoice({ workspace }: { workspace: Workspace }) {
   const session = useSession();
@@ -52,11 +50,6 @@ export default function EmbedChoice({ workspace }: { workspace: Workspace }) {
           Copy code
         </button>
       </div>
-      {isOnThisComputer() && (
-        <p className="warning">
-          This address works only on your computer. For readers, make it on a hosted copy of Xylem: see Hosting in Help.
-        </p>
-      )}
     </>
   );
 }

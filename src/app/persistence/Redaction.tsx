@@ -35,7 +35,9 @@ export function RedactionSummary({ recipe, run }: { recipe: Recipe; run: Answer<
       <p className={masksAll ? undefined : 'warning'}>
         {counted(total('inContent'), 'value')} masked
         {total('inDoctype') > 0 && `, and ${grouped(total('inDoctype'))} in the DOCTYPE`}.{' '}
-        {masksAll ? 'Names, namespaces, lengths and punctuation stay.' : 'Everything else is sent as it is.'}
+        {masksAll
+          ? 'Names, namespaces, lengths, letter case and punctuation stay.'
+          : 'Everything else is sent as it is.'}
       </p>
     </>
   );

@@ -24,6 +24,8 @@ const EmbedChoice = lazy(() => import('./EmbedChoice.tsx'));
 /** A field takes a noticeable time to lay out more. */
 const FIELD_LIMIT = 100_000;
 
+const isOnThisComputer = () => /^(localhost|127\.[\d.]+|\[::1\])$/.test(location.hostname);
+
 interface Shared {
   readonly workspace: Workspace;
   /** The run that made it, if it is the pipeline's result. */
@@ -183,6 +185,12 @@ export function ShareDialog() {
             {link.length > CHAT_LIMIT &&
               ' Some chat and mail programs cut links that are longer than 2,000 characters. A workspace file is safer.'}
           </p>
+          {isOnThisComputer() && (
+            <p className="warning">
+              It leads to {location.host}, so it opens only where Xylem runs at that address. For anyone else, make it
+              on a hosted copy: see Hosting in Help.
+            </p>
+          )}
         </>
       )}
       {link === null && (

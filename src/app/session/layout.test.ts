@@ -1,7 +1,8 @@
 import { beforeEach, describe, expect, it } from 'vitest';
-import { eventually, openPage } from '../../testing/page-session.ts';
+import { eventually, openPage, picked } from '../../testing/page-session.ts';
 import { BLANK } from '../../workspace/workspace.ts';
 import { ask } from './engine.ts';
+import { addFiles } from './files/adding.ts';
 import { chooseLayout, layoutOf, showPane } from './layout.ts';
 import { openWorkspace } from './opening.ts';
 import { usePreferences } from './preferences.ts';
@@ -76,5 +77,30 @@ describe('a stylesheet that the document names', () => {
     runStylesheet(session, 's.xsl');
     await eventually(output).toBe('1');
     expect(layoutOf(session.getState())).toBe('transform');
+  });
+});
+
+describe('a stylesheet that is opened alone', () => {
+  const sheet = (name) =>
+    `<transform xmlns="http://www.w3.org/1999/XSL/Transform" version="1.0"><output method="text"/><template match="/">${name}</template></transform>`;
+
+  it('runs on the document in Transform, in the place of the one before', async () => {
+    const page = await openPage({ text: '<a/>', view: { ...BLANK.view, layout: 'transform' } });
+    for (const name of ['one', 'two']) {
+      await page.drop({ [`${name}.xsl`]: sheet(name) });
+      await eventually(page.output).toBe(name);
+    }
+    expect([page.text(), page.session.getState().recipe.steps]).toEqual([
+      '<a/>',
+      [{ step: 'xslt', stylesheet: 'two.xsl' }],
+    ]);
+  });
+
+  it('is offered to be run where it was added', async () => {
+    const page = await openPage({ text: '<a/>' });
+    await page.after(() => addFiles(page.session, picked({ 'one.xsl': sheet('one') })));
+    await eventually(() => page.notices().at(-1)?.action?.label).toBe('Run it');
+    page.notices().at(-1).action.run();
+    await eventually(page.output).toBe('one');
   });
 });

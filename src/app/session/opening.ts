@@ -4,6 +4,7 @@ import { isInFolder, unusedPath } from '../../workspace/paths.ts';
 import type { Opened } from '../../workspace/stored-workspace.ts';
 import { readWorkspaceFile } from '../../workspace/workspace-file.ts';
 import { BLANK } from '../../workspace/workspace.ts';
+import { stylesheetsIn } from '../../xml/recipes/step-ids.ts';
 import { type Draft, workspaceOfDraft } from '../persistence/draft-format.ts';
 import { beginDraft, setAside } from '../persistence/drafts.ts';
 import { revise } from './editing.ts';
@@ -13,10 +14,11 @@ import { withText } from './files/choosing.ts';
 import { fileFrom, type GivenFile, isDocument, isRead, type OpenFile } from './files/open-file.ts';
 import type { Picked } from './files/picking.ts';
 import { firstDocumentOf, unpack, type Unpacked } from './files/unpacking.ts';
-import { openingLayout } from './layout.ts';
+import { layoutOf, openingLayout } from './layout.ts';
 import { attempt, notify } from './notices.ts';
 import { perSession, type Session } from './session.ts';
-import { NOTHING_KNOWN, setupOf, type State, workspaceOf } from './state.ts';
+import { isBlank, NOTHING_KNOWN, setupOf, type State, workspaceOf } from './state.ts';
+import { applyStylesheet } from './stylesheets.ts';
 
 type Given = Partial<Opened & GivenFile & { readonly files: readonly GivenFile[] }>;
 
@@ -125,9 +127,19 @@ function givesWay({ note, files, archives }: State): boolean {
   return paths.length === 1 || (archives.length === 1 && paths.every((path) => isInFolder(path, archives[0][0])));
 }
 
+/** In Transform, a stylesheet that comes alone is meant for the user's document. Elsewhere it is a document to look at. */
+const awaitsStylesheet = (state: State) =>
+  layoutOf(state) === 'transform' && state.note === undefined && isDocument(state.file) && !isBlank(state);
+
 async function openUnpacked(session: Session, turn: number, { files, archives, recipes }: Unpacked): Promise<void> {
   const state = session.getState();
   const isLoneStylesheet = files.length === 1 && recipes.length === 0 && isStylesheetName(files[0].name);
+  if (isLoneStylesheet && awaitsStylesheet(state)) {
+    await addGiven(session, files);
+    if (!stylesheetsIn(session.getState().recipe.steps).includes(files[0].name))
+      applyStylesheet(session, files[0].name);
+    return;
+  }
   const document = isLoneStylesheet ? files[0] : firstDocumentOf(files);
   // Schemas that come without a document are for the one that is open, unless that is only an example.
   const isForOpenOne = recipes.length > 0 || (state.note === undefined && files.some(({ name }) => isCompanion(name)));

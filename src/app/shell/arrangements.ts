@@ -19,9 +19,9 @@ export const ERRORS_SHARE = 38;
 const SOURCE = column([100 - ERRORS_SHARE, 'Source'], [ERRORS_SHARE, 'Errors']);
 
 export const ARRANGEMENTS: Record<Layout, Area> = {
-  inspect: row([16, 'Files'], [37, SOURCE], [63, column([66, row([43, 'Tokens'], [57, 'Tree'])], [34, 'Output'])]),
-  read: row([16, 'Files'], [38, SOURCE], [62, 'Tree']),
-  transform: row([14, 'Files'], [31, SOURCE], [36, 'Steps'], [33, 'Output']),
+  inspect: row([20, 'Files'], [37, SOURCE], [63, column([66, row([43, 'Tokens'], [57, 'Tree'])], [34, 'Output'])]),
+  read: row([20, 'Files'], [38, SOURCE], [62, 'Tree']),
+  transform: row([17, 'Files'], [31, SOURCE], [36, 'Steps'], [33, 'Output']),
 };
 
 /** Side by side. Unless Errors is one of them, it comes below the first when there are errors. */

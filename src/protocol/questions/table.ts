@@ -1,6 +1,7 @@
 import type { CsvOutput } from '../../xml/recipes/catalogue.ts';
 import type { ListPlace, Pointer } from '../pointer.ts';
 import type { Range, Rows } from '../rows.ts';
+import type { Query } from './search.ts';
 
 export interface StructureRow {
   readonly name: string;
@@ -29,6 +30,11 @@ export interface TableChoice {
   readonly byteOrderMark?: boolean | undefined;
 }
 
+export interface TableRequest extends TableChoice {
+  /** Only the records that this finds, that hold what it finds, or that lie in it. */
+  readonly matching?: Query | undefined;
+}
+
 export interface TableRows extends Rows<{ readonly pointer: Pointer; readonly cells: readonly string[] }> {
   readonly record: string;
   /** The other paths that could be the record. */
@@ -43,10 +49,10 @@ export interface TableQuestions {
   structureRows(range: Range): Rows<StructureRow>;
   /** The row `by` rows on from the selection's. */
   structureStep(pointer: Pointer | undefined, by: number): ListPlace | undefined;
-  tableRows(range: Range, choice: TableChoice): TableRows | null;
+  tableRows(range: Range, choice: TableRequest): TableRows | null;
   /** The row `by` rows on from the one that the selection is in. */
-  tableStep(pointer: Pointer | undefined, by: number, choice: TableChoice): ListPlace | undefined;
+  tableStep(pointer: Pointer | undefined, by: number, choice: TableRequest): ListPlace | undefined;
   /** The same table as a recipe's output. */
   tableOutput(choice: TableChoice): CsvOutput | undefined;
-  tableCsv(choice: TableChoice): Blob;
+  tableCsv(choice: TableRequest): Blob;
 }

@@ -65,6 +65,11 @@ export class Habits {
     return this.uses.counts.get(name) ?? 0;
   }
 
+  /** Whether a sound `parent` has such a child. */
+  holds(parent: number, child: number): boolean {
+    return !!this.children.get(parent)?.counts.has(child);
+  }
+
   isAlwaysEmpty(name: number): boolean {
     return this.children.get(name)?.counts.size === 1;
   }

@@ -134,6 +134,9 @@ export class GapFinder {
       costs.push(inside + habits.surprise(name, last, EDGE) + outside(name, symbols[kept] ?? EDGE) + after[kept]);
       if (kept < children.length) inside += habits.surprise(name, last, symbols[kept]) + misplaced(kept, true);
     }
+    // Records differ, so one short sibling must not cut this one short. The next of its name is where it would end.
+    const next = symbols.indexOf(name);
+    if (next > 0 && !isIndented && habits.count(name) < FEW && !habits.holds(name, name)) costs[next] -= INDENT_WEIGHT;
     // `<b>word` was hardly meant as `<b/>word`, unless the document shows otherwise.
     if (symbols[0] === TEXT && habits.count(name) === 0 && /^\S/.test(outline.text(element + 1)))
       costs[0] += INDENT_WEIGHT;

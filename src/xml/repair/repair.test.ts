@@ -201,3 +201,21 @@ describe('repair', () => {
     expect(repair(text, { literalElements: ['code'], literalForm }).text).toBe(expected);
   });
 });
+
+it.each(['\n', ''])('ends an unclosed record at the next one, though that has fewer fields (%j)', (gap) => {
+  const feed = (end) =>
+    [
+      '<feed>',
+      '<title>t</title>',
+      '<item>',
+      '<title>a</title>',
+      '<text>b</text>',
+      '<date>c</date>',
+      ...end,
+      '<item>',
+      '<title>d</title>',
+      '</item>',
+      '</feed>',
+    ].join(gap);
+  expect(repair(feed([])).text).toBe(feed(['</item>']));
+});

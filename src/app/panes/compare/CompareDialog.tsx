@@ -19,7 +19,7 @@ import { grouped } from '../../ui/words.ts';
 import { DiffView } from '../diff/DiffView.tsx';
 import { Failed } from '../Pane.tsx';
 import { ChangedValues } from './ChangedValues.tsx';
-import { Relation } from './Relation.tsx';
+import { FirstDifferences, Relation } from './Relation.tsx';
 import './compare.css';
 
 type Comparison = Answer<'comparison'>;
@@ -161,11 +161,14 @@ function Compared({ choice, other }: { choice: CompareChoice; other: OpenFile })
       {result && result.count > 0 && (
         <Changes result={result} names={[name, file]} current={current} onChoose={setCurrent} />
       )}
+      {result && <FirstDifferences result={result} names={[name, file]} />}
       <div className="diff-names faint">
         <span>{name}</span>
         <span>{file}</span>
       </div>
-      {isRead(other) && <DiffView before={pieces} after={other.pieces} places={current?.places} />}
+      {isRead(other) && (
+        <DiffView before={pieces} after={other.pieces} places={(current ?? result?.rows.at(0))?.places} />
+      )}
     </div>
   );
 }

@@ -62,37 +62,39 @@ function FirstDifference({
   );
 }
 
-/** How the two relate, and the first character in which they do not. */
+/** How the two relate. */
 export function Relation({ result, names }: { result: Comparison; names: string[] }) {
-  const { relation, encodings, areWellFormed, inText, inCanonical, count } = result;
+  const { relation, encodings, areWellFormed, count } = result;
   const broken = names.filter((_, side) => !areWellFormed[side]);
   const [verdict, reason] = RELATIONS[relation];
+  return (
+    <p role="status" aria-label="Relation">
+      <strong>{verdict}</strong> {reason}
+      {relation === 'text' && `They are in ${encodings.join(' and ')}.`}
+      {relation === 'different' &&
+        count === 0 &&
+        broken.length === 0 &&
+        'Only in what the list leaves out, such as prefixes or namespace declarations.'}
+      {broken.length > 0 && (
+        <span className="warning"> Not well-formed, and compared as far as it can be read: {broken.join(', ')}.</span>
+      )}
+    </p>
+  );
+}
+
+/** The first character in which they differ, which matters to a digest. */
+export function FirstDifferences({ result: { inText, inCanonical }, names }: { result: Comparison; names: string[] }) {
   const isSamePlace = inCanonical?.every(({ offset }, side) => offset === inText![side].offset);
   return (
-    <>
-      <p role="status" aria-label="Relation">
-        <strong>{verdict}</strong> {reason}
-        {relation === 'text' && `They are in ${encodings.join(' and ')}.`}
-        {relation === 'different' &&
-          count === 0 &&
-          broken.length === 0 &&
-          'Only in what the list leaves out, such as prefixes or namespace declarations.'}
-        {broken.length > 0 && (
-          <span className="warning"> Not well-formed, and compared as far as it can be read: {broken.join(', ')}.</span>
-        )}
-      </p>
-      <div className="first-differences">
-        {inCanonical && (
-          <FirstDifference
-            title={`First difference in ${METHOD}, which changes the digest`}
-            places={inCanonical}
-            names={names}
-          />
-        )}
-        {inText && !isSamePlace && (
-          <FirstDifference title="First difference as written" places={inText} names={names} />
-        )}
-      </div>
-    </>
+    <div className="first-differences">
+      {inCanonical && (
+        <FirstDifference
+          title={`First difference in ${METHOD}, which changes the digest`}
+          places={inCanonical}
+          names={names}
+        />
+      )}
+      {inText && !isSamePlace && <FirstDifference title="First difference as written" places={inText} names={names} />}
+    </div>
   );
 }

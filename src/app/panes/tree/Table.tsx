@@ -1,15 +1,16 @@
 import { ArrowDown, ArrowUp } from 'lucide-react';
 import { useRef, useState } from 'react';
 import type { Answer } from '../../../protocol/questions/index.ts';
-import type { TableChoice } from '../../../protocol/questions/table.ts';
+import type { TableChoice, TableRequest } from '../../../protocol/questions/table.ts';
 import { download, withExtension } from '../../persistence/export.ts';
 import { ask } from '../../session/engine.ts';
-import { attempt } from '../../session/notices.ts';
+import { attempt, notify } from '../../session/notices.ts';
 import { isMatched, previewing, select } from '../../session/selection.ts';
 import { type Session, useSession, useStore } from '../../session/session.ts';
 import { toggled } from '../../session/state.ts';
 import { useAnswer } from '../../session/use-answer.ts';
 import { setView } from '../../session/view.ts';
+import { Checkbox } from '../../ui/fields.tsx';
 import { CheckItem, Divider, Heading, Item, Menu } from '../../ui/Menu.tsx';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
 import { Drawn } from '../../ui/Text.tsx';
@@ -27,25 +28,31 @@ const REPEATS = [
 const choose = (session: Session, change: TableChoice) =>
   setView(session, { table: { ...session.getState().view.table, ...change } });
 
-function downloadCsv(session: Session): void {
+type TableRows = NonNullable<Answer<'tableRows'>>;
+
+function downloadCsv(session: Session, choice: TableRequest, table: TableRows): void {
+  const { record, columns, fields } = table;
   attempt(session, 'Nothing was downloaded.', async () => {
-    const {
-      file: { path: name },
-      view,
-    } = session.getState();
-    const file = await ask(session, 'tableCsv', view.table);
-    if (file) download(withExtension(name, '.csv'), file);
+    const file = await ask(session, 'tableCsv', choice);
+    if (!file) return;
+    download(withExtension(session.getState().file.path, '.csv'), file);
+    if (choice.columns || columns.length === fields.length) return;
+    const all = { record, columns: fields };
+    const saveAll = () => {
+      choose(session, all);
+      downloadCsv(session, { ...choice, ...all }, table);
+    };
+    notify(session, {
+      text: `The file has the first ${columns.length} of ${grouped(fields.length)} columns.`,
+      action: { label: 'Save them all', run: saveAll },
+    });
   });
 }
 
-function Tools({
-  table: { record, candidates, fields, omittedFields, columns, count },
-  choice,
-}: {
-  table: NonNullable<Answer<'tableRows'>>;
-  choice: TableChoice;
-}) {
+function Tools({ table, choice }: { table: TableRows; choice: TableRequest }) {
   const session = useSession();
+  const hasQuery = useStore(({ query }) => query.text !== '');
+  const { record, candidates, fields, omittedFields, columns, count } = table;
   const shown = choice.columns ?? columns.map(({ name }) => name);
   return (
     <div className="tool-row ruled">
@@ -110,8 +117,15 @@ function Tools({
           Guard formulas with '
         </CheckItem>
       </Menu>
+      {hasQuery && (
+        <Checkbox
+          label="Only matches"
+          checked={!!choice.matching}
+          onChange={(onlyMatches) => setView(session, { onlyMatches })}
+        />
+      )}
       <Spacer />
-      <button disabled={shown.length === 0} onClick={() => downloadCsv(session)}>
+      <button disabled={shown.length === 0} onClick={() => downloadCsv(session, choice, table)}>
         Save CSV
       </button>
     </div>
@@ -120,7 +134,9 @@ function Tools({
 
 export default function Table() {
   const session = useSession();
-  const choice = useStore((state) => state.view.table);
+  const chosen = useStore((state) => state.view.table);
+  const matching = useStore(({ view, query }) => (view.onlyMatches && query.text ? query : undefined));
+  const choice = { ...chosen, matching };
   const selection = useStore((state) => state.selection);
   const matches = useStore((state) => state.matches);
   const [range, setRange] = useState(FIRST_RANGE);

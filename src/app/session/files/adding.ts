@@ -1,5 +1,5 @@
 /** Files join the workspace that is open. */
-import { isCompanion, isSchemaName } from '../../../workspace/file-kinds.ts';
+import { isCompanion, isSchemaName, isStylesheetName } from '../../../workspace/file-kinds.ts';
 import { baseName, isInFolder, unusedPath } from '../../../workspace/paths.ts';
 import { BLANK } from '../../../workspace/workspace.ts';
 import { withStylesheets } from '../../../xml/recipes/step-ids.ts';
@@ -10,6 +10,7 @@ import { attempt, notify } from '../notices.ts';
 import { undoably } from '../recipe-edits.ts';
 import type { Session } from '../session.ts';
 import type { State } from '../state.ts';
+import { offerToRun } from '../stylesheets.ts';
 import { setView } from '../view.ts';
 import { readFile, withChosen, withText } from './choosing.ts';
 import { fileFrom, type GivenFile, type OpenFile } from './open-file.ts';
@@ -128,6 +129,8 @@ export function addFiles(session: Session, picked: readonly Picked[], wanted?: s
         files.map((file) => ({ ...file, name: placed(file) })),
         archives,
       );
+    if (wanted === undefined && files.length === 1 && isStylesheetName(files[0].name))
+      offerToRun(session, files[0].name);
     for (const recipe of recipes) await openRecipe(session, recipe);
   });
 }

@@ -1,5 +1,5 @@
 import type { Pointer } from '../../../protocol/pointer.ts';
-import type { TableChoice } from '../../../protocol/questions/table.ts';
+import type { TableChoice, TableRequest } from '../../../protocol/questions/table.ts';
 import type { Range } from '../../../protocol/rows.ts';
 import { columnsField, columnsOf, type CsvOutput } from '../../../xml/recipes/catalogue.ts';
 import { type CellReader, cellReader, planColumns } from '../../../xml/recipes/csv-cells.ts';
@@ -9,10 +9,12 @@ import type { Task, Tree } from '../../../xml/tree/tree.ts';
 import { csvHeader, csvLine } from '../../../xml/write/csv.ts';
 import { bindingsOf } from '../../../xml/xpath/bindings.ts';
 import { Compiler } from '../../../xml/xpath/evaluate.ts';
+import { type Item, rowOf } from '../../../xml/xpath/model.ts';
 import { Navigator } from '../../../xml/xpath/navigator.ts';
 import { parseXPath } from '../../../xml/xpath/syntax.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
 import { streamedFile } from '../pipeline/client.ts';
+import { find, itemsOf } from '../search/find.ts';
 import { nodeOf, pointerTo } from '../selection/pointing.ts';
 import { cellOrder } from './cell-order.ts';
 import { candidatesIn, fieldsOf, nameOf, ShapePaths } from './table-columns.ts';
@@ -45,10 +47,22 @@ function* sorted(rows: readonly number[], read: CellReader, isDescending: boolea
   return cellOrder(cells, isDescending).map((index) => rows[index]);
 }
 
-async function tableOf(snapshot: Snapshot, choice: TableChoice): Promise<Table | undefined> {
+/** The rows that are one of these nodes, hold one, or lie in one. */
+function touching({ nodes }: Tree, rows: readonly number[], items: readonly Item[]): number[] {
+  const found = items.map(rowOf).toSorted((a, b) => a - b);
+  let [next, coveredUntil] = [0, 0];
+  return rows.filter((row) => {
+    for (; next < found.length && found[next] < row; next++)
+      coveredUntil = Math.max(coveredUntil, nodes.after(found[next]));
+    return row < coveredUntil || found[next] < nodes.after(row);
+  });
+}
+
+async function tableOf(snapshot: Snapshot, choice: TableRequest): Promise<Table | undefined> {
   const { tree } = snapshot;
   const structure = await snapshot.memo('structure', 0, () => structureOf(tree));
   const paths = await snapshot.memo('shape paths', 0, () => new ShapePaths(tree).survey(structure));
+  const matches = choice.matching && itemsOf(await find(snapshot, choice.matching));
   return snapshot.memo('table', choice, function* () {
     const { repeats, sort } = choice;
     const candidates = candidatesIn(structure);
@@ -77,6 +91,7 @@ async function tableOf(snapshot: Snapshot, choice: TableChoice): Promise<Table |
       if (node % 65536 === 0) yield;
       if (structure.shapeOf(node) === record) rows.push(node);
     }
+    if (matches) rows = touching(tree, rows, matches);
     const key = fields.find((field) => nameOf(field, record) === sort?.column);
     if (key) {
       const alone = () => readersFor(tree, { columns: paths.columns(record, [key], repeats === 'count'), repeats })[0];
@@ -87,7 +102,7 @@ async function tableOf(snapshot: Snapshot, choice: TableChoice): Promise<Table |
   });
 }
 
-export async function tableRows(snapshot: Snapshot, { from, to }: Range, choice: TableChoice) {
+export async function tableRows(snapshot: Snapshot, { from, to }: Range, choice: TableRequest) {
   const table = await tableOf(snapshot, choice);
   if (!table) return null;
   const { record, candidates, fields, omittedFields, columns, readers, rows } = table;
@@ -108,15 +123,17 @@ export async function tableRows(snapshot: Snapshot, { from, to }: Range, choice:
   };
 }
 
-export async function tableStep(snapshot: Snapshot, pointer: Pointer | undefined, by: number, choice: TableChoice) {
+export async function tableStep(snapshot: Snapshot, pointer: Pointer | undefined, by: number, choice: TableRequest) {
   const table = await tableOf(snapshot, choice);
   const record =
     pointer &&
     snapshot.tree.nodes
       .lineage(nodeOf(snapshot, pointer))
       .find((node) => table?.structure.shapeOf(node) === table?.record);
-  if (!table || (record === undefined && by === 0)) return undefined;
-  const index = Math.max(0, Math.min(table.rows.length - 1, table.rows.indexOf(record ?? -1) + by));
+  if (!table?.rows.length) return undefined;
+  const current = table.rows.indexOf(record ?? -1);
+  if (current < 0 && by === 0) return undefined;
+  const index = Math.max(0, Math.min(table.rows.length - 1, current + by));
   return { index, pointer: pointerTo(snapshot.tree, table.rows[index]) };
 }
 
@@ -124,8 +141,10 @@ export async function tableOutput(snapshot: Snapshot, choice: TableChoice): Prom
   return (await tableOf(snapshot, choice))?.output;
 }
 
-export async function tableCsv(snapshot: Snapshot, choice: TableChoice): Promise<Blob> {
+export async function tableCsv(snapshot: Snapshot, choice: TableRequest): Promise<Blob> {
   if (snapshot.survey) {
+    if (choice.matching)
+      throw new Error('A streamed file cannot be filtered here. A pipeline with Keep only can do it.');
     if (choice.sort)
       throw new Error('A streamed file cannot be sorted. Click the sorted column until its arrow is gone.');
     return streamedFile(
