@@ -14,7 +14,7 @@ describe('diff', () => {
     [A.replaceAll('"', "'"), '', 0, 'The same canonical form.'],
     ['<a>\n  <b id="1">x</b>\n  <b id="2">y</b>\n</a>', '', 0, 'The same but for layout.'],
     [`${A}<!--c-->`, '', 0, 'The same canonical form. Their comments differ, which --comments counts.'],
-    [`${A}<!--c-->`, ' --comments', 1, 'b.xml:1:38: added /comment(): <!--c-->\nDifferent: 1 added.'],
+    [`${A}<!--c-->`, ' --comments', 1, 'b.xml:1:38: added /comment(): c\nDifferent: 1 added.'],
     [A.replace('y', 'y\u009b'), '', 1, 'a.xml:1:29: changed /a/b[2]/text(): "y" → "y\ufffd"\nDifferent: 1 changed.'],
     ['<a><b id="2">y</b><b id="1">x</b></a>', ' --ignore-order', 0, 'The same but for order and layout.'],
     [
@@ -141,6 +141,6 @@ it('shows progress only on a terminal, and erases it', () => {
     vi.unstubAllEnvs();
   });
   clearProgress();
-  for (process.stderr.isTTY of [false, true]) expect([...inTurn(['a', 'b'])]).toEqual(['a', 'b']);
+  for (process.stderr.isTTY of [false, true]) expect([...withFileCount(['a', 'b'])]).toEqual(['a', 'b']);
   expect(write.mock.calls.join('').split('\r\u001b[K')).toEqual(['', 'File 1 of 2', 'File 2 of 2', '']);
 });

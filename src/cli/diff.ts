@@ -19,7 +19,7 @@ async function treeAt(path: string, flags: ReadingFlags): Promise<Tree> {
   const { documents, hasCollection } = await inputsFor([path], flags);
   if (hasCollection)
     throw new UsageError(
-      `xylem diff compares two documents, and ${path} holds several. An entry is named as in a.docx!/word/document.xml.`,
+      `xylem diff compares two documents, and ${path} is a folder, a pattern or an archive. Name one file in it, as in a.docx!/word/document.xml.`,
     );
   const document = await documents[0].read(async (chunks, options) => parse(await readWhole(path, chunks), options));
   if (isBinary(document.diagnostics)) throw new UsageError(`Cannot read ${path}: it is not text.`);

@@ -15,8 +15,8 @@ describe('format --check and --write', () => {
     await enterFolderWith({
       'a.xml': FLAT,
       'in/b.svg': FLAT,
-      'c.xml': PRETTY,
-      'd.txt': FLAT,
+      'c.csproj': PRETTY,
+      'd.config': 'key=1',
       'node_modules/e.xml': FLAT,
     });
     expect(await runCommand('format --check .')).toEqual({
@@ -25,10 +25,10 @@ describe('format --check and --write', () => {
       stderr: '3 files: 2 would change, 1 unchanged. 1 other file skipped\n',
     });
     expect(read('a.xml')).toBe(FLAT);
-    const { ino } = statSync('c.xml');
+    const { ino } = statSync('c.csproj');
     expect(await runCommand('format --write .')).toMatchObject({ status: 0, stdout: 'a.xml\nin/b.svg\n' });
-    expect(['a.xml', 'in/b.svg', 'd.txt', 'node_modules/e.xml'].map(read)).toEqual([PRETTY, PRETTY, FLAT, FLAT]);
-    expect(statSync('c.xml').ino).toBe(ino);
+    expect(['a.xml', 'in/b.svg', 'd.config', 'node_modules/e.xml'].map(read)).toEqual([PRETTY, PRETTY, 'key=1', FLAT]);
+    expect(statSync('c.csproj').ino).toBe(ino);
     expect(await runCommand('format --check .')).toMatchObject({ status: 0, stdout: '' });
   });
 
@@ -63,13 +63,13 @@ describe('format --check and --write', () => {
   });
 
   it.each([
-    ['**/*.csproj', 'a.csproj\nsrc/b.csproj\n'],
-    ['src/*.{xml,csproj}', 'src/b.csproj\nsrc/c.xml\n'],
+    ['**/*.data', 'a.data\nsrc/b.data\n'],
+    ['src/*.{xml,data}', 'src/b.data\nsrc/c.xml\n'],
     ['. --ignore made', 'src/c.xml\n'],
     ['. --ignore src/c.*', 'src/made/d.xml\n'],
     ['src/c.xml ./src/made/d.xml --ignore src/made/', 'src/c.xml\n'],
   ])('take %s', async (paths, stdout) => {
-    await enterFolderWith({ 'a.csproj': FLAT, 'src/b.csproj': FLAT, 'src/c.xml': FLAT, 'src/made/d.xml': FLAT });
+    await enterFolderWith({ 'a.data': FLAT, 'src/b.data': FLAT, 'src/c.xml': FLAT, 'src/made/d.xml': FLAT });
     expect((await runCommand(`format --check ${paths}`)).stdout).toBe(stdout);
   });
 

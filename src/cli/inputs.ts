@@ -4,7 +4,14 @@ import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { type ArchiveEntry, ArchiveError, entryFiles, openArchive, startsLikeZip } from '../workspace/archive.ts';
 import { declaredEncrypted } from '../workspace/encrypted-entries.ts';
-import { ARCHIVE_NAME, DTD_NAME, MAC_ATTRIBUTES_NAME, PLACEHOLDER_NAME, XML_NAME } from '../workspace/file-kinds.ts';
+import {
+  ARCHIVE_NAME,
+  DTD_NAME,
+  LIKELY_XML_NAME,
+  MAC_ATTRIBUTES_NAME,
+  PLACEHOLDER_NAME,
+  XML_NAME,
+} from '../workspace/file-kinds.ts';
 import { withLazyFiles } from '../workspace/lazy-files.ts';
 import { uriOf } from '../workspace/paths.ts';
 import { Resolver } from '../workspace/resolver.ts';
@@ -61,7 +68,7 @@ const isXml = async (name: string, head: () => Promise<Uint8Array>): Promise<boo
   XML_NAME.test(name) ||
   (!DTD_NAME.test(name) &&
     (await head().then(
-      (bytes) => /^\s*<\?xml\s/.test(inputOf(bytes).text),
+      (bytes) => (LIKELY_XML_NAME.test(name) ? /^\s*</ : /^\s*<\?xml\s/).test(inputOf(bytes).text),
       () => true,
     )));
 

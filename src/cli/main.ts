@@ -40,9 +40,12 @@ try {
 } catch (error) {
   process.exitCode = statusOf(error);
   if (!process.exitCode) throw error;
-  const isAboutFlags = (error as NodeJS.ErrnoException).code?.startsWith('ERR_PARSE_ARGS');
+  const { code, message } = error as NodeJS.ErrnoException;
+  // Node's own message goes on about arguments that start with a dash, which is seldom the cause.
+  const cause =
+    code === 'ERR_PARSE_ARGS_UNKNOWN_OPTION' ? message.replace(/\. To specify a positional.*/s, '.') : message;
   const command = Object.hasOwn(COMMANDS, process.argv[2]) ? `${process.argv[2]} ` : '';
-  tell(`xylem: ${harmless((error as Error).message)}${isAboutFlags ? `\nSee xylem ${command}--help.` : ''}`);
+  tell(`xylem: ${harmless(cause)}${code?.startsWith('ERR_PARSE_ARGS') ? `\nSee xylem ${command}--help.` : ''}`);
 } finally {
   clearProgress();
 }

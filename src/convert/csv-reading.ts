@@ -10,12 +10,15 @@ export interface CsvRow {
 }
 
 /** Of two that fit equally well the earlier wins, since commas are the likeliest to stand inside a value. */
-const DELIMITERS = ['\t', '; ', ';', ', ', ',', '|'];
+const DELIMITERS = ['\t', ';', ',', '|'];
 const SAMPLE_ROWS = 200;
-const MOST_TITLE_ROWS = 20;
+export const MOST_TITLE_ROWS = 20;
 
 /** Excel reads the delimiter from a first line like this. */
 const SEP_LINE = /^"?sep=(.)"?\n/i;
+
+/** Its second line is a rule. */
+const MARKDOWN_TABLE = /^.*\n[ |:]*---[ |:-]*\n/;
 
 const QUOTE_FAULTS: Partial<Record<string, string>> = {
   MissingQuotes: 'A quoted cell in this row is never closed.',
@@ -23,15 +26,17 @@ const QUOTE_FAULTS: Partial<Record<string, string>> = {
 };
 
 export const isFilled = (cell: string): boolean => cell.trim() !== '';
-const filledIn = ({ cells }: CsvRow) => cells.filter(isFilled).length;
+/** A line that starts as a comment is one text, whatever is in it. */
+const filledIn = ({ cells }: CsvRow) => (cells[0].startsWith('# ') ? 1 : cells.filter(isFilled).length);
 export const isEmptyRow = ({ cells }: CsvRow): boolean => !cells.some(isFilled);
 
 /** The library merges rows where line ends are mixed, so `text` must have line feeds only. */
-export function csvRowsOf(text: string, delimiter: string, most = 0): CsvRow[] {
+export function csvRowsOf(text: string, delimiter: string, most = 0, quoteChar = '"'): CsvRow[] {
   const rows: CsvRow[] = [];
   let offset = 0;
   Papa.parse<string[]>(text, {
     delimiter,
+    quoteChar,
     newline: '\n',
     preview: most,
     // The fast mode splits all of the text, also for a preview.
@@ -41,6 +46,11 @@ export function csvRowsOf(text: string, delimiter: string, most = 0): CsvRow[] {
       offset = meta.cursor;
     },
   });
+  // Many programs write tab-separated text with no quoting, so that a quote in it is a character like any other.
+  if (delimiter === '\t' && quoteChar === '"' && rows.some(({ fault }) => fault === QUOTE_FAULTS.InvalidQuotes))
+    return csvRowsOf(text, delimiter, most, '\0');
+  if (delimiter === '|' && MARKDOWN_TABLE.test(text))
+    return rows.toSpliced(1, 1).map((row) => ({ ...row, cells: row.cells.map((cell) => cell.trim()) }));
   return SEP_LINE.test(text) ? rows.slice(1) : rows;
 }
 
@@ -61,34 +71,62 @@ function fitOf(text: string, delimiter: string): Fit {
   return { delimiter, rows, agreeing, width };
 }
 
-/** The delimiter that gives the most rows of one width. The library's own guess is misled by titles and decimal commas. */
+/** The delimiter that gives the largest share of the rows one width. The library's own guess is misled by titles and decimal commas. */
 export function bestFit(text: string): Fit {
   const named = SEP_LINE.exec(text)?.[1];
   if (named) return fitOf(text, named);
-  const fits = DELIMITERS.map((delimiter) => fitOf(text, delimiter));
-  const [best] = fits.toSorted((a, b) => b.agreeing - a.agreeing || b.width - a.width);
-  return best.agreeing > 0 ? best : fits[DELIMITERS.indexOf(',')];
+  const fits = DELIMITERS.map((delimiter) => {
+    const [plain, spaced] = [fitOf(text, delimiter), fitOf(text, `${delimiter} `)];
+    // Below a line without it, a comma and a space are likelier to be part of a value.
+    const isSpaced =
+      /[,;]/.test(delimiter) &&
+      spaced.rows.at(0)?.cells.length === spaced.width &&
+      (spaced.agreeing - plain.agreeing || spaced.width - plain.width) >= 0;
+    return isSpaced ? spaced : plain;
+  });
+  const shareOf = ({ agreeing, rows }: Fit) => agreeing / (rows.length || 1);
+  const [best] = fits.toSorted((a, b) => shareOf(b) - shareOf(a));
+  return best.agreeing > 0 ? best : fitOf(text, ',');
 }
 
-const isNumeric = (cell: string) => /^[-+]?\d[\d.,]*$/.test(cell.trim());
+/** A number or a date, but not a year, which is a usual heading. */
+const isFigure = (cell: string) => /^(?!(19|20)\d\d$)[-+]?\d[\d.,/: -]*$/.test(cell.trim());
 
-/** Where the table starts among rows, some of them empty. */
+export const looksLikeData = ({ cells }: CsvRow): boolean => cells.some(isFigure);
+
+/** Whether these rows are a table of their own: headings, and figures below them. */
+function isTable([first, ...others]: readonly CsvRow[]): boolean {
+  const endsInFigure = (row: CsvRow) => filledIn(row) === filledIn(first) && isFigure(row.cells.findLast(isFilled)!);
+  return filledIn(first) > 1 && !looksLikeData(first) && others.length >= 2 && others.every(endsInFigure);
+}
+
+/** Whether a row reads as headings, with a table below it. */
+function headsTable(row: CsvRow, below: readonly CsvRow[]): boolean {
+  const records = below.filter((each) => !isEmptyRow(each));
+  const isWide = records.filter(({ cells }) => cells.length > 1).length > records.length / 2;
+  return isWide && !looksLikeData(row) && !row.cells.slice(1).every((cell) => /^ \S/.test(cell));
+}
+
+/** Where the table starts. Rows above it are lost, so in doubt that is the first row. */
 export function tableStart(rows: readonly CsvRow[]): number {
-  const head = rows.slice(0, MOST_TITLE_ROWS + 1);
-  let start = head.findIndex((row) => !isEmptyRow(row));
-  if (start < 0) return rows.findIndex((row) => !isEmptyRow(row));
-  let fullest = filledIn(head[start]);
-  let isTitle = fullest === 1;
-  for (let at = start + 1; at < head.length; at++) {
-    const [row, filled] = [head[at], filledIn(head[at])];
-    // Two columns, of which one has no heading, look like a title above a table.
-    const isData = filled === 2 && row.cells.some(isNumeric) && head[start].cells.length >= row.cells.length;
-    const isSetApart = isEmptyRow(head[at - 1]) && row.cells.every((cell) => !isNumeric(cell));
-    if (filled > fullest && (isSetApart || (isTitle && !isData))) start = at;
+  const first = rows.findIndex((row) => !isEmptyRow(row));
+  let [start, fullest] = [first, filledIn(rows[first])];
+  for (let at = first + 1; at < Math.min(rows.length, first + MOST_TITLE_ROWS + 1); at++) {
+    const filled = filledIn(rows[at]);
+    const above = rows.slice(first, at).filter((row) => !isEmptyRow(row));
+    const isBelowTitle = fullest === 1 || (isEmptyRow(rows[at - 1]) && !isTable(above));
+    // Two columns, of which the first has no heading, look like a title above a table.
+    const lacksFirstHeading = filled === 2 && !isFilled(rows[first].cells[0]) && isFilled(rows[at].cells[0]);
+    if (
+      filled > fullest &&
+      isBelowTitle &&
+      !lacksFirstHeading &&
+      headsTable(rows[at], rows.slice(at + 1, at + SAMPLE_ROWS))
+    )
+      start = at;
     // A row as full as the headings is a record, so the table has begun.
-    else if (filled >= Math.max(3, fullest) || (filled > 1 && at > start && fullest > 2)) break;
+    else if (filled >= Math.max(3, fullest) || (filled > 1 && fullest > 2)) break;
     fullest = Math.max(fullest, filled);
-    isTitle &&= filled <= 1;
   }
   return start;
 }

@@ -18,6 +18,7 @@ describe('CSV as spreadsheets save it', () => {
     ['mixed line ends', 'id;name;price\r\n007;Rope, 20 m;1,5\r2;"a\r\n""b""";\n'],
     ['spaces after the commas', 'id, name, price\n007, "Rope, 20 m", "1,5"\n2, "a\n""b""", \n'],
     ['a Markdown fence', '```csv\nid;name;price\n007;Rope, 20 m;1,5\n2;"a\n""b""";\n```\n'],
+    ['comments', '# ---\n# Stock; all; now\n# ---\nid;name;price\n007;Rope, 20 m;1,5\n2;"a\n""b""";\n'],
     ['a sep line', 'sep=;\r\nid;name;price\n007;Rope, 20 m;1,5\n2;"a\n""b""";\n'],
     ['a title', 'Stock, March\nid;name;price\n007;Rope, 20 m;1,5\n2;"a\n""b""";\n'],
     ['padded titles', 'Stock;;\nMarch;;\nid;name;price\n007;Rope, 20 m;1,5\n2;"a\n""b""";\n'],
@@ -27,6 +28,9 @@ describe('CSV as spreadsheets save it', () => {
     ['a short row', 'id; name ;price\n007;Rope, 20 m;1,5\n2;"a\n""b"""'],
   ])('gives the same with %s', (_, csv) => expect(bare(csv)).toBe(CLEAN));
 
+  it('says when the headings look like data', () =>
+    expect(convert('01/02/2026,-5.00\n01/03/2026,7', 'csv').notes[0]).toContain('--no-header'));
+
   it('says which rows it left out', () =>
     expect(convert('Stock,,\n\na,b,c\n1,2,3', 'csv').notes).toEqual([
       'A row above the headings was left out: `Stock`.',
@@ -34,6 +38,10 @@ describe('CSV as spreadsheets save it', () => {
 
   it.each([
     ['name\nAnn\nBob', '<rows><row><name>Ann</name></row><row><name>Bob</name></row></rows>'],
+    ['Name,,\nAl,1,2', '<rows><row><Name>Al</Name><column2>1</column2><column3>2</column3></row></rows>'],
+    ['a, b;c, d\nMeier, Jo;1,50', '<rows><row><a_b>Meier, Jo</a_b><c_d>1,50</c_d></row></rows>'],
+    ['| a | b |\n|:---|---|\n| 1 | 2 |\n', '<rows><row><a>1</a><b>2</b></row></rows>'],
+    ['a\tb\n"Al" CD\t2', '<rows><row><a>"Al" CD</a><b>2</b></row></rows>'],
     [',n\n0,5', '<rows><row><column1>0</column1><n>5</n></row></rows>'],
     ['a,a,Price (€)\n1,2,3', '<rows><row><a>1</a><a_2>2</a_2><Price>3</Price></row></rows>'],
     ['Sales\nplace,2025,2026\nx,1,2', '<rows><row><place>x</place><_2025>1</_2025><_2026>2</_2026></row></rows>'],
@@ -55,6 +63,10 @@ describe('CSV as spreadsheets save it', () => {
     ['a,b\n1,2\n3,"4\n5,6', 3, 'never closed'],
     ['a,b\n1,"2"x\n3,4', 2, 'after its closing quote'],
     ['a,b\n1,\udce9', 2, 'encoding'],
+    ['Preis\n1,50\n2,75', 2, 'the headings, `Preis`, have 1'],
+    ['Name\nSmith, John\nDoe, Jane', 2, 'the headings, `Name`, have 1'],
+    ['Name\nAl\nSmith,John\nBo\nCy', 3, 'the headings, `Name`, have 1'],
+    ['Date,Sum\n1.1.,5\n2.1.,6\n\nUnit,Total,Count\nEUR,11,2', 5, 'the headings, `Date,Sum`, have 2'],
     [',\n,', 1, 'every row is empty'],
   ])('%j is refused with its cause', (csv, line, cause) =>
     expect(convert(csv, 'csv').fault).toMatchObject({ line, message: expect.stringContaining(cause) }),

@@ -1,6 +1,16 @@
 import { grouped, quoted } from '../xml/diagnostics/diagnostic.ts';
 import { ConvertError } from './convert-error.ts';
-import { bestFit, isEmptyRow, isFilled, requireSound, type CsvRow, csvRowsOf, tableStart } from './csv-reading.ts';
+import {
+  bestFit,
+  type CsvRow,
+  csvRowsOf,
+  isEmptyRow,
+  isFilled,
+  looksLikeData,
+  MOST_TITLE_ROWS,
+  requireSound,
+  tableStart,
+} from './csv-reading.ts';
 import { isPlainName, NameMender } from './names.ts';
 import { type Converted, XmlDraft } from './xml-draft.ts';
 
@@ -23,8 +33,13 @@ function requireFit(header: CsvRow, records: readonly CsvRow[], delimiter: strin
   );
   if (!misfit) return;
   const mark = delimiter === '\t' ? 'a tab' : quoted(delimiter);
+  const { length } = misfit.cells;
+  const cure =
+    length < width
+      ? `Each delimiter must have a space after it, or none.`
+      : `Put quotes around a value that has ${mark} in it. If those are not its headings, remove the rows above the real ones.`;
   throw new ConvertError(
-    `This row has ${misfit.cells.length} cells, but the headings, ${quoted(header.cells.join(delimiter))}, have ${width}. A value with ${mark} in it needs quotes.`,
+    `This row has ${length} ${length === 1 ? 'cell' : 'cells'}, but the headings, ${quoted(header.cells.join(delimiter))}, have ${width}. ${cure}`,
     misfit.offset,
   );
 }
@@ -33,7 +48,11 @@ function titleNote(above: readonly CsvRow[]): string[] {
   const titles = above.filter((row) => !isEmptyRow(row)).map(({ cells }) => cells.filter(isFilled).join(' '));
   const what =
     titles.length === 1 ? 'A row above the headings was' : `${grouped(titles.length)} rows above the headings were`;
-  return titles.length > 0 ? [`${what} left out: ${titles.slice(0, 3).map(quoted).join(', ')}.`] : [];
+  return titles.length > 0
+    ? [
+        `${what} left out: ${titles.slice(0, MOST_TITLE_ROWS).map(quoted).join(', ')}${titles.length > MOST_TITLE_ROWS ? ' and more' : ''}.`,
+      ]
+    : [];
 }
 
 /** `text` has line feeds only. */
@@ -73,6 +92,10 @@ export function csvToXml(text: string, choices: CsvChoices): Converted {
   }
   draft.markup += `</${root}>`;
   const remarks = records.length === 0 ? ['There are headings, but no rows below them.'] : [];
+  if (header && headerRow === undefined && looksLikeData(header))
+    remarks.push(
+      'The first row was taken for the headings. If it is data, clear Has headings in the page, or pass --no-header.',
+    );
   const short = records.filter(({ cells }) => cells.length <= columns.at(-1)!.column).length;
   if (short > 0) remarks.push(`Rows that end early: ${grouped(short)}. Their last values are empty.`);
   return draft.finish(names, [...titleNote(rows.slice(0, Math.max(0, start))), ...remarks]);

@@ -3,6 +3,8 @@ import type { FileKind } from '../protocol/questions/errors.ts';
 
 export const XML_NAME =
   /\.(xml|xsd|xslt?|rng|sch|svgz?|xhtml|opf|ncx|rels|kml|gpx|rss|atom|rdf|wsdl|xliff|xlf|dita|ditamap)(\.gz)?$/i;
+/** Mostly XML, often with no declaration, but the same extension is used for other things too. */
+export const LIKELY_XML_NAME = /\.(\w+proj|props|targets|config|nuspec|resx|a?xaml|wxs|plist|pom|iml|bpmn|tmx|fxml)$/i;
 /** These may start with `<?xml`, but are no documents. */
 export const DTD_NAME = /\.(dtd|ent|mod)$/i;
 export const ARCHIVE_NAME = /\.(zip|docx|xlsx|pptx|od[tsp]|epub|kmz|jar)$/i;

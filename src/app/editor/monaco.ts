@@ -19,7 +19,7 @@ import 'monaco-editor/features/unicodeHighlighter/register';
 import 'monaco-editor/features/wordOperations/register';
 import * as monaco from 'monaco-editor/editor';
 import EditorWorker from 'monaco-editor/editor/editor.worker?worker';
-import { editorOf } from '../session/editor-port.ts';
+import { editorOf, KEY_COMMANDS } from '../session/editor-port.ts';
 import { useTheme } from '../session/preferences.ts';
 import type { Session } from '../session/session.ts';
 import { NAME_CHARACTERS } from './tags.ts';
@@ -231,7 +231,7 @@ export function takeWaitingFocus(session: Session, editor: monaco.editor.ICodeEd
     }
     editor.focus();
     for (const key of keys)
-      editor.trigger('keyboard', key === 'Backspace' ? 'deleteLeft' : 'type', { text: key === 'Enter' ? '\n' : key });
+      editor.trigger('keyboard', KEY_COMMANDS[key] ?? 'type', { text: key === 'Enter' ? '\n' : key });
   };
   // One that was loaded already is there before the box has been given the keyboard.
   setTimeout(take);

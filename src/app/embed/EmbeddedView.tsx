@@ -4,6 +4,7 @@ import { isLink, workspaceIn } from '../../workspace/link.ts';
 import { Placeholder } from '../panes/Pane.tsx';
 import { embeddedPanesOf } from '../session/embedding.ts';
 import { findingsOf } from '../session/findings.ts';
+import { usePanes } from '../session/layout.ts';
 import { reasonOf } from '../session/notices.ts';
 import { openWorkspace } from '../session/opening.ts';
 import { type Session, useSession, useStore } from '../session/session.ts';
@@ -34,7 +35,10 @@ function EmbeddedPanes() {
 async function openLink(session: Session): Promise<string | undefined> {
   if (!isLink(location.hash)) return 'This address has no document in it. Share, in Xylem, makes one that has.';
   try {
-    openWorkspace(session, await workspaceIn(location.hash));
+    const workspace = await workspaceIn(location.hash);
+    // Where the panes are tabs, a query shows only in Tree.
+    usePanes.of(session).setState({ tab: workspace.query.text ? 'Tree' : 'Source' });
+    openWorkspace(session, workspace);
     return undefined;
   } catch (error) {
     return reasonOf(error);
@@ -63,9 +67,9 @@ export default function EmbeddedView() {
       <footer className="status-bar">
         <Verdict />
         <span className="spacer" />
-        <button className="quiet" onClick={() => void openLink(session)}>
+        <button className="quiet" aria-label="Reset" onClick={() => void openLink(session)}>
           <RotateCcw aria-hidden />
-          Reset
+          <span className="reset-label">Reset</span>
         </button>
         <OpenInXylem />
       </footer>

@@ -1,7 +1,7 @@
 /** The editor is most of the page's weight, so an embedded view shows plain text until its reader starts to edit. */
 import { type KeyboardEvent, type MouseEvent, type ReactNode, Suspense, useRef } from 'react';
 import type { Position } from '../../xml/text/lines.ts';
-import { editorOf } from '../session/editor-port.ts';
+import { editorOf, KEY_COMMANDS } from '../session/editor-port.ts';
 import { isEmbedded } from '../session/embedding.ts';
 import { sideStore, useSession } from '../session/session.ts';
 
@@ -20,7 +20,7 @@ function clickedPosition(): Position | undefined {
 }
 
 const isTyping = ({ key, ctrlKey, metaKey }: KeyboardEvent) =>
-  !ctrlKey && !metaKey && (/^.$/u.test(key) || key === 'Enter' || key === 'Backspace');
+  !ctrlKey && !metaKey && (/^.$/u.test(key) || key === 'Enter');
 
 /** `standIn` is shown while the editor loads too. */
 export function OnceEditing({ standIn, children }: { standIn: ReactNode; children: ReactNode }) {
@@ -40,7 +40,7 @@ export function OnceEditing({ standIn, children }: { standIn: ReactNode; childre
     if (isWaiting() && getSelection()!.isCollapsed && !isScrollBar) start(clickedPosition());
   };
   const press = (event: KeyboardEvent) => {
-    if (!isWaiting() || !isTyping(event)) return;
+    if (!isWaiting() || !(isTyping(event) || (isEditing && KEY_COMMANDS[event.key]))) return;
     event.preventDefault();
     if (isEditing) editorOf(session).headStart?.keys.push(event.key);
     else start();

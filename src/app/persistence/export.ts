@@ -47,7 +47,10 @@ export function copy(session: Session, what: string, text: () => Promise<string 
       notify(session, { text: `${what} copied.` });
     } catch (error) {
       // The browser gives up a write when a later one starts, as after a double click.
-      if (turn === latestCopy) throw error;
+      if (turn !== latestCopy) return;
+      throw (error as Error).name === 'NotAllowedError'
+        ? new Error('The browser does not let this page use the clipboard.')
+        : error;
     }
   });
 }

@@ -34,8 +34,8 @@ export function convertToXml(session: Session, hasHeadings = true): void {
     const result = await ask(session, 'conversion', hasHeadings);
     if (!result || revision !== session.getState().revision) return;
     if ('fault' in result) {
-      const { line, column, message } = result.fault;
-      const text = `Nothing was converted. Line ${line}, column ${column}: ${message}`;
+      const { line, column, message, isUndecoded } = result.fault;
+      const text = `Nothing was converted. Line ${line}, column ${column}: ${message}${isUndecoded ? ' Choose the right one under the encoding in the status bar.' : ''}`;
       notify(session, { text, isProblem: true, holdsWhile: (state) => state.revision === revision });
       const start = await ask(session, 'lineStart', line);
       if (start !== undefined) select(session, { start, end: start }, 'elsewhere');

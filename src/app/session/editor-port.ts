@@ -14,6 +14,18 @@ export interface EditorPort {
   travel(file: number, way: Way): boolean;
 }
 
+/** The editor's commands for the keys that type no character. */
+export const KEY_COMMANDS: Partial<Record<string, string>> = {
+  Backspace: 'deleteLeft',
+  Delete: 'deleteRight',
+  ArrowLeft: 'cursorLeft',
+  ArrowRight: 'cursorRight',
+  ArrowUp: 'cursorUp',
+  ArrowDown: 'cursorDown',
+  Home: 'cursorHome',
+  End: 'cursorEnd',
+};
+
 interface EditorLink {
   /** Undefined until the editor has loaded. */
   port?: EditorPort;

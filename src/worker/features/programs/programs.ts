@@ -45,6 +45,8 @@ result = document.xpath(${unicodeString(withAbsolutePaths(xpath))}, namespaces=n
 for item in result if isinstance(result, list) else [result]:
     if etree.iselement(item):
         item = item.xpath("string()") if isinstance(item.tag, str) else item.text
+    elif isinstance(item, tuple):  # a namespace node
+        item = item[1]
     print(item)
 `;
 
@@ -53,12 +55,16 @@ const namespaces = ${objectOf(withXmlPrefix(query))};
 const response = await fetch(${unicodeString(`./${encodeURIComponent(query.file.toWellFormed())}`)});
 const xml = new DOMParser().parseFromString(await response.text(), "application/xml");
 if (xml.querySelector("parsererror")) throw new Error(xml.querySelector("parsererror").textContent);
-const result = xml.evaluate(${unicodeString(query.xpath)}, xml, (prefix) => namespaces[prefix] ?? null);
+const expression = xml.createExpression(${unicodeString(query.xpath)}, (prefix) => namespaces[prefix] ?? null);
+const result = expression.evaluate(xml);
 
 if (result.resultType === XPathResult.NUMBER_TYPE) console.log(result.numberValue);
 else if (result.resultType === XPathResult.STRING_TYPE) console.log(result.stringValue);
 else if (result.resultType === XPathResult.BOOLEAN_TYPE) console.log(result.booleanValue);
-else for (let node; (node = result.iterateNext()); ) console.log((node.documentElement ?? node).textContent);
+else {
+  const nodes = expression.evaluate(xml, XPathResult.ORDERED_NODE_ITERATOR_TYPE);
+  for (let node; (node = nodes.iterateNext()); ) console.log((node.documentElement ?? node).textContent);
+}
 `;
 
 const node = ({
