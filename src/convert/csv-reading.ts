@@ -1,6 +1,7 @@
 /** The table in a CSV file as spreadsheets save it: its delimiter, its headings, and what stands above them. */
 import Papa from 'papaparse';
 import { ConvertError } from './convert-error.ts';
+import { checkValueCount } from './limits.ts';
 
 export interface CsvRow {
   readonly cells: readonly string[];
@@ -33,7 +34,7 @@ export const isEmptyRow = ({ cells }: CsvRow): boolean => !cells.some(isFilled);
 /** The library merges rows where line ends are mixed, so `text` must have line feeds only. */
 export function csvRowsOf(text: string, delimiter: string, most = 0, quoteChar = '"'): CsvRow[] {
   const rows: CsvRow[] = [];
-  let offset = 0;
+  let [offset, cells] = [0, 0];
   Papa.parse<string[]>(text, {
     delimiter,
     quoteChar,
@@ -42,6 +43,7 @@ export function csvRowsOf(text: string, delimiter: string, most = 0, quoteChar =
     // The fast mode splits all of the text, also for a preview.
     fastMode: false,
     step({ data, errors, meta }) {
+      checkValueCount((cells += data.length));
       rows.push({ cells: data, offset, fault: errors[0] && (QUOTE_FAULTS[errors[0].code] ?? errors[0].message) });
       offset = meta.cursor;
     },

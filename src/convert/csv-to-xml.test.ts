@@ -31,6 +31,11 @@ describe('CSV as spreadsheets save it', () => {
   it('says when the headings look like data', () =>
     expect(convert('01/02/2026,-5.00\n01/03/2026,7', 'csv').notes[0]).toContain('--no-header'));
 
+  it('is refused where a small file would make too much XML', () => {
+    const csv = `${Array.from({ length: 3000 }, (_, index) => `c${index}`).join()}\n${'1,2\n'.repeat(3000)}`;
+    expect(convert(csv, 'csv').fault.message).toContain('5 million values');
+  });
+
   it('says which rows it left out', () =>
     expect(convert('Stock,,\n\na,b,c\n1,2,3', 'csv').notes).toEqual([
       'A row above the headings was left out: `Stock`.',

@@ -11,6 +11,7 @@ import {
   requireSound,
   tableStart,
 } from './csv-reading.ts';
+import { checkValueCount, checkXmlLength } from './limits.ts';
 import { isPlainName, NameMender } from './names.ts';
 import { type Converted, XmlDraft } from './xml-draft.ts';
 
@@ -83,12 +84,14 @@ export function csvToXml(text: string, choices: CsvChoices): Converted {
       return { column, name: isUsable ? heading : names.newName(heading, heading || numbered) };
     });
 
+  checkValueCount(records.length * columns.length);
   const draft = new XmlDraft();
   draft.markup = `<${root}>`;
   for (const { cells, offset } of records) {
     let fields = '';
     for (const { column, name } of columns) fields += `<${name}>${draft.text(cells[column] ?? '', offset)}</${name}>`;
     draft.markup += `<${record}>${fields}</${record}>`;
+    checkXmlLength(draft.markup.length);
   }
   draft.markup += `</${root}>`;
   const remarks = records.length === 0 ? ['There are headings, but no rows below them.'] : [];

@@ -2,6 +2,7 @@
 import { type ParseErrorCode, printParseErrorCode, visit } from 'jsonc-parser';
 import { grouped, quoted } from '../xml/diagnostics/diagnostic.ts';
 import { ConvertError } from './convert-error.ts';
+import { checkValueCount } from './limits.ts';
 
 export type Member = readonly [key: string, value: JsonValue];
 
@@ -42,11 +43,12 @@ function faultAt(text: string, code: ParseErrorCode, offset: number, length: num
 }
 
 /** `base` is where this text starts in the whole. */
-function valueIn(text: string, base: number): JsonValue {
+function valueIn(text: string, base: number, total: { values: number }): JsonValue {
   const top: JsonValue = { type: 'array', items: [], offset: base };
   const open: JsonValue[] = [top];
   let key = '';
   const add = (value: JsonValue) => {
+    checkValueCount(++total.values);
     const parent = open.at(-1)!;
     if (parent.type === 'object') parent.members.push([key, value]);
     else if (parent.type === 'array') parent.items.push(value);
@@ -80,7 +82,8 @@ function valueIn(text: string, base: number): JsonValue {
 
 /** JSON Lines, in which each line is a whole object or array, is read as an array of them. */
 export function readJson(text: string): JsonValue {
-  if (!/^\s*[{[].*[}\]][ \t]*[\r\n]\s*[{[]/.test(text)) return valueIn(text, 0);
-  const lines = Array.from(text.matchAll(/\S[^\r\n]*/g), (line) => valueIn(line[0], line.index));
+  const total = { values: 0 };
+  if (!/^\s*[{[].*[}\]][ \t]*[\r\n]\s*[{[]/.test(text)) return valueIn(text, 0, total);
+  const lines = Array.from(text.matchAll(/\S[^\r\n]*/g), (line) => valueIn(line[0], line.index, total));
   return { type: 'array', items: lines, offset: 0 };
 }

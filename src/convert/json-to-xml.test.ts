@@ -100,6 +100,7 @@ describe('any other JSON', () => {
     ['{"a": "\\ud800"}', 1, 7, 'U+D800'],
     ['{"a":1}\n{"a":}', 2, 6, 'A value must come'],
     ['['.repeat(100_000), 1, 1001, 'more than 1,000 deep'],
+    [`{"${'k'.repeat(20_000)}":[${'1,'.repeat(4000)}1]}`, 1, 1, '120 million characters'],
     ['{"a":{"@xmlns:xml":"x"}}', 1, 1, 'would not be well-formed'],
   ])('is refused with its cause (%#)', (json, line, column, cause) =>
     expect(convert(json, 'json').fault).toEqual({ line, column, message: expect.stringContaining(cause) }),

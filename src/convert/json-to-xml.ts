@@ -1,6 +1,7 @@
 /** The way back from the JSON form of docs/output.md, and its rules applied to any other JSON. */
 import { isName, isQualifiedName } from '../xml/text/characters.ts';
 import { type JsonValue, type Member, readJson } from './json-reading.ts';
+import { checkXmlLength } from './limits.ts';
 import { NameMender } from './names.ts';
 import { type Converted, XmlDraft } from './xml-draft.ts';
 
@@ -56,6 +57,7 @@ class JsonWriter {
   }
 
   element(key: string, value: JsonValue): void {
+    checkXmlLength(this.draft.markup.length);
     if (value.type === 'object') return this.object(key, value.members);
     const { draft } = this;
     const name = this.nameOf(key);
