@@ -85,6 +85,7 @@ test('two views in a page of another origin are light, polite and editable, and 
     expect(stored).toEqual([0, 0, [], [], []]);
     expect(faults).toEqual([]);
 
+    await xylem.keys('Escape');
     await xylem.visit(edited);
     await expect(xylem.editor).toContainText('Hot Soup');
   } finally {

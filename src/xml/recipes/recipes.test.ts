@@ -247,7 +247,7 @@ describe('a recipe', () => {
     [{ version: 2, steps: [] }, 'version `2`'],
     [{ steps: [] }, '`version`'],
     [{ version: 1, steps: [], extra: 1 }, 'no field `extra`'],
-    [{ version: 1, steps: [], output: { mode: 'yaml' } }, '"yaml"'],
+    [{ version: 1, steps: [], output: { mode: 'toml' } }, '"toml"'],
     [{ version: 1, steps: [], output: { mode: 'csv', record: '/a', columns: { a: '(' } } }, 'The CSV output:'],
     [one({ step: 'constructor' }), 'no step `constructor`'],
     [one({ step: 'drop', mach: '//a' }), 'Step 1 (drop) has no field `mach`'],
