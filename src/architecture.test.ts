@@ -37,7 +37,6 @@ const AREAS = {
 /** All that the page may run of the engine. None of it parses. */
 const SHARED_WITH_PAGE = [
   'xml/compare/relation-text.ts',
-  'xml/diagnostics/diagnostic.ts',
   'xml/recipes/catalogue.ts',
   'xml/recipes/check.ts',
   'xml/recipes/step-ids.ts',
@@ -45,6 +44,7 @@ const SHARED_WITH_PAGE = [
   'xml/text/edits.ts',
   'xml/text/escapes.ts',
   'xml/text/lines.ts',
+  'xml/text/wording.ts',
   'xml/write/options.ts',
 ];
 

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { ParseOption, XmlDocument } from 'libxml2-wasm';
 import { anyText, chunkSizes, damaged } from '../../src/testing/documents.ts';
-import { checkChunking, checkLossless, checkRepair } from '../../src/testing/invariants.ts';
+import { checkChunking, checkLossless, checkRepairInvariants } from '../../src/testing/invariants.ts';
 import { hasTestData, testData } from '../../src/testing/test-data.ts';
 import { parse } from '../../src/xml/index.ts';
 
@@ -55,7 +55,7 @@ const property = fc.property(texts, chunkSizes, (text, sizes) => {
   checkLossless(text);
   checkChunking(text, sizes);
   checkChunking(Buffer.from(text), sizes);
-  checkRepair(text);
+  checkRepairInvariants(text);
   compareVerdicts(text);
 });
 

@@ -1,7 +1,7 @@
 /** The document that a query or a rule is about, and those that it reads or parses on its way. */
 import { type Supply, supplyKey, type Wanted } from '../validation/supply.ts';
-import { quoted } from '../xml/diagnostics/diagnostic.ts';
 import { analyse } from '../xml/repair/analyse.ts';
+import { quoted } from '../xml/text/wording.ts';
 import { DOCUMENT } from '../xml/tree/node-table.ts';
 import { complete, type Tree } from '../xml/tree/tree.ts';
 import { Forest } from '../xml/xpath/forest.ts';

@@ -1,5 +1,5 @@
 /** XSD 1.0 and RELAX NG through libxml2. It sees no file but those of the job. */
-import { overheard, restoreConsole } from './overhearing.ts';
+import { capturedErrors, restoreConsole } from './captured-errors.ts';
 // libxml2 must load after the line above, which takes over `console.error` for it.
 import {
   ParseOption,
@@ -50,7 +50,7 @@ function reported(error: unknown): Reported[] {
   if (isExhaustion(error))
     throw new Error('The validator ran out of stack or memory. The document is too deep or too large for it.');
   if (!(error instanceof XmlLibError || error instanceof TooMany)) throw error;
-  const printed = overheard.flatMap((line) => /validity error : (.*)/.exec(line)?.[1] ?? []);
+  const printed = capturedErrors.flatMap((line) => /validity error : (.*)/.exec(line)?.[1] ?? []);
   const reasons = [
     ...printed,
     ...(printed.length + error.details.length > 0
@@ -71,7 +71,7 @@ class CompiledSchema {
     private readonly files: SchemaJob['files'],
   ) {
     const bytes = files.map((text) => new TextEncoder().encode(asUtf8(text)));
-    overheard.length = 0;
+    capturedErrors.length = 0;
     xmlRegisterInputProvider(
       new XmlBufferInputProvider(Object.fromEntries(bytes.map((each, index) => [fileToken(index), each]))),
     );
@@ -96,7 +96,7 @@ class CompiledSchema {
 
   validate(text: string): SchemaResult {
     if (this.refusal) return this.refusal;
-    overheard.length = 0;
+    capturedErrors.length = 0;
     let document: XmlDocument | undefined;
     try {
       document = XmlDocument.fromString(asUtf8(text), { option });

@@ -1,5 +1,6 @@
 /** XSLT 1.0 and EXSLT through libxslt, which reads the user's files and nothing else. */
 import type { Engines, Stylesheet, Transformed } from '../xml/recipes/host.ts';
+import { xpathLiteral } from '../xml/text/escapes.ts';
 import { inputOf } from '../xml/tree/input.ts';
 import { isExhaustion } from './exhaustion.ts';
 import { asUtf8 } from './utf8.ts';
@@ -18,10 +19,6 @@ const READING = NOENT | NOCDATA | IGNORE_ENC | BIG_LINES;
 const MOST_RUNS = 10;
 /** WebAssembly's memory never shrinks, so an engine that a large document has grown is let go. */
 const MOST_KEPT_BYTES = 256 * 2 ** 20;
-
-/** libxslt takes a parameter's value as an XPath, which has no way to escape a quote. */
-const xpathLiteral = (text: string) =>
-  text.includes("'") ? `concat('${text.replaceAll("'", `', "'", '`)}')` : `'${text}'`;
 
 /** One run of a stylesheet, and what libxslt asked for and printed during it. */
 class Run implements Surroundings {

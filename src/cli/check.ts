@@ -7,10 +7,12 @@ import { treeOf } from '../xml/document.ts';
 import { parse, type ParseOptions, type Verdict } from '../xml/index.ts';
 import { checkStream } from '../xml/parse/check-stream.ts';
 import { verdictText } from '../xml/parse/verdict-text.ts';
+import { grouped } from '../xml/text/wording.ts';
 import { complete, type Tree } from '../xml/tree/tree.ts';
-import { displayName, PATH_FLAGS, readHead, readWhole, rejoin, reportUnreadable, STREAM_ABOVE } from './files.ts';
+import { displayName, readHead, readWhole, rejoin, reportUnreadable, STREAM_ABOVE } from './files.ts';
 import { inputsFor, summaryLine } from './inputs.ts';
 import { withFileCount } from './progress.ts';
+import { PATH_FLAGS } from './reading-flags.ts';
 import { describeFinding, findingsIn, parserFinding } from './report.ts';
 import { SchemaRunner } from './schema-runner.ts';
 import type { SchemaOutcome } from './schema.ts';
@@ -55,7 +57,7 @@ async function parseFile(
 
 function parserReport({ verdict, errors, findings }: Parsed, mustBeValid: boolean): Report {
   const { wellFormed, valid, omittedDiagnostics: omitted } = verdict;
-  const more = omitted > 0 ? ` (${omitted.toLocaleString('en-US')} not shown)` : '';
+  const more = omitted > 0 ? ` (${grouped(omitted)} not shown)` : '';
   const verdicts = [verdictText(verdict, errors) + more];
   if (mustBeValid && wellFormed && valid === undefined)
     verdicts.push('Validity cannot be told, since a file was not read');

@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { runCommand } from '../testing/command.ts';
 import { enterFolderWith } from '../testing/folder.ts';
@@ -6,6 +7,7 @@ import { workspaceIn } from '../workspace/link.ts';
 import { COMMANDS } from './commands.ts';
 import { helpFor } from './help.ts';
 import { clearProgress, withFileCount } from './progress.ts';
+import { SarifLog } from './sarif.ts';
 
 describe('diff', () => {
   const A = '<a><b id="1">x</b><b id="2">y</b></a>';
@@ -30,7 +32,24 @@ describe('diff', () => {
   });
 });
 
+it('diff does not call two documents the same for an entity that it has not read', async () => {
+  const using = (file) => `<!DOCTYPE a [<!ENTITY x SYSTEM "${file}">]><a>&x;</a>`;
+  await enterFolderWith({ 'a.xml': using('one'), 'b.xml': using('two'), 'c.xml': `${using('one')}\n` });
+  expect(await runCommand('diff a.xml b.xml')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('not read'),
+  });
+  expect((await runCommand('diff a.xml c.xml')).status).toBe(0);
+});
+
 describe('check --sarif', () => {
+  it("keeps a document's text from being a link", () => {
+    const log = new SarifLog();
+    log.addFailure('a', String.raw`[a](b) \[c\](d)`);
+    const [{ message }] = JSON.parse(log.text()).runs[0].invocations[0].toolExecutionNotifications;
+    expect(message.text).toBe(String.raw`\[a\](b) \\\[c\\\](d)`);
+  });
+
   it('places each finding, and does not call a run that missed a file successful', async () => {
     await enterFolderWith({ 'in/a#é.xml': '<a>\n😀 &nope;</a>', 'in/b.xml': '<b/>' });
     const { status, stdout } = await runCommand('check in gone.xml --sarif');
@@ -78,6 +97,17 @@ describe('convert', () => {
   it('reads the encoding that it is given', async () => {
     await enterFolderWith({ a: LATIN });
     expect((await runCommand('convert a --input-encoding windows-1252')).stdout).toContain('<a>é</a>');
+  });
+});
+
+it('unwrap says when it has passed over a part that inflates too far', async () => {
+  await enterFolderWith({
+    'a.log': `got <a>1</a> and ${gzipSync(`<b>${'x'.repeat(21 * 2 ** 20)}</b>`).toString('base64')}`,
+  });
+  expect(await runCommand('unwrap a.log')).toEqual({
+    status: 1,
+    stdout: '<a>1</a>\n',
+    stderr: expect.stringContaining('20 MB'),
   });
 });
 

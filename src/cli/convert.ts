@@ -4,7 +4,8 @@ import { isPlainName } from '../convert/names.ts';
 import { describeBinary } from '../xml/text/binary.ts';
 import { guessEncoding } from '../xml/text/guess-encoding.ts';
 import { inputOf } from '../xml/tree/input.ts';
-import { checkEncodingFlag, displayName, oneFile, READING_FLAGS, readWhole, TooLargeError } from './files.ts';
+import { displayName, oneFile, readWhole, TooLargeError } from './files.ts';
+import { checkEncodingFlag, READING_FLAGS } from './reading-flags.ts';
 import { harmless, print, tell, UsageError } from './terminal.ts';
 
 /** The XML is several times as long, and is held twice over. */

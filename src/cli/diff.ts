@@ -4,11 +4,14 @@ import { RELATIONS } from '../xml/compare/relation-text.ts';
 import { relationOf } from '../xml/compare/relation.ts';
 import { type ChangeRow, type Comparison, reportOf } from '../xml/compare/report.ts';
 import type { CompareOptions } from '../xml/compare/side.ts';
-import { grouped, isBinary } from '../xml/diagnostics/diagnostic.ts';
+import { isBinary } from '../xml/diagnostics/diagnostic.ts';
 import { parse, treeOf } from '../xml/document.ts';
+import { grouped } from '../xml/text/wording.ts';
+import { NodeKind } from '../xml/tree/node-table.ts';
 import { complete, type Tree } from '../xml/tree/tree.ts';
-import { displayName, READING_FLAGS, type ReadingFlags, readWhole } from './files.ts';
+import { displayName, readWhole } from './files.ts';
 import { inputsFor } from './inputs.ts';
+import { READING_FLAGS, type ReadingFlags } from './reading-flags.ts';
 import { describeAll, errorsOf } from './report.ts';
 import { harmless, print, tellLines, UsageError } from './terminal.ts';
 import { noteUnfollowedIncludes } from './xinclude.ts';
@@ -35,6 +38,16 @@ function describeRow({ kind, path, movedTo, values, codePoints, places }: Change
   return `${displayName(files[side])}:${places[side].line}:${places[side].column}: ${kind} ${path}${detail}`;
 }
 
+/** An entity that was not read is compared by its name, which says nothing if the two declare it differently. */
+function unreadFilesOf(tree: Tree): string {
+  const { nodes, reading } = tree;
+  const files = new Set<string | undefined>();
+  for (let node = 1; reading.dtd && node < nodes.count; node++)
+    if (nodes.kind(node) === NodeKind.Reference)
+      files.add(reading.dtd.entities.get(tree.raw(node).slice(1, -1))?.systemId ?? reading.dtd.id.systemId);
+  return [...files].join('\n');
+}
+
 const differs = (trees: Pair, options: CompareOptions) => complete(changesBetween(...trees, options)).length > 0;
 
 /** The relation in words, and whether the two differ in layout at most. */
@@ -47,6 +60,12 @@ function judge(trees: Pair, report: Comparison, options: CompareOptions): [verdi
   if (count > 0) return [verdict, false];
   if (relation === 'bytes') return [verdict, true];
   if (relation === 'text') return [`${verdict} They are in ${encodings.join(' and ')}.`, true];
+  const [one, other] = trees.map(unreadFilesOf);
+  if (one !== other)
+    return [
+      'Not known to be the same: they name different files for entities that were not read. --load-external reads them.',
+      false,
+    ];
   const comments =
     !options.comments && differs(trees, { ...options, comments: true })
       ? ' Their comments differ, which --comments counts.'

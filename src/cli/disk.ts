@@ -24,7 +24,7 @@ export const pathOf = (file: string): string => pathIn(pathToFileURL(file));
 /** The way back: the file's name from the current folder. */
 export const fileAt = (path: string): string => relative('', sep === '/' ? `/${path}` : path);
 
-function isInside(folder: string, file: string): boolean {
+export function isInside(folder: string, file: string): boolean {
   const way = relative(folder, file);
   return way.split(sep)[0] !== '..' && !isAbsolute(way);
 }

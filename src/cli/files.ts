@@ -1,13 +1,8 @@
 import { createReadStream, existsSync, readFileSync, statSync } from 'node:fs';
 import { pipeline } from 'node:stream';
-import { pathToFileURL } from 'node:url';
 import { createGunzip } from 'node:zlib';
-import { Resolver } from '../workspace/resolver.ts';
-import { withXInclude } from '../workspace/xinclude/xinclude.ts';
-import type { ParseOptions } from '../xml/index.ts';
 import { startsLikeGzip } from '../xml/text/binary.ts';
-import { encodingNamed } from '../xml/text/encodings.ts';
-import { filesBelow, reasonFor, rootForDocument } from './disk.ts';
+import { reasonFor } from './disk.ts';
 import { withByteCount } from './progress.ts';
 import { harmless, tell, UsageError } from './terminal.ts';
 
@@ -88,51 +83,6 @@ export async function readWhole(file: string, chunks = chunksOfFile(file, sizeTo
   if (rest)
     throw new TooLargeError(`${displayName(file)} is larger than 250 MB, the most that this command holds at once.`);
   return head;
-}
-
-export interface ReadingFlags {
-  readonly valid?: boolean | undefined;
-  readonly 'load-external'?: boolean | undefined;
-  readonly xinclude?: boolean | undefined;
-  readonly root?: string | undefined;
-  readonly fragment?: boolean | undefined;
-  readonly 'no-namespaces'?: boolean | undefined;
-  readonly 'input-encoding'?: string | undefined;
-}
-
-export const READING_FLAGS = {
-  'load-external': { type: 'boolean' },
-  xinclude: { type: 'boolean' },
-  root: { type: 'string' },
-  fragment: { type: 'boolean' },
-  'no-namespaces': { type: 'boolean' },
-  'input-encoding': { type: 'string' },
-} as const;
-
-/** For the commands that take folders and patterns. */
-export const PATH_FLAGS = { ...READING_FLAGS, ignore: { type: 'string', multiple: true } } as const;
-
-export function checkEncodingFlag(name: string | undefined): void {
-  if (name !== undefined && !encodingNamed(name))
-    throw new UsageError(`"${name}" is not an encoding that Xylem knows.`);
-}
-
-export const resolverFor = (file: string, { root }: ReadingFlags): Resolver =>
-  new Resolver(filesBelow(rootForDocument(file, root)));
-
-export function parseOptionsFor(file: string, flags: ReadingFlags, resolver = resolverFor(file, flags)): ParseOptions {
-  checkEncodingFlag(flags['input-encoding']);
-  if (flags.xinclude && flags['no-namespaces'])
-    throw new UsageError('--xinclude needs namespaces, so it cannot go with --no-namespaces.');
-  const options = {
-    uri: pathToFileURL(file).href,
-    validate: flags.valid ?? false,
-    fragment: flags.fragment,
-    namespaces: !flags['no-namespaces'],
-    encoding: flags['input-encoding'],
-    resolve: flags.valid || flags['load-external'] ? resolver.forParser({ explainsAbsence: true }) : undefined,
-  };
-  return flags.xinclude ? withXInclude(options, resolver.forParser({ explainsAbsence: true })) : options;
 }
 
 export function oneFile(command: string, files: readonly string[]): string {

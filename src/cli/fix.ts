@@ -5,7 +5,8 @@ import { mend } from '../xml/repair/repair.ts';
 import { encodeLike } from '../xml/text/splice.ts';
 import { inputOf } from '../xml/tree/input.ts';
 import { buildTree, complete } from '../xml/tree/tree.ts';
-import { displayName, oneFile, parseOptionsFor, READING_FLAGS, readWhole } from './files.ts';
+import { displayName, oneFile, readWhole } from './files.ts';
+import { parseOptionsFor, READING_FLAGS } from './reading-flags.ts';
 import { describeAll } from './report.ts';
 import { harmless, print, tell, tellLines } from './terminal.ts';
 

@@ -4,7 +4,7 @@ import { join, relative, resolve } from 'node:path';
 import { fdir } from 'fdir';
 import { tooManyFiles } from '../workspace/archive.ts';
 import { MOST_FILES } from '../workspace/file-kinds.ts';
-import { reasonFor } from './disk.ts';
+import { isInside, reasonFor } from './disk.ts';
 import { TooLargeError } from './files.ts';
 
 export interface WalkFlags {
@@ -24,14 +24,20 @@ const loadPicomatch = async () => (await import('picomatch')).default;
 
 const MATCHING = { dot: true, windows: process.platform === 'win32' };
 
-/** As in .gitignore, a pattern without a slash fits at any depth, and one that fits a folder covers all in it. */
-export async function matcherFor(patterns: readonly string[] = []): Promise<(path: string) => boolean> {
+/**
+ * A pattern without a slash fits at any depth, and one that fits a folder covers all in it. A path is tried from the current
+ * folder and from `named`, the folder that the call names, so that no folder above those can match.
+ */
+export async function matcherFor(patterns: readonly string[] = []): Promise<(path: string, named: string) => boolean> {
   const bare = patterns.map((each) => each.replace(/\/$/, '')).filter(Boolean);
   if (bare.length === 0) return () => false;
-  const globs = bare.map((each) => (each.includes('/') ? each : `**/${each}`)).flatMap((each) => [each, `${each}/**`]);
+  const globs = bare
+    .flatMap((each) =>
+      each.startsWith('/') ? [each.slice(1), relative('', each) || '**'] : each.includes('/') ? each : `**/${each}`,
+    )
+    .flatMap((each) => [each, `${each}/**`]);
   const matches = (await loadPicomatch())(globs, MATCHING);
-  // A pattern's `**` does not pass through `..`, so a path outside the current folder is tried without those.
-  return (path) => matches(path) || matches(relative('', path).replace(/^(\.\.[/\\])+/, ''));
+  return (path, named) => ['.', named].some((base) => isInside(base, path) && matches(relative(base, path)));
 }
 
 async function walk(folder: string, flags: WalkFlags, fits: (name: string) => boolean): Promise<string[]> {
@@ -40,7 +46,8 @@ async function walk(folder: string, flags: WalkFlags, fits: (name: string) => bo
     .withRelativePaths()
     .withErrors()
     .exclude(
-      (name, path) => name.startsWith('.') || (!!flags.skipsPackages && name === 'node_modules') || isIgnored(path),
+      (name, path) =>
+        name.startsWith('.') || (!!flags.skipsPackages && name === 'node_modules') || isIgnored(path, folder),
     )
     // From `.` itself the library finds nothing.
     .crawl(resolve(folder))
@@ -48,7 +55,7 @@ async function walk(folder: string, flags: WalkFlags, fits: (name: string) => bo
     .catch((error: NodeJS.ErrnoException) => {
       throw new Error(`${reasonFor(error)}${error.path ? ` for ${relative('', error.path) || '.'}` : ''}`);
     });
-  const names = found.filter((name) => fits(name) && !isIgnored(join(folder, name)));
+  const names = found.filter((name) => fits(name) && !isIgnored(join(folder, name), folder));
   if (names.length > MOST_FILES) throw new TooLargeError(tooManyFiles(names.length));
   return names.toSorted();
 }

@@ -1,14 +1,15 @@
 /** `xylem format --check` and `--write`. They agree: the first names the files that the second would change. */
 import { holdsSignature } from '../validation/signature/presence.ts';
 import { parse, treeOf } from '../xml/document.ts';
-import { serializeToBytes } from '../xml/serialize.ts';
+import { outputOf, serializeToBytes } from '../xml/serialize.ts';
 import { UnencodableError } from '../xml/text/encode.ts';
-import { isDataMode, WriteError, type WriteOptions } from '../xml/write/options.ts';
+import { isCanonical, isDataMode, WriteError, type WriteOptions } from '../xml/write/options.ts';
 import { reasonFor } from './disk.ts';
-import { readNamedFile, displayName, type ReadingFlags, readWhole, reportUnreadable } from './files.ts';
+import { readNamedFile, displayName, readWhole, reportUnreadable } from './files.ts';
 import type { WalkFlags } from './folders.ts';
 import { type InputFile, inputsFor, summaryLine } from './inputs.ts';
 import { withFileCount } from './progress.ts';
+import { type ReadingFlags } from './reading-flags.ts';
 import { replaceFile } from './replace-file.ts';
 import { describeAll, errorsOf } from './report.ts';
 import { harmless, print, tell, tellLines, UsageError } from './terminal.ts';
@@ -47,7 +48,8 @@ async function formatOne(input: InputFile, options: WriteOptions, writes: boolea
       ? leave('not well-formed', 'It is not well-formed, and is left alone.')
       : leave('undetermined', 'It has passed a limit, and is left alone.');
   }
-  if (holdsSignature(treeOf(document)))
+  // A signature is known by its namespace, so it must be looked for with namespaces on.
+  if (holdsSignature(treeOf(reading.namespaces ? document : parse(bytes, { ...reading, namespaces: true }))))
     return leave('left alone', 'note: It is signed, and is left alone, since formatting would break the signature.');
   let formatted: Uint8Array;
   try {
@@ -64,9 +66,9 @@ async function formatOne(input: InputFile, options: WriteOptions, writes: boolea
     return /\.(gz|svgz)$/i.test(name)
       ? leave('left alone', 'note: It is compressed, and is left alone.')
       : leave('not written', 'It is compressed, or has changed since it was read, and is left alone.');
-  if (!writes) return 'would change';
-  if (!parse(formatted, { ...reading, encoding: options.encoding ? undefined : reading.encoding }).wellFormed)
+  if (!parse(formatted, { ...reading, encoding: outputOf(document, options).encoding }).wellFormed)
     return leave('not formatted', 'The result would not be well-formed, so the file is left alone.');
+  if (!writes) return 'would change';
   return replaceFile(name, formatted).then(
     () => 'formatted',
     (error: unknown) => leave('not written', `Cannot write it: ${reasonFor(error)}.`),
@@ -80,6 +82,8 @@ function checkCall(paths: readonly string[], options: WriteOptions, flags: InPla
   if (flags.write && paths.includes('-')) throw new UsageError('--write cannot replace standard input.');
   if (isDataMode(options.mode))
     throw new UsageError(`${flag} keeps a file XML, so --mode ${options.mode} does not go with it.`);
+  if (isCanonical(options.mode) && flags.write)
+    tell('xylem: note: The canonical form has no declaration and no DOCTYPE, and comments only with --comments.');
   if (flags.xinclude) throw new UsageError(`${flag} takes each file by itself, so --xinclude does not go with it.`);
 }
 

@@ -49,6 +49,7 @@ describe('format --check and --write', () => {
   it.each([
     ['a.xml', '<a><b></a>', '', 1, 'not well-formed'],
     ['a.xml', SIGNED, '', 0, 'signed'],
+    ['a.xml', SIGNED, ' --no-namespaces', 0, 'signed'],
     ['a.xml.gz', gzipSync(FLAT), '', 0, 'compressed'],
     ['a.xml', '<é><b/></é>', ' --encoding us-ascii', 1, 'lacks'],
   ])('never touch %s (%#), say why, and go on', async (name, content, flags, status, why) => {
@@ -65,12 +66,26 @@ describe('format --check and --write', () => {
   it.each([
     ['**/*.data', 'a.data\nsrc/b.data\n'],
     ['src/*.{xml,data}', 'src/b.data\nsrc/c.xml\n'],
+    ['. --ignore /src/made', 'src/c.xml\n'],
+    ['src --ignore /made', 'src/c.xml\n'],
     ['. --ignore made', 'src/c.xml\n'],
     ['. --ignore src/c.*', 'src/made/d.xml\n'],
     ['src/c.xml ./src/made/d.xml --ignore src/made/', 'src/c.xml\n'],
   ])('take %s', async (paths, stdout) => {
     await enterFolderWith({ 'a.data': FLAT, 'src/b.data': FLAT, 'src/c.xml': FLAT, 'src/made/d.xml': FLAT });
     expect((await runCommand(`format --check ${paths}`)).stdout).toBe(stdout);
+  });
+
+  it('do not ignore a project for the name of a folder above it', async () => {
+    await enterFolderWith({ 'build/p/a.xml': FLAT });
+    process.chdir('build/p');
+    expect((await runCommand(`format --check ${process.cwd()} --ignore build`)).status).toBe(1);
+  });
+
+  it('write in another encoding than the one that they were told to read', async () => {
+    await enterFolderWith({ 'a.xml': Buffer.from('<?xml version="1.0" encoding="latin1"?><a>é</a>', 'latin1') });
+    await runCommand('format --write a.xml --input-encoding latin1 --no-declaration');
+    expect(read('a.xml')).toBe('<a>é</a>');
   });
 
   it('fail on a pattern that matches nothing', async () => {

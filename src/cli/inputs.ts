@@ -1,6 +1,6 @@
 /** The documents that the paths of a call stand for: files, and the XML files in folders and archives. */
 import { createReadStream, existsSync, lstatSync, openAsBlob, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { type ArchiveEntry, ArchiveError, entryFiles, openArchive, startsLikeZip } from '../workspace/archive.ts';
 import { declaredEncrypted } from '../workspace/encrypted-entries.ts';
@@ -15,22 +15,15 @@ import {
 import { withLazyFiles } from '../workspace/lazy-files.ts';
 import { uriOf } from '../workspace/paths.ts';
 import { Resolver } from '../workspace/resolver.ts';
-import { grouped } from '../xml/diagnostics/diagnostic.ts';
 import type { ParseOptions } from '../xml/index.ts';
 import { startsLikeGzip } from '../xml/text/binary.ts';
+import { counted, grouped } from '../xml/text/wording.ts';
 import { inputOf } from '../xml/tree/input.ts';
 import { givenRoot, pathOf, reasonFor } from './disk.ts';
-import {
-  chunksFrom,
-  chunksOfFile,
-  displayName,
-  parseOptionsFor,
-  type ReadingFlags,
-  rejoin,
-  TooLargeError,
-} from './files.ts';
+import { chunksFrom, chunksOfFile, displayName, rejoin, TooLargeError } from './files.ts';
 import { type Listing, listFolder, listMatches, matcherFor, type WalkFlags } from './folders.ts';
-import { harmless, UsageError } from './terminal.ts';
+import { parseOptionsFor, type ReadingFlags } from './reading-flags.ts';
+import { harmless, tell, UsageError } from './terminal.ts';
 
 export interface InputFile {
   readonly name: string;
@@ -190,7 +183,7 @@ export async function inputsFor(paths: readonly string[], flags: InputFlags): Pr
   const inputs: InputFiles = { documents: [], skipped: 0, hasCollection: false };
   const isIgnored = await matcherFor(flags.ignore);
   for (const path of paths) {
-    if (isIgnored(path)) {
+    if (isIgnored(path, dirname(path))) {
       inputs.skipped++;
       continue;
     }
@@ -205,6 +198,7 @@ export async function inputsFor(paths: readonly string[], flags: InputFlags): Pr
       inputs.documents.push({ name: path, isEntry: false, read: () => Promise.reject(failureFor(path, error)) });
     }
   }
+  if (paths.length > 0 && inputs.documents.length === 0) tell('xylem: note: --ignore has left out every path.');
   return inputs;
 }
 
@@ -213,6 +207,5 @@ export function summaryLine(outcomes: readonly string[], { skipped }: InputFiles
   const counts = new Map<string, number>();
   for (const outcome of outcomes) counts.set(outcome, (counts.get(outcome) ?? 0) + 1);
   const parts = Array.from(counts, ([outcome, count]) => `${grouped(count)} ${outcome}`);
-  const files = (count: number, kind = '') => `${grouped(count)} ${kind}file${count === 1 ? '' : 's'}`;
-  return `${files(outcomes.length)}: ${parts.join(', ') || 'nothing to do'}${skipped > 0 ? `. ${files(skipped, 'other ')} skipped` : ''}`;
+  return `${counted(outcomes.length, 'file')}: ${parts.join(', ') || 'nothing to do'}${skipped > 0 ? `. ${counted(skipped, 'other file')} skipped` : ''}`;
 }

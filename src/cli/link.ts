@@ -3,12 +3,13 @@ import { parseArgs } from 'node:util';
 import { isCompanion, isSchemaName, PRIVATE_KEY } from '../workspace/file-kinds.ts';
 import { BROWSER_LIMIT, CHAT_LIMIT, embedAddress, fragmentFor, INFLATED_LIMIT } from '../workspace/link.ts';
 import { BLANK, type StoredFile } from '../workspace/workspace.ts';
-import { grouped, listed } from '../xml/diagnostics/diagnostic.ts';
 import { describeBinary } from '../xml/text/binary.ts';
+import { grouped, listed } from '../xml/text/wording.ts';
 import { inputOf } from '../xml/tree/input.ts';
 import { USUAL_ADDRESS } from './address.ts';
-import { displayName, PATH_FLAGS, readWhole, TooLargeError } from './files.ts';
+import { displayName, readWhole, TooLargeError } from './files.ts';
 import { type InputFile, inputsFor } from './inputs.ts';
+import { PATH_FLAGS } from './reading-flags.ts';
 import { print, tell, UsageError } from './terminal.ts';
 
 const tooLarge = () =>

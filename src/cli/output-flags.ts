@@ -1,7 +1,7 @@
 /** The output options of the page, as flags of `xylem format`. */
-import { listed } from '../xml/diagnostics/diagnostic.ts';
+import { listed } from '../xml/text/wording.ts';
 import { MODES, type WriteOptions } from '../xml/write/options.ts';
-import { checkEncodingFlag } from './files.ts';
+import { checkEncodingFlag } from './reading-flags.ts';
 import { UsageError } from './terminal.ts';
 
 interface OutputFlag {

@@ -1,5 +1,5 @@
 /** One line on standard error that says how far a long run is. It is there only on a terminal. */
-import { grouped } from '../xml/diagnostics/diagnostic.ts';
+import { grouped } from '../xml/text/wording.ts';
 
 /** A run that ends sooner shows none. */
 const QUIET_MS = 1000;

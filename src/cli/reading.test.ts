@@ -6,7 +6,7 @@ import { enterFolderWith } from '../testing/folder.ts';
 import { treeOf } from '../xml/document.ts';
 import { parse } from '../xml/index.ts';
 import { filesBelow, givenRoot, pathOf, rootForTool } from './disk.ts';
-import { parseOptionsFor } from './files.ts';
+import { parseOptionsFor } from './reading-flags.ts';
 import { run } from './run.ts';
 import { openSchema } from './schema.ts';
 

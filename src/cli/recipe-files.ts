@@ -1,9 +1,9 @@
 /** The files of a recipe's stylesheets on the command line, where they may be on disk as well as in the recipe. */
 import { type TextOrBytes, listedFiles, Resolver } from '../workspace/resolver.ts';
 import { stylesheetReader } from '../workspace/stylesheet-files.ts';
-import { quoted } from '../xml/diagnostics/diagnostic.ts';
 import type { Recipe } from '../xml/recipes/catalogue.ts';
 import type { Host } from '../xml/recipes/host.ts';
+import { quoted } from '../xml/text/wording.ts';
 import { inputOf } from '../xml/tree/input.ts';
 import { pathOf } from './disk.ts';
 import { harmless, tell } from './terminal.ts';

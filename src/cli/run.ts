@@ -16,18 +16,8 @@ import { patienceFor, runawayMessage } from '../xml/recipes/runaway.ts';
 import { RecipeRun } from '../xml/run-recipe.ts';
 import { inputOf } from '../xml/tree/input.ts';
 import { fileAt, filesBelow, reasonFor, rootForTool } from './disk.ts';
-import {
-  chunksOfFile,
-  displayName,
-  oneFile,
-  parseOptionsFor,
-  readHead,
-  READING_FLAGS,
-  readWhole,
-  rejoin,
-  resolverFor,
-  STREAM_ABOVE,
-} from './files.ts';
+import { chunksOfFile, displayName, oneFile, readHead, readWhole, rejoin, STREAM_ABOVE } from './files.ts';
+import { parseOptionsFor, READING_FLAGS, resolverFor } from './reading-flags.ts';
 import { recipeFileReader } from './recipe-files.ts';
 import { describeAll, errorsOf } from './report.ts';
 import { harmless, isOutputClosed, print, tell, tellLines, UsageError } from './terminal.ts';

@@ -1,8 +1,9 @@
 /** The findings of `xylem check` as SARIF 2.1.0, which code scanning services read. */
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { grouped, type Location } from '../xml/diagnostics/diagnostic.ts';
+import type { Location } from '../xml/diagnostics/diagnostic.ts';
 import type { Excerpt, Finding } from '../xml/diagnostics/finding.ts';
+import { grouped } from '../xml/text/wording.ts';
 import { packageVersion } from './version.ts';
 
 interface FileReport {
@@ -35,7 +36,7 @@ function locationOf(file: string, { line, column, start, end, excerpt }: Locatio
 }
 
 /** §3.11.6: a viewer takes `[text](address)` for a link, and a document must not be able to put one there. */
-const messageOf = (text: string) => ({ text: text.replace(/\[(?=[^\]]*\]\()|\](?=\()/g, '\\$&') });
+const messageOf = (text: string) => ({ text: text.includes('](') ? text.replace(/[\\[\]]/g, '\\$&') : text });
 
 export class SarifLog {
   private readonly rules = new Map<string, { index: number; description: string }>();

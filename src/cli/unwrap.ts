@@ -1,9 +1,11 @@
 import { parseArgs } from 'node:util';
+import { InflationBudget } from '../xml/repair/layers.ts';
 import { InflationError, wrappedPiecesOf } from '../xml/repair/unwrap.ts';
 import { encode } from '../xml/text/encode.ts';
 import { encodingNamed, isWide } from '../xml/text/encodings.ts';
 import { inputOf } from '../xml/tree/input.ts';
-import { displayName, oneFile, parseOptionsFor, READING_FLAGS, readWhole, TooLargeError } from './files.ts';
+import { displayName, oneFile, readWhole, TooLargeError } from './files.ts';
+import { parseOptionsFor, READING_FLAGS } from './reading-flags.ts';
 import { print, tell } from './terminal.ts';
 
 /** In the encoding that it declares. A string of .NET declares UTF-16 without being stored so, and stays readable. */
@@ -16,9 +18,9 @@ function written(document: string, file: string): string | Uint8Array {
   return document;
 }
 
-function documentsIn(text: string): string[] {
+function documentsIn(text: string, budget: InflationBudget): string[] {
   try {
-    return wrappedPiecesOf(text).flatMap((piece) => piece.documents);
+    return wrappedPiecesOf(text, budget).flatMap((piece) => piece.documents);
   } catch (error) {
     throw error instanceof InflationError ? new TooLargeError(error.message) : error;
   }
@@ -27,9 +29,12 @@ function documentsIn(text: string): string[] {
 export async function unwrap(args: string[]): Promise<number> {
   const { values, positionals } = parseArgs({ args, allowPositionals: true, options: READING_FLAGS });
   const file = oneFile('unwrap', positionals);
-  const documents = documentsIn(inputOf(await readWhole(file), parseOptionsFor(file, values)).text);
+  const budget = new InflationBudget();
+  const documents = documentsIn(inputOf(await readWhole(file), parseOptionsFor(file, values)).text, budget);
   for (const document of documents) await print(written(`${document}\n`, file));
   if (documents.length !== 1)
     tell(`${displayName(file)}: ${documents.length > 0 ? `${documents.length} documents were` : 'no XML was'} found.`);
-  return documents.length > 0 ? 0 : 1;
+  if (budget.left < 0)
+    tell(`${displayName(file)}: what is compressed was passed over from where it inflates past 20 MB.`);
+  return documents.length > 0 && budget.left >= 0 ? 0 : 1;
 }

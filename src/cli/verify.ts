@@ -4,9 +4,10 @@ import { checkSignatures, keysInFile, signatureFindings } from '../validation/si
 import type { SignatureReport, SignaturesReport, SignedPart } from '../xml/diagnostics/signature-report.ts';
 import { parse, treeOf } from '../xml/document.ts';
 import { complete } from '../xml/tree/tree.ts';
-import { readNamedFile, displayName, PATH_FLAGS, readWhole, reportUnreadable } from './files.ts';
+import { readNamedFile, displayName, readWhole, reportUnreadable } from './files.ts';
 import { inputsFor } from './inputs.ts';
 import { withFileCount } from './progress.ts';
+import { PATH_FLAGS } from './reading-flags.ts';
 import { describeFinding, describeAll, errorsOf } from './report.ts';
 import { filesBeside } from './signatures.ts';
 import { harmless, print, tell, UsageError } from './terminal.ts';

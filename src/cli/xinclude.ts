@@ -7,7 +7,8 @@ import { renderAssembled } from '../xml/write/markup.ts';
 import { WriteError, type WriteOptions } from '../xml/write/options.ts';
 import { needsWellFormed } from '../xml/write/render.ts';
 import { chunksOf, joinChunks } from '../xml/write/rendering.ts';
-import { displayName, type ReadingFlags } from './files.ts';
+import { displayName } from './files.ts';
+import { type ReadingFlags } from './reading-flags.ts';
 import { tell } from './terminal.ts';
 
 export function noteUnfollowedIncludes(file: string, tree: Tree | undefined, { xinclude }: ReadingFlags): void {

@@ -8,6 +8,7 @@ export interface CsvRow {
   /** In the text with line feeds only. */
   readonly offset: number;
   readonly fault: string | undefined;
+  readonly keepsQuotes?: true;
 }
 
 /** Of two that fit equally well the earlier wins, since commas are the likeliest to stand inside a value. */
@@ -31,6 +32,14 @@ export const isFilled = (cell: string): boolean => cell.trim() !== '';
 const filledIn = ({ cells }: CsvRow) => (cells[0].startsWith('# ') ? 1 : cells.filter(isFilled).length);
 export const isEmptyRow = ({ cells }: CsvRow): boolean => !cells.some(isFilled);
 
+const asMarkdownRow = (row: CsvRow): CsvRow => ({
+  ...row,
+  cells: row.cells
+    .join('|')
+    .split(/(?<!\\)\|/)
+    .map((cell) => cell.trim().replaceAll('\\|', '|')),
+});
+
 /** The library merges rows where line ends are mixed, so `text` must have line feeds only. */
 export function csvRowsOf(text: string, delimiter: string, most = 0, quoteChar = '"'): CsvRow[] {
   const rows: CsvRow[] = [];
@@ -50,9 +59,8 @@ export function csvRowsOf(text: string, delimiter: string, most = 0, quoteChar =
   });
   // Many programs write tab-separated text with no quoting, so that a quote in it is a character like any other.
   if (delimiter === '\t' && quoteChar === '"' && rows.some(({ fault }) => fault === QUOTE_FAULTS.InvalidQuotes))
-    return csvRowsOf(text, delimiter, most, '\0');
-  if (delimiter === '|' && MARKDOWN_TABLE.test(text))
-    return rows.toSpliced(1, 1).map((row) => ({ ...row, cells: row.cells.map((cell) => cell.trim()) }));
+    return csvRowsOf(text, delimiter, most, '\0').map((row) => ({ ...row, keepsQuotes: true }));
+  if (delimiter === '|' && MARKDOWN_TABLE.test(text)) return rows.toSpliced(1, 1).map(asMarkdownRow);
   return SEP_LINE.test(text) ? rows.slice(1) : rows;
 }
 
@@ -112,6 +120,15 @@ function headsTable(row: CsvRow, below: readonly CsvRow[]): boolean {
 /** Where the table starts. Rows above it are lost, so in doubt that is the first row. */
 export function tableStart(rows: readonly CsvRow[]): number {
   const first = rows.findIndex((row) => !isEmptyRow(row));
+  // Some programs start the row of headings itself with `#`.
+  const widthAt = (at: number) => rows.at(at)?.cells.length;
+  if (
+    rows[first].cells[0].startsWith('# ') &&
+    widthAt(first)! > 1 &&
+    rows[first].cells.every(isFilled) &&
+    widthAt(first) === widthAt(first + 1)
+  )
+    return first;
   let [start, fullest] = [first, filledIn(rows[first])];
   for (let at = first + 1; at < Math.min(rows.length, first + MOST_TITLE_ROWS + 1); at++) {
     const filled = filledIn(rows[at]);

@@ -1,4 +1,4 @@
-import { grouped, quoted } from '../xml/diagnostics/diagnostic.ts';
+import { counted, grouped, quoted } from '../xml/text/wording.ts';
 import { ConvertError } from './convert-error.ts';
 import {
   bestFit,
@@ -40,7 +40,7 @@ function requireFit(header: CsvRow, records: readonly CsvRow[], delimiter: strin
       ? `Each delimiter must have a space after it, or none.`
       : `Put quotes around a value that has ${mark} in it. If those are not its headings, remove the rows above the real ones.`;
   throw new ConvertError(
-    `This row has ${length} ${length === 1 ? 'cell' : 'cells'}, but the headings, ${quoted(header.cells.join(delimiter))}, have ${width}. ${cure}`,
+    `This row has ${counted(length, 'cell')}, but the headings, ${quoted(header.cells.join(delimiter))}, have ${width}. ${cure}`,
     misfit.offset,
   );
 }
@@ -56,18 +56,8 @@ function titleNote(above: readonly CsvRow[]): string[] {
     : [];
 }
 
-/** `text` has line feeds only. */
-export function csvToXml(text: string, choices: CsvChoices): Converted {
-  const { root = 'rows', record = 'row', delimiter = bestFit(text).delimiter, headerRow } = choices;
-  const rows = csvRowsOf(text, delimiter);
-  requireSound(rows);
-  if (rows.every(isEmptyRow)) throw new ConvertError('There is nothing to convert: every row is empty.');
-  const start = headerRow === undefined ? tableStart(rows) : headerRow - 1;
-  const header = start < 0 ? undefined : rows.at(start);
-  if (start >= 0 && (!header || isEmptyRow(header))) throw new ConvertError(`CsvRow ${headerRow} has no headings.`);
-  const records = rows.slice(start + 1).filter((row) => !isEmptyRow(row));
-  if (header) requireFit(header, records, delimiter);
-
+/** The columns that have a heading or a value, each with its element's name. */
+function columnsOf(header: CsvRow | undefined, records: readonly CsvRow[]) {
   const headings = header?.cells.map((cell) => cell.trim()) ?? [];
   const used = new Set<number>();
   for (const { cells } of header ? [header, ...records] : records)
@@ -83,7 +73,22 @@ export function csvToXml(text: string, choices: CsvChoices): Converted {
       seen.add(heading);
       return { column, name: isUsable ? heading : names.newName(heading, heading || numbered) };
     });
+  return { columns, names };
+}
 
+/** `text` has line feeds only. */
+export function csvToXml(text: string, choices: CsvChoices): Converted {
+  const { root = 'rows', record = 'row', delimiter = bestFit(text).delimiter, headerRow } = choices;
+  const rows = csvRowsOf(text, delimiter);
+  requireSound(rows);
+  if (rows.every(isEmptyRow)) throw new ConvertError('There is nothing to convert: every row is empty.');
+  const start = headerRow === undefined ? tableStart(rows) : headerRow - 1;
+  const header = start < 0 ? undefined : rows.at(start);
+  if (start >= 0 && (!header || isEmptyRow(header))) throw new ConvertError(`Row ${headerRow} has no headings.`);
+  const records = rows.slice(start + 1).filter((row) => !isEmptyRow(row));
+  if (header) requireFit(header, records, delimiter);
+
+  const { columns, names } = columnsOf(header, records);
   checkValueCount(records.length * columns.length);
   const draft = new XmlDraft();
   draft.markup = `<${root}>`;
@@ -94,12 +99,18 @@ export function csvToXml(text: string, choices: CsvChoices): Converted {
     checkXmlLength(draft.markup.length);
   }
   draft.markup += `</${root}>`;
-  const remarks = records.length === 0 ? ['There are headings, but no rows below them.'] : [];
-  if (header && headerRow === undefined && looksLikeData(header))
-    remarks.push(
-      'The first row was taken for the headings. If it is data, clear Has headings in the page, or pass --no-header.',
-    );
+  const isHeaderGuessed = headerRow === undefined && looksLikeData(header!);
   const short = records.filter(({ cells }) => cells.length <= columns.at(-1)!.column).length;
-  if (short > 0) remarks.push(`Rows that end early: ${grouped(short)}. Their last values are empty.`);
-  return draft.finish(names, [...titleNote(rows.slice(0, Math.max(0, start))), ...remarks]);
+  const notes = [
+    ...titleNote(rows.slice(0, Math.max(0, start))),
+    records.length === 0 && 'There are headings, but no rows below them.',
+    isHeaderGuessed &&
+      'The first row was taken for the headings. If it is data, clear Has headings in the page, or pass --no-header.',
+    rows[0].keepsQuotes && 'A cell has text after a quoted part, so all quotes were kept as part of the values.',
+    short > 0 && `Rows that end early: ${grouped(short)}. Their last values are empty.`,
+  ];
+  return draft.finish(
+    names,
+    notes.filter((note) => typeof note === 'string'),
+  );
 }

@@ -1,6 +1,6 @@
 /** JSON as it is written. `JSON.parse` would round numbers, reorder numeric keys and drop repeated ones. */
 import { type ParseErrorCode, printParseErrorCode, visit } from 'jsonc-parser';
-import { grouped, quoted } from '../xml/diagnostics/diagnostic.ts';
+import { grouped, quoted } from '../xml/text/wording.ts';
 import { ConvertError } from './convert-error.ts';
 import { checkValueCount } from './limits.ts';
 

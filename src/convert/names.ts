@@ -1,6 +1,7 @@
 /** XML names for keys and headings. Two that differ never get the same name. */
-import { grouped, listed, quoted } from '../xml/diagnostics/diagnostic.ts';
 import { isName, isNameToken } from '../xml/text/characters.ts';
+import { unicodeEscape } from '../xml/text/escapes.ts';
+import { grouped, listed, quoted } from '../xml/text/wording.ts';
 
 export const isPlainName = (text: string): boolean => isName(text) && !text.includes(':');
 
@@ -14,11 +15,7 @@ function nameLike(key: string): string {
 }
 
 /** As a JSON string that a comment can hold. */
-const commented = (key: string) =>
-  JSON.stringify(key).replace(
-    /-(?=-)|[\p{Cc}\u2028\ufffe\uffff]/gu,
-    (each) => `\\u${each.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+const commented = (key: string) => JSON.stringify(key).replace(/-(?=-)|[\p{Cc}\u2028\ufffe\uffff]/gu, unicodeEscape);
 
 export class NameMender {
   private readonly mended: (readonly [key: string, name: string])[] = [];

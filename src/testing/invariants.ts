@@ -46,7 +46,7 @@ export function checkChunking(input: string | Uint8Array, sizes: number[]) {
   if (input.length > 0) deepStrictEqual(eventsOf(cut(input, sizes)), whole);
 }
 
-export function checkRepair(text: string) {
+export function checkRepairInvariants(text: string) {
   const repaired = repair(text);
   equal(parse(repaired.text).wellFormed === true, repaired.remaining.length === 0);
   if (parse(text).wellFormed) deepStrictEqual(repaired, { text, fixes: [], remaining: [] });

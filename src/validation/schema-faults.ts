@@ -1,6 +1,6 @@
 /** What keeps any kind of schema from being used. */
 import { type NotFound, remedyFor } from '../workspace/resolver.ts';
-import { quoted } from '../xml/diagnostics/diagnostic.ts';
+import { quoted } from '../xml/text/wording.ts';
 import { NodeKind } from '../xml/tree/node-table.ts';
 import type { Tree } from '../xml/tree/tree.ts';
 import type { Mention, SchemaFile } from './schema-file.ts';

@@ -1,6 +1,6 @@
 import { fileNameIn } from '../workspace/paths.ts';
 import type { Found, NotFound, Resolver } from '../workspace/resolver.ts';
-import { listed, quoted } from '../xml/diagnostics/diagnostic.ts';
+import { listed, quoted } from '../xml/text/wording.ts';
 import { inputOf } from '../xml/tree/input.ts';
 import type { Tree } from '../xml/tree/tree.ts';
 import type { Grammar } from './grammar/pattern.ts';

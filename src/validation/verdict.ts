@@ -1,6 +1,6 @@
 /** The verdict on a well-formed document and its schemas. The page and the command line say the same. */
-import { grouped, listed } from '../xml/diagnostics/diagnostic.ts';
 import { verdictText } from '../xml/parse/verdict-text.ts';
+import { counted, listed } from '../xml/text/wording.ts';
 import type { Validation } from './validator.ts';
 
 /** What one schema, or a few XSDs together, say of one document. */
@@ -17,7 +17,6 @@ const namesOf = (outcomes: readonly Outcome[]) =>
   );
 
 const all = (names: readonly string[]) => listed(names, 'and');
-const counted = (count: number, noun: string) => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 const countIn = (outcomes: readonly Outcome[], wanted: string, isCounted = (_code: string) => true) =>
   outcomes.flatMap(({ findings }) => findings).filter(({ severity, code }) => severity === wanted && isCounted(code))

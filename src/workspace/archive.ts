@@ -1,6 +1,6 @@
 /** Reads a zip of any kind. An entry inflates when it is asked for, and its name is never used as a place on disk. */
 import type { FileEntry } from '@zip.js/zip.js/lib/zip-core-native.js';
-import { grouped } from '../xml/diagnostics/diagnostic.ts';
+import { grouped } from '../xml/text/wording.ts';
 import { MOST_FILES } from './file-kinds.ts';
 import type { LazyFiles } from './lazy-files.ts';
 import { UnreadableFile } from './resolver.ts';

@@ -7,7 +7,7 @@ import type { Workspace } from './workspace.ts';
 export const INFLATED_LIMIT = 16 * 2 ** 20;
 /** Some chat and mail programs cut a longer link. */
 export const CHAT_LIMIT = 2000;
-/** Firefox takes no longer an address. */
+/** The longest address that Firefox opens. */
 export const BROWSER_LIMIT = 2 ** 20;
 
 function* jsonOf(workspace: Workspace): Generator<string> {

@@ -1,7 +1,7 @@
 /** The one way from a reference in a DTD, a schema, a stylesheet or a document to a file. It never fetches. */
-import { listed, quoted } from '../xml/diagnostics/diagnostic.ts';
 import type { Finding } from '../xml/diagnostics/finding.ts';
 import type { Resolve } from '../xml/dtd/external-files.ts';
+import { listed, quoted } from '../xml/text/wording.ts';
 import { baseName, escapePath, pathIn, uriOf } from './paths.ts';
 
 export type TextOrBytes = string | Uint8Array;

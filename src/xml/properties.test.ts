@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { anyText, chunkSizes, soundDocuments } from '../testing/documents.ts';
-import { checkChunking, checkLossless, checkRepair } from '../testing/invariants.ts';
+import { checkChunking, checkLossless, checkRepairInvariants } from '../testing/invariants.ts';
 import { parse, serializeToBytes } from './index.ts';
 
 describe('any text', () => {
@@ -18,7 +18,8 @@ describe('any text', () => {
       ),
     ));
 
-  it('is either repaired, or comes with the errors that remain', () => fc.assert(fc.property(anyText, checkRepair)));
+  it('is either repaired, or comes with the errors that remain', () =>
+    fc.assert(fc.property(anyText, checkRepairInvariants)));
 });
 
 describe('any bytes', () => {

@@ -1,5 +1,5 @@
 /** Says which values a test has compared. */
-import { listed, quoted } from '../../xml/diagnostics/diagnostic.ts';
+import { listed, quoted } from '../../xml/text/wording.ts';
 import type { ComparedValues, Wording } from './language.ts';
 
 const MOST_COMPARISONS = 3;

@@ -9,7 +9,7 @@ import type {
   RuleSet,
   Variable,
 } from '../../validation/schematron/rule-set.ts';
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { XPathError } from '../../xml/xpath/syntax.ts';
 import type { Compiled, Language } from './language.ts';
 import { XPath1Language } from './xpath1-language.ts';

@@ -1,5 +1,5 @@
 /** The variables and the keys of one run. Each is worked out when it is first needed. */
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { DOCUMENT } from '../../xml/tree/node-table.ts';
 import { ordered } from '../../xml/xpath/axes.ts';
 import type { Item } from '../../xml/xpath/model.ts';

@@ -1,11 +1,10 @@
 /** The report in the Schematron Validation Report Language, ISO/IEC 19757-3, Annex D. */
 import type { Assertion, Pattern, Rule, RuleSet } from '../../validation/schematron/rule-set.ts';
-import { escapeAttribute, escapeText } from '../../xml/text/escapes.ts';
+import { escapeAttribute, escapeText, xpathLiteral } from '../../xml/text/escapes.ts';
 import { walkOf } from '../../xml/xpath/axes.ts';
 import type { Forest } from '../../xml/xpath/forest.ts';
 import type { Item } from '../../xml/xpath/model.ts';
 import { resultText } from '../../xml/xpath/result-text.ts';
-import { stringLiteral } from '../../validation/schematron/xslt-content.ts';
 
 /** Texts, and nodes that are copied. */
 export type Said = readonly (string | Item)[];
@@ -36,7 +35,7 @@ export class Report {
     const { uri, localName } = this.forest.name(item);
     const prefix = this.rules.namespaces.find((each) => each[1] === uri)?.[0];
     if (!uri || prefix) return (prefix ? `${prefix}:` : '') + localName;
-    return `*[local-name()='${localName}' and namespace-uri()=${stringLiteral(uri)}]`;
+    return `*[local-name()='${localName}' and namespace-uri()=${xpathLiteral(uri)}]`;
   }
 
   /** A path that holds with the report's own prefixes. */

@@ -1,5 +1,5 @@
 /** The binding `xslt`: our own XPath 1.0, with the functions that XSLT adds. */
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { partsOf } from '../../xml/xpath/analysis.ts';
 import { ordered } from '../../xml/xpath/axes.ts';
 import { Compiler } from '../../xml/xpath/evaluate.ts';

@@ -1,7 +1,7 @@
 /** The bindings `xslt2` and `xslt3`. */
 import type { Element } from 'slimdom';
 import type { RuleFunction } from '../../validation/schematron/rule-set.ts';
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import type { Item } from '../../xml/xpath/model.ts';
 import { XPathError } from '../../xml/xpath/syntax.ts';
 import type { Setting } from '../documents.ts';

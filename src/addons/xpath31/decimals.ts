@@ -3,7 +3,7 @@
  * string: a letter for its kind, and its digits. It goes back into a double only if that loses nothing.
  */
 import BigNumber from 'big.js';
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { XPathError } from '../../xml/xpath/syntax.ts';
 
 export type Exact = string;

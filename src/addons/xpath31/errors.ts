@@ -1,5 +1,5 @@
 /** Fontoxpath's errors in plain words. */
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { XPathError } from '../../xml/xpath/syntax.ts';
 import { isExhaustion } from '../exhaustion.ts';
 import { BUILT_IN_PREFIXES, FUNCTIONS, LIBRARY, NATIVE } from './syntax-tree.ts';

@@ -1,5 +1,5 @@
 /** `format-date`, `format-time` and `format-dateTime`, in the Gregorian calendar. XPath Functions and Operators 3.1, §9.8. */
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { XPathError } from '../../xml/xpath/syntax.ts';
 
 const DAY = 86_400_000;

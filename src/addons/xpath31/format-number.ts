@@ -1,6 +1,6 @@
 /** `format-number`, with the default decimal format. XPath Functions and Operators 3.1, §4.7. */
 import Big from 'big.js';
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { XPathError } from '../../xml/xpath/syntax.ts';
 
 const PICTURE = /^([^\d#.,]*)([#,]*[\d,]*)(?:(\.)([\d,]*[#,]*))?(?:e(\d+))?([^\d#.,]*)$/u;

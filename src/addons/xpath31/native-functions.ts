@@ -1,7 +1,7 @@
 /** The functions that are written in JavaScript, with their signatures for fontoxpath. */
 import { wordsOf } from '../../validation/grammar/value-type.ts';
 import { isImpossibleDate } from '../../validation/xsd/calendar.ts';
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { ordered } from '../../xml/xpath/axes.ts';
 import { XPathError } from '../../xml/xpath/syntax.ts';
 import type { Setting } from '../documents.ts';

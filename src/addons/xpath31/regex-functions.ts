@@ -1,7 +1,7 @@
 /** `matches`, `replace`, `tokenize` and `analyze-string`. XPath Functions and Operators 3.1, §5.6. */
 import { RegexError, xpathRegex } from '../../validation/xsd/regex.ts';
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
 import { escapeText } from '../../xml/text/escapes.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { XPathError } from '../../xml/xpath/syntax.ts';
 import { FUNCTIONS } from './syntax-tree.ts';
 

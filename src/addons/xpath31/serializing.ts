@@ -1,8 +1,8 @@
 /** `serialize`, with the parameters that people give it. */
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
 import { parse } from '../../xml/document.ts';
 import { serialize } from '../../xml/serialize.ts';
 import { escapeText } from '../../xml/text/escapes.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { XPathError } from '../../xml/xpath/syntax.ts';
 import { type AnyNode, Handle, nodeText } from './nodes.ts';
 import { atomicText, type Described, isDescribed, valueText } from './values.ts';

@@ -1,7 +1,8 @@
 import { useEffect, useEffectEvent, useRef } from 'react';
 import { type Session, sideStore, useSession } from '../session/session.ts';
-import { letEscapeFreeTab, monaco, SHARED_OPTIONS, takeWaitingFocus, THEMED } from './monaco.ts';
+import { monaco, SHARED_OPTIONS, THEMED } from './monaco.ts';
 import 'monaco-editor/languages/definitions/javascript/register';
+import { letEscapeFreeTab, takeWaitingFocus } from './keyboard.ts';
 import './xquery-language.ts';
 
 interface Props {

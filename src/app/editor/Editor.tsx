@@ -6,9 +6,10 @@ import { connectBuffers } from './buffers.ts';
 import { closeTagsIn } from './closing-tags.ts';
 import { foldIn } from './folding.ts';
 import { addMenuActions, takePastes } from './input.ts';
+import { letEscapeFreeTab, takeWaitingFocus } from './keyboard.ts';
 import { linkNamesIn } from './linked-names.ts';
 import { mirror } from './mirror.ts';
-import { letEscapeFreeTab, monaco, takeWaitingFocus, THEMED, XML_OPTIONS } from './monaco.ts';
+import { monaco, THEMED, XML_OPTIONS } from './monaco.ts';
 import { registerProviders } from './providers.ts';
 
 export default function Editor() {

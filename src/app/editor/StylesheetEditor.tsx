@@ -7,8 +7,9 @@ import type { State } from '../session/state.ts';
 import { useStylesheetPlace } from '../session/stylesheets.ts';
 import { connectBuffers, editAside, historyOf, onBufferArrived } from './buffers.ts';
 import { closeTagsIn } from './closing-tags.ts';
+import { letEscapeFreeTab, takeWaitingFocus } from './keyboard.ts';
 import { markFindings } from './markers.ts';
-import { letEscapeFreeTab, monaco, takeWaitingFocus, THEMED, XML_OPTIONS } from './monaco.ts';
+import { monaco, THEMED, XML_OPTIONS } from './monaco.ts';
 
 /** Edits a file of the workspace while another stays chosen. It shares that file's text and undo history with Source. */
 export default function StylesheetEditor({ id }: { id: number }) {

@@ -8,7 +8,7 @@ import { isBlank, type State } from '../session/state.ts';
 import { wrapsSource } from '../session/wrapping.ts';
 import type { Buffer } from './buffer.ts';
 import { bufferOf, historyOf, onBufferArrived } from './buffers.ts';
-import { cross } from './crossing.ts';
+import { switchBuffer } from './switch-buffer.ts';
 import { markFindings } from './markers.ts';
 import { monaco } from './monaco.ts';
 
@@ -73,7 +73,7 @@ export function mirror(session: Session, editor: monaco.editor.IStandaloneCodeEd
     if (!from) leave();
     shown = buffer;
     isMoving = true;
-    if (from) cross(editor, from, buffer);
+    if (from) switchBuffer(editor, from, buffer);
     else {
       editor.setModel(buffer.model);
       editor.restoreViewState(buffer.viewState);

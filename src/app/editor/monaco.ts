@@ -19,9 +19,7 @@ import 'monaco-editor/features/unicodeHighlighter/register';
 import 'monaco-editor/features/wordOperations/register';
 import * as monaco from 'monaco-editor/editor';
 import EditorWorker from 'monaco-editor/editor/editor.worker?worker';
-import { editorOf, KEY_COMMANDS } from '../session/editor-port.ts';
 import { useTheme } from '../session/preferences.ts';
-import type { Session } from '../session/session.ts';
 import { NAME_CHARACTERS } from './tags.ts';
 
 self.MonacoEnvironment = { getWorker: () => new EditorWorker() };
@@ -208,33 +206,5 @@ export const XML_OPTIONS = {
   // A minified document is one line, and should have its colours too.
   maxTokenizationLineLength: 200_000,
 } as const satisfies monaco.editor.IStandaloneEditorConstructionOptions;
-
-/** Tab indents, so the keyboard needs another way out of an editor: Escape, then Tab. */
-export function letEscapeFreeTab(editor: monaco.editor.ICodeEditor): void {
-  editor.onKeyDown(({ keyCode }) => {
-    if (keyCode !== monaco.KeyCode.Tab && keyCode !== monaco.KeyCode.Shift)
-      editor.updateOptions({ tabFocusMode: keyCode === monaco.KeyCode.Escape });
-  });
-}
-
-/** While an editor loads, a box around it holds the keyboard for it. */
-export function takeWaitingFocus(session: Session, editor: monaco.editor.ICodeEditor): void {
-  const take = () => {
-    const holder = document.activeElement;
-    if (!holder?.matches('[tabindex="-1"]') || !holder.contains(editor.getContainerDomNode())) return;
-    const { position, keys = [] } = editorOf(session).headStart ?? {};
-    editorOf(session).headStart = undefined;
-    if (position) {
-      const place = { lineNumber: position.line, column: position.column };
-      editor.setPosition(place);
-      editor.revealPositionInCenterIfOutsideViewport(place, monaco.editor.ScrollType.Immediate);
-    }
-    editor.focus();
-    for (const key of keys)
-      editor.trigger('keyboard', KEY_COMMANDS[key] ?? 'type', { text: key === 'Enter' ? '\n' : key });
-  };
-  // One that was loaded already is there before the box has been given the keyboard.
-  setTimeout(take);
-}
 
 export { monaco };

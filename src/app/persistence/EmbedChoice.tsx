@@ -6,7 +6,7 @@ import { embeddedPanesOf, MOST_EMBEDDED_PANES } from '../session/embedding.ts';
 import { useSession } from '../session/session.ts';
 import { toggled } from '../session/state.ts';
 import { Checkbox } from '../ui/fields.tsx';
-import { copy } from './export.ts';
+import { copy } from './clipboard.ts';
 
 const iframeFor = (address: string, name: string) =>
   `<iframe src="${escapeAttribute(address)}" title="${escapeAttribute(name).replaceAll('>', '&gt;')} in Xylem" width="720" height="440" style="max-width: 100%; border: 0" loading="lazy" allow="clipboard-write"></iframe>`;

@@ -1,9 +1,9 @@
 import { useState } from 'react';
 import { pictureTypeOf } from '../../workspace/file-kinds.ts';
+import { counted } from '../../xml/text/wording.ts';
 import { useStore } from '../session/session.ts';
 import { toggled } from '../session/state.ts';
 import { Checkbox } from '../ui/fields.tsx';
-import { counted } from '../ui/words.ts';
 import './share.css';
 
 /** Among more other files than this, a filter finds the rest. */

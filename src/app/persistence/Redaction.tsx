@@ -1,7 +1,7 @@
 import type { Answer } from '../../protocol/questions/index.ts';
 import { type Recipe, redactionsIn } from '../../xml/recipes/catalogue.ts';
+import { counted, grouped } from '../../xml/text/wording.ts';
 import { Message } from '../ui/Text.tsx';
-import { counted, grouped } from '../ui/words.ts';
 
 /** What the redactions of a run have done, and above all what they have not. */
 export function RedactionSummary({ recipe, run }: { recipe: Recipe; run: Answer<'pipelineReport'> }) {

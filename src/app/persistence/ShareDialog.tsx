@@ -4,6 +4,7 @@ import { BROWSER_LIMIT, CHAT_LIMIT, fragmentFor } from '../../workspace/link.ts'
 import { workspaceFileFor } from '../../workspace/workspace-file.ts';
 import { BLANK, type Workspace } from '../../workspace/workspace.ts';
 import { mentionsStep, redactionsIn } from '../../xml/recipes/catalogue.ts';
+import { counted } from '../../xml/text/wording.ts';
 import { ask } from '../session/engine.ts';
 import { attempt, reasonOf } from '../session/notices.ts';
 import { pipelineRequest, pipelineStateOf } from '../session/pipeline.ts';
@@ -12,8 +13,8 @@ import type { State } from '../session/state.ts';
 import { Dialog } from '../ui/Dialog.tsx';
 import { Checkbox } from '../ui/fields.tsx';
 import { Message } from '../ui/Text.tsx';
-import { counted } from '../ui/words.ts';
-import { copy, download, withExtension } from './export.ts';
+import { copy } from './clipboard.ts';
+import { download, withExtension } from './download.ts';
 import { FileChoice } from './FileChoice.tsx';
 import { RedactionSummary } from './Redaction.tsx';
 import { filesToShare, workspaceWith } from './sharing.ts';

@@ -60,7 +60,7 @@ function remember(session: Session, drafts: readonly Draft[], isStored = false):
   const known = useRecent.of(session).getState();
   const all = (isStored ? [...known, ...drafts] : [...drafts, ...known]).toSorted((a, b) => b.savedAt - a.savedAt);
   const newest = all.filter((draft, index) => all.findIndex(({ id }) => id === draft.id) === index);
-  for (const { id } of newest.slice(MOST_DRAFTS)) void deleteDraft(session, id);
+  for (const { id } of keepsDrafts() ? newest.slice(MOST_DRAFTS) : []) void deleteDraft(session, id);
   useRecent.of(session).setState(newest.slice(0, MOST_DRAFTS), true);
 }
 

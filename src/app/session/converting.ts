@@ -1,7 +1,7 @@
 /** Turning the chosen file, which is JSON or CSV, into XML. */
 import { XML_NAME } from '../../workspace/file-kinds.ts';
 import { forkDraft } from '../persistence/drafts.ts';
-import { withExtension } from '../persistence/export.ts';
+import { withExtension } from '../persistence/download.ts';
 import { changeText } from './changes.ts';
 import { ask } from './engine.ts';
 import { chooseFile } from './files/choosing.ts';

@@ -1,7 +1,7 @@
 import type { SchemaChoice } from '../../protocol/questions/errors.ts';
 import { isSchemaName } from '../../workspace/file-kinds.ts';
 import { baseName, isInFolder } from '../../workspace/paths.ts';
-import { download, withExtension } from '../persistence/export.ts';
+import { download, withExtension } from '../persistence/download.ts';
 import type { Span } from '../../xml/text/edits.ts';
 import { ask } from './engine.ts';
 import { chooseFile } from './files/choosing.ts';

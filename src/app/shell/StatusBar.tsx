@@ -1,6 +1,7 @@
 import { CircleCheck, CircleHelp, CircleX, Lock } from 'lucide-react';
 import { Fragment, useEffect, useState } from 'react';
 import { useShallow } from 'zustand/react/shallow';
+import { counted } from '../../xml/text/wording.ts';
 import { convertToUtf8, reopenAs } from '../session/changes.ts';
 import { select } from '../session/selection.ts';
 import { useSession, useStore } from '../session/session.ts';
@@ -8,7 +9,6 @@ import { isBlank } from '../session/state.ts';
 import { isValidating } from '../session/validation.ts';
 import { ENCODINGS } from '../ui/encodings.ts';
 import { Divider, Heading, Item, Menu } from '../ui/Menu.tsx';
-import { counted } from '../ui/words.ts';
 import { Progress } from './Progress.tsx';
 
 /** While the user types, the last verdict stays for this long, so that it does not flicker. */

@@ -1,5 +1,6 @@
 import { CircleHelp, Settings } from 'lucide-react';
 import { useRef } from 'react';
+import { counted } from '../../xml/text/wording.ts';
 import type { Draft } from '../persistence/draft-format.ts';
 import { currentDraftId, refreshRecent, useRecent } from '../persistence/drafts.ts';
 import { addFiles } from '../session/files/adding.ts';
@@ -10,7 +11,7 @@ import { useSession, useStore } from '../session/session.ts';
 import { openDialog } from '../session/view.ts';
 import { Segmented } from '../ui/fields.tsx';
 import { Divider, Heading, Item, Menu } from '../ui/Menu.tsx';
-import { counted, MODIFIER } from '../ui/words.ts';
+import { MODIFIER } from '../ui/words.ts';
 import { ExamplesMenu } from './ExamplesMenu.tsx';
 
 const when = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });

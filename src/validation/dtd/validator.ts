@@ -1,10 +1,10 @@
 import { fileNameIn, uriOf } from '../../workspace/paths.ts';
 import { remedyFor } from '../../workspace/resolver.ts';
 import { CATALOGUE } from '../../xml/diagnostics/catalogue.ts';
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
 import type { Resolve } from '../../xml/dtd/external-files.ts';
 import { entityDeclarations } from '../../xml/schemas/draft-dtd.ts';
 import { applyEdits, type Edit, insert, type Span, inverseOf, offsetMap, replace } from '../../xml/text/edits.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { NodeKind } from '../../xml/tree/node-table.ts';
 import { rootOf } from '../../xml/tree/places.ts';
 import { buildTree, complete, type Task } from '../../xml/tree/tree.ts';

@@ -1,5 +1,6 @@
 /** Mistakes in which children an element has, and in their order. */
-import { guessed, listed, quoted } from '../../xml/diagnostics/diagnostic.ts';
+import { guessed } from '../../xml/diagnostics/diagnostic.ts';
+import { listed, quoted } from '../../xml/text/wording.ts';
 import { DOCUMENT } from '../../xml/tree/node-table.ts';
 import { keyOf, type QualifiedName } from '../schema-element.ts';
 import { nameFor } from './drafting.ts';

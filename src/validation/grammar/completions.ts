@@ -32,7 +32,7 @@ export interface Offer {
   readonly bare: string;
 }
 
-/** So many of the siblings that follow are kept allowed. */
+/** An offer must leave this many of the following siblings still allowed. */
 const FOLLOWERS = 100;
 const MOST_OFFERS = 500;
 

@@ -1,7 +1,7 @@
 /** What a grammar says of an element or an attribute in a document. */
-import { listed } from '../../xml/diagnostics/diagnostic.ts';
 import { unescapeText } from '../../xml/text/escapes.ts';
 import type { Place } from '../../xml/text/source.ts';
+import { listed } from '../../xml/text/wording.ts';
 import { DOCUMENT } from '../../xml/tree/node-table.ts';
 import { attributesIn, countsOf, countsText, declaring, valueTypesIn } from './expectations.ts';
 import { choice, type Declaration, type Pattern } from './pattern.ts';

@@ -1,6 +1,6 @@
 /** Makes elements that a grammar allows: for a sample, a completion or a fix. */
 import { XSI_NAMESPACE } from '../../xml/parse/scope.ts';
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { keyOf, type QualifiedName } from '../schema-element.ts';
 import { attributesIn, elementsIn, valueTypesIn } from './expectations.ts';
 import {

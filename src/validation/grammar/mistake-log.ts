@@ -1,6 +1,7 @@
 /** The mistakes that have been found in one document, and the words for them. */
-import { type Fix, listed, quoted } from '../../xml/diagnostics/diagnostic.ts';
+import type { Fix } from '../../xml/diagnostics/diagnostic.ts';
 import type { Span } from '../../xml/text/edits.ts';
+import { listed, quoted } from '../../xml/text/wording.ts';
 import { DOCUMENT } from '../../xml/tree/node-table.ts';
 import { attributeSpan } from '../../xml/tree/places.ts';
 import type { Tree } from '../../xml/tree/tree.ts';

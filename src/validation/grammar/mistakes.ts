@@ -1,5 +1,5 @@
 /** Finds where a document leaves its grammar: one mistake for each cause, with what was expected and how to mend it. */
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { DOCUMENT, NodeKind } from '../../xml/tree/node-table.ts';
 import type { Task } from '../../xml/tree/tree.ts';
 import { checkEnd, Siblings, takeChild } from './child-mistakes.ts';

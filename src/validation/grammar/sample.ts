@@ -1,6 +1,6 @@
 /** A whole document that a grammar allows. */
-import { listed, quoted } from '../../xml/diagnostics/diagnostic.ts';
 import { Scope } from '../../xml/parse/scope.ts';
+import { listed, quoted } from '../../xml/text/wording.ts';
 import { DraftError, Drafter } from './drafting.ts';
 import { elementsIn, type Named, namesOf } from './expectations.ts';
 import { Speller } from './markup.ts';

@@ -1,6 +1,7 @@
 /** Mistakes in attributes, and in the text of an element that has no children. */
-import { guessed, listed, quoted } from '../../xml/diagnostics/diagnostic.ts';
+import { guessed } from '../../xml/diagnostics/diagnostic.ts';
 import { XSI_NAMESPACE } from '../../xml/parse/scope.ts';
+import { listed, quoted } from '../../xml/text/wording.ts';
 import { attributeSpan } from '../../xml/tree/places.ts';
 import type { QualifiedName } from '../schema-element.ts';
 import { isTemporal } from '../xsd/built-in-types.ts';

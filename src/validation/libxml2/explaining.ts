@@ -1,7 +1,7 @@
 /** Where libxml2 has said no, our own reading of the schema says why, and how to mend it. */
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
 import { applyEdits, replace } from '../../xml/text/edits.ts';
 import { escapeAttribute, escapeText } from '../../xml/text/escapes.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { valueSpan } from '../../xml/tree/places.ts';
 import type { Tree } from '../../xml/tree/tree.ts';
 import type { Mistake } from '../grammar/mistake-log.ts';

@@ -1,6 +1,6 @@
 /** libxml2's errors in our terms. It gives a node's path and no column, and its lines stop at 65,535. */
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
 import type { Span } from '../../xml/text/edits.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { DOCUMENT, NodeKind } from '../../xml/tree/node-table.ts';
 import { attributeSpan, rootOf } from '../../xml/tree/places.ts';
 import type { Tree } from '../../xml/tree/tree.ts';

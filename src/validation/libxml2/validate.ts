@@ -1,8 +1,8 @@
 /** A document against a schema: the files are gathered and checked here, and another engine does the validating. */
 import { fileNameIn } from '../../workspace/paths.ts';
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
 import type { Finding } from '../../xml/diagnostics/finding.ts';
 import { applyEdits, type Edit } from '../../xml/text/edits.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { buildTree, complete, type Tree } from '../../xml/tree/tree.ts';
 import { render } from '../../xml/write/render.ts';
 import { chunksOf } from '../../xml/write/rendering.ts';

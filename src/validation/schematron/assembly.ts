@@ -1,6 +1,6 @@
 /** The files of one Schematron schema, read as one. */
 import { uriOf } from '../../workspace/paths.ts';
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { SchemaElement } from '../schema-element.ts';
 import { brokenParts, notRead } from '../schema-faults.ts';
 import { SchemaFile } from '../schema-file.ts';

@@ -1,7 +1,8 @@
 /** What running the rules has found, as findings. */
 import { fileNameIn } from '../../workspace/paths.ts';
-import { quoted, type Severity } from '../../xml/diagnostics/diagnostic.ts';
+import type { Severity } from '../../xml/diagnostics/diagnostic.ts';
 import type { Finding } from '../../xml/diagnostics/finding.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import type { Tree } from '../../xml/tree/tree.ts';
 import type { SchemaFile } from '../schema-file.ts';
 import { relatedPlace, schemaFinding } from '../validator.ts';

@@ -1,6 +1,7 @@
 /** Makes a rule set of a Schematron schema (ISO/IEC 19757-3). */
-import { listed, quoted } from '../../xml/diagnostics/diagnostic.ts';
 import { XSD_NAMESPACE } from '../../xml/parse/scope.ts';
+import { xpathLiteral } from '../../xml/text/escapes.ts';
+import { listed, quoted } from '../../xml/text/wording.ts';
 import type { SchemaElement } from '../schema-element.ts';
 import { type Assembly, isSchematron, isXslt } from './assembly.ts';
 import {
@@ -17,7 +18,7 @@ import {
   type Variable,
   XSLT_NAMESPACE,
 } from './rule-set.ts';
-import { plainMarkup, plainText, stringLiteral, XsltContent } from './xslt-content.ts';
+import { plainMarkup, plainText, XsltContent } from './xslt-content.ts';
 
 const VERSIONS: Readonly<Partial<Record<string, RuleSet['xpath']>>> = {
   xslt: '1.0',
@@ -173,8 +174,8 @@ export class RulesReader {
     if (this.xpath === '3.1') return { name, value: this.query(element, attribute, this.xslt.valueOf(element)) };
     const [text, markup] = [plainText(element), plainMarkup(element)];
     const content = () => {
-      if (text !== undefined) return stringLiteral(text);
-      return markup === undefined ? this.needsLater(element) : `parse-xml-fragment(${stringLiteral(markup)})`;
+      if (text !== undefined) return xpathLiteral(text);
+      return markup === undefined ? this.needsLater(element) : `parse-xml-fragment(${xpathLiteral(markup)})`;
     };
     return { name, value: this.query(element, attribute, element.attribute(attribute) ?? content()) };
   }
@@ -193,7 +194,7 @@ export class RulesReader {
   private key(element: SchemaElement): Key {
     const text = plainText(element);
     const content = () => {
-      if (text !== undefined) return stringLiteral(text);
+      if (text !== undefined) return xpathLiteral(text);
       return this.xpath === '1.0' ? this.needsLater(element) : this.xslt.inside(element);
     };
     return {

@@ -1,6 +1,6 @@
 import { fileNameIn } from '../../workspace/paths.ts';
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
 import type { Finding } from '../../xml/diagnostics/finding.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { SchemaElement } from '../schema-element.ts';
 import { oncePerSchemas } from '../closure.ts';
 import { unreadEntity } from '../schema-faults.ts';

@@ -1,6 +1,6 @@
 /** What XSLT instructions compute, in a function, a variable or a key, as one expression of XPath 3.1. */
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
-import { escapeText } from '../../xml/text/escapes.ts';
+import { escapeText, xpathLiteral } from '../../xml/text/escapes.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { Navigator } from '../../xml/xpath/navigator.ts';
 import { resultText } from '../../xml/xpath/result-text.ts';
 import type { SchemaElement } from '../schema-element.ts';
@@ -8,10 +8,6 @@ import { type Assembly, isSchematron, isXslt } from './assembly.ts';
 import { XSLT_NAMESPACE } from './rule-set.ts';
 
 type Content = readonly (SchemaElement | string)[];
-
-/** In XPath 1.0 too, which cannot escape a quote. */
-export const stringLiteral = (text: string): string =>
-  text.includes("'") ? `concat('${text.replaceAll("'", `', "'", '`)}')` : `'${text}'`;
 
 const significant = ({ content }: SchemaElement): Content =>
   content.filter((each) => typeof each !== 'string' || each.trim());
@@ -50,7 +46,7 @@ export function converted(expression: string, element: SchemaElement): string {
 }
 
 const asText = (expression: string, separator: string) =>
-  `xs:untypedAtomic(string-join(data((${expression})) ! string(.), ${stringLiteral(separator)}))`;
+  `xs:untypedAtomic(string-join(data((${expression})) ! string(.), ${xpathLiteral(separator)}))`;
 
 export class XsltContent {
   constructor(private readonly assembly: Assembly) {}
@@ -63,7 +59,7 @@ export class XsltContent {
     const hasType = !!variable.token('as');
     if (markup !== undefined) {
       const below = hasType && !variable.token('as')!.startsWith('document-node') ? '/node()' : '';
-      return converted(`parse-xml-fragment(${stringLiteral(markup)})${below}`, variable);
+      return converted(`parse-xml-fragment(${xpathLiteral(markup)})${below}`, variable);
     }
     return hasType ? converted(this.inside(variable), variable) : asText(this.inside(variable), '');
   }
@@ -83,7 +79,7 @@ export class XsltContent {
   }
 
   instruction(element: SchemaElement | string): string {
-    if (typeof element === 'string') return `xs:untypedAtomic(${stringLiteral(element)})`;
+    if (typeof element === 'string') return `xs:untypedAtomic(${xpathLiteral(element)})`;
     const { assembly } = this;
     const selected = () => (element.token('select') ? `(${element.token('select')!})` : this.inside(element));
     const branch = (each: SchemaElement) => `if (${assembly.required(each, 'test')}) then ${this.inside(each)} else`;

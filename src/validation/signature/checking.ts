@@ -1,13 +1,14 @@
 /** Core validation of one signature: its references, and then its value. XML Signature 1.1, §3.2. */
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
+import { toBase64 } from '../../workspace/base64.ts';
 import type { ReferenceReport, SignatureReport, Status } from '../../xml/diagnostics/signature-report.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { DOCUMENT } from '../../xml/tree/node-table.ts';
 import { rootOf } from '../../xml/tree/places.ts';
 import { CANONICALIZATIONS, canonicalizationName, DIGESTS, shortName } from './algorithms.ts';
 import type { NodeSet } from './canonical-subset.ts';
 import type { FailedPart } from './causes.ts';
 import { digestOf, hashOf } from './cryptography.ts';
-import { type Bytes, RepeatedId, toBase64, type XmlElement } from './elements.ts';
+import { type Bytes, RepeatedId, type XmlElement } from './elements.ts';
 import { nodesNamedBy, transformed } from './references.ts';
 import { type Checking, explained, MOST_REFERENCES, refusal } from './signed-parts.ts';
 import { checkValue } from './signature-value.ts';

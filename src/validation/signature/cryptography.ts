@@ -1,9 +1,10 @@
 /** Digests and signature values, by WebCrypto. */
 import { bytesToHex } from '@noble/hashes/utils.js';
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
+import { toBase64 } from '../../workspace/base64.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { DIGESTS, type Hash, HASH_BITS, MORE_2007, SIGNATURE_METHODS, type SignatureMethod } from './algorithms.ts';
 import { CURVES, type PublicKey } from './certificates.ts';
-import { type Bytes, fromBase64, Malformed, toBase64, Uncheckable, type XmlElement } from './elements.ts';
+import { type Bytes, fromBase64, Malformed, Uncheckable, type XmlElement } from './elements.ts';
 import { lacking } from './references.ts';
 
 function subtle(): SubtleCrypto {

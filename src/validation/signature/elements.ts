@@ -1,5 +1,5 @@
 /** Reading the elements of a signature, and the two ways in which that can end. */
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { NodeKind } from '../../xml/tree/node-table.ts';
 import type { Tree } from '../../xml/tree/tree.ts';
 import { DSIG } from './algorithms.ts';
@@ -22,9 +22,6 @@ export class Uncheckable extends Error {
 }
 
 export type Bytes = Uint8Array<ArrayBuffer>;
-
-export const toBase64 = (bytes: Uint8Array): string =>
-  btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
 
 /** Undefined for what is not base64. */
 export function fromBase64(text: string): Bytes | undefined {

@@ -1,8 +1,9 @@
 /** The keys that a signature brings with it. XML Signature 1.1, §4.5, and RFC 4050. */
 import { hexToBytes } from '@noble/hashes/utils.js';
+import { toBase64 } from '../../workspace/base64.ts';
 import { DSIG } from './algorithms.ts';
 import { CURVES, keyInDer, type PublicKey } from './certificates.ts';
-import { elementsWithId, fromBase64, toBase64, XmlElement } from './elements.ts';
+import { elementsWithId, fromBase64, XmlElement } from './elements.ts';
 
 const MOST_KEYS = 20;
 

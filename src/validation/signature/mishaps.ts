@@ -1,11 +1,12 @@
 /** What commonly happens to a document after it is signed, as edits that would undo each. They are only guesses until a digest agrees. */
-import { fix, type Fix, guessed, quoted } from '../../xml/diagnostics/diagnostic.ts';
+import { fix, type Fix, guessed } from '../../xml/diagnostics/diagnostic.ts';
 import type { Cause } from '../../xml/diagnostics/signature-report.ts';
 import { XSD_NAMESPACE, XSI_NAMESPACE } from '../../xml/parse/scope.ts';
 import { decode } from '../../xml/text/decode.ts';
 import { type Edit, insert, remove, replace, type Span } from '../../xml/text/edits.ts';
 import { encode } from '../../xml/text/encode.ts';
 import { escapeAttribute } from '../../xml/text/escapes.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { DOCUMENT, NodeKind } from '../../xml/tree/node-table.ts';
 import { rootOf } from '../../xml/tree/places.ts';
 import type { Tree } from '../../xml/tree/tree.ts';

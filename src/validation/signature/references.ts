@@ -1,9 +1,9 @@
 /** From a reference to the bytes that are hashed. XML Signature 1.1, §4.4.3 and §6.6. */
 import { fileNameIn } from '../../workspace/paths.ts';
 import type { Found, NotFound } from '../../workspace/resolver.ts';
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
 import { decode } from '../../xml/text/decode.ts';
 import { encode } from '../../xml/text/encode.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { inputOf } from '../../xml/tree/input.ts';
 import { DOCUMENT, NodeKind } from '../../xml/tree/node-table.ts';
 import { buildTree, type Task, type Tree } from '../../xml/tree/tree.ts';

@@ -1,6 +1,6 @@
 /** A few plain lines about SAML messages and assertions, of versions 1 and 2. */
-import { listed } from '../../xml/diagnostics/diagnostic.ts';
 import type { SignaturesReport } from '../../xml/diagnostics/signature-report.ts';
+import { listed } from '../../xml/text/wording.ts';
 import type { Tree } from '../../xml/tree/tree.ts';
 import { XmlElement } from './elements.ts';
 

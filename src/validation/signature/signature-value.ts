@@ -1,7 +1,7 @@
 /** Whether a signature's value was made from its `SignedInfo`, and with whose key. */
 import { fileNameIn } from '../../workspace/paths.ts';
-import { listed, quoted } from '../../xml/diagnostics/diagnostic.ts';
 import type { SignatureReport, SignedPart } from '../../xml/diagnostics/signature-report.ts';
+import { listed, quoted } from '../../xml/text/wording.ts';
 import type { Task } from '../../xml/tree/tree.ts';
 import type { SignatureMethod } from './algorithms.ts';
 import type { FailedPart } from './causes.ts';

@@ -1,6 +1,6 @@
 /** The regular expressions of XSD, and of XPath, which adds anchors, references and flags. */
 import { compile } from 'xspattern';
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { NAME_START_CHARACTERS } from '../../xml/xpath/syntax.ts';
 
 export class RegexError extends Error {}

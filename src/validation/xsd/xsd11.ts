@@ -1,6 +1,6 @@
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
 import { XSD_NAMESPACE } from '../../xml/parse/scope.ts';
 import type { Span } from '../../xml/text/edits.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import { attributeSpan } from '../../xml/tree/places.ts';
 import type { SchemaFile } from '../schema-file.ts';
 import type { SchemaProblem } from '../validator.ts';

@@ -226,7 +226,10 @@ describe('for any text and any cursor', () => {
           (await ask('diagram', outline, ROOM, { selection: pointer }, 0)).cards.length > 0 || summary.elements === 0,
         ).toBe(true);
         expect((await ask('wrappings')).length === 0 || !summary.wellFormed).toBe(true);
-        expect(await ask('outputFacts', { pane: 'output', options: { mode: 'pretty' } })).toBeDefined();
+        expect(await ask('outputFacts', { pane: 'output', options: { mode: 'pretty' } })).toMatchObject({
+          format: 'xml',
+          assumedFixes: 0,
+        });
       }),
     ));
 

@@ -1,8 +1,8 @@
 /** §3.1: what an include element asks for. */
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
 import type { Scope } from '../../xml/parse/scope.ts';
 import type { TagAttribute } from '../../xml/parse/values.ts';
 import type { Name } from '../../xml/syntax/names.ts';
+import { quoted } from '../../xml/text/wording.ts';
 
 export const XINCLUDE_NAMESPACE = 'http://www.w3.org/2001/XInclude';
 

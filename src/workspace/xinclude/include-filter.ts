@@ -1,4 +1,3 @@
-import { quoted } from '../../xml/diagnostics/diagnostic.ts';
 import type { Includer, IncludingParse } from '../../xml/parse/includer.ts';
 import type { Scope } from '../../xml/parse/scope.ts';
 import { type Expansion, placeOf, type Sink } from '../../xml/parse/sink.ts';
@@ -6,6 +5,7 @@ import { attributesOf } from '../../xml/parse/values.ts';
 import type { Name } from '../../xml/syntax/names.ts';
 import type { Span } from '../../xml/text/edits.ts';
 import type { Place, Source } from '../../xml/text/source.ts';
+import { quoted } from '../../xml/text/wording.ts';
 import type { Tree } from '../../xml/tree/tree.ts';
 import { isInXIncludeNamespace, requestOf } from './include-element.ts';
 import { IncludeTargets, type IncludeTarget } from './include-targets.ts';

@@ -1,8 +1,8 @@
 import type { Code } from '../../xml/diagnostics/catalogue.ts';
-import { listed, quoted } from '../../xml/diagnostics/diagnostic.ts';
 import { absoluteUri } from '../../xml/dtd/external-files.ts';
 import type { IncludingParse } from '../../xml/parse/includer.ts';
 import type { Place } from '../../xml/text/source.ts';
+import { listed, quoted } from '../../xml/text/wording.ts';
 import { DOCUMENT } from '../../xml/tree/node-table.ts';
 import { buildTree, complete, type Tree } from '../../xml/tree/tree.ts';
 import { fileNameIn } from '../paths.ts';

@@ -1,4 +1,3 @@
-import { grouped, quoted } from '../../xml/diagnostics/diagnostic.ts';
 import { callResolve, type Resolve } from '../../xml/dtd/external-files.ts';
 import type { IncludingParse } from '../../xml/parse/includer.ts';
 import type { ParseOptions } from '../../xml/parse/options.ts';
@@ -8,6 +7,7 @@ import { decode, isBadByte } from '../../xml/text/decode.ts';
 import type { Span } from '../../xml/text/edits.ts';
 import { detectEncoding, encodingLabel, encodingNamed } from '../../xml/text/encodings.ts';
 import { type Place, Source } from '../../xml/text/source.ts';
+import { grouped, quoted } from '../../xml/text/wording.ts';
 import { inputOf } from '../../xml/tree/input.ts';
 import { complete } from '../../xml/tree/tree.ts';
 import { fileNameIn } from '../paths.ts';

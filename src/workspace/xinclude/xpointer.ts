@@ -1,6 +1,6 @@
 /** The XPointer Framework, with shorthand pointers and the element() scheme: what XInclude requires. */
-import { listed, quoted } from '../../xml/diagnostics/diagnostic.ts';
 import { isName, isQualifiedName } from '../../xml/text/characters.ts';
+import { listed, quoted } from '../../xml/text/wording.ts';
 import { DOCUMENT, NodeKind } from '../../xml/tree/node-table.ts';
 import type { Tree } from '../../xml/tree/tree.ts';
 import { Navigator } from '../../xml/xpath/navigator.ts';

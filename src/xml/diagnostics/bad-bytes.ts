@@ -4,7 +4,8 @@ import { encodeAgain, UnencodableError } from '../text/encode.ts';
 import { encodingLabel, isWide } from '../text/encodings.ts';
 import { guessEncoding } from '../text/guess-encoding.ts';
 import type { Source } from '../text/source.ts';
-import { guessed, grouped, type Problem, quoted } from './diagnostic.ts';
+import { grouped, quoted } from '../text/wording.ts';
+import { guessed, type Problem } from './diagnostic.ts';
 
 const BAD_RUNS = /[\udc00-\udcff]+/gu;
 /** What UTF-8 text is full of, and what bytes in windows-1252 almost never spell by chance. */

@@ -1,6 +1,6 @@
-import { quoted } from '../diagnostics/diagnostic.ts';
 import { checkValue } from '../syntax/attribute-value.ts';
 import { detached } from '../text/characters.ts';
+import { quoted } from '../text/wording.ts';
 import { checkingExpander, collapseSpaces, normaliseValue, UNREAD_MARK } from './attribute-values.ts';
 import { ATTRIBUTE_TYPES, type AttributeDeclaration } from './declarations.ts';
 import type { DtdInput } from './input.ts';

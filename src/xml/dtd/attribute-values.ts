@@ -1,5 +1,4 @@
 /** Attribute-value normalisation, §3.3.3. */
-import { quoted } from '../diagnostics/diagnostic.ts';
 import { PREDEFINED } from '../text/escapes.ts';
 import {
   AMPERSAND,
@@ -13,6 +12,7 @@ import {
   type Version,
 } from '../text/characters.ts';
 import type { Place, Source } from '../text/source.ts';
+import { quoted } from '../text/wording.ts';
 import { type Dtd, type EntityDeclaration, referenceTo } from './declarations.ts';
 import type { Entities } from './entities.ts';
 

@@ -1,4 +1,4 @@
-import { quoted } from '../diagnostics/diagnostic.ts';
+import { quoted } from '../text/wording.ts';
 import { ContentModel, groupParticle, nameParticle, type Particle, repeatedParticle } from './content-model.ts';
 import type { ElementDeclaration } from './declarations.ts';
 import type { DtdInput, Frame } from './input.ts';

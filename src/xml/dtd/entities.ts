@@ -1,10 +1,11 @@
 import type { Code } from '../diagnostics/catalogue.ts';
-import { fix, guessed, type Problem, quoted } from '../diagnostics/diagnostic.ts';
+import { fix, guessed, type Problem } from '../diagnostics/diagnostic.ts';
 import type { Reporter } from '../diagnostics/reporter.ts';
 import { htmlEntity } from '../syntax/references.ts';
 import { PREDEFINED } from '../text/escapes.ts';
 import { replace } from '../text/edits.ts';
 import { type Place, Source } from '../text/source.ts';
+import { quoted } from '../text/wording.ts';
 import { type Dtd, type EntityDeclaration, referenceTo } from './declarations.ts';
 import { ExpansionBudget, type ExpansionLimits } from './expansion-budget.ts';
 import { type EntityText, ExternalFiles, type Resolve } from './external-files.ts';

@@ -1,6 +1,6 @@
-import { grouped } from '../diagnostics/diagnostic.ts';
 import type { Reporter } from '../diagnostics/reporter.ts';
 import type { Place } from '../text/source.ts';
+import { grouped } from '../text/wording.ts';
 import { type EntityDeclaration, referenceTo } from './declarations.ts';
 
 export interface ExpansionLimits {

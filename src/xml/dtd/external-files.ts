@@ -1,4 +1,3 @@
-import { quoted } from '../diagnostics/diagnostic.ts';
 import type { Reporter } from '../diagnostics/reporter.ts';
 import { Cursor } from '../syntax/cursor.ts';
 import { checkDeclaredEncoding } from '../syntax/declared-encoding.ts';
@@ -7,6 +6,7 @@ import { BOM } from '../text/characters.ts';
 import { decode } from '../text/decode.ts';
 import { detectEncoding } from '../text/encodings.ts';
 import { type Place, Source } from '../text/source.ts';
+import { quoted } from '../text/wording.ts';
 import type { ExternalId } from './declarations.ts';
 import type { ExpansionBudget } from './expansion-budget.ts';
 

@@ -1,11 +1,12 @@
 import type { Code } from '../diagnostics/catalogue.ts';
-import { type Fix, fix, type Problem, quoted } from '../diagnostics/diagnostic.ts';
+import { type Fix, fix, type Problem } from '../diagnostics/diagnostic.ts';
 import type { Reporter } from '../diagnostics/reporter.ts';
 import { Cursor, END } from '../syntax/cursor.ts';
 import { checkCharacters } from '../syntax/legal-characters.ts';
 import { isQuote, PERCENT, SEMICOLON, type Version } from '../text/characters.ts';
 import { insert } from '../text/edits.ts';
 import type { Place, Source } from '../text/source.ts';
+import { quoted } from '../text/wording.ts';
 import type { Dtd, EntityDeclaration } from './declarations.ts';
 import type { Entities } from './entities.ts';
 import type { EntityText } from './external-files.ts';

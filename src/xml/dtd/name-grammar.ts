@@ -1,6 +1,6 @@
 /** Names and identifiers in declarations. */
-import { quoted } from '../diagnostics/diagnostic.ts';
 import { detached, isQualifiedName, isQuote, normaliseLineEnds } from '../text/characters.ts';
+import { quoted } from '../text/wording.ts';
 import type { ExternalId } from './declarations.ts';
 import type { DtdInput } from './input.ts';
 

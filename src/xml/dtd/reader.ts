@@ -1,9 +1,9 @@
-import { quoted } from '../diagnostics/diagnostic.ts';
 import { END } from '../syntax/cursor.ts';
 import { instructionParts, readComment, readInstruction, sectionBody } from '../syntax/sections.ts';
 import { startsXmlDeclaration } from '../syntax/xml-declaration.ts';
 import { detached, GREATER, isQuote, normaliseLineEnds, PERCENT } from '../text/characters.ts';
 import type { Place, Source } from '../text/source.ts';
+import { quoted } from '../text/wording.ts';
 import { readAttributeDefinition } from './attribute-grammar.ts';
 import { readContentSpecification } from './element-grammar.ts';
 import { readEntityDefinition } from './entity-grammar.ts';

@@ -1,6 +1,6 @@
 /** What the standard asks of the declarations themselves. */
-import { listed, quoted } from '../diagnostics/diagnostic.ts';
 import { isName, isNameToken } from '../text/characters.ts';
+import { listed, quoted } from '../text/wording.ts';
 import {
   type AttributeDeclaration,
   AttributeList,

@@ -1,9 +1,10 @@
 import type { Code } from '../diagnostics/catalogue.ts';
-import { fix, listed, quoted } from '../diagnostics/diagnostic.ts';
+import { fix } from '../diagnostics/diagnostic.ts';
 import type { Reporter } from '../diagnostics/reporter.ts';
 import { detached } from '../text/characters.ts';
 import { remove } from '../text/edits.ts';
 import type { Place } from '../text/source.ts';
+import { listed, quoted } from '../text/wording.ts';
 import type { ModelState } from './content-model.ts';
 import type { AttributeDeclaration, Dtd, ElementDeclaration } from './declarations.ts';
 import { unmetType } from './rules.ts';

@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
-import { literal } from '../xpath/paths.ts';
+import { xpathLiteral } from '../text/escapes.ts';
 import type { Run } from './event-model.ts';
 import { type Filter, MachineError } from './filter.ts';
 import { chunkEvents } from './fragments.ts';
@@ -51,7 +51,7 @@ export class ChunkParser extends Selecting {
 export function parseChunks(...names: string[]): Filter {
   const tests = names.map((name) => {
     const [, uri, localName] = /^(?:\{([^]*)\})?([^]*)$/.exec(name)!;
-    return `local-name() = ${literal(localName)}${uri === undefined ? '' : ` and namespace-uri() = ${literal(uri)}`}`;
+    return `local-name() = ${xpathLiteral(localName)}${uri === undefined ? '' : ` and namespace-uri() = ${xpathLiteral(uri)}`}`;
   });
   return new ChunkParser(new Path(`//*[${tests.join(' or ') || 'false()'}]`));
 }

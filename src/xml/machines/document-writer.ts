@@ -1,10 +1,10 @@
-import { quoted } from '../diagnostics/diagnostic.ts';
 import type { Dtd } from '../dtd/declarations.ts';
 import type { XmlEvent } from '../events/events.ts';
 import { checkName } from '../nodes/rules.ts';
 import { INCLUDED } from '../parse/includer.ts';
 import { Scope } from '../parse/scope.ts';
 import { Kind } from '../syntax/tokens.ts';
+import { quoted } from '../text/wording.ts';
 import { openedTag, REFERS_TO_ENTITY, Speller, TextJoin } from '../write/spelling.ts';
 import type { Start } from './make.ts';
 import { type DocumentInfo, documentInfoOf, type EventOrigin, originOf } from './origin.ts';

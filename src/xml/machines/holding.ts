@@ -1,4 +1,4 @@
-import { grouped } from '../diagnostics/diagnostic.ts';
+import { grouped } from '../text/wording.ts';
 
 /** An event takes some 300 bytes, so this many still fit in the heap of a tab or of Node. */
 const MOST_HELD = 4_000_000;

@@ -1,4 +1,4 @@
-import { quoted } from '../diagnostics/diagnostic.ts';
+import { quoted } from '../text/wording.ts';
 import { isPositional, usesSize } from '../xpath/analysis.ts';
 import { Compiler, type Environment } from '../xpath/evaluate.ts';
 import { type Expression, parseXPath, type PathStep, XPathError } from '../xpath/syntax.ts';

@@ -1,7 +1,7 @@
 /** Paths for whoever pulls events: on to the next match. */
-import { quoted } from '../diagnostics/diagnostic.ts';
 import type { XmlEvent } from '../events/events.ts';
 import type { AsyncReader, Reader } from '../parse/pull.ts';
+import { quoted } from '../text/wording.ts';
 import { isPositional } from '../xpath/analysis.ts';
 import { XPathError } from '../xpath/syntax.ts';
 import type { Prefixes, Start } from './make.ts';

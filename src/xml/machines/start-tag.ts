@@ -1,9 +1,9 @@
 /** Start tags for the writer: which attributes one needs, and how to spell it so that only the changes show. */
-import { quoted } from '../diagnostics/diagnostic.ts';
 import type { Attribute } from '../events/events.ts';
 import { checkDeclaration, checkedValue, checkName, prefixOf } from '../nodes/rules.ts';
 import { Scope } from '../parse/scope.ts';
 import type { Version } from '../text/characters.ts';
+import { quoted } from '../text/wording.ts';
 import { REFERS_TO_ENTITY, type Speller } from '../write/spelling.ts';
 import { declaration, declaredPrefix, isDeclaration, nameOf, type Start, withValue } from './make.ts';
 import { type DocumentInfo, firstNameOf, renamedAttribute } from './origin.ts';

@@ -1,5 +1,5 @@
 /** Every edit of a tree, each checked first and then made with the cell's primitives. */
-import { quoted } from '../diagnostics/diagnostic.ts';
+import { quoted } from '../text/wording.ts';
 import { Cell, documentCell, Parsed, type NodeType, unreadReferenceOf } from './cell.ts';
 import {
   bindingsAt,

@@ -1,9 +1,9 @@
 /** What keeps an edited tree well-formed. Each check throws before anything has changed. */
-import { quoted } from '../diagnostics/diagnostic.ts';
 import type { MarkedValue } from '../dtd/attribute-values.ts';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../parse/scope.ts';
 import { describeCharacter } from '../syntax/legal-characters.ts';
 import { isName, isQualifiedName } from '../text/characters.ts';
+import { quoted } from '../text/wording.ts';
 import { type Cell, type Inherited, type NodeType, unreadReferenceBelow } from './cell.ts';
 
 /** An edit was refused, because the document would not be well-formed after it. */

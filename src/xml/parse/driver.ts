@@ -1,4 +1,3 @@
-import { grouped, quoted } from '../diagnostics/diagnostic.ts';
 import type { Reporter } from '../diagnostics/reporter.ts';
 import type { Dtd } from '../dtd/declarations.ts';
 import { Entities } from '../dtd/entities.ts';
@@ -9,6 +8,7 @@ import { Scanner } from '../syntax/scanner.ts';
 import { Kind, type TokenTable, TROUBLED } from '../syntax/tokens.ts';
 import type { Version } from '../text/characters.ts';
 import type { Source } from '../text/source.ts';
+import { grouped, quoted } from '../text/wording.ts';
 import type { Includer, IncludingParse } from './includer.ts';
 import { reportStrayEndTag, reportUnclosed } from './misnesting.ts';
 import { Namespaces } from './namespaces.ts';

@@ -1,8 +1,9 @@
 /** The errors of tags that do not nest, as far as they can be told without looking ahead. */
-import { fix, guessed, quoted } from '../diagnostics/diagnostic.ts';
+import { fix, guessed } from '../diagnostics/diagnostic.ts';
 import type { Reporter } from '../diagnostics/reporter.ts';
 import type { Name } from '../syntax/names.ts';
 import { insert, remove } from '../text/edits.ts';
+import { quoted } from '../text/wording.ts';
 import { type Expansion, placeOf } from './sink.ts';
 
 export function reportStrayEndTag(reporter: Reporter, at: Expansion, row: number, { text }: Name): void {

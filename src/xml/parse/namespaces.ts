@@ -1,4 +1,4 @@
-import { fix, guessed, quoted } from '../diagnostics/diagnostic.ts';
+import { fix, guessed } from '../diagnostics/diagnostic.ts';
 import type { Reporter } from '../diagnostics/reporter.ts';
 import { NOT_QUALIFIED } from '../dtd/name-grammar.ts';
 import type { Name } from '../syntax/names.ts';
@@ -6,6 +6,7 @@ import { detached } from '../text/characters.ts';
 import { editDistance } from '../text/edit-distance.ts';
 import { insert, replace } from '../text/edits.ts';
 import type { Place } from '../text/source.ts';
+import { quoted } from '../text/wording.ts';
 import { Scope, XML_NAMESPACE, XMLNS_NAMESPACE } from './scope.ts';
 import type { ParseContext } from './sink.ts';
 import { USUAL_NAMESPACES } from './usual-namespaces.ts';

@@ -1,4 +1,4 @@
-import { fix, quoted } from '../diagnostics/diagnostic.ts';
+import { fix } from '../diagnostics/diagnostic.ts';
 import type { Reporter } from '../diagnostics/reporter.ts';
 import type { Entities } from '../dtd/entities.ts';
 import { Cursor } from '../syntax/cursor.ts';
@@ -6,6 +6,7 @@ import { checkDeclaredEncoding } from '../syntax/declared-encoding.ts';
 import { Kind } from '../syntax/tokens.ts';
 import { readXmlDeclaration, type XmlDeclaration } from '../syntax/xml-declaration.ts';
 import { insert } from '../text/edits.ts';
+import { quoted } from '../text/wording.ts';
 import { DocumentType } from './document-type.ts';
 import type { Settings } from './options.ts';
 import { type Expansion, placeOf, type Sink } from './sink.ts';

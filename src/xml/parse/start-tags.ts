@@ -1,4 +1,4 @@
-import { fix, guessed, quoted } from '../diagnostics/diagnostic.ts';
+import { fix, guessed } from '../diagnostics/diagnostic.ts';
 import type { Reporter } from '../diagnostics/reporter.ts';
 import { checkingExpander, normaliseValue } from '../dtd/attribute-values.ts';
 import type { AttributeDeclaration, AttributeList, Dtd } from '../dtd/declarations.ts';
@@ -8,11 +8,12 @@ import type { Name } from '../syntax/names.ts';
 import { ATTRIBUTE_NAME, ATTRIBUTE_SIZE, VALUE_END, VALUE_START } from '../syntax/tokens.ts';
 import { remove } from '../text/edits.ts';
 import type { Place } from '../text/source.ts';
+import { quoted } from '../text/wording.ts';
 import type { Namespaces } from './namespaces.ts';
 import { type Expansion, type ParseContext, placeOf } from './sink.ts';
 import { attributeAt, attributesOf } from './values.ts';
 
-/** So many can be compared in pairs. */
+/** Up to this many attributes, a repeated one is found by comparing each pair. */
 const FEW_ATTRIBUTES = 8;
 
 /** The place of an attribute or, for a default (field -1), of the element's name. */

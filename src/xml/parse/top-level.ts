@@ -1,8 +1,9 @@
-import { type Fix, fix, guessed, quoted } from '../diagnostics/diagnostic.ts';
+import { type Fix, fix, guessed } from '../diagnostics/diagnostic.ts';
 import type { Reporter } from '../diagnostics/reporter.ts';
 import type { Name } from '../syntax/names.ts';
 import { insert, remove, replace } from '../text/edits.ts';
 import type { Place } from '../text/source.ts';
+import { quoted } from '../text/wording.ts';
 
 const hasWords = (text = '') => /[\p{L}\p{N}]{2}/u.test(text);
 

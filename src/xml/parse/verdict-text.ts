@@ -1,5 +1,5 @@
 import { CATALOGUE } from '../diagnostics/catalogue.ts';
-import { grouped } from '../diagnostics/diagnostic.ts';
+import { grouped } from '../text/wording.ts';
 import type { Verdict } from './parser.ts';
 
 /** The verdict in words. The page and the command line say the same. */

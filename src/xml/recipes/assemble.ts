@@ -1,5 +1,4 @@
 /** From a recipe to the machine that runs its steps. */
-import { quoted } from '../diagnostics/diagnostic.ts';
 import { dtdChecker } from '../machines/checker.ts';
 import { ChunkParser } from '../machines/chunks.ts';
 import { type Filter, MachineError, type StepLabel } from '../machines/filter.ts';
@@ -11,6 +10,7 @@ import { pipeline, tap } from '../machines/plumbing.ts';
 import { Selecting } from '../machines/selecting.ts';
 import { Splitter } from '../machines/splitter.ts';
 import { type ChunkSink, writer } from '../machines/writer.ts';
+import { quoted } from '../text/wording.ts';
 import { activeSteps, isLocal, listsIn, type Recipe, redactionsIn, type Step, stepLabel } from './catalogue.ts';
 import { RecipeError } from './check.ts';
 import type { Host } from './host.ts';

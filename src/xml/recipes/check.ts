@@ -1,5 +1,5 @@
 /** The shape of a recipe. What its paths, names and patterns mean is checked when it is assembled. */
-import { listed, quoted } from '../diagnostics/diagnostic.ts';
+import { listed, quoted } from '../text/wording.ts';
 import { checkWriteOptions, MODES } from '../write/options.ts';
 import {
   columnsField,

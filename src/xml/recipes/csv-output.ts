@@ -1,4 +1,3 @@
-import { quoted } from '../diagnostics/diagnostic.ts';
 import type { Attribute, XmlEvent } from '../events/events.ts';
 import type { Run } from '../machines/event-model.ts';
 import type { Prefixes, Start } from '../machines/make.ts';
@@ -7,6 +6,7 @@ import { reachOf } from '../machines/reach.ts';
 import { type Leaf, Selecting } from '../machines/selecting.ts';
 import type { ChunkSink } from '../machines/writer.ts';
 import { inOnePiece } from '../text/characters.ts';
+import { quoted } from '../text/wording.ts';
 import { csvHeader, csvLine } from '../write/csv.ts';
 import { CHUNK } from '../write/rendering.ts';
 import { Compiler } from '../xpath/evaluate.ts';

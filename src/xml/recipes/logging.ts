@@ -1,10 +1,10 @@
-import { grouped } from '../diagnostics/diagnostic.ts';
 import type { Attribute, XmlEvent } from '../events/events.ts';
 import type { Run } from '../machines/event-model.ts';
 import { Filter } from '../machines/filter.ts';
 import { eventText, type Start, textIn } from '../machines/make.ts';
 import type { Path } from '../machines/path.ts';
 import { type End, type Leaf, Selecting } from '../machines/selecting.ts';
+import { grouped } from '../text/wording.ts';
 
 type Log = (text: string) => void;
 

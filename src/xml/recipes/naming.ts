@@ -1,5 +1,4 @@
 /** The steps that change names and attributes. */
-import { quoted } from '../diagnostics/diagnostic.ts';
 import type { Attribute, XmlEvent } from '../events/events.ts';
 import { Filter } from '../machines/filter.ts';
 import {
@@ -20,6 +19,7 @@ import { type End, type Leaf, Selecting } from '../machines/selecting.ts';
 import { checkDeclaration, checkedValue, checkName, prefixOf } from '../nodes/rules.ts';
 import { type Scope, XML_NAMESPACE } from '../parse/scope.ts';
 import type { ExpandedName } from '../parse/values.ts';
+import { quoted } from '../text/wording.ts';
 import { without } from './shaping.ts';
 
 /** A name in a recipe. Its prefix is the recipe's or else the document's, and is written as the document has it. */

@@ -1,4 +1,4 @@
-import { listed } from '../diagnostics/diagnostic.ts';
+import { listed } from '../text/wording.ts';
 import { activeSteps, type Recipe, type Step } from './catalogue.ts';
 
 /** How long a run may go without reading on. One that holds the document back gets a second for each megabyte too. */

@@ -1,5 +1,4 @@
 /** Events as a script sees them, and the way back. Nothing that comes out of the sandbox is trusted to be well made. */
-import { quoted } from '../diagnostics/diagnostic.ts';
 import type { Attribute, XmlEvent } from '../events/events.ts';
 import {
   attributeName,
@@ -17,6 +16,7 @@ import {
 import { renamedAttribute } from '../machines/origin.ts';
 import { checkedValue, checkName, prefixOf } from '../nodes/rules.ts';
 import type { Scope } from '../parse/scope.ts';
+import { quoted } from '../text/wording.ts';
 
 /** An event's id, or its fields as the script has changed or made them. */
 export type Returned = number | Readonly<Record<string, unknown>>;

@@ -1,5 +1,4 @@
 /** The steps that change text and values. */
-import { quoted } from '../diagnostics/diagnostic.ts';
 import type { Attribute, XmlEvent } from '../events/events.ts';
 import type { Run } from '../machines/event-model.ts';
 import { make, type Start, textIn, withAttributes, withValue, withWords, wordsOf } from '../machines/make.ts';
@@ -7,6 +6,7 @@ import type { Path } from '../machines/path.ts';
 import { type End, type Leaf, Selecting } from '../machines/selecting.ts';
 import { checkedValue } from '../nodes/rules.ts';
 import { applyEdits, type Edit, replace } from '../text/edits.ts';
+import { quoted } from '../text/wording.ts';
 
 export function withValues(start: Start, chosen: readonly Attribute[], change: (value: string) => string): Start {
   if (chosen.length === 0) return start;

@@ -1,4 +1,3 @@
-import { listed, quoted } from '../diagnostics/diagnostic.ts';
 import type { XmlEvent } from '../events/events.ts';
 import { Filter, MachineError } from '../machines/filter.ts';
 import { NOWHERE } from '../machines/make.ts';
@@ -9,6 +8,7 @@ import { type ParseOptions, settingsFrom } from '../parse/options.ts';
 import { analyse } from '../repair/analyse.ts';
 import { Kind } from '../syntax/tokens.ts';
 import { encodingNamed } from '../text/encodings.ts';
+import { listed, quoted } from '../text/wording.ts';
 import { inputOf } from '../tree/input.ts';
 import { complete } from '../tree/tree.ts';
 import { Narrowing } from '../write/output-encoding.ts';

@@ -1,8 +1,9 @@
 /** The wording and the fixes for each way in which tags fail to nest. */
-import { type Fix, fix, guessed, type Problem, quoted, withRivals } from '../diagnostics/diagnostic.ts';
+import { type Fix, fix, guessed, type Problem, withRivals } from '../diagnostics/diagnostic.ts';
 import { HTML_VOID } from '../syntax/html-names.ts';
 import { Kind } from '../syntax/tokens.ts';
 import { type Edit, insert, remove, replace } from '../text/edits.ts';
+import { quoted } from '../text/wording.ts';
 import type { Habits } from './habits.ts';
 import type { Gap } from './missing-end.ts';
 import { type TagOutline, TEXT } from './outline.ts';

@@ -16,8 +16,7 @@ function undamagedLayersOf(text: string): Layer[] | undefined {
 }
 
 /** The first step towards each piece of XML in a text. They keep their order, but debris of HTML comes last. */
-export function wrappedPiecesOf(text: string): Layer[] {
-  const budget = new InflationBudget();
+export function wrappedPiecesOf(text: string, budget = new InflationBudget()): Layer[] {
   const layers = layersOf(text, budget);
   if (budget.left < 0 && layers.length === 0)
     throw new InflationError('What is compressed here inflates to more than 20 MB.');

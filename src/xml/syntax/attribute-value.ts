@@ -1,9 +1,10 @@
-import { fix, guessed, quoted } from '../diagnostics/diagnostic.ts';
+import { fix, guessed } from '../diagnostics/diagnostic.ts';
 import { AMPERSAND, EQUALS, GREATER, isQuote, LESS, PLAIN_VALUE } from '../text/characters.ts';
 import { type Edit, insert, remove, replace } from '../text/edits.ts';
 import { type Cursor, END } from './cursor.ts';
 import { passCharacter } from './legal-characters.ts';
 import { PREDEFINED } from '../text/escapes.ts';
+import { quoted } from '../text/wording.ts';
 import { readReference } from './references.ts';
 
 export interface Value {

@@ -1,8 +1,9 @@
 import { likelyEncoding } from '../diagnostics/bad-bytes.ts';
-import { type Fix, fix, type Problem, quoted } from '../diagnostics/diagnostic.ts';
+import { type Fix, fix, type Problem } from '../diagnostics/diagnostic.ts';
 import { insert, replace } from '../text/edits.ts';
 import { encodingLabel, encodingNamed, isMultiByte, isWide } from '../text/encodings.ts';
 import type { Source } from '../text/source.ts';
+import { quoted } from '../text/wording.ts';
 import type { XmlDeclaration } from './xml-declaration.ts';
 
 function declare(encoding: string, declaration: XmlDeclaration | undefined, hasBom: boolean): Fix {

@@ -2,9 +2,10 @@
  * Cuts a DOCTYPE into tokens. What a declaration says depends on parameter entities, so the DTD reader
  * reads the inside of each.
  */
-import { fix, quoted } from '../diagnostics/diagnostic.ts';
+import { fix } from '../diagnostics/diagnostic.ts';
 import { CLOSE_BRACKET, GREATER, isQuote, LESS, OPEN_BRACKET, PERCENT, SEMICOLON } from '../text/characters.ts';
 import { insert, replace } from '../text/edits.ts';
+import { quoted } from '../text/wording.ts';
 import { type Cursor, END } from './cursor.ts';
 import { checkCharacters } from './legal-characters.ts';
 import type { Scanned } from './tags.ts';

@@ -1,6 +1,7 @@
-import { fix, guessed, quoted } from '../diagnostics/diagnostic.ts';
+import { fix, guessed } from '../diagnostics/diagnostic.ts';
 import { AMPERSAND, BACKSLASH, BANG, BOM, LESS, OPEN_BRACKET, QUESTION, SLASH } from '../text/characters.ts';
 import { remove, replace } from '../text/edits.ts';
+import { quoted } from '../text/wording.ts';
 import type { Cursor } from './cursor.ts';
 import { readDoctype, readSubsetToken } from './doctype.ts';
 import type { Name, NameTable } from './names.ts';

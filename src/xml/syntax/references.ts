@@ -1,8 +1,9 @@
 import { characterEntities } from 'character-entities';
-import { fix, quoted } from '../diagnostics/diagnostic.ts';
+import { fix } from '../diagnostics/diagnostic.ts';
 import { EQUALS, HASH, isHighSurrogate, isLowSurrogate, isReferable, SEMICOLON } from '../text/characters.ts';
 import { insert, remove, replace } from '../text/edits.ts';
 import { PREDEFINED } from '../text/escapes.ts';
+import { quoted } from '../text/wording.ts';
 import type { Cursor } from './cursor.ts';
 import { checkCharacters, describeCharacter } from './legal-characters.ts';
 

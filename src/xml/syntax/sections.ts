@@ -1,7 +1,8 @@
 /** Comments, CDATA sections and processing instructions: markup that runs to a closing delimiter. */
-import { fix, guessed, quoted } from '../diagnostics/diagnostic.ts';
+import { fix, guessed } from '../diagnostics/diagnostic.ts';
 import { GREATER } from '../text/characters.ts';
 import { insert, replace } from '../text/edits.ts';
+import { quoted } from '../text/wording.ts';
 import { type Cursor, END } from './cursor.ts';
 import { checkCharacters } from './legal-characters.ts';
 

@@ -1,6 +1,7 @@
-import { fix, guessed, quoted } from '../diagnostics/diagnostic.ts';
+import { fix, guessed } from '../diagnostics/diagnostic.ts';
 import { codePointLabel, EQUALS, GREATER, LESS, SLASH } from '../text/characters.ts';
 import { type Edit, insert, remove, replace } from '../text/edits.ts';
+import { quoted } from '../text/wording.ts';
 import { checkValue, continuesTag, delimitValue, isAnyQuote, startsAttribute } from './attribute-value.ts';
 import { type Cursor, END } from './cursor.ts';
 import { HTML_FLAG } from './html-names.ts';

@@ -1,5 +1,6 @@
-import { type Fix, fix, quoted } from '../diagnostics/diagnostic.ts';
+import { type Fix, fix } from '../diagnostics/diagnostic.ts';
 import { replace, type Span } from '../text/edits.ts';
+import { quoted } from '../text/wording.ts';
 import type { Cursor } from './cursor.ts';
 
 export interface XmlDeclaration {

@@ -40,3 +40,12 @@ export const asCdata = (text: string): string => `<![CDATA[${text.replaceAll(']]
 
 /** A pattern that matches just this text. */
 export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+
+/** Text as an XPath expression. XPath 1.0 cannot escape a quote, so a text with both kinds is joined from parts. */
+export function xpathLiteral(text: string): string {
+  if (!text.includes("'")) return `'${text}'`;
+  return text.includes('"') ? `concat('${text.replaceAll("'", `', "'", '`)}')` : `"${text}"`;
+}
+
+/** One UTF-16 unit, as JSON and most languages escape it. */
+export const unicodeEscape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;

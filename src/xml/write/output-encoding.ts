@@ -1,8 +1,8 @@
-import { quoted } from '../diagnostics/diagnostic.ts';
 import { Kind } from '../syntax/tokens.ts';
 import { codePointLabel } from '../text/characters.ts';
 import { canEncode, canEncodeAgain } from '../text/encode.ts';
 import { encodingLabel, encodingNamed, isWide } from '../text/encodings.ts';
+import { quoted } from '../text/wording.ts';
 import type { Tree } from '../tree/tree.ts';
 import { mapLiterals } from './dtd-layout.ts';
 import { WriteError, type WriteOptions } from './options.ts';

@@ -1,8 +1,8 @@
-import { quoted } from '../diagnostics/diagnostic.ts';
 import { unreadReferenceIn } from '../dtd/attribute-values.ts';
 import type { Kind } from '../syntax/tokens.ts';
 import { inOnePiece } from '../text/characters.ts';
 import type { Span } from '../text/edits.ts';
+import { quoted } from '../text/wording.ts';
 import { NodeKind } from '../tree/node-table.ts';
 import type { Tree } from '../tree/tree.ts';
 import { WriteError } from './options.ts';

@@ -1,4 +1,5 @@
 /** The JSON form as YAML. A library would need all of it at once, and could not say which node a line comes from. */
+import { unicodeEscape } from '../text/escapes.ts';
 import { DOCUMENT } from '../tree/node-table.ts';
 import type { Task, Tree } from '../tree/tree.ts';
 import { BRANCH, FIRST, IN_ARRAY, JsonForm, OPENS_RUN, ORDERED } from './json-form.ts';
@@ -17,7 +18,7 @@ const DASH = '- '.length;
 
 function scalar(text: string): string {
   if (PLAIN.test(text) && !NOT_A_STRING.test(text) && !/: |[: ]$/.test(text)) return text;
-  return JSON.stringify(text).replace(UNPRINTABLE, (each) => `\\u${each.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return JSON.stringify(text).replace(UNPRINTABLE, unicodeEscape);
 }
 
 const lineAt = (column: number) => `\n${' '.repeat(column)}`;

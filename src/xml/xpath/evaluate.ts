@@ -1,5 +1,5 @@
-import { quoted } from '../diagnostics/diagnostic.ts';
 import { XML_NAMESPACE } from '../parse/scope.ts';
+import { quoted } from '../text/wording.ts';
 import { DOCUMENT } from '../tree/node-table.ts';
 import { isCall, isPositional, lastPosition, simplified } from './analysis.ts';
 import { documentOf, essential, isReverse, ordered, walkOf } from './axes.ts';

@@ -1,6 +1,6 @@
-import { grouped, listed, quoted } from '../diagnostics/diagnostic.ts';
 import { editDistance } from '../text/edit-distance.ts';
 import { applyEdits, type Edit, replace, type Span } from '../text/edits.ts';
+import { grouped, listed, quoted } from '../text/wording.ts';
 import { DOCUMENT } from '../tree/node-table.ts';
 import { Compiler, type Environment } from './evaluate.ts';
 import type { Item } from './model.ts';

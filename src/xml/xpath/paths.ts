@@ -1,15 +1,11 @@
 /** Ways to write down where a node is. Each leads back to that node alone. */
 import { isName } from '../text/characters.ts';
+import { xpathLiteral } from '../text/escapes.ts';
 import { DOCUMENT, NodeKind } from '../tree/node-table.ts';
 import type { Tree } from '../tree/tree.ts';
 import { bindingsOf } from './bindings.ts';
 import type { Item } from './model.ts';
 import { Navigator } from './navigator.ts';
-
-export function literal(text: string): string {
-  if (!text.includes("'")) return `'${text}'`;
-  return text.includes('"') ? `concat('${text.replaceAll("'", `', "'", '`)}')` : `"${text}"`;
-}
 
 /** How a node is named in a step, without its position. Siblings with the same test are counted together. */
 type Naming = (item: Item) => string;
@@ -17,7 +13,7 @@ type Naming = (item: Item) => string;
 function typeTest(navigator: Navigator, item: Item): string | undefined {
   const type = navigator.type(item);
   if (type === 'namespace') return `namespace::${navigator.name(item).name || "*[name()='']"}`;
-  if (type === 'processing-instruction') return `${type}(${literal(navigator.name(item).name)})`;
+  if (type === 'processing-instruction') return `${type}(${xpathLiteral(navigator.name(item).name)})`;
   return type === 'text' || type === 'comment' ? `${type}()` : undefined;
 }
 
@@ -27,7 +23,7 @@ function prefixedNaming(navigator: Navigator, bindings: ReadonlyMap<string, stri
     const { name, localName, prefix: own, uri } = navigator.name(item);
     const prefix = uri ? prefixes.get(uri) : own ? undefined : '';
     const isSayable = prefix !== undefined && isName(localName) && !localName.includes(':');
-    const test = !isSayable ? `*[name()=${literal(name)}]` : prefix ? `${prefix}:${localName}` : localName;
+    const test = !isSayable ? `*[name()=${xpathLiteral(name)}]` : prefix ? `${prefix}:${localName}` : localName;
     return typeTest(navigator, item) ?? (navigator.type(item) === 'attribute' ? `@${test}` : test);
   };
 }
@@ -36,10 +32,10 @@ function localNaming(navigator: Navigator): Naming {
   return (item) => {
     const { localName, uri } = navigator.name(item);
     if (navigator.type(item) !== 'attribute')
-      return typeTest(navigator, item) ?? `*[local-name()=${literal(localName)}]`;
+      return typeTest(navigator, item) ?? `*[local-name()=${xpathLiteral(localName)}]`;
     return !uri && isName(localName) && !localName.includes(':')
       ? `@${localName}`
-      : `@*[local-name()=${literal(localName)} and namespace-uri()=${literal(uri)}]`;
+      : `@*[local-name()=${xpathLiteral(localName)} and namespace-uri()=${xpathLiteral(uri)}]`;
   };
 }
 
@@ -145,7 +141,7 @@ export class Paths {
       let row = 1;
       while (row < nodes.count && !isTwin(row)) row++;
       if (row === nodes.count)
-        return `//${this.step(element)}[@${name.text}=${literal(value)}]${this.prefixed.steps(item, element)}`;
+        return `//${this.step(element)}[@${name.text}=${xpathLiteral(value)}]${this.prefixed.steps(item, element)}`;
     }
     return this.byPosition(item);
   }

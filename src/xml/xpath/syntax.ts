@@ -1,5 +1,5 @@
-import { quoted } from '../diagnostics/diagnostic.ts';
 import type { Span } from '../text/edits.ts';
+import { quoted } from '../text/wording.ts';
 
 /** An expression is wrong, or ran too long. `start` and `end` are offsets in the expression. */
 export class XPathError extends Error {

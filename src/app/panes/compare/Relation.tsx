@@ -1,5 +1,6 @@
 import type { Answer } from '../../../protocol/questions/index.ts';
 import { METHOD, RELATIONS } from '../../../xml/compare/relation-text.ts';
+import { codePointLabel } from '../../../xml/text/characters.ts';
 import { Drawn } from '../../ui/Text.tsx';
 
 type Comparison = Answer<'comparison'>;
@@ -25,7 +26,7 @@ function describe(character: string, after: string): string {
   const kind =
     NAMES[character] ??
     (/\p{M}/u.test(character) ? 'combining mark' : SCRIPTS.find(([, letters]) => letters.test(character))?.[0]);
-  const code = `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
+  const code = codePointLabel(character.codePointAt(0)!);
   return [code, kind, /^\p{M}/u.test(after) && 'before a combining mark'].filter(Boolean).join(' ');
 }
 

@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import type { Guess, GuessChoices } from '../../../protocol/questions/errors.ts';
+import { counted } from '../../../xml/text/wording.ts';
 import { Message } from '../../ui/Text.tsx';
-import { counted } from '../../ui/words.ts';
 
 export const ALL_GUESSES: GuessChoices = { chosen: {}, others: 0 };
 

@@ -1,12 +1,12 @@
 import { useMemo, useState } from 'react';
 import type { Diagnostic } from '../../../xml/diagnostics/diagnostic.ts';
+import { counted, grouped } from '../../../xml/text/wording.ts';
 import { changeText, reopenAs } from '../../session/changes.ts';
 import { setSettings } from '../../session/editing.ts';
 import { useSession, useStore } from '../../session/session.ts';
 import { useAnswer } from '../../session/use-answer.ts';
 import { closeDialog, Dialog } from '../../ui/Dialog.tsx';
 import { Names, Select } from '../../ui/fields.tsx';
-import { counted, grouped } from '../../ui/words.ts';
 import { DiffView } from '../diff/DiffView.tsx';
 import { Failed } from '../Pane.tsx';
 import { keepFocusInErrors } from './FindingRow.tsx';

@@ -3,6 +3,7 @@ import { type KeyboardEvent, useMemo, useState } from 'react';
 import type { FileMatches } from '../../../protocol/questions/files.ts';
 import { byName } from '../../../workspace/name-order.ts';
 import { baseName } from '../../../workspace/paths.ts';
+import { counted, grouped } from '../../../xml/text/wording.ts';
 import { chooseFile } from '../../session/files/choosing.ts';
 import { useFileMatches } from '../../session/files/sweeps.ts';
 import { focusPane, usePanes } from '../../session/layout.ts';
@@ -11,7 +12,7 @@ import { useSession, useStore } from '../../session/session.ts';
 import { IconButton } from '../../ui/IconButton.tsx';
 import { Scroller } from '../../ui/Scroller.tsx';
 import { Drawn } from '../../ui/Text.tsx';
-import { classes, counted, grouped } from '../../ui/words.ts';
+import { classes } from '../../ui/words.ts';
 import { FileName } from './FileName.tsx';
 import { useList } from './use-list.ts';
 

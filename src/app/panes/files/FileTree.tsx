@@ -3,6 +3,7 @@ import { type KeyboardEvent, useEffect, useEffectEvent, useMemo, useState } from
 import { useShallow } from 'zustand/react/shallow';
 import type { FileVerdict } from '../../../protocol/questions/files.ts';
 import { isInFolder } from '../../../workspace/paths.ts';
+import { counted, grouped } from '../../../xml/text/wording.ts';
 import { chooseFile } from '../../session/files/choosing.ts';
 import { useVerdicts } from '../../session/files/sweeps.ts';
 import { usePanes } from '../../session/layout.ts';
@@ -11,7 +12,7 @@ import { toggled } from '../../session/state.ts';
 import { openDialog } from '../../session/view.ts';
 import { Menu } from '../../ui/Menu.tsx';
 import { Scroller } from '../../ui/Scroller.tsx';
-import { classes, counted, grouped } from '../../ui/words.ts';
+import { classes } from '../../ui/words.ts';
 import { Placeholder } from '../Pane.tsx';
 import { TWISTY } from '../twisty.tsx';
 import { type FileRow, rowsOf, shownRows } from './file-rows.ts';

@@ -1,5 +1,6 @@
 import { Plus } from 'lucide-react';
 import { type KeyboardEvent, useState } from 'react';
+import { counted, grouped } from '../../../xml/text/wording.ts';
 import { addFiles } from '../../session/files/adding.ts';
 import { chooseFile } from '../../session/files/choosing.ts';
 import { archiveInHand, saveArchive } from '../../session/files/managing.ts';
@@ -11,7 +12,6 @@ import { useSession, useStore } from '../../session/session.ts';
 import { hasGrammars } from '../../session/validation.ts';
 import { openDialog } from '../../session/view.ts';
 import { Item, Menu } from '../../ui/Menu.tsx';
-import { counted, grouped } from '../../ui/words.ts';
 import { PaneHeader, Spacer } from '../Pane.tsx';
 import { rowsOf, shownRows } from './file-rows.ts';
 import { FileResults } from './FileResults.tsx';

@@ -1,7 +1,8 @@
 import { failureOf } from '../../../protocol/failure.ts';
 import type { OutputRequest } from '../../../protocol/questions/output.ts';
 import { isCanonical, isDataMode, type Mode, type WriteOptions } from '../../../xml/write/options.ts';
-import { copy, download, withExtension } from '../../persistence/export.ts';
+import { copy } from '../../persistence/clipboard.ts';
+import { download, withExtension } from '../../persistence/download.ts';
 import { convertToUtf8 } from '../../session/changes.ts';
 import { ask } from '../../session/engine.ts';
 import { downloadFile } from '../../session/files/managing.ts';

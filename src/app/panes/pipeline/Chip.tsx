@@ -1,10 +1,11 @@
 import { CircleX, TriangleAlert } from 'lucide-react';
 import { type KeyboardEvent, useEffect, useRef } from 'react';
+import { counted } from '../../../xml/text/wording.ts';
 import { chooseStep, moveStep, removeStep, useShownStep } from '../../session/recipe-edits.ts';
 import { type Session, useSession, useStore } from '../../session/session.ts';
 import { scrollIntoPane } from '../../ui/scroll-into-pane.ts';
 import { Message } from '../../ui/Text.tsx';
-import { classes, counted } from '../../ui/words.ts';
+import { classes } from '../../ui/words.ts';
 
 /** Where the keyboard goes when a step is removed. */
 export const ADD_STEP = '.pane-header .add-step';

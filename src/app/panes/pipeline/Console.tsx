@@ -1,7 +1,7 @@
+import { counted } from '../../../xml/text/wording.ts';
 import { layoutOf } from '../../session/layout.ts';
 import { useStore } from '../../session/session.ts';
 import { Drawn } from '../../ui/Text.tsx';
-import { counted } from '../../ui/words.ts';
 
 const MOST_LINES = 1000;
 

@@ -1,6 +1,7 @@
 import { X } from 'lucide-react';
 import { type KeyboardEvent, useRef, useState } from 'react';
 import type { PipelineRequest } from '../../../protocol/questions/pipeline.ts';
+import { grouped } from '../../../xml/text/wording.ts';
 import { ask } from '../../session/engine.ts';
 import { previewing, select } from '../../session/selection.ts';
 import { useSession, useStore } from '../../session/session.ts';
@@ -10,7 +11,7 @@ import { Checkbox } from '../../ui/fields.tsx';
 import { IconButton } from '../../ui/IconButton.tsx';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
 import { Drawn } from '../../ui/Text.tsx';
-import { classes, grouped } from '../../ui/words.ts';
+import { classes } from '../../ui/words.ts';
 import { Failed, Placeholder, Spacer } from '../Pane.tsx';
 import { rowsFor } from '../use-reveal.ts';
 import { jointName } from './steps.ts';

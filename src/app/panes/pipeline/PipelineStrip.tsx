@@ -2,11 +2,11 @@ import { MoveRight, Plus } from 'lucide-react';
 import { Fragment } from 'react';
 import { baseName } from '../../../workspace/paths.ts';
 import { listsIn, type Step, STEPS } from '../../../xml/recipes/catalogue.ts';
+import { grouped } from '../../../xml/text/wording.ts';
 import { isUnfinished, otherInputOf } from '../../session/pipeline.ts';
 import { useSession, useStore } from '../../session/session.ts';
 import { setView } from '../../session/view.ts';
 import { Heading, Item, Menu } from '../../ui/Menu.tsx';
-import { grouped } from '../../ui/words.ts';
 import { Chip } from './Chip.tsx';
 import { beginCsv, beginStep, CSV_ABOUT, detailOf, GROUPS, jointName } from './steps.ts';
 

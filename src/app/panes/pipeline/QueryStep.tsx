@@ -1,6 +1,7 @@
 /** XQuery in the Transform layout: the query under Steps, and its results in Output. */
 import { baseName } from '../../../workspace/paths.ts';
-import { copy, download, withExtension } from '../../persistence/export.ts';
+import { copy } from '../../persistence/clipboard.ts';
+import { download, withExtension } from '../../persistence/download.ts';
 import { ask } from '../../session/engine.ts';
 import { attempt } from '../../session/notices.ts';
 import { useSession } from '../../session/session.ts';

@@ -1,6 +1,6 @@
-import { listed } from '../../../xml/diagnostics/diagnostic.ts';
 import type { Recipe } from '../../../xml/recipes/catalogue.ts';
-import { download, withExtension } from '../../persistence/export.ts';
+import { listed } from '../../../xml/text/wording.ts';
+import { download, withExtension } from '../../persistence/download.ts';
 import { pipelineFiles, textsOf } from '../../persistence/sharing.ts';
 import { ask } from '../../session/engine.ts';
 import { attempt, notify } from '../../session/notices.ts';

@@ -1,5 +1,5 @@
 import type { OmissionKind, Omissions } from '../../../protocol/questions/preview.ts';
-import { counted } from '../../ui/words.ts';
+import { counted } from '../../../xml/text/wording.ts';
 
 const WORDS: Record<OmissionKind, readonly [one: string, several: string, heading: string]> = {
   script: ['script', 'scripts', 'Scripts are never run'],

@@ -1,6 +1,7 @@
 import { useState } from 'react';
 import type { SignatureReport, SignedPart } from '../../../xml/diagnostics/signature-report.ts';
-import { download } from '../../persistence/export.ts';
+import { counted } from '../../../xml/text/wording.ts';
+import { download } from '../../persistence/download.ts';
 import { ask } from '../../session/engine.ts';
 import { addFiles } from '../../session/files/adding.ts';
 import { pickFiles } from '../../session/files/picking.ts';
@@ -9,7 +10,6 @@ import { useSession, useStore } from '../../session/session.ts';
 import { isValidating, schemaChoiceOf } from '../../session/validation.ts';
 import { Dialog } from '../../ui/Dialog.tsx';
 import { Drawn, Message } from '../../ui/Text.tsx';
-import { counted } from '../../ui/words.ts';
 import { Lines, StatusIcon } from './SignatureSummary.tsx';
 
 const MOST_SHOWN = 20_000;

@@ -44,7 +44,7 @@ export function SignatureSummary() {
   );
 }
 
-/** It ends that pane. */
+/** What a SAML message says, shown last in Errors. */
 export function SamlLines() {
   const saml = useStore((state) => state.validation?.signatures?.saml);
   return saml?.map(({ title, lines }, index) => (

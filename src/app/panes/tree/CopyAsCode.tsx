@@ -1,5 +1,5 @@
 import type { ProgramLanguage, Query, QueryReading } from '../../../protocol/questions/search.ts';
-import { copy } from '../../persistence/export.ts';
+import { copy } from '../../persistence/clipboard.ts';
 import { ask } from '../../session/engine.ts';
 import { useSession } from '../../session/session.ts';
 import { Heading, Item, Menu } from '../../ui/Menu.tsx';

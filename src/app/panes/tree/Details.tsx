@@ -1,7 +1,8 @@
 import { ChevronDown, ChevronUp } from 'lucide-react';
 import { useState } from 'react';
 import { type Details as Facts, LONGEST_DETAIL, type PathForm } from '../../../protocol/questions/selection.ts';
-import { copy } from '../../persistence/export.ts';
+import { grouped } from '../../../xml/text/wording.ts';
+import { copy } from '../../persistence/clipboard.ts';
 import { ask } from '../../session/engine.ts';
 import { attempt } from '../../session/notices.ts';
 import { openWorkspace } from '../../session/opening.ts';
@@ -12,7 +13,7 @@ import { useAnswer } from '../../session/use-answer.ts';
 import { IconButton } from '../../ui/IconButton.tsx';
 import { Divider, Item, Menu } from '../../ui/Menu.tsx';
 import { Drawn } from '../../ui/Text.tsx';
-import { classes, grouped } from '../../ui/words.ts';
+import { classes } from '../../ui/words.ts';
 import { EditMenu } from './Editing.tsx';
 import { SchemaFacts } from './SchemaFacts.tsx';
 

@@ -1,13 +1,14 @@
 import { ShieldCheck } from 'lucide-react';
 import { useRef, useState } from 'react';
 import type { OutlineRow } from '../../../protocol/questions/outline.ts';
+import { grouped } from '../../../xml/text/wording.ts';
 import { ask } from '../../session/engine.ts';
 import { isMatched, isWithin, previewing, select } from '../../session/selection.ts';
 import { useSession, useStore } from '../../session/session.ts';
 import { signedSpansOf } from '../../session/validation.ts';
 import { useAnswer } from '../../session/use-answer.ts';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
-import { classes, grouped } from '../../ui/words.ts';
+import { classes } from '../../ui/words.ts';
 import { Failed, Placeholder } from '../Pane.tsx';
 import { TWISTY } from '../twisty.tsx';
 import { useReveal } from '../use-reveal.ts';

@@ -1,5 +1,6 @@
 import { useRef, useState } from 'react';
 import type { StructureRow } from '../../../protocol/questions/table.ts';
+import { counted, grouped } from '../../../xml/text/wording.ts';
 import { ask } from '../../session/engine.ts';
 import { focusOnceShown } from '../../session/layout.ts';
 import { previewing, select } from '../../session/selection.ts';
@@ -9,7 +10,6 @@ import { draftSchema } from '../../session/validation.ts';
 import { setView } from '../../session/view.ts';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
 import { Drawn } from '../../ui/Text.tsx';
-import { counted, grouped } from '../../ui/words.ts';
 import { Failed, Placeholder, Spacer } from '../Pane.tsx';
 import { useRowSelection } from './use-row-selection.ts';
 

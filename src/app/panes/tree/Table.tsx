@@ -2,7 +2,8 @@ import { ArrowDown, ArrowUp } from 'lucide-react';
 import { useRef, useState } from 'react';
 import type { Answer } from '../../../protocol/questions/index.ts';
 import type { TableChoice, TableRequest } from '../../../protocol/questions/table.ts';
-import { download, withExtension } from '../../persistence/export.ts';
+import { counted, grouped } from '../../../xml/text/wording.ts';
+import { download, withExtension } from '../../persistence/download.ts';
 import { ask } from '../../session/engine.ts';
 import { attempt, notify } from '../../session/notices.ts';
 import { isMatched, previewing, select } from '../../session/selection.ts';
@@ -14,7 +15,7 @@ import { Checkbox } from '../../ui/fields.tsx';
 import { CheckItem, Divider, Heading, Item, Menu } from '../../ui/Menu.tsx';
 import { FIRST_RANGE, Scroller, type ScrollerHandle } from '../../ui/Scroller.tsx';
 import { Drawn } from '../../ui/Text.tsx';
-import { classes, counted, grouped } from '../../ui/words.ts';
+import { classes } from '../../ui/words.ts';
 import { Failed, Placeholder, Spacer } from '../Pane.tsx';
 import { useRowSelection } from './use-row-selection.ts';
 

@@ -1,4 +1,4 @@
-import { download, withExtension } from '../../persistence/export.ts';
+import { download, withExtension } from '../../persistence/download.ts';
 import { attempt } from '../../session/notices.ts';
 import type { Session } from '../../session/session.ts';
 

@@ -1,5 +1,6 @@
 import type { NodeAddress, Pointer } from '../../../protocol/pointer.ts';
 import type { TreeEdit } from '../../../protocol/questions/tree-edits.ts';
+import { counted } from '../../../xml/text/wording.ts';
 import { applyChange } from '../../session/changes.ts';
 import { ask } from '../../session/engine.ts';
 import { focusOnceShown } from '../../session/layout.ts';
@@ -8,7 +9,7 @@ import { select } from '../../session/selection.ts';
 import type { Session } from '../../session/session.ts';
 import { travelInText } from '../../session/text-history.ts';
 import { openDialog } from '../../session/view.ts';
-import { counted, MODIFIER } from '../../ui/words.ts';
+import { MODIFIER } from '../../ui/words.ts';
 import { inTurn } from '../use-reveal.ts';
 import { outlineViewOf } from './shown.ts';
 

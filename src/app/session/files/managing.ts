@@ -2,7 +2,7 @@
 import type { ArchiveMember } from '../../../protocol/questions/files.ts';
 import { isInFolder, unusedPath } from '../../../workspace/paths.ts';
 import { stylesheetsIn, withStylesheets } from '../../../xml/recipes/step-ids.ts';
-import { download } from '../../persistence/export.ts';
+import { download } from '../../persistence/download.ts';
 import { revise, withFiles } from '../editing.ts';
 import { ask } from '../engine.ts';
 import { attempt } from '../notices.ts';

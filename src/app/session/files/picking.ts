@@ -1,6 +1,6 @@
 /** Getting files from the user, each with its path. */
 import { MOST_FILES } from '../../../workspace/file-kinds.ts';
-import { grouped } from '../../../xml/diagnostics/diagnostic.ts';
+import { grouped } from '../../../xml/text/wording.ts';
 
 export interface Picked {
   readonly path: string;

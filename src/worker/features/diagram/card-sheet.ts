@@ -1,6 +1,6 @@
 import type { Box, Card, CardCell, Fold, FoldKind, Label } from '../../../protocol/questions/diagram.ts';
 import type { Colour, Segment } from '../../../protocol/rows.ts';
-import { grouped } from '../../../xml/diagnostics/diagnostic.ts';
+import { grouped } from '../../../xml/text/wording.ts';
 import type { Claim, Target } from './claims.ts';
 import type { Contents, Entry } from './contents.ts';
 import { COLUMN, columnsOf, fitted } from './measure.ts';
@@ -66,8 +66,6 @@ export function cardIdOf(entry: Entry): string {
   const { kind, node } = foldOf(entry, 1);
   return `${kind}-${node}`;
 }
-
-export const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 /** A note's face is narrower than the document's. */
 export const noteColumns = (text: string): number => text.length * 0.88;

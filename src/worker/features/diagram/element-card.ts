@@ -1,11 +1,11 @@
 import { lastAtMost } from '../../../xml/text/lines.ts';
+import { counted } from '../../../xml/text/wording.ts';
 import { DOCUMENT } from '../../../xml/tree/node-table.ts';
 import { type Row, rowColumns, writeRow } from './card-rows.ts';
 import {
   type CardOrder,
   CardSheet,
   type CellContent,
-  counted,
   type Drawing,
   foldOf,
   headingColumns,

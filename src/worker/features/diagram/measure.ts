@@ -1,4 +1,4 @@
-import { clipped } from '../../../xml/text/characters.ts';
+import { clipped, codePointLabel } from '../../../xml/text/characters.ts';
 /** The diagram's text is monospaced, so it can be measured here, in columns, without a page. */
 
 /** The width of one column, in pixels. */
@@ -44,7 +44,7 @@ export function fittedValue(text: string, columns: number): string {
 export const visible = (text: string): string =>
   text.replace(
     /(?![\u200c\u200d])[\p{Cc}\p{Cf}\p{Cs}\ufffe\uffff]/gu,
-    (character) => `‹U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}›`,
+    (character) => `‹${codePointLabel(character.codePointAt(0)!)}›`,
   );
 
 /** How much of a value is read. No row has room for more. */

@@ -1,7 +1,7 @@
 /** What the row of each kind of node says. */
 import type { TagAttribute } from '../../../xml/parse/values.ts';
-import { grouped } from '../../../xml/diagnostics/diagnostic.ts';
 import { clipped } from '../../../xml/text/characters.ts';
+import { grouped } from '../../../xml/text/wording.ts';
 import { NodeKind } from '../../../xml/tree/node-table.ts';
 import { attributePointer } from '../outline/outline-rows.ts';
 import { phrasesOf } from '../outline/sentence.ts';

@@ -1,5 +1,5 @@
-import { grouped } from '../../../xml/diagnostics/diagnostic.ts';
 import { lastAtMost } from '../../../xml/text/lines.ts';
+import { counted, grouped } from '../../../xml/text/wording.ts';
 import { NodeKind } from '../../../xml/tree/node-table.ts';
 import { rowColumns, writeRow } from './card-rows.ts';
 import {
@@ -7,7 +7,6 @@ import {
   type CardOrder,
   CardSheet,
   type CellContent,
-  counted,
   type Drawing,
   foldOf,
   HANDLE,

@@ -1,7 +1,7 @@
 /** Where the picture starts, and the caption that says what lies outside it. */
+import { counted } from '../../../xml/text/wording.ts';
 import { DOCUMENT, NodeKind } from '../../../xml/tree/node-table.ts';
 import { isTextRow } from '../selection/subject.ts';
-import { counted } from './card-sheet.ts';
 import type { Target } from './claims.ts';
 import type { Contents } from './contents.ts';
 import type { Top } from './layout.ts';

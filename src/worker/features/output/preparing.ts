@@ -12,7 +12,7 @@ import type { Rendering } from '../../../xml/write/rendering.ts';
 import { repairedOf } from '../../document/repaired.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
 import type { Written } from '../pipeline/job.ts';
-import { offsetIn, spanBehind } from '../pipeline/trail.ts';
+import { offsetIn, spanBehind } from '../pipeline/source-map.ts';
 
 export interface Prepared {
   readonly rendering: Rendering;
@@ -79,15 +79,15 @@ export async function prepare(
 
   const { written, failure } = await (await pipelines()).outcomeOf(snapshot, pipeline);
   if (failure) throw new Error(failure.message);
-  const { text, encoding, trail, isFragment } = written;
+  const { text, encoding, sourceMap, isFragment } = written;
   if (written.format !== 'xml') return { ...facts, format: written.format, rendering: plainRendering(written) };
   const reading = { ...snapshot.options, validate: false, fragment: snapshot.options.fragment || isFragment };
   const result = await inSlices(analyse({ text, encoding }, reading), isWanted);
-  const place = chosen === undefined ? undefined : offsetIn(trail, chosen);
+  const place = chosen === undefined ? undefined : offsetIn(sourceMap, chosen);
   if (place === -1) throw new Error('The selected element is not in what the pipeline makes.');
   const inner = await inSlices(
     render(result, options, place === undefined ? DOCUMENT : result.nodeAt(place)),
     isWanted,
   );
-  return { ...facts, rendering: traced(inner, (span) => inSource(spanBehind(trail, span))) };
+  return { ...facts, rendering: traced(inner, (span) => inSource(spanBehind(sourceMap, span))) };
 }

@@ -38,7 +38,13 @@ export async function withNamespaces(snapshot: Snapshot, { recipe, bindings }: P
 }
 
 function failed(message: string): JobOutcome {
-  const written = { text: '', encoding: 'utf-8', format: 'text', isFragment: false, trail: new Int32Array() } as const;
+  const written = {
+    text: '',
+    encoding: 'utf-8',
+    format: 'text',
+    isFragment: false,
+    sourceMap: new Int32Array(),
+  } as const;
   return {
     written,
     counts: {},

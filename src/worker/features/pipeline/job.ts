@@ -18,7 +18,7 @@ import { RecipeRun } from '../../../xml/run-recipe.ts';
 import { type HelperSetup, resolverIn } from '../../document/helper-setup.ts';
 import { parseOptionsOf } from '../../document/parse-options.ts';
 import { changesBetween, EventSample } from './changes.ts';
-import { type Trail, TrailMaker } from './trail.ts';
+import { type SourceMap, SourceMapMaker } from './source-map.ts';
 
 export interface Job {
   readonly text: string;
@@ -33,7 +33,7 @@ export interface Written {
   readonly format: 'xml' | 'html' | 'text' | 'csv';
   /** A joint may carry several records, or what is not yet a document. */
   readonly isFragment: boolean;
-  readonly trail: Trail;
+  readonly sourceMap: SourceMap;
 }
 
 export interface JobOutcome {
@@ -56,12 +56,12 @@ class JointWriter {
   private readonly pieces: string[] = [];
   private pending = '';
   private length = 0;
-  private readonly trail = new TrailMaker();
+  private readonly sourceMap = new SourceMapMaker();
   private first: XmlEvent | undefined;
   private readonly writer = new PieceWriter((text, event) => this.put(text, event));
 
   private put(text: string, event: XmlEvent): void {
-    this.trail.add(this.length, event);
+    this.sourceMap.add(this.length, event);
     this.length += text.length;
     if ((this.pending += text).length < SLICE) return;
     // Joining makes one flat string of what would stay a rope of many small ones.
@@ -82,7 +82,7 @@ class JointWriter {
       encoding: documentInfo?.encoding ?? 'utf-8',
       format: documentInfo?.format ?? 'xml',
       isFragment,
-      trail: this.trail.finish(this.length),
+      sourceMap: this.sourceMap.finish(this.length),
     };
   }
 }

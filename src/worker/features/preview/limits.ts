@@ -1,6 +1,6 @@
 /** The browser draws on the page's own thread, where nothing can be cancelled. These keep that work short. */
 import type { DrawnElement } from '../../../protocol/questions/preview.ts';
-import { grouped } from '../../../xml/diagnostics/diagnostic.ts';
+import { grouped } from '../../../xml/text/wording.ts';
 import { valueIn } from './markup.ts';
 
 const MEGABYTE = 2 ** 20;

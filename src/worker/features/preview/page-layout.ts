@@ -1,6 +1,6 @@
 /** Puts what has been cleaned into the one `html` element that the frame shows. */
 import type { Drawing, DrawnElement, Vocabulary } from '../../../protocol/questions/preview.ts';
-import { grouped, listed } from '../../../xml/diagnostics/diagnostic.ts';
+import { grouped, listed } from '../../../xml/text/wording.ts';
 import { SVG_SHAPES } from './allowed.ts';
 import { isElement } from './cleaner.ts';
 import { checkCopies, elementsIn } from './limits.ts';

@@ -1,5 +1,6 @@
 /** An XPath 1.0 expression, respelt for engines that lack something. It finds the same nodes. */
 import { applyEdits, insert, replace } from '../../../xml/text/edits.ts';
+import { xpathLiteral } from '../../../xml/text/escapes.ts';
 import { type Expression, parseXPath } from '../../../xml/xpath/syntax.ts';
 
 /** An expression and those in it, with those in predicates only if asked. */
@@ -26,18 +27,12 @@ const prefixedNamesIn = (xpath: string) =>
 export const prefixesUsedBy = (xpath: string): Set<string> =>
   new Set(prefixedNamesIn(xpath).map(({ prefix }) => prefix));
 
-/** XPath 1.0 has no escapes, so a text with both kinds of quote is joined from parts. */
-function literalFor(text: string): string {
-  if (!text.includes('"')) return `"${text}"`;
-  return text.includes("'") ? `concat("${text.replaceAll('"', `", '"', "`)}")` : `'${text}'`;
-}
-
 /** For `xmllint --xpath`, which cannot bind a prefix. */
 export function withoutPrefixes(xpath: string, namespaces: ReadonlyMap<string, string>): string {
   const edits = prefixedNamesIn(xpath).flatMap(({ prefix, local, start, end }) => {
     if (!namespaces.has(prefix)) return [];
     const name = local === '*' ? '' : `local-name()="${local}" and `;
-    return replace(start, end, `*[${name}namespace-uri()=${literalFor(namespaces.get(prefix)!)}]`);
+    return replace(start, end, `*[${name}namespace-uri()=${xpathLiteral(namespaces.get(prefix)!)}]`);
   });
   return applyEdits(xpath, edits);
 }

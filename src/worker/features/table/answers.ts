@@ -9,7 +9,7 @@ import type { Task, Tree } from '../../../xml/tree/tree.ts';
 import { csvHeader, csvLine } from '../../../xml/write/csv.ts';
 import { bindingsOf } from '../../../xml/xpath/bindings.ts';
 import { Compiler } from '../../../xml/xpath/evaluate.ts';
-import { type Item, rowOf } from '../../../xml/xpath/model.ts';
+import { isRow, type Item, rowOf } from '../../../xml/xpath/model.ts';
 import { Navigator } from '../../../xml/xpath/navigator.ts';
 import { parseXPath } from '../../../xml/xpath/syntax.ts';
 import type { Snapshot } from '../../document/snapshot.ts';
@@ -49,12 +49,12 @@ function* sorted(rows: readonly number[], read: CellReader, isDescending: boolea
 
 /** The rows that are one of these nodes, hold one, or lie in one. */
 function touching({ nodes }: Tree, rows: readonly number[], items: readonly Item[]): number[] {
-  const found = items.map(rowOf).toSorted((a, b) => a - b);
+  const found = items.toSorted((a, b) => rowOf(a) - rowOf(b));
   let [next, coveredUntil] = [0, 0];
   return rows.filter((row) => {
-    for (; next < found.length && found[next] < row; next++)
-      coveredUntil = Math.max(coveredUntil, nodes.after(found[next]));
-    return row < coveredUntil || found[next] < nodes.after(row);
+    for (; next < found.length && rowOf(found[next]) < row; next++)
+      if (isRow(found[next])) coveredUntil = Math.max(coveredUntil, nodes.after(found[next]));
+    return row < coveredUntil || (next < found.length && rowOf(found[next]) < nodes.after(row));
   });
 }
 

@@ -1,10 +1,11 @@
 /** From the shapes of a document to the record and the columns of a table, as XPath. */
 import type { Column } from '../../../xml/recipes/catalogue.ts';
 import { isName } from '../../../xml/text/characters.ts';
+import { xpathLiteral } from '../../../xml/text/escapes.ts';
 import { NodeKind } from '../../../xml/tree/node-table.ts';
 import { type Shape, shapesIn, type Structure } from '../../../xml/tree/structure.ts';
 import type { Task, Tree } from '../../../xml/tree/tree.ts';
-import { literal, Paths } from '../../../xml/xpath/paths.ts';
+import { Paths } from '../../../xml/xpath/paths.ts';
 
 /** Repeated paths, the likeliest record first: the one that takes most of the document. */
 export function candidatesIn({ listed }: Structure): Shape[] {
@@ -73,14 +74,14 @@ export class ShapePaths {
       const hasPlainPrefix =
         verdict.wellFormed && reading.namespaces && !this.doubtful.has(name.slice(1).split(':')[0]);
       const isPlain = isName(name.slice(1)) && (!name.includes(':') || hasPlainPrefix);
-      return isPlain ? name : `@*[name()=${literal(name.slice(1))}]`;
+      return isPlain ? name : `@*[name()=${xpathLiteral(name.slice(1))}]`;
     }
     const isRival = (other: Shape) =>
       !other.isAttribute &&
       localOf(other) === localOf(shape) &&
       (this.scattered.has(other) || (other !== shape && this.uriOf(other) === this.uriOf(shape)));
     return [...shape.parent!.children.values()].some(isRival)
-      ? `*[name()=${literal(name)}]`
+      ? `*[name()=${xpathLiteral(name)}]`
       : Paths.of(this.tree).step(shape.first);
   }
 

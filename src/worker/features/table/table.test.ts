@@ -141,9 +141,9 @@ it.each([
   ['//p[n = 2]', ['2']],
   ['//n[. != 2] | //@id', ['1', '3']],
   ['/r/g[2]', ['3']],
-  ['//nothing', []],
+  ['/r/@day', []],
 ])('the Table keeps the records that %s touches', async (text, kept) => {
-  const { ask } = new WorkerClient('<r><g><p id="a"><n>1</n></p><p><n>2</n></p></g><g><p><n>3</n></p></g></r>');
+  const { ask } = new WorkerClient('<r day="1"><g><p id="a"><n>1</n></p><p><n>2</n></p></g><g><p><n>3</n></p></g></r>');
   const choice = { record: '/r/g/p', columns: ['n'], matching: { text, bindings: [] } };
   expect((await (await ask('tableCsv', choice)).text()).trim().split('\r\n')).toEqual(['n', ...kept]);
 });

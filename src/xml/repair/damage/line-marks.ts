@@ -1,7 +1,8 @@
 /** Something on every line: numbers, time stamps, or the marks of a diff, a mail, a viewer or a comment. */
-import { guessed, quoted } from '../../diagnostics/diagnostic.ts';
+import { guessed } from '../../diagnostics/diagnostic.ts';
 import { type Edit, remove } from '../../text/edits.ts';
 import { escapeRegExp } from '../../text/escapes.ts';
+import { quoted } from '../../text/wording.ts';
 import { groupsOf } from '../groups.ts';
 import { type DamageRecogniser, EVEN, MARKUP } from '../reading.ts';
 import { damage, headOf, type Line, linesOf, replacing } from './damage.ts';

@@ -1,6 +1,7 @@
 /** Something around the document: what a server, a protocol, a shell or an earlier, longer file has left there. */
-import { type Fix, guessed, quoted } from '../../diagnostics/diagnostic.ts';
+import { type Fix, guessed } from '../../diagnostics/diagnostic.ts';
 import { remove, type Span } from '../../text/edits.ts';
+import { quoted } from '../../text/wording.ts';
 import { findIslands, isDebris } from '../islands.ts';
 import { CLOSE, type DamageRecogniser, MARKUP, POSSIBLE, SURE } from '../reading.ts';
 

@@ -1,5 +1,6 @@
-import { fix, guessed, quoted } from '../../diagnostics/diagnostic.ts';
+import { fix, guessed } from '../../diagnostics/diagnostic.ts';
 import { insert, remove, replace } from '../../text/edits.ts';
+import { quoted } from '../../text/wording.ts';
 import { pattern, type SlipRecogniser, SURE } from '../reading.ts';
 
 const BLOCK = pattern`<%--([^]*?)--%>|<%#([^]*?)%>|<#--([^]*?)-->|\{/\*([^]*?)\*/\}|/\*([^]*?)\*/|\{#([^]*?)#\}|@\*([^]*?)\*@|\{\{!-*([^]*?)-*\}\}`;

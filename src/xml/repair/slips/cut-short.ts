@@ -1,5 +1,6 @@
-import { guessed, quoted } from '../../diagnostics/diagnostic.ts';
+import { guessed } from '../../diagnostics/diagnostic.ts';
 import { remove } from '../../text/edits.ts';
+import { quoted } from '../../text/wording.ts';
 import { type SlipRecogniser, SURE } from '../reading.ts';
 
 const NOTICE =

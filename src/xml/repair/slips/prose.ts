@@ -1,7 +1,8 @@
-import { guessed, quoted } from '../../diagnostics/diagnostic.ts';
+import { guessed } from '../../diagnostics/diagnostic.ts';
 import { HTML_IN_TEXT } from '../../syntax/html-names.ts';
 import { Kind } from '../../syntax/tokens.ts';
 import { replace } from '../../text/edits.ts';
+import { quoted } from '../../text/wording.ts';
 import { LIKELY, type Match, NAME, pattern, POSSIBLE, type Scene, type SlipRecogniser, SURE } from '../reading.ts';
 
 /** Words in angle brackets, such as `<your key>`, or the arguments of a generic type, however they nest. */

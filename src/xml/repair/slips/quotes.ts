@@ -1,5 +1,6 @@
-import { guessed, quoted } from '../../diagnostics/diagnostic.ts';
+import { guessed } from '../../diagnostics/diagnostic.ts';
 import { replace } from '../../text/edits.ts';
+import { quoted } from '../../text/wording.ts';
 import { NAME, pattern, POSSIBLE, type SlipRecogniser } from '../reading.ts';
 
 /** A value with pairs of quotes in it, up to where its tag goes on. The first of them ends no sound value. */

@@ -1,6 +1,7 @@
-import { fix, guessed, quoted } from '../../diagnostics/diagnostic.ts';
+import { fix, guessed } from '../../diagnostics/diagnostic.ts';
 import { Kind } from '../../syntax/tokens.ts';
 import { insert, remove, replace, type Span } from '../../text/edits.ts';
+import { quoted } from '../../text/wording.ts';
 import { DOCUMENT, NodeKind } from '../../tree/node-table.ts';
 import { LIKELY, type SlipRecogniser, SURE } from '../reading.ts';
 

@@ -1,7 +1,8 @@
 /** Whitespace where none may stand, and none where some must. */
-import { fix, guessed, quoted } from '../../diagnostics/diagnostic.ts';
+import { fix, guessed } from '../../diagnostics/diagnostic.ts';
 import { type Edit, insert, remove, replace } from '../../text/edits.ts';
 import { HTML_FLAG } from '../../syntax/html-names.ts';
+import { quoted } from '../../text/wording.ts';
 import { groupsOf } from '../groups.ts';
 import { LIKELY, NAME, pattern, type Reading, type SlipRecogniser, SURE } from '../reading.ts';
 

@@ -1,7 +1,8 @@
 /** A slip that a pattern can tell, and a replacement can mend. */
 import type { Code } from '../../diagnostics/catalogue.ts';
-import { fix, guessed, quoted } from '../../diagnostics/diagnostic.ts';
+import { fix, guessed } from '../../diagnostics/diagnostic.ts';
 import { editBetween, replace } from '../../text/edits.ts';
+import { quoted } from '../../text/wording.ts';
 import { type Match, type Scene, type SlipRecogniser, SURE } from '../reading.ts';
 
 export interface Typo {

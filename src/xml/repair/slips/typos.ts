@@ -1,6 +1,6 @@
 /** Tags with a character too many, too few, or in the wrong place. */
-import { quoted } from '../../diagnostics/diagnostic.ts';
 import { replace } from '../../text/edits.ts';
+import { quoted } from '../../text/wording.ts';
 import { lookAlikesIn } from '../damage/look-alikes.ts';
 import { LIKELY, NAME, pattern, POSSIBLE, type SlipRecogniser, SURE } from '../reading.ts';
 import { type Typo, typoRecogniser } from './typo.ts';

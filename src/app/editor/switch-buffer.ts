@@ -30,7 +30,7 @@ function carried(selections: Selections, from: Buffer, to: Buffer): Selections {
   });
 }
 
-export function cross(editor: monaco.editor.ICodeEditor, from: Buffer, to: Buffer): void {
+export function switchBuffer(editor: monaco.editor.ICodeEditor, from: Buffer, to: Buffer): void {
   const before = editor.getSelections()!;
   const isForward = to.cause?.from === from;
   const isNew = isForward && !remembered.has(to);

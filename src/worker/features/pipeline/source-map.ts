@@ -5,9 +5,9 @@ import type { Span } from '../../../xml/text/edits.ts';
 import { lastAtMost } from '../../../xml/text/lines.ts';
 
 /** Three numbers a piece: its offset in the output, and its span in the source. The last marks the end. */
-export type Trail = Int32Array;
+export type SourceMap = Int32Array;
 
-export class TrailMaker {
+export class SourceMapMaker {
   private numbers = new Int32Array(3 * 1024);
   private count = 0;
   private reached = 0;
@@ -20,29 +20,30 @@ export class TrailMaker {
     this.numbers[this.count++] = this.reached = line > 0 ? end : this.reached;
   }
 
-  finish(length: number): Trail {
+  finish(length: number): SourceMap {
     this.add(length, { start: 0, end: 0, line: 0 });
     return this.numbers.slice(0, this.count);
   }
 }
 
-export function spanBehind(trail: Trail, span: Span): Span {
+export function spanBehind(sourceMap: SourceMap, span: Span): Span {
   const behind = (offset: number, isEnd: boolean) => {
     const at =
       3 *
       Math.max(
         0,
-        lastAtMost(trail.length / 3, offset - Number(isEnd), (index) => trail[index * 3]),
+        lastAtMost(sourceMap.length / 3, offset - Number(isEnd), (index) => sourceMap[index * 3]),
       );
-    const isCopy = trail[at + 3] - trail[at] === trail[at + 2] - trail[at + 1];
-    return isCopy ? trail[at + 1] + offset - trail[at] : trail[at + (isEnd ? 2 : 1)];
+    const isCopy = sourceMap[at + 3] - sourceMap[at] === sourceMap[at + 2] - sourceMap[at + 1];
+    return isCopy ? sourceMap[at + 1] + offset - sourceMap[at] : sourceMap[at + (isEnd ? 2 : 1)];
   };
   const start = behind(span.start, false);
   return { start, end: span.end > span.start ? Math.max(start, behind(span.end, true)) : start };
 }
 
 /** Where the piece that starts here in the source is in the output, or -1. */
-export function offsetIn(trail: Trail, start: number): number {
-  for (let at = 0; at < trail.length; at += 3) if (trail[at + 1] === start && trail[at + 2] > start) return trail[at];
+export function offsetIn(sourceMap: SourceMap, start: number): number {
+  for (let at = 0; at < sourceMap.length; at += 3)
+    if (sourceMap[at + 1] === start && sourceMap[at + 2] > start) return sourceMap[at];
   return -1;
 }
