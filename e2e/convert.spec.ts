@@ -29,3 +29,14 @@ test('pasted CSV and JSON become XML in one click, Undo takes that back, and Out
   await xylem.keys('Escape');
   expect(String(await xylem.downloaded())).toBe('a:\n  b:\n    - "007"\n    - 1.50\n');
 });
+
+test('a CSV file in a legacy encoding is reopened in it, and then converted', async ({ xylem }) => {
+  await xylem.start('<a/>');
+  await xylem.openFile('a.csv', Buffer.from('Artikel;Größe\nSeil;20\n', 'latin1'));
+  await xylem.button('Convert to XML').click();
+  await xylem.button('Reopen as windows-1252').click();
+  await expect(xylem.editor).toContainText('Größe');
+  await xylem.settled();
+  await xylem.button('Convert to XML').click();
+  await expect(xylem.node(/Größe.*20/)).toBeVisible();
+});

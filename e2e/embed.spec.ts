@@ -11,6 +11,16 @@ async function hostPage(html: string): Promise<{ address: string; close(): void 
   return { address: `http://127.0.0.1:${server.address().port}/`, close: () => void server.close() };
 }
 
+test('a click in an embedded stylesheet starts editing at that place', async ({ xylem, page }) => {
+  const text = `<transform xmlns="http://www.w3.org/1999/XSL/Transform" version="1.0">\n<output method="text"/>\n<template match="/">old\n</template></transform>`;
+  const recipe = { version: 1, steps: [{ step: 'xslt', stylesheet: 's.xsl' }] };
+  const view = { panes: ['Steps', 'Output'] };
+  await xylem.visit(linkTo({ source: '<a/>', files: [{ name: 's.xsl', text }], recipe, view }).replace('#', '?embed#'));
+  await page.getByRole('group', { name: /Press Enter to edit/ }).click({ position: { x: 500, y: 8 + 2.5 * 22 } });
+  await page.keyboard.type('er');
+  await expect(xylem.output).toContainText('older');
+});
+
 test('two views in a page of another origin are light, polite and editable, and store nothing', async ({
   xylem,
   page,

@@ -158,3 +158,10 @@ test('a link that is opened again does not overwrite the draft that another tab 
   await second.choose('Recent', /<linked2/);
   await second.expectText('<linked2/>');
 });
+
+test('a file that is dropped on Compare is the second document', async ({ xylem, page }) => {
+  await xylem.start('<a>1</a>');
+  await xylem.compare();
+  await xylem.drop(onDisk({ 'b.xml': '<a>2</a>' }));
+  await expect(page.getByRole('heading', { name: '1 changed' })).toBeVisible();
+});

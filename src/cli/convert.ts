@@ -2,7 +2,6 @@ import { parseArgs } from 'node:util';
 import { convert as toXml, type DataFormat, dataFormatOf } from '../convert/convert.ts';
 import { isPlainName } from '../convert/names.ts';
 import { describeBinary } from '../xml/text/binary.ts';
-import { guessEncoding } from '../xml/text/guess-encoding.ts';
 import { inputOf } from '../xml/tree/input.ts';
 import { displayName, oneFile, readWhole, TooLargeError } from './files.ts';
 import { checkEncodingFlag, READING_FLAGS } from './reading-flags.ts';
@@ -60,8 +59,8 @@ export async function convert(args: string[]): Promise<number> {
   if (!format) return refuse(whyNot(text));
   const result = toXml(text, format, choices);
   if ('fault' in result) {
-    const { line, column, message, isUndecoded } = result.fault;
-    const hint = isUndecoded ? ` Name its own, as with --input-encoding ${guessEncoding(bytes)}.` : '';
+    const { line, column, message, encoding: likely } = result.fault;
+    const hint = likely ? ` Name its own. It may be --input-encoding ${likely}.` : '';
     return refuse(message + hint, `:${line}:${column}`);
   }
   await print(result.text);

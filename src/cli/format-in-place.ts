@@ -66,7 +66,9 @@ async function formatOne(input: InputFile, options: WriteOptions, writes: boolea
     return /\.(gz|svgz)$/i.test(name)
       ? leave('left alone', 'note: It is compressed, and is left alone.')
       : leave('not written', 'It is compressed, or has changed since it was read, and is left alone.');
-  if (!parse(formatted, { ...reading, encoding: outputOf(document, options).encoding }).wellFormed)
+  // An encoding that the call has forced holds for the result only if that is still in it.
+  const isRecoded = reading.encoding === undefined || outputOf(document, options).encoding !== document.encoding;
+  if (!parse(formatted, { ...reading, encoding: isRecoded ? undefined : reading.encoding }).wellFormed)
     return leave('not formatted', 'The result would not be well-formed, so the file is left alone.');
   if (!writes) return 'would change';
   return replaceFile(name, formatted).then(

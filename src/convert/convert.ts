@@ -1,5 +1,7 @@
 /** JSON or CSV to XML, for the page and the command line. */
 import { normaliseLineEnds } from '../xml/text/characters.ts';
+import { encode } from '../xml/text/encode.ts';
+import { guessEncoding } from '../xml/text/guess-encoding.ts';
 import { LineIndex, type Position } from '../xml/text/lines.ts';
 import { ConvertError } from './convert-error.ts';
 import { bestFit } from './csv-reading.ts';
@@ -34,8 +36,8 @@ export function dataFormatOf(name: string, text: string): DataFormat | undefined
 
 interface Fault extends Position {
   readonly message: string;
-  /** The bytes must be read in another encoding first. */
-  readonly isUndecoded?: true;
+  /** For bytes that must be read in another encoding first: the likeliest. */
+  readonly encoding?: string;
 }
 
 export type Conversion = Converted | { readonly fault: Fault };
@@ -46,7 +48,8 @@ export function convert(text: string, format: DataFormat, choices: CsvChoices = 
   const undecoded = source.search(/\p{Cs}/u);
   if (undecoded >= 0) {
     const message = 'A byte here does not fit the encoding that the file was read in.';
-    return { fault: { message, isUndecoded: true, ...positionAt(undecoded) } };
+    const encoding = guessEncoding(encode(source.slice(Math.max(0, undecoded - 64), undecoded + 4096), 'utf-8'));
+    return { fault: { message, encoding, ...positionAt(undecoded) } };
   }
   try {
     return format === 'json' ? jsonToXml(source, choices.root, choices.record) : csvToXml(source, choices);

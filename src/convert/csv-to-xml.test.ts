@@ -72,7 +72,7 @@ describe('CSV as spreadsheets save it', () => {
     ['Preis\n1,50\n2,75', 2, 'the headings, `Preis`, have 1'],
     ['Name\nSmith, John\nDoe, Jane', 2, 'the headings, `Name`, have 1'],
     ['Name\nAl\nSmith,John\nBo\nCy', 3, 'the headings, `Name`, have 1'],
-    ['Date,Sum\n1.1.,5\n2.1.,6\n\nUnit,Total,Count\nEUR,11,2', 5, 'the headings, `Date,Sum`, have 2'],
+    ['Date,Sum\n1.1.,5\n2.1.,6\n\nUnit,Total,Count\nEUR,11,2', 5, '--header-row 5'],
     [',\n,', 1, 'every row is empty'],
   ])('%j is refused with its cause', (csv, line, cause) =>
     expect(convert(csv, 'csv').fault).toMatchObject({ line, message: expect.stringContaining(cause) }),

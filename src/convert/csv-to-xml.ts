@@ -27,7 +27,7 @@ export interface CsvChoices {
  * A row with more cells than the headings has been split in the wrong place, and its values would get wrong names. Where
  * the delimiter has a space after it, so may one with fewer.
  */
-function requireFit(header: CsvRow, records: readonly CsvRow[], delimiter: string): void {
+function requireFit(header: CsvRow, rows: readonly CsvRow[], records: readonly CsvRow[], delimiter: string): void {
   const width = header.cells.length;
   const misfit = records.find(
     ({ cells }) => cells.findLastIndex(isFilled) >= width || (delimiter.length > 1 && cells.length < width),
@@ -35,6 +35,12 @@ function requireFit(header: CsvRow, records: readonly CsvRow[], delimiter: strin
   if (!misfit) return;
   const mark = delimiter === '\t' ? 'a tab' : quoted(delimiter);
   const { length } = misfit.cells;
+  const index = rows.indexOf(misfit);
+  if (length > width && isEmptyRow(rows[index - 1]) && !looksLikeData(misfit))
+    throw new ConvertError(
+      `A second table seems to start here, with ${length} columns where the first has ${width}. Remove one of them, or pass --header-row ${index + 1} for the second.`,
+      misfit.offset,
+    );
   const cure =
     length < width
       ? `Each delimiter must have a space after it, or none.`
@@ -86,7 +92,7 @@ export function csvToXml(text: string, choices: CsvChoices): Converted {
   const header = start < 0 ? undefined : rows.at(start);
   if (start >= 0 && (!header || isEmptyRow(header))) throw new ConvertError(`Row ${headerRow} has no headings.`);
   const records = rows.slice(start + 1).filter((row) => !isEmptyRow(row));
-  if (header) requireFit(header, records, delimiter);
+  if (header) requireFit(header, rows, records, delimiter);
 
   const { columns, names } = columnsOf(header, records);
   checkValueCount(records.length * columns.length);
@@ -100,14 +106,15 @@ export function csvToXml(text: string, choices: CsvChoices): Converted {
   }
   draft.markup += `</${root}>`;
   const isHeaderGuessed = headerRow === undefined && looksLikeData(header!);
-  const short = records.filter(({ cells }) => cells.length <= columns.at(-1)!.column).length;
+  const short = records.filter(({ cells }) => cells.length <= columns.at(-1)!.column);
   const notes = [
     ...titleNote(rows.slice(0, Math.max(0, start))),
     records.length === 0 && 'There are headings, but no rows below them.',
     isHeaderGuessed &&
-      'The first row was taken for the headings. If it is data, clear Has headings in the page, or pass --no-header.',
+      'The first row was taken for the headings. If it is data, undo and clear Has headings, or pass --no-header.',
     rows[0].keepsQuotes && 'A cell has text after a quoted part, so all quotes were kept as part of the values.',
-    short > 0 && `Rows that end early: ${grouped(short)}. Their last values are empty.`,
+    short.length > 0 &&
+      `${counted(short.length, 'row ends', 'rows end')} early, and got empty values. The first is ${quoted(short[0].cells.join(delimiter))}.`,
   ];
   return draft.finish(
     names,

@@ -1,15 +1,17 @@
 /** The editor is most of the page's weight, so an embedded view shows plain text until its reader starts to edit. */
 import { type KeyboardEvent, type MouseEvent, type ReactNode, Suspense, useRef } from 'react';
-import type { Position } from '../../xml/text/lines.ts';
+import { LineIndex, type Position } from '../../xml/text/lines.ts';
 import { editorOf, KEY_COMMANDS } from '../session/editor-port.ts';
 import { isEmbedded } from '../session/embedding.ts';
 import { sideStore, useSession } from '../session/session.ts';
 
 export const useIsEditing = sideStore(!isEmbedded);
 
-/** Where in a `TextView` the click has put the caret. */
+/** Where in a `TextView` or in `PlainCode` the click has put the caret. */
 function clickedPosition(): Position | undefined {
   const { anchorNode, anchorOffset } = getSelection()!;
+  if (anchorNode instanceof Text && anchorNode.parentElement?.matches('.plain-code'))
+    return new LineIndex(anchorNode.data).positionAt(anchorOffset);
   let row = anchorNode?.parentElement?.closest<HTMLElement>('.text-row');
   while (row && !row.dataset.line) row = row.previousElementSibling as HTMLElement | null;
   if (!row) return undefined;

@@ -28,7 +28,7 @@ export function TextView({ pane, request }: { pane: 'Source' | 'Output'; request
   const gutter = useStore((state) => gutterFor(state.summary?.length ?? 0));
   const wraps = usePreferences((preferences) => preferences.wrapsLines);
   const columns =
-    width && (wraps ? Math.max(24, Math.floor((width - gutter - SCROLL_BAR) / CHARACTER_WIDTH / 2) * 2) : WIDEST);
+    width && (wraps ? Math.max(18, Math.floor((width - gutter - SCROLL_BAR) / CHARACTER_WIDTH / 2) * 2) : WIDEST);
   const scroller = useRef<ScrollerHandle>(null);
   // What was made from another file has no places in the chosen one.
   const isLinked = request.pipeline?.input === undefined;

@@ -2,7 +2,7 @@
 import { XML_NAME } from '../../workspace/file-kinds.ts';
 import { forkDraft } from '../persistence/drafts.ts';
 import { withExtension } from '../persistence/download.ts';
-import { changeText } from './changes.ts';
+import { changeText, reopenAs } from './changes.ts';
 import { ask } from './engine.ts';
 import { chooseFile } from './files/choosing.ts';
 import { createFile } from './files/managing.ts';
@@ -34,9 +34,10 @@ export function convertToXml(session: Session, hasHeadings = true): void {
     const result = await ask(session, 'conversion', hasHeadings);
     if (!result || revision !== session.getState().revision) return;
     if ('fault' in result) {
-      const { line, column, message, isUndecoded } = result.fault;
-      const text = `Nothing was converted. Line ${line}, column ${column}: ${message}${isUndecoded ? ' Choose the right one under the encoding in the status bar.' : ''}`;
-      notify(session, { text, isProblem: true, holdsWhile: (state) => state.revision === revision });
+      const { line, column, message, encoding } = result.fault;
+      const text = `Nothing was converted. Line ${line}, column ${column}: ${message}`;
+      const action = encoding ? { label: `Reopen as ${encoding}`, run: () => reopenAs(session, encoding) } : undefined;
+      notify(session, { text, action, isProblem: true, holdsWhile: (state) => state.revision === revision });
       const start = await ask(session, 'lineStart', line);
       if (start !== undefined) select(session, { start, end: start }, 'elsewhere');
       return;

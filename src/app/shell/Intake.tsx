@@ -1,4 +1,5 @@
 import { useEffect, useState } from 'react';
+import { compareWith } from '../session/comparing.ts';
 import { editorOf } from '../session/editor-port.ts';
 import { droppedFiles, pickedFrom } from '../session/files/picking.ts';
 import { notify } from '../session/notices.ts';
@@ -43,7 +44,9 @@ export function Intake() {
       event.stopPropagation();
       if (event.type === 'dragenter') entered = event.target;
       setDragging(event.type === 'dragleave' ? event.target !== entered : event.type !== 'drop');
-      if (event.type === 'drop') openFiles(session, droppedFiles(event.dataTransfer));
+      if (event.type !== 'drop') return;
+      if (session.getState().dialog?.name === 'compare') compareWith(session, pickedFrom(event.dataTransfer.files));
+      else openFiles(session, droppedFiles(event.dataTransfer));
     };
     const paste = (event: ClipboardEvent) => {
       const { clipboardData } = event;

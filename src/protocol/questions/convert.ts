@@ -5,5 +5,5 @@ export interface ConvertQuestions {
   dataFormat(): 'json' | 'csv' | null;
   conversion(
     hasHeadings: boolean,
-  ): { text: string; notes: readonly string[] } | { fault: Position & { message: string; isUndecoded?: true } };
+  ): { text: string; notes: readonly string[] } | { fault: Position & { message: string; encoding?: string } };
 }

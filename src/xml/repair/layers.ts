@@ -112,6 +112,10 @@ function inflated(bytes: Uint8Array, budget: InflationBudget): Uint8Array {
 
 const FEWEST_COMPRESSED = 16;
 
+/** Any long word reads as base64, and decoding each would be slow. A byte order mark or a zero may start UTF-8 or UTF-16. */
+const mayStartWrapped = (bytes: Uint8Array) =>
+  '<{[&%"\0\xef\xfe\xff'.includes(String.fromCharCode(bytes.find((byte) => byte > 0x20 || byte === 0) ?? 1));
+
 function* base64Runs(text: string, budget: InflationBudget): Generator<Candidate> {
   for (const { 0: run, index: start } of text.matchAll(
     /(?:[\w+/-]{1,7}%2[bBfF](?:%2[bBfF])*){0,4}[\w+/-]{8,}(?:(?<=[\w+/-]{60})\r?\n[ \t]*[\w+/-]+|%(?:2[bBfF]|0[aAdD])[\w+/-]*)*(?:=|%3[dD]){0,2}/g,
@@ -123,6 +127,7 @@ function* base64Runs(text: string, budget: InflationBudget): Generator<Candidate
     const textOf = (make: () => Uint8Array) => {
       const value = attempt(() => {
         const own = make();
+        if (!mayStartWrapped(own)) return undefined;
         return decode(own, detectEncoding(own)).replace(/^\ufeff/, '');
       });
       return value && /^\s*[<{[&%"]/.test(value) && value.isWellFormed() ? value : undefined;

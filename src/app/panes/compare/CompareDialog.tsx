@@ -2,9 +2,8 @@ import { useEffect, useState } from 'react';
 import type { CompareChoice } from '../../../protocol/questions/compare.ts';
 import type { Answer } from '../../../protocol/questions/index.ts';
 import { isCompanion, pictureTypeOf } from '../../../workspace/file-kinds.ts';
-import { unusedPath } from '../../../workspace/paths.ts';
 import { grouped } from '../../../xml/text/wording.ts';
-import { addFiles } from '../../session/files/adding.ts';
+import { chooseComparison, compareWith } from '../../session/comparing.ts';
 import { readFile } from '../../session/files/choosing.ts';
 import { createFile } from '../../session/files/managing.ts';
 import { isRead, type OpenFile } from '../../session/files/open-file.ts';
@@ -13,7 +12,6 @@ import { attempt } from '../../session/notices.ts';
 import { goTo } from '../../session/selection.ts';
 import { type Session, useSession, useStore } from '../../session/session.ts';
 import { useAnswer } from '../../session/use-answer.ts';
-import { setView } from '../../session/view.ts';
 import { closeDialog, Dialog } from '../../ui/Dialog.tsx';
 import { Checkbox, Select } from '../../ui/fields.tsx';
 import { DiffView } from '../diff/DiffView.tsx';
@@ -27,19 +25,10 @@ type Row = Comparison['rows'][number];
 
 const MARKS = { added: '+', removed: '−', changed: '~', moved: '↕' };
 
-const choose = (session: Session, change: Partial<CompareChoice> & { file: string }) =>
-  setView(session, { compare: { ...session.getState().view.compare, ...change } });
-
-function addOther(session: Session): void {
-  pickFiles((picked) => {
-    const file = unusedPath(picked[0].path, session.getState().files);
-    addFiles(session, picked, file);
-    choose(session, { file });
-  }, 'file');
-}
+const addOther = (session: Session) => pickFiles((picked) => compareWith(session, picked), 'file');
 
 const pasteOther = (session: Session, text: string) =>
-  choose(session, { file: createFile(session, 'other.xml', text) });
+  chooseComparison(session, { file: createFile(session, 'other.xml', text) });
 
 function Intake() {
   const session = useSession();
@@ -139,12 +128,12 @@ function Compared({ choice, other }: { choice: CompareChoice; other: OpenFile })
         <Checkbox
           label="Compare comments"
           checked={!!choice.comments}
-          onChange={(comments) => choose(session, { file, comments })}
+          onChange={(comments) => chooseComparison(session, { file, comments })}
         />
         <Checkbox
           label="Ignore the order of children"
           checked={!!choice.ignoresOrder}
-          onChange={(ignoresOrder) => choose(session, { file, ignoresOrder })}
+          onChange={(ignoresOrder) => chooseComparison(session, { file, ignoresOrder })}
         />
         <label className="setting">
           Match by attribute or child
@@ -154,7 +143,7 @@ function Compared({ choice, other }: { choice: CompareChoice; other: OpenFile })
             title="One name, or several with commas. @id is always an attribute, and ./id a child element."
             spellCheck={false}
             value={choice.key ?? ''}
-            onChange={({ target }) => choose(session, { file, key: target.value })}
+            onChange={({ target }) => chooseComparison(session, { file, key: target.value })}
           />
         </label>
       </div>
@@ -195,7 +184,7 @@ export function CompareDialog() {
           label="Compare with"
           value={other?.path ?? ''}
           choices={[...paths.map((path) => [path, path] as const), ['', 'Another document…']]}
-          onChange={(file) => choose(session, { file })}
+          onChange={(file) => chooseComparison(session, { file })}
         />
       )}
       {other ? <Compared key={other.path} choice={{ ...stored, file: other.path }} other={other} /> : <Intake />}
