@@ -1,4 +1,4 @@
-/** The table in a CSV file as spreadsheets save it: its delimiter, its headings, and what stands above them. */
+/** The rows of a CSV file, and the delimiter that fits them. */
 import Papa from 'papaparse';
 import { ConvertError } from './convert-error.ts';
 import { checkValueCount } from './limits.ts';
@@ -13,8 +13,7 @@ export interface CsvRow {
 
 /** Of two that fit equally well the earlier wins, since commas are the likeliest to stand inside a value. */
 const DELIMITERS = ['\t', ';', ',', '|'];
-const SAMPLE_ROWS = 200;
-export const MOST_TITLE_ROWS = 20;
+export const SAMPLE_ROWS = 200;
 
 /** Excel reads the delimiter from a first line like this. */
 const SEP_LINE = /^"?sep=(.)"?\n/i;
@@ -28,8 +27,6 @@ const QUOTE_FAULTS: Partial<Record<string, string>> = {
 };
 
 export const isFilled = (cell: string): boolean => cell.trim() !== '';
-/** A line that starts as a comment is one text, whatever is in it. */
-const filledIn = ({ cells }: CsvRow) => (cells[0].startsWith('# ') ? 1 : cells.filter(isFilled).length);
 export const isEmptyRow = ({ cells }: CsvRow): boolean => !cells.some(isFilled);
 
 const asMarkdownRow = (row: CsvRow): CsvRow => ({
@@ -97,57 +94,6 @@ export function bestFit(text: string): Fit {
   const shareOf = ({ agreeing, rows }: Fit) => agreeing / (rows.length || 1);
   const [best] = fits.toSorted((a, b) => shareOf(b) - shareOf(a));
   return best.agreeing > 0 ? best : fitOf(text, ',');
-}
-
-/** A number or a date, but not a year, which is a usual heading. */
-const isFigure = (cell: string) => /^(?!(19|20)\d\d$)[-+]?\d[\d.,/: -]*$/.test(cell.trim());
-
-export const looksLikeData = ({ cells }: CsvRow): boolean => cells.some(isFigure);
-
-/** Whether these rows are a table of their own: headings, and figures below them. */
-function isTable([first, ...others]: readonly CsvRow[]): boolean {
-  const endsInFigure = (row: CsvRow) => filledIn(row) === filledIn(first) && isFigure(row.cells.findLast(isFilled)!);
-  return filledIn(first) > 1 && !looksLikeData(first) && others.length >= 2 && others.every(endsInFigure);
-}
-
-/** Whether a row reads as headings, with a table below it. */
-function headsTable(row: CsvRow, below: readonly CsvRow[]): boolean {
-  const records = below.filter((each) => !isEmptyRow(each));
-  const isWide = records.filter(({ cells }) => cells.length > 1).length > records.length / 2;
-  return isWide && !looksLikeData(row) && !row.cells.slice(1).every((cell) => /^ \S/.test(cell));
-}
-
-/** Where the table starts. Rows above it are lost, so in doubt that is the first row. */
-export function tableStart(rows: readonly CsvRow[]): number {
-  const first = rows.findIndex((row) => !isEmptyRow(row));
-  // Some programs start the row of headings itself with `#`.
-  const widthAt = (at: number) => rows.at(at)?.cells.length;
-  if (
-    rows[first].cells[0].startsWith('# ') &&
-    widthAt(first)! > 1 &&
-    rows[first].cells.every(isFilled) &&
-    widthAt(first) === widthAt(first + 1)
-  )
-    return first;
-  let [start, fullest] = [first, filledIn(rows[first])];
-  for (let at = first + 1; at < Math.min(rows.length, first + MOST_TITLE_ROWS + 1); at++) {
-    const filled = filledIn(rows[at]);
-    const above = rows.slice(first, at).filter((row) => !isEmptyRow(row));
-    const isBelowTitle = fullest === 1 || (isEmptyRow(rows[at - 1]) && !isTable(above));
-    // Two columns, of which the first has no heading, look like a title above a table.
-    const lacksFirstHeading = filled === 2 && !isFilled(rows[first].cells[0]) && isFilled(rows[at].cells[0]);
-    if (
-      filled > fullest &&
-      isBelowTitle &&
-      !lacksFirstHeading &&
-      headsTable(rows[at], rows.slice(at + 1, at + SAMPLE_ROWS))
-    )
-      start = at;
-    // A row as full as the headings is a record, so the table has begun.
-    else if (filled >= Math.max(3, fullest) || (filled > 1 && fullest > 2)) break;
-    fullest = Math.max(fullest, filled);
-  }
-  return start;
 }
 
 export function requireSound(rows: readonly CsvRow[]): void {

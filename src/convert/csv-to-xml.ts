@@ -1,16 +1,7 @@
 import { counted, grouped, quoted } from '../xml/text/wording.ts';
 import { ConvertError } from './convert-error.ts';
-import {
-  bestFit,
-  type CsvRow,
-  csvRowsOf,
-  isEmptyRow,
-  isFilled,
-  looksLikeData,
-  MOST_TITLE_ROWS,
-  requireSound,
-  tableStart,
-} from './csv-reading.ts';
+import { looksLikeData, MOST_TITLE_ROWS, tableStart } from './csv-headings.ts';
+import { bestFit, type CsvRow, csvRowsOf, isEmptyRow, isFilled, requireSound } from './csv-reading.ts';
 import { checkValueCount, checkXmlLength } from './limits.ts';
 import { isPlainName, NameMender } from './names.ts';
 import { type Converted, XmlDraft } from './xml-draft.ts';
