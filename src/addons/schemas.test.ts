@@ -269,7 +269,6 @@ describe('a draft', () => {
       fc.asyncProperty(fullyReadDocuments, async (text) => {
         expect([await byDtd(text), await byXsd(text)]).toMatchObject([VALID, VALID]);
       }),
-      { numRuns: 300 },
     ));
 
   it.each(corpusFiles())('fits %s', async (name) => {

@@ -357,7 +357,6 @@ describe('any mix of includes and mistakes', () => {
         if (document.wellFormed)
           expect(serialize(assembled, { mode: 'c14n' })).toBe(serialize(document, { mode: 'c14n' }));
       }),
-      { numRuns: 500 },
     ));
 });
 

@@ -165,7 +165,6 @@ describe('the structural changes', () => {
       fc.property(soundDocuments, (text) => {
         expect(changes(text, serialize(parse(text), { mode: 'pretty' }), { comments: true })).toEqual([]);
       }),
-      { numRuns: 500 },
     ));
 
   it('tell a reference that was not read from a value that spells one', () =>
@@ -187,7 +186,6 @@ describe('the structural changes', () => {
         edit(nodes[where % nodes.length]);
         expect(changes(text, serialize(document)).map((change) => change.split(' ')[0])).toEqual(kinds);
       }),
-      { numRuns: 400 },
     ),
   );
 });

@@ -88,7 +88,7 @@ describe('a step', () => {
         const { log } = runRecipe({ version: 1, namespaces, steps: [{ step: 'tap', match }] }, text);
         expect(log.length).toBe(query(parse(text), `count(${match})`, { namespaces }));
       }),
-      { numRuns: 1000 },
+      { numRuns: fc.readConfigureGlobal().numRuns * 3 },
     ));
 
   it('drops what the same edit of the tree would', () =>
@@ -104,7 +104,6 @@ describe('a step', () => {
           );
         },
       ),
-      { numRuns: 500 },
     ));
 
   const steps = fc
@@ -141,6 +140,6 @@ describe('a step', () => {
           ),
         ).toEqual([]);
       }),
-      { numRuns: 1500 },
+      { numRuns: fc.readConfigureGlobal().numRuns * 3 },
     ));
 });

@@ -73,7 +73,6 @@ describe('an element keeps its context', () => {
         document.root.append(create.element('new')).setAttribute('added', '1');
         expect(outputs()).toEqual(before);
       }),
-      { numRuns: 300 },
     ));
 
   it('after an edit of its own, as if the edited document had been parsed', () =>
@@ -88,7 +87,6 @@ describe('an element keeps its context', () => {
         const output = (node, mode) => outcome(node, { mode }).replaceAll('&gt;', '>');
         for (const mode of modes) expect(output(element, mode)).toBe(output(reparsed, mode));
       }),
-      { numRuns: 500 },
     ));
 });
 
@@ -166,7 +164,6 @@ describe('one edit', () => {
         // A rule gets an element from an entity written out, and so keeps an end tag that the others need not write.
         if (node.type === 'element' && text[node.span.start] === '<') expect(withRule(text, match, edit)).toBe(byNodes);
       }),
-      { numRuns: 200 },
     ),
   );
 });

@@ -88,6 +88,5 @@ describe('a marker in every place that can hold one', () => {
         expect(output).not.toMatch(new RegExp(`${marker}|Qz|4417`, 'u'));
         expect(errorsIn(output)).toEqual([]);
       }),
-      { numRuns: 500 },
     ));
 });

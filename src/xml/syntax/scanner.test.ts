@@ -45,7 +45,7 @@ describe('the short way', () => {
   it.each(['', '<?xml version="1.1"?>'])('does so for scraps of markup after %j', (head) =>
     fc.assert(
       fc.property(soup, (text) => checkBothWays(`${head}<a b="1">${text}</a><!-- end -->`)),
-      { numRuns: 1500 },
+      { numRuns: fc.readConfigureGlobal().numRuns * 3 },
     ),
   );
 

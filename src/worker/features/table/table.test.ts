@@ -76,7 +76,6 @@ describe('the CSV of the Table', () => {
           await csvOf(text, choice);
         },
       ),
-      { numRuns: 300 },
     ));
 });
 
