@@ -28,5 +28,10 @@ export function takeWaitingFocus(session: Session, editor: monaco.editor.ICodeEd
       editor.trigger('keyboard', KEY_COMMANDS[key] ?? 'type', { text: key === 'Enter' ? '\n' : key });
   };
   // One that was loaded already is there before the box has been given the keyboard.
-  setTimeout(take);
+  setTimeout(() => {
+    removeEventListener('keydown', take, true);
+    take();
+  });
+  // On a busy page a key can come before the timer.
+  addEventListener('keydown', take, true);
 }

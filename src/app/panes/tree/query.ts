@@ -1,5 +1,5 @@
 /** The one query, which the box above the Tree and the editor under Steps both change. */
-import { useEffect, useState } from 'react';
+import { useRef, useState } from 'react';
 import type { Query } from '../../../protocol/questions/search.ts';
 import { editBetween } from '../../../xml/text/edits.ts';
 import { forkDraft } from '../../persistence/drafts.ts';
@@ -37,15 +37,19 @@ export function goToMatch(session: Session, by: number): void {
 export function useTypedQuery(isInEditor: boolean): [string | undefined, (typed: string | undefined) => void] {
   const session = useSession();
   const [typed, setTyped] = useState<string>();
-  useEffect(() => {
-    if (typed === undefined) return undefined;
-    const timer = setTimeout(() => {
-      setQueryText(session, typed, isInEditor);
+  const pending = useRef<ReturnType<typeof setTimeout>>(undefined);
+  // The timer outlives the box, since a pane starts afresh a moment after another file is chosen.
+  const type = (text: string | undefined) => {
+    const { workspaceId } = session.getState();
+    clearTimeout(pending.current);
+    setTyped(text);
+    if (text === undefined) return;
+    pending.current = setTimeout(() => {
+      if (session.getState().workspaceId === workspaceId) setQueryText(session, text, isInEditor);
       setTyped(undefined);
     }, TYPING_PAUSE_MS);
-    return () => clearTimeout(timer);
-  }, [session, typed, isInEditor]);
-  return [typed, setTyped];
+  };
+  return [typed, type];
 }
 
 export function useQueryAnswer() {
