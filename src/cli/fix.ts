@@ -3,6 +3,7 @@ import { holdsSignature } from '../validation/signature/presence.ts';
 import { isBinary } from '../xml/diagnostics/diagnostic.ts';
 import { mend } from '../xml/repair/repair.ts';
 import { encodeLike } from '../xml/text/splice.ts';
+import { fixTitle } from '../xml/text/wording.ts';
 import { inputOf } from '../xml/tree/input.ts';
 import { buildTree, complete } from '../xml/tree/tree.ts';
 import { displayName, oneFile, readWhole } from './files.ts';
@@ -23,10 +24,8 @@ export async function fix(args: string[]): Promise<number> {
   const literalElements = values.literal?.flatMap((names) => names.split(','));
   const { text, fixes, remaining } = complete(mend(input, { ...options, literalElements, safe: values.safe }));
   if (!isBinary(remaining)) await print(process.stdout.isTTY ? text : encodeLike(text, input.encoding!, bytes));
-  for (const { line, column, message, title, guess } of fixes)
-    tell(
-      `${displayName(file)}:${line}:${column}: fixed: ${harmless(`${message} → ${title}`)}${guess ? ' (a guess)' : ''}`,
-    );
+  for (const { line, column, message, ...applied } of fixes)
+    tell(`${displayName(file)}:${line}:${column}: fixed: ${harmless(`${message} → ${fixTitle(applied)}`)}`);
   const guesses = fixes.filter(({ guess }) => guess).length;
   if (guesses > 0)
     tell(`xylem: ${guesses > 1 ? `${guesses} fixes are guesses` : 'one fix is a guess'}. --safe leaves guesses out.`);

@@ -7,6 +7,7 @@ import { describeBinary } from '../xml/text/binary.ts';
 import { grouped, listed } from '../xml/text/wording.ts';
 import { inputOf } from '../xml/tree/input.ts';
 import { USUAL_ADDRESS } from './address.ts';
+import { isInside } from './disk.ts';
 import { displayName, readWhole, TooLargeError } from './files.ts';
 import { type InputFile, inputsFor } from './inputs.ts';
 import { PATH_FLAGS } from './reading-flags.ts';
@@ -27,7 +28,7 @@ function pathsOf(inputs: readonly InputFile[]): string[] {
     resolve(name === '-' ? BLANK.name : isEntry ? name.replace('!/', '/') : name),
   );
   let folder = dirname(files[0]);
-  while (files.some((file) => relative(folder, file).split(sep)[0] === '..')) folder = dirname(folder);
+  while (folder !== dirname(folder) && !files.every((file) => isInside(folder, file))) folder = dirname(folder);
   return files.map((file) => relative(folder, file).split(sep).join('/'));
 }
 

@@ -2,6 +2,7 @@ import { pathIn } from '../workspace/paths.ts';
 import type { Excerpt, Finding } from '../xml/diagnostics/finding.ts';
 import type { Diagnostic, Verdict } from '../xml/index.ts';
 import { excerptOf } from '../xml/parse/check-stream.ts';
+import { fixTitle } from '../xml/text/wording.ts';
 import { fileAt } from './disk.ts';
 import { displayName } from './files.ts';
 import { harmless } from './terminal.ts';
@@ -36,7 +37,7 @@ export function describeFinding(document: string, finding: Finding): string {
       ? `Run xylem fix --input-encoding ${suggestedEncoding}`
       : code === 'missing-root' && /^\s*[[{]|[,;\t]/.test(excerpt?.text.slice(excerpt.at) ?? '')
         ? 'If it is JSON or CSV, run xylem convert'
-        : fixes[0] && fixes[0].title + (fixes[0].guess ? ' (a guess)' : '');
+        : fixes[0] && fixTitle(fixes[0]);
   const rule = code === 'broken-rule' ? finding.related[0] : undefined;
   const source = rule ? `  rule: ${displayName(rule.file!)}:${rule.line}\n` : '';
   return `${name}:${line}:${column}: ${severity}: ${harmless(message)}\n${excerpt && code !== 'binary-file' ? drawExcerpt(excerpt, finding) : ''}${hint ? `  fix: ${harmless(hint)}\n` : ''}${source}`;

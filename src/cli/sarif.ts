@@ -1,9 +1,10 @@
 /** The findings of `xylem check` as SARIF 2.1.0, which code scanning services read. */
-import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { relative, resolve, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Location } from '../xml/diagnostics/diagnostic.ts';
 import type { Excerpt, Finding } from '../xml/diagnostics/finding.ts';
-import { grouped } from '../xml/text/wording.ts';
+import { fixTitle, grouped } from '../xml/text/wording.ts';
+import { isInside } from './disk.ts';
 import { packageVersion } from './version.ts';
 
 interface FileReport {
@@ -19,7 +20,7 @@ const LEVELS = { error: 'error', warning: 'warning', info: 'note' };
 function artifactAt(file: string) {
   if (/^https?:/.test(file)) return { uri: encodeURI(file) };
   const path = file === '-' ? 'stdin' : relative('', file);
-  if (isAbsolute(path) || path.split(sep)[0] === '..') return { uri: pathToFileURL(resolve(file)).href };
+  if (!isInside('.', path)) return { uri: pathToFileURL(resolve(file)).href };
   return { uri: path.split(sep).map(encodeURIComponent).join('/') };
 }
 
@@ -59,9 +60,7 @@ export class SarifLog {
         ruleId,
         ruleIndex: this.rules.get(ruleId)!.index,
         level: LEVELS[severity],
-        message: messageOf(
-          fixes[0] ? `${message} Fix: ${fixes[0].title}${fixes[0].guess ? ' (a guess)' : ''}.` : message,
-        ),
+        message: messageOf(fixes[0] ? `${message} Fix: ${fixTitle(fixes[0])}.` : message),
         locations: [locationOf(finding.file ?? file, finding)],
         relatedLocations: related.map((place, index) => ({
           id: index,

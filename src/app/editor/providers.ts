@@ -5,6 +5,7 @@ import { ask } from '../session/engine.ts';
 import type { Session } from '../session/session.ts';
 import { baseName } from '../../workspace/paths.ts';
 import type { Code } from '../../xml/diagnostics/catalogue.ts';
+import { fixTitle } from '../../xml/text/wording.ts';
 import { findingsOf } from '../session/findings.ts';
 import { goTo } from '../session/selection.ts';
 import { mayHaveGrammar, schemaChoiceOf } from '../session/validation.ts';
@@ -36,11 +37,7 @@ const fixProvider = (session: Session): monaco.languages.CodeActionProvider => (
     const here = all.filter((each) => !each.file && each.start <= end && each.end >= start).slice(0, 5);
     const actions = here.flatMap(({ fixes, file, code }) => {
       const own = fixes.map((fix, index) =>
-        action(
-          fix.guess ? `${fix.title} (a guess)` : fix.title,
-          () => applyFix(session, fix, file, summary.revision),
-          index === 0,
-        ),
+        action(fixTitle(fix), () => applyFix(session, fix, file, summary.revision), index === 0),
       );
       const hasKin =
         own.length > 0 &&

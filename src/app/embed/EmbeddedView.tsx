@@ -2,7 +2,6 @@ import { RotateCcw } from 'lucide-react';
 import { useEffect, useState } from 'react';
 import { isLink, workspaceIn } from '../../workspace/link.ts';
 import { Placeholder } from '../panes/Pane.tsx';
-import { embeddedPanesOf } from '../session/embedding.ts';
 import { findingsOf } from '../session/findings.ts';
 import { usePanes } from '../session/layout.ts';
 import { reasonOf } from '../session/notices.ts';
@@ -15,6 +14,7 @@ import { Arranged, Tabbed } from '../shell/Panes.tsx';
 import { embeddedArrangement } from '../shell/arrangements.ts';
 import { Verdict } from '../shell/StatusBar.tsx';
 import { useWindowWidth } from '../ui/screen.ts';
+import { embeddedPanesOf } from './embedded-panes.ts';
 import { OpenInXylem } from './OpenInXylem.tsx';
 import './embed.css';
 

@@ -2,7 +2,7 @@ import { useEffect, useState } from 'react';
 import { embedAddress, fragmentFor } from '../../workspace/link.ts';
 import { EMBEDDED_PANES, type Workspace } from '../../workspace/workspace.ts';
 import { escapeAttribute } from '../../xml/text/escapes.ts';
-import { embeddedPanesOf, MOST_EMBEDDED_PANES } from '../session/embedding.ts';
+import { embeddedPanesOf, MOST_EMBEDDED_PANES } from '../embed/embedded-panes.ts';
 import { useSession } from '../session/session.ts';
 import { toggled } from '../session/state.ts';
 import { Checkbox } from '../ui/fields.tsx';

@@ -22,3 +22,6 @@ export const grouped = (count: number): string =>
 
 export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
   `${grouped(count)} ${count === 1 ? noun : plural}`;
+
+export const fixTitle = ({ title, guess }: { readonly title: string; readonly guess?: true | undefined }): string =>
+  guess ? `${title} (a guess)` : title;

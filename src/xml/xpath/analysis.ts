@@ -3,7 +3,7 @@ import { FUNCTIONS } from './functions.ts';
 import type { Expression, PathStep } from './syntax.ts';
 
 /** The parts of an expression that are evaluated with its own focus. */
-function operandsOf(expression: Expression): readonly Expression[] {
+export function operandsOf(expression: Expression): readonly Expression[] {
   if (expression.type === 'binary') return [expression.left, expression.right];
   if (expression.type === 'path') return typeof expression.from === 'object' ? [expression.from] : [];
   return expression.type === 'call'

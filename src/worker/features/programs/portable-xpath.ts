@@ -1,26 +1,17 @@
 /** An XPath 1.0 expression, respelt for engines that lack something. It finds the same nodes. */
 import { applyEdits, insert, replace } from '../../../xml/text/edits.ts';
 import { xpathLiteral } from '../../../xml/text/escapes.ts';
+import { operandsOf, partsOf } from '../../../xml/xpath/analysis.ts';
 import { type Expression, parseXPath } from '../../../xml/xpath/syntax.ts';
 
-/** An expression and those in it, with those in predicates only if asked. */
-function* partsOf(expression: Expression, entersPredicates: boolean): Generator<Expression> {
-  yield expression;
-  const operands: Expression[] = [];
-  if (expression.type === 'call') operands.push(...expression.args);
-  if (expression.type === 'negate') operands.push(expression.operand);
-  if (expression.type === 'binary') operands.push(expression.left, expression.right);
-  if (expression.type === 'filter')
-    operands.push(expression.subject, ...(entersPredicates ? expression.predicates : []));
-  if (expression.type === 'path') {
-    if (typeof expression.from === 'object') operands.push(expression.from);
-    if (entersPredicates) operands.push(...expression.steps.flatMap(({ predicates }) => predicates));
-  }
-  for (const operand of operands) yield* partsOf(operand, entersPredicates);
-}
+/** An expression and, at any depth, those that `childrenOf` finds in it. */
+const withAllIn = (expression: Expression, childrenOf: typeof partsOf): Expression[] => [
+  expression,
+  ...childrenOf(expression).flatMap((child) => withAllIn(child, childrenOf)),
+];
 
 const prefixedNamesIn = (xpath: string) =>
-  [...partsOf(parseXPath(xpath), true)]
+  withAllIn(parseXPath(xpath), partsOf)
     .flatMap((part) => (part.type === 'path' ? part.steps : []))
     .flatMap(({ test }) => (test.type === 'name' && test.prefix ? test : []));
 
@@ -39,7 +30,7 @@ export function withoutPrefixes(xpath: string, namespaces: ReadonlyMap<string, s
 
 /** For lxml, where a relative path starts at the root element and not at the document. */
 export function withAbsolutePaths(xpath: string): string {
-  const relative = [...partsOf(parseXPath(xpath), false)].filter(
+  const relative = withAllIn(parseXPath(xpath), operandsOf).filter(
     (part) => part.type === 'path' && part.from === 'context',
   );
   return applyEdits(
