@@ -111,6 +111,11 @@ it('unwrap says when it has passed over a part that inflates too far', async () 
   });
 });
 
+it('verify does not succeed when every file is ignored', async () => {
+  await enterFolderWith({ 'a.xml': '<a/>' });
+  expect((await runCommand('verify a.xml --ignore a.xml')).status).toBe(1);
+});
+
 describe('link', () => {
   it('holds the XML and the schemas of a folder, and nothing of the path to it', async () => {
     const text = '<?xml version="1.0" encoding="ISO-8859-1"?><a>é</a>';

@@ -88,8 +88,10 @@ export async function verify(args: string[]): Promise<number> {
   const keys = (values.cert ?? []).flatMap(keysIn);
   const secret = values['hmac-key'] === undefined ? undefined : new Uint8Array(readNamedFile(values['hmac-key']));
   const results: object[] = [];
-  let status = 0;
-  for (const input of withFileCount((await inputsFor(files, values)).documents)) {
+  const { documents } = await inputsFor(files, values);
+  // Status 0 says that a signature was found valid, so it cannot be that of a run which has checked nothing.
+  let status = Number(documents.length === 0);
+  for (const input of withFileCount(documents)) {
     const file = input.name;
     try {
       const document = await input.read(async (chunks, options) => parse(await readWhole(file, chunks), options));

@@ -32,7 +32,7 @@ const choose = (session: Session, change: TableChoice) =>
 type TableRows = NonNullable<Answer<'tableRows'>>;
 
 function downloadCsv(session: Session, choice: TableRequest, table: TableRows): void {
-  const { record, columns, fields } = table;
+  const { record, columns, fields, omittedFields } = table;
   attempt(session, 'Nothing was downloaded.', async () => {
     const file = await ask(session, 'tableCsv', choice);
     if (!file) return;
@@ -44,8 +44,8 @@ function downloadCsv(session: Session, choice: TableRequest, table: TableRows): 
       downloadCsv(session, { ...choice, ...all }, table);
     };
     notify(session, {
-      text: `The file has the first ${columns.length} of ${grouped(fields.length)} columns.`,
-      action: { label: 'Save them all', run: saveAll },
+      text: `The file has the first ${columns.length} of ${grouped(fields.length + omittedFields)} columns.`,
+      action: { label: omittedFields > 0 ? `Save the first ${grouped(fields.length)}` : 'Save them all', run: saveAll },
     });
   });
 }
