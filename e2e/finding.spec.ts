@@ -261,3 +261,23 @@ test("the Tree's keys go on after the Edit menu, and a reload keeps a view chose
   await xylem.keys('Delete');
   await xylem.expectText('<r><a>1</a><b>2</b></r>');
 });
+
+test('the box keeps the keyboard, however soon after a document has come it is given it', async ({ xylem, page }) => {
+  await xylem.start('<a/>');
+  const watching = await page.evaluateHandle(() => ({
+    isFocused: new Promise((resolve) => {
+      const observer = new MutationObserver(() => {
+        const input = document.querySelector('[role=search] input');
+        if (input?.value !== '//row') return;
+        observer.disconnect();
+        input.focus();
+        resolve(document.activeElement === input);
+      });
+      observer.observe(document.body, { subtree: true, childList: true, attributes: true });
+    }),
+  }));
+  await xylem.start('<r><row/><row/></r>', { query: { text: '//row' } });
+  expect(await watching.evaluate(({ isFocused }) => isFocused)).toBe(true);
+  await expect(count(page)).toHaveText('2 matches');
+  await expect(box(page)).toBeFocused();
+});

@@ -1,5 +1,5 @@
 import { Maximize2, Minimize2 } from 'lucide-react';
-import { Component, type ReactNode, Suspense, useDeferredValue } from 'react';
+import { Component, type ReactNode, Suspense } from 'react';
 import type { Failure } from '../../protocol/failure.ts';
 import type { FileKind } from '../../protocol/questions/errors.ts';
 import { baseName } from '../../workspace/paths.ts';
@@ -77,10 +77,9 @@ function NotXml({ name, kind }: { name: PaneName; kind: FileKind }) {
 }
 
 export function Pane({ name, children }: { name: PaneName; children: ReactNode }) {
-  // Another file starts each pane afresh, in a task of its own. Source has an editor to keep, and sees to that itself.
-  const key = useDeferredValue(
-    useStore((state) => (name === 'Source' ? 0 : name === 'Files' ? state.workspaceId : state.file.id)),
-  );
+  // Another file starts each pane afresh. Source has an editor to keep, and sees to that itself.
+  // This is not deferred: the old pane would show the new file for a moment, and then go with the keyboard in it.
+  const key = useStore((state) => (name === 'Source' ? 0 : name === 'Files' ? state.workspaceId : state.file.id));
   const kind = useStore((state) => (['Tokens', 'Tree', 'Output'].includes(name) ? state.summary?.kind : undefined));
   return (
     <section className="pane" aria-label={name}>

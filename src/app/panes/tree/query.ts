@@ -38,7 +38,7 @@ export function useTypedQuery(isInEditor: boolean): [string | undefined, (typed:
   const session = useSession();
   const [typed, setTyped] = useState<string>();
   const pending = useRef<ReturnType<typeof setTimeout>>(undefined);
-  // The timer outlives the box, since a pane starts afresh a moment after another file is chosen.
+  // The timer outlives the box, which goes when another file is chosen, while the query stays.
   const type = (text: string | undefined) => {
     const { workspaceId } = session.getState();
     clearTimeout(pending.current);
