@@ -281,3 +281,18 @@ test('the box keeps the keyboard, however soon after a document has come it is g
   await expect(count(page)).toHaveText('2 matches');
   await expect(box(page)).toBeFocused();
 });
+
+test('Find has the keyboard before the next key, which would otherwise change the document', async ({
+  xylem,
+  page,
+}) => {
+  await xylem.start('<a/>');
+  await xylem.cursorAt(1, 1);
+  const after = await page.evaluateHandle(() => ({
+    label: new Promise((resolve) =>
+      addEventListener('keydown', ({ code }) => code === 'KeyF' && resolve(document.activeElement.ariaLabel), true),
+    ),
+  }));
+  await xylem.keys('ControlOrMeta+Shift+KeyF');
+  expect(await after.evaluate(({ label }) => label)).toBe('Find text, or type an XPath');
+});

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { deflateRawSync } from 'node:zlib';
 import { expect, type Page, test as base } from '@playwright/test';
 
@@ -45,9 +45,12 @@ export class Playground {
   }
 
   async openFile(name: string, content: string | Buffer) {
+    // Playwright takes many seconds to pass megabytes in a buffer.
+    const path = content.length > 1e6 ? base.info().outputPath(name) : undefined;
+    if (path) writeFileSync(path, content);
     await this.page
       .getByLabel('Open file')
-      .setInputFiles({ name, mimeType: 'application/xml', buffer: Buffer.from(content) });
+      .setInputFiles(path ?? { name, mimeType: 'application/xml', buffer: Buffer.from(content) });
     await expect(this.pane('Source').getByRole('heading', { name })).toBeVisible({ timeout: 60_000 });
     await this.settled();
   }

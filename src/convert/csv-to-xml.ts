@@ -29,7 +29,7 @@ function requireFit(header: CsvRow, rows: readonly CsvRow[], records: readonly C
   const index = rows.indexOf(misfit);
   if (length > width && isEmptyRow(rows[index - 1]) && !looksLikeData(misfit))
     throw new ConvertError(
-      `A second table seems to start here, with ${length} columns where the first has ${width}. Remove one of them, or pass --header-row ${index + 1} for the second.`,
+      `A second table seems to start here, with ${length} columns where the first has ${width}. Remove one of them. For the second alone, set Row of headings to ${index + 1} under Options, or pass --header-row ${index + 1}.`,
       misfit.offset,
     );
   const cure =

@@ -206,7 +206,10 @@ export function ShareDialog() {
           Embed it in a page
         </button>
       )}
-      {embeds && link && (
+      {link && link.length > FIELD_LIMIT && (
+        <p className="faint">Only a link of up to {counted(FIELD_LIMIT, 'character')} can be embedded in a page.</p>
+      )}
+      {embeds && link && link.length <= FIELD_LIMIT && (
         <Suspense>
           <EmbedChoice workspace={workspace} />
         </Suspense>

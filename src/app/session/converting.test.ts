@@ -6,7 +6,7 @@ const CSV = 'a,b\n1,2\n';
 
 it('gives a lone file the name of its XML', async () => {
   const page = await openPage({ name: 'data.csv', text: CSV });
-  await page.after(() => convertToXml(page.session, false));
+  await page.after(() => convertToXml(page.session, { headerRow: 0 }));
   expect([page.paths(), page.verdict()]).toEqual([['data.xml'], 'Well-formed']);
   expect(page.text()).toContain('<column1>a</column1>');
 });

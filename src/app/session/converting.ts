@@ -1,4 +1,5 @@
 /** Turning the chosen file, which is JSON or CSV, into XML. */
+import type { CsvLayout } from '../../protocol/questions/convert.ts';
 import { XML_NAME } from '../../workspace/file-kinds.ts';
 import { forkDraft } from '../persistence/drafts.ts';
 import { withExtension } from '../persistence/download.ts';
@@ -28,10 +29,10 @@ function putInPlace(session: Session, text: string): void {
   select(session, { start: 0, end: 0 }, 'elsewhere');
 }
 
-export function convertToXml(session: Session, hasHeadings = true): void {
+export function convertToXml(session: Session, layout: CsvLayout = {}): void {
   attempt(session, 'Nothing was converted.', async () => {
     const { revision } = session.getState();
-    const result = await ask(session, 'conversion', hasHeadings);
+    const result = await ask(session, 'conversion', layout);
     if (!result || revision !== session.getState().revision) return;
     if ('fault' in result) {
       const { line, column, message, encoding } = result.fault;

@@ -1,4 +1,5 @@
 /** Which panes are shown: the layout, and what the user has hidden or maximised in it. */
+import { flushSync } from 'react-dom';
 import type { Layout, Workspace } from '../../workspace/workspace.ts';
 import { isEmbedded } from './embedding.ts';
 import { isEmptyRecipe } from './pipeline.ts';
@@ -98,9 +99,11 @@ export function focusPane(
   pane: PaneName,
   selector = '.native-edit-context, textarea.inputarea, [role=tree], .scroller, .finding button',
 ): void {
-  showPane(session, pane);
-  setTimeout(() => {
-    const region = document.querySelector(`section[aria-label="${pane}"]`);
-    (region?.querySelector<HTMLElement>(selector) ?? region?.querySelector('button'))?.focus();
-  }, 50);
+  // With no wait, since a key that is typed meanwhile would go where the keyboard was, which may be the document.
+  flushSync(() => showPane(session, pane));
+  const region = `section[aria-label="${pane}"]`;
+  const wanted = `${region} :is(${selector})`;
+  const shown = document.querySelector<HTMLElement>(wanted);
+  (shown ?? document.querySelector<HTMLElement>(`${region} button`))?.focus();
+  if (!shown) focusOnceShown(wanted);
 }

@@ -42,8 +42,10 @@ function Listing() {
   const tones = Array.from(results.values(), ({ tone }) => tone);
   const [bad, unknown] = ['bad', 'unknown'].map((tone) => tones.filter((each) => each === tone).length);
   const progress = remaining === 0 ? '' : `${grouped(Math.min(count, results.size))} of ${grouped(count)} checked`;
-  const press = ({ key, nativeEvent }: KeyboardEvent) => {
+  const press = (event: KeyboardEvent) => {
+    const { key, nativeEvent } = event;
     if (nativeEvent.isComposing || (key !== 'Enter' && key !== 'ArrowDown')) return;
+    event.preventDefault();
     const first = shownRows(rowsOf(session.getState().files.keys()), filter, []).find(({ below }) => !below);
     if (first && key === 'Enter' && filter) chooseFile(session, first.path);
     if (first) focusPane(session, 'Files');

@@ -1,11 +1,10 @@
-import { ChevronDown } from 'lucide-react';
-import { Popover } from 'radix-ui';
 import { isCanonical, isDataMode, type WriteOptions } from '../../../xml/write/options.ts';
 import { prefer, usePreferences } from '../../session/preferences.ts';
 import { useSession, useStore } from '../../session/session.ts';
 import { setView } from '../../session/view.ts';
 import { ENCODINGS } from '../../ui/encodings.ts';
 import { Checkbox, type Choices, Names, Select } from '../../ui/fields.tsx';
+import { OptionsLabel, Popover, PopoverClose } from '../../ui/Popover.tsx';
 import { optionsFor, setOutput } from './request.ts';
 
 type Field = {
@@ -106,78 +105,69 @@ export function OutputOptions() {
     setView(session, { outputsElement: false, canonicalMethod: undefined });
   };
   return (
-    <Popover.Root>
-      <Popover.Trigger className="quiet">
-        Options
-        {count > 0 && <span className="pill c-value count">{count}</span>}
-        <ChevronDown aria-hidden />
-      </Popover.Trigger>
-      <Popover.Portal>
-        <Popover.Content className="popover" aria-label="Output options" sideOffset={6} collisionPadding={8}>
-          <div className={fields.length > 3 ? 'settings two-columns' : 'settings'}>
-            {fields.map(([key, label, choices]) => (
-              <Select<unknown>
-                key={key}
-                label={key === 'entities' && followsIncludes ? 'Entities and includes' : label}
-                choices={choices}
-                value={used[key]}
-                onChange={(value) => setOutput(session, { [key]: value })}
-              />
-            ))}
-            {isCanonical(mode) && (
-              <>
-                <Select
-                  label="Method"
-                  value={mode}
-                  onChange={(method) => setOutput(session, { mode: method })}
-                  choices={
-                    [
-                      ['c14n', 'Canonical XML 1.0'],
-                      ['exc-c14n', 'Exclusive'],
-                    ] as const
-                  }
-                />
-                <Select
-                  label="Comments"
-                  value={output.comments || undefined}
-                  onChange={(comments) => setOutput(session, { comments })}
-                  choices={[
-                    [undefined, 'Without'],
-                    [true, 'With'],
-                  ]}
-                />
-              </>
-            )}
-            {mode === 'exc-c14n' && (
-              <Names
-                label="Inclusive prefixes"
-                placeholder="soap #default"
-                value={output.inclusivePrefixes}
-                onChange={(inclusivePrefixes) => setOutput(session, { inclusivePrefixes })}
-              />
-            )}
-            {isDataMode(mode) && (
-              <Names
-                label="Always arrays"
-                placeholder="item, row"
-                value={output.arrays}
-                onChange={(arrays) => setOutput(session, { arrays })}
-              />
-            )}
-          </div>
-          <div className="popover-foot">
-            <Checkbox label="Wrap lines" checked={wrapsLines} onChange={(checked) => prefer({ wrapsLines: checked })} />
-            <Checkbox
-              label="Only the selected element"
-              checked={outputsElement}
-              onChange={(checked) => setView(session, { outputsElement: checked })}
+    <Popover label={<OptionsLabel count={count} />} title="Output options">
+      <div className={fields.length > 3 ? 'settings two-columns' : 'settings'}>
+        {fields.map(([key, label, choices]) => (
+          <Select<unknown>
+            key={key}
+            label={key === 'entities' && followsIncludes ? 'Entities and includes' : label}
+            choices={choices}
+            value={used[key]}
+            onChange={(value) => setOutput(session, { [key]: value })}
+          />
+        ))}
+        {isCanonical(mode) && (
+          <>
+            <Select
+              label="Method"
+              value={mode}
+              onChange={(method) => setOutput(session, { mode: method })}
+              choices={
+                [
+                  ['c14n', 'Canonical XML 1.0'],
+                  ['exc-c14n', 'Exclusive'],
+                ] as const
+              }
             />
-            <Popover.Close className="link" onClick={reset}>
-              Reset
-            </Popover.Close>
-          </div>
-        </Popover.Content>
-      </Popover.Portal>
-    </Popover.Root>
+            <Select
+              label="Comments"
+              value={output.comments || undefined}
+              onChange={(comments) => setOutput(session, { comments })}
+              choices={[
+                [undefined, 'Without'],
+                [true, 'With'],
+              ]}
+            />
+          </>
+        )}
+        {mode === 'exc-c14n' && (
+          <Names
+            label="Inclusive prefixes"
+            placeholder="soap #default"
+            value={output.inclusivePrefixes}
+            onChange={(inclusivePrefixes) => setOutput(session, { inclusivePrefixes })}
+          />
+        )}
+        {isDataMode(mode) && (
+          <Names
+            label="Always arrays"
+            placeholder="item, row"
+            value={output.arrays}
+            onChange={(arrays) => setOutput(session, { arrays })}
+          />
+        )}
+      </div>
+      <div className="popover-foot">
+        <Checkbox label="Wrap lines" checked={wrapsLines} onChange={(checked) => prefer({ wrapsLines: checked })} />
+        <Checkbox
+          label="Only the selected element"
+          checked={outputsElement}
+          onChange={(checked) => setView(session, { outputsElement: checked })}
+        />
+        <PopoverClose className="link" onClick={reset}>
+          Reset
+        </PopoverClose>
+      </div>
+    </Popover>
   );
 }

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { lazy, type ReactNode, Suspense } from 'react';
 import type { Answer } from '../../../protocol/questions/index.ts';
 import { baseName } from '../../../workspace/paths.ts';
 import { mentionsStep } from '../../../xml/recipes/catalogue.ts';
@@ -16,7 +16,8 @@ import { runStylesheet } from '../../session/stylesheets.ts';
 import { useAnswer } from '../../session/use-answer.ts';
 import { Item, Menu } from '../../ui/Menu.tsx';
 import { Banner } from './Banner.tsx';
-import { ConvertOffer } from './ConvertOffer.tsx';
+
+const ConvertOffer = lazy(() => import('./ConvertOffer.tsx'));
 
 type Wrapping = Answer<'wrappings'>[number];
 
@@ -181,7 +182,7 @@ export function Banners() {
       <XIncludeOffer />
       <StylesheetOffer />
       <UnwrapOffer otherwise={<FormatOffer />} />
-      {dataFormat && <ConvertOffer format={dataFormat} />}
+      <Suspense>{dataFormat && <ConvertOffer format={dataFormat} />}</Suspense>
     </div>
   );
 }

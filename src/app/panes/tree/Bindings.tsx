@@ -1,7 +1,7 @@
-import { Popover } from 'radix-ui';
 import { useState } from 'react';
 import type { Query } from '../../../protocol/questions/search.ts';
 import { useAnswer } from '../../session/use-answer.ts';
+import { Popover } from '../../ui/Popover.tsx';
 
 type Pair = readonly [prefix: string, uri: string];
 
@@ -42,13 +42,12 @@ export function Bindings({ query, onChange }: { query: Query; onChange: (binding
     onChange([...removed, ...pairs.filter(([prefix, uri]) => automatic.get(prefix) !== uri)]);
   };
   return (
-    <Popover.Root>
-      <Popover.Trigger className="quiet">Prefixes{current.length > 0 && ` (${current.length})`}</Popover.Trigger>
-      <Popover.Portal>
-        <Popover.Content className="popover settings" aria-label="Prefixes" sideOffset={4} collisionPadding={8}>
-          {own && <Form initial={current} onChange={change} />}
-        </Popover.Content>
-      </Popover.Portal>
-    </Popover.Root>
+    <Popover
+      label={current.length > 0 ? `Prefixes (${current.length})` : 'Prefixes'}
+      title="Prefixes"
+      className="settings"
+    >
+      {own && <Form initial={current} onChange={change} />}
+    </Popover>
   );
 }
