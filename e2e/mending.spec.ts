@@ -79,7 +79,7 @@ test('typing closes tags, renames both, completes names and folds', async ({ xyl
   await expect(page.locator('.suggest-widget')).toContainText('colour');
   await xylem.keys('Tab', 'End', '>');
   await expect(xylem.editor).toContainText('</apple>');
-  await page.keyboard.type('x</apple>', { delay: 20 });
+  await page.keyboard.type('x</apple>');
   await xylem.expectText(`${dtd}<r>\n<apple colour="">x</apple>\n</r>`);
 
   await xylem.cursorAt(3, 7);
@@ -94,7 +94,7 @@ test('typing closes tags, renames both, completes names and folds', async ({ xyl
 test('a document typed out in full is what was typed, indented', async ({ xylem, page }) => {
   await xylem.start('');
   await xylem.cursorAt(1, 1);
-  await page.keyboard.type('<a>\n<b>\n<c>1</c>\n</b>\n</a>', { delay: 80 });
+  await page.keyboard.type('<a>\n<b>\n<c>1</c>\n</b>\n</a>');
   await xylem.expectText('<a>\n  <b>\n    <c>1</c>\n  </b>\n</a>');
 });
 

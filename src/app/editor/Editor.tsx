@@ -5,6 +5,7 @@ import { useWrapsSource } from '../session/wrapping.ts';
 import { connectBuffers } from './buffers.ts';
 import { closeTagsIn } from './closing-tags.ts';
 import { foldIn } from './folding.ts';
+import { indentOnEnterIn } from './indenting.ts';
 import { addMenuActions, takePastes } from './input.ts';
 import { letEscapeFreeTab, takeWaitingFocus } from './keyboard.ts';
 import { linkNamesIn } from './linked-names.ts';
@@ -30,6 +31,7 @@ export default function Editor() {
     const stopMirroring = mirror(session, editor);
     const folding = foldIn(session, editor);
     closeTagsIn(session, editor);
+    indentOnEnterIn(editor);
     linkNamesIn(session, editor);
     addMenuActions(session, editor);
     letEscapeFreeTab(editor);

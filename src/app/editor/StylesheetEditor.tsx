@@ -7,6 +7,7 @@ import type { State } from '../session/state.ts';
 import { useStylesheetPlace } from '../session/stylesheets.ts';
 import { connectBuffers, editAside, historyOf, onBufferArrived } from './buffers.ts';
 import { closeTagsIn } from './closing-tags.ts';
+import { indentOnEnterIn } from './indenting.ts';
 import { letEscapeFreeTab, takeWaitingFocus } from './keyboard.ts';
 import { markFindings } from './markers.ts';
 import { monaco, THEMED, XML_OPTIONS } from './monaco.ts';
@@ -67,6 +68,7 @@ export default function StylesheetEditor({ id }: { id: number }) {
     const wrap = () => editor.updateOptions({ wordWrap: usePreferences.getState().wrapsLines ? 'on' : 'off' });
 
     closeTagsIn(session, editor, id);
+    indentOnEnterIn(editor);
     letEscapeFreeTab(editor);
     wrap();
     update();

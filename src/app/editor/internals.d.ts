@@ -1,4 +1,4 @@
-/** The one part of Monaco that is used and has no published types. Its version is pinned for that, and for the patches. */
+/** A module of Monaco that has no published types. Its version is pinned for such parts, and for the patches. */
 declare module 'monaco-editor/editor/common/model/pieceTreeTextBuffer/pieceTreeTextBufferBuilder' {
   export class PieceTreeTextBufferBuilder {
     /** Hides a byte order mark at the start of the first. */
