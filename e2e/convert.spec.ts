@@ -41,7 +41,11 @@ test('a CSV file in a legacy encoding is reopened in it, and then converted', as
   await expect(xylem.node(/Größe.*20/)).toBeVisible();
 });
 
-test('the second table of a CSV file is converted with the option that the refusal names', async ({ xylem, page }) => {
+test('the second table of a CSV file is converted with the option that the refusal names, on a phone', async ({
+  xylem,
+  page,
+}) => {
+  await page.setViewportSize({ width: 390, height: 780 });
   await xylem.start('Date,Sum\n1.1.,5\n2.1.,6\n\nUnit,Total,Count\nEUR,11,2');
   await xylem.button('Convert to XML').click();
   await expect(page.getByRole('alert').filter({ hasText: 'set Row of headings to 5' })).toBeVisible();
@@ -49,5 +53,5 @@ test('the second table of a CSV file is converted with the option that the refus
   await page.getByLabel('Row of headings').fill('5');
   await page.getByLabel('Delimiter').selectOption('Semicolon');
   await xylem.button('Convert to XML').click();
-  await expect(xylem.node(/Unit_Total_Count.*EUR,11,2/)).toBeVisible();
+  await expect(xylem.editor).toContainText('<Unit_Total_Count>EUR,11,2');
 });

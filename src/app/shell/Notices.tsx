@@ -4,6 +4,7 @@ import { dismiss, type Notice, useNotices } from '../session/notices.ts';
 import { useSession } from '../session/session.ts';
 import { IconButton } from '../ui/IconButton.tsx';
 import { Message } from '../ui/Text.tsx';
+import { classes } from '../ui/words.ts';
 
 export function Notices() {
   const session = useSession();
@@ -24,7 +25,7 @@ export function Notices() {
       {useNotices().map((notice) => (
         <div
           key={notice.text}
-          className={notice.isProblem ? 'notice problem' : 'notice'}
+          className={classes('notice', notice.isProblem && 'problem', notice.isLasting && 'lasting')}
           role={notice.isProblem ? 'alert' : undefined}
         >
           <p>

@@ -9,15 +9,22 @@ interface PopoverProps {
   /** The name of what it opens. */
   title: string;
   className?: string;
+  side?: 'top' | 'bottom';
   children: ReactNode;
 }
 
-export function Popover({ label, title, className, children }: PopoverProps) {
+export function Popover({ label, title, className, side = 'bottom', children }: PopoverProps) {
   return (
     <Radix.Root>
       <Radix.Trigger className="quiet">{label}</Radix.Trigger>
       <Radix.Portal>
-        <Radix.Content className={classes('popover', className)} aria-label={title} sideOffset={6} collisionPadding={8}>
+        <Radix.Content
+          className={classes('popover', className)}
+          aria-label={title}
+          side={side}
+          sideOffset={6}
+          collisionPadding={8}
+        >
           {children}
         </Radix.Content>
       </Radix.Portal>

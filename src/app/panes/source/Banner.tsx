@@ -7,8 +7,10 @@ export function Banner({ children, actions }: { children: ReactNode; actions?: R
   if (isDismissed) return null;
   return (
     <div className="banner" role="note">
-      <p>{children}</p>
-      {actions}
+      <div className="banner-body">
+        <p>{children}</p>
+        {actions && <div className="banner-actions">{actions}</div>}
+      </div>
       <IconButton icon={X} className="quiet" label="Dismiss" onClick={() => setDismissed(true)} />
     </div>
   );

@@ -30,7 +30,7 @@ export default function ConvertOffer({ format }: { format: 'json' | 'csv' }) {
       {format === 'csv' && (
         <>
           <Checkbox label="Has headings" checked={hasHeadings} onChange={setHasHeadings} />
-          <Popover label={<OptionsLabel count={count} />} title="CSV options" className="settings">
+          <Popover label={<OptionsLabel count={count} />} title="CSV options" className="settings" side="top">
             <Select label="Delimiter" choices={DELIMITERS} value={delimiter} onChange={setDelimiter} />
             <label className="setting">
               Row of headings
