@@ -48,7 +48,7 @@ test('the second table of a CSV file is converted with the option that the refus
   await page.setViewportSize({ width: 390, height: 780 });
   await xylem.start('Date,Sum\n1.1.,5\n2.1.,6\n\nUnit,Total,Count\nEUR,11,2');
   await xylem.button('Convert to XML').click();
-  await expect(page.getByRole('alert').filter({ hasText: 'set Row of headings to 5' })).toBeVisible();
+  await expect(page.getByRole('alert').filter({ hasText: 'row of headings to 5. See Options' })).toBeVisible();
   await xylem.pane('Source').getByRole('button', { name: 'Options' }).click();
   await page.getByLabel('Row of headings').fill('5');
   await page.getByLabel('Delimiter').selectOption('Semicolon');

@@ -295,4 +295,11 @@ test('Find has the keyboard before the next key, which would otherwise change th
   }));
   await xylem.keys('ControlOrMeta+Shift+KeyF');
   expect(await after.evaluate(({ label }) => label)).toBe('Find text, or type an XPath');
+  await page.keyboard.type('old');
+  await xylem.keys('Alt+Shift+Digit1', 'ControlOrMeta+k');
+  await page.keyboard.type('Find text or');
+  await expect(page.getByRole('option', { selected: true, name: 'Find text or XPath' })).toBeVisible();
+  await page.keyboard.type('\nnew');
+  await expect(box(page)).toHaveValue('new');
+  await xylem.expectText('<a/>');
 });

@@ -59,8 +59,12 @@ export async function convert(args: string[]): Promise<number> {
   if (!format) return refuse(whyNot(text));
   const result = toXml(text, format, choices);
   if ('fault' in result) {
-    const { line, column, message, encoding: likely } = result.fault;
-    const hint = likely ? ` Name its own. It may be --input-encoding ${likely}.` : '';
+    const { line, column, message, encoding: likely, isLayoutInDoubt } = result.fault;
+    const hint = likely
+      ? ` Name its own. It may be --input-encoding ${likely}.`
+      : isLayoutInDoubt
+        ? ' The flags are --delimiter and --header-row.'
+        : '';
     return refuse(message + hint, `:${line}:${column}`);
   }
   await print(result.text);

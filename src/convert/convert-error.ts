@@ -9,3 +9,6 @@ export class ConvertError extends Error {
     super(message);
   }
 }
+
+/** The rows of a CSV file do not fit its delimiter or its row of headings. */
+export class CsvLayoutError extends ConvertError {}

@@ -3,7 +3,7 @@ import { normaliseLineEnds } from '../xml/text/characters.ts';
 import { encode } from '../xml/text/encode.ts';
 import { guessEncoding } from '../xml/text/guess-encoding.ts';
 import { LineIndex, type Position } from '../xml/text/lines.ts';
-import { ConvertError } from './convert-error.ts';
+import { ConvertError, CsvLayoutError } from './convert-error.ts';
 import { bestFit } from './csv-reading.ts';
 import { type CsvChoices, csvToXml } from './csv-to-xml.ts';
 import { jsonToXml } from './json-to-xml.ts';
@@ -38,6 +38,8 @@ interface Fault extends Position {
   readonly message: string;
   /** For bytes that must be read in another encoding first: the likeliest. */
   readonly encoding?: string;
+  /** Another delimiter or row of headings may cure it. */
+  readonly isLayoutInDoubt?: boolean;
 }
 
 export type Conversion = Converted | { readonly fault: Fault };
@@ -55,6 +57,12 @@ export function convert(text: string, format: DataFormat, choices: CsvChoices = 
     return format === 'json' ? jsonToXml(source, choices.root, choices.record) : csvToXml(source, choices);
   } catch (error) {
     if (!(error instanceof ConvertError)) throw error;
-    return { fault: { message: error.message, ...positionAt(error.offset) } };
+    return {
+      fault: {
+        message: error.message,
+        ...(error instanceof CsvLayoutError && { isLayoutInDoubt: true }),
+        ...positionAt(error.offset),
+      },
+    };
   }
 }

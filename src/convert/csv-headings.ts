@@ -13,8 +13,21 @@ export const looksLikeData = ({ cells }: CsvRow): boolean => cells.some(isFigure
 
 /** Whether these rows are a table of their own: headings, and figures below them. */
 function isTable([first, ...others]: readonly CsvRow[]): boolean {
-  const endsInFigure = (row: CsvRow) => filledIn(row) === filledIn(first) && isFigure(row.cells.findLast(isFilled)!);
-  return filledIn(first) > 1 && !looksLikeData(first) && others.length >= 2 && others.every(endsInFigure);
+  const hasFigures = (column: number) =>
+    others.every((row) => filledIn(row) === filledIn(first) && isFigure(row.cells.at(column) ?? ''));
+  return filledIn(first) > 1 && !looksLikeData(first) && others.length >= 2 && [...first.cells.keys()].some(hasFigures);
+}
+
+/** The first row below an empty one that has only words, between records with figures. -1 if there is none. */
+export function secondHeadingsIn(rows: readonly CsvRow[]): number {
+  let before: CsvRow | undefined;
+  for (const [at, row] of rows.entries()) {
+    if (isEmptyRow(row)) continue;
+    const isSetApart = before && before !== rows[at - 1] && looksLikeData(before);
+    if (isSetApart && filledIn(row) > 1 && !looksLikeData(row) && rows.at(at + 1)?.cells.some(isFigure)) return at;
+    before = row;
+  }
+  return -1;
 }
 
 /** Whether a row reads as headings, with a table below it. */

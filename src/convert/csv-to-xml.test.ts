@@ -36,6 +36,21 @@ describe('CSV as spreadsheets save it', () => {
     expect(convert(csv, 'csv').fault.message).toContain('5 million values');
   });
 
+  it.each([
+    ['id,name\n1,a\n2,b\n\nsku,qty\nx,1', ['Row 5, `sku,qty`']],
+    [
+      'Stock\nid,name,n\n1,a,2\n,,\n\nsku,qty,\nx,1,',
+      ['A row above the headings was left out: `Stock`.', 'Row 6, `sku,qty,`'],
+    ],
+    ['id,name\n1,a\n\n2,b\nnone,c\n3,d', []],
+    ['id,name\nx,a\n\ny,b\nz,c', []],
+  ])('names a second table that fits under the first in %j', (csv, starts) =>
+    expect(convert(csv, 'csv').notes.map((note) => note.split(', may be the headings')[0])).toEqual(starts),
+  );
+
+  it('says when the row of headings that it is given is not there', () =>
+    expect(convert('a,b\n1,2', 'csv', { headerRow: 9 }).fault.message).toContain('no row 9'));
+
   it('says which rows it left out', () =>
     expect(convert('Stock,,\n\na,b,c\n1,2,3', 'csv').notes).toEqual([
       'A row above the headings was left out: `Stock`.',
@@ -72,7 +87,10 @@ describe('CSV as spreadsheets save it', () => {
     ['Preis\n1,50\n2,75', 2, 'the headings, `Preis`, have 1'],
     ['Name\nSmith, John\nDoe, Jane', 2, 'the headings, `Name`, have 1'],
     ['Name\nAl\nSmith,John\nBo\nCy', 3, 'the headings, `Name`, have 1'],
-    ['Date,Sum\n1.1.,5\n2.1.,6\n\nUnit,Total,Count\nEUR,11,2', 5, '--header-row 5'],
+    ['Date,Sum\n1.1.,5\n2.1.,6\n\nUnit,Total,Count\nEUR,11,2', 5, 'row of headings to 5'],
+    ['id,name\n1,a\n2,b\n\nsku,qty,price\nx,1,2\ny,3,4', 5, 'A second table'],
+    ['a,n,b\nx,1,p\ny,2,q\n\nc,d,e,f\n1,2,3,4', 5, 'A second table'],
+    ['Name\nSmith, John\nDoe, Jane', 2, 'set the delimiter to tab'],
     [',\n,', 1, 'every row is empty'],
   ])('%j is refused with its cause', (csv, line, cause) =>
     expect(convert(csv, 'csv').fault).toMatchObject({ line, message: expect.stringContaining(cause) }),

@@ -1,6 +1,6 @@
 import { counted, grouped, quoted } from '../xml/text/wording.ts';
-import { ConvertError } from './convert-error.ts';
-import { looksLikeData, MOST_TITLE_ROWS, tableStart } from './csv-headings.ts';
+import { ConvertError, CsvLayoutError } from './convert-error.ts';
+import { looksLikeData, MOST_TITLE_ROWS, secondHeadingsIn, tableStart } from './csv-headings.ts';
 import { bestFit, type CsvRow, csvRowsOf, isEmptyRow, isFilled, requireSound } from './csv-reading.ts';
 import { checkValueCount, checkXmlLength } from './limits.ts';
 import { isPlainName, NameMender } from './names.ts';
@@ -28,22 +28,22 @@ function requireFit(header: CsvRow, rows: readonly CsvRow[], records: readonly C
   const { length } = misfit.cells;
   const index = rows.indexOf(misfit);
   if (length > width && isEmptyRow(rows[index - 1]) && !looksLikeData(misfit))
-    throw new ConvertError(
-      `A second table seems to start here, with ${length} columns where the first has ${width}. Remove one of them. For the second alone, set Row of headings to ${index + 1} under Options, or pass --header-row ${index + 1}.`,
+    throw new CsvLayoutError(
+      `A second table seems to start here, with ${length} columns where the first has ${width}. Remove one of them. For the second alone, set the row of headings to ${index + 1}.`,
       misfit.offset,
     );
   const cure =
     length < width
       ? `Each delimiter must have a space after it, or none.`
-      : `Put quotes around a value that has ${mark} in it. If those are not its headings, remove the rows above the real ones.`;
-  throw new ConvertError(
+      : `Put quotes around a value that has ${mark} in it. ${width === 1 && delimiter !== '\t' ? 'For a file of one column, set the delimiter to tab. ' : ''}If those are not its headings, set the row of headings.`;
+  throw new CsvLayoutError(
     `This row has ${counted(length, 'cell')}, but the headings, ${quoted(header.cells.join(delimiter))}, have ${width}. ${cure}`,
     misfit.offset,
   );
 }
 
-function titleNote(above: readonly CsvRow[]): string[] {
-  const titles = above.filter((row) => !isEmptyRow(row)).map(({ cells }) => cells.filter(isFilled).join(' '));
+function titleNote(above: readonly CsvRow[], delimiter: string): string[] {
+  const titles = above.filter((row) => !isEmptyRow(row)).map(({ cells }) => cells.filter(isFilled).join(delimiter));
   const what =
     titles.length === 1 ? 'A row above the headings was' : `${grouped(titles.length)} rows above the headings were`;
   return titles.length > 0
@@ -81,8 +81,10 @@ export function csvToXml(text: string, choices: CsvChoices): Converted {
   if (rows.every(isEmptyRow)) throw new ConvertError('There is nothing to convert: every row is empty.');
   const start = headerRow === undefined ? tableStart(rows) : headerRow - 1;
   const header = start < 0 ? undefined : rows.at(start);
-  if (start >= 0 && (!header || isEmptyRow(header))) throw new ConvertError(`Row ${headerRow} has no headings.`);
-  const records = rows.slice(start + 1).filter((row) => !isEmptyRow(row));
+  if (start >= 0 && !header) throw new ConvertError(`There is no row ${headerRow} to take the headings from.`);
+  if (header && isEmptyRow(header)) throw new ConvertError(`Row ${headerRow} has no headings.`, header.offset);
+  const body = rows.slice(start + 1);
+  const records = body.filter((row) => !isEmptyRow(row));
   if (header) requireFit(header, rows, records, delimiter);
 
   const { columns, names } = columnsOf(header, records);
@@ -98,11 +100,14 @@ export function csvToXml(text: string, choices: CsvChoices): Converted {
   draft.markup += `</${root}>`;
   const isHeaderGuessed = headerRow === undefined && looksLikeData(header!);
   const short = records.filter(({ cells }) => cells.length <= columns.at(-1)!.column);
+  const second = secondHeadingsIn(body);
   const notes = [
-    ...titleNote(rows.slice(0, Math.max(0, start))),
+    ...titleNote(rows.slice(0, Math.max(0, start)), delimiter),
     records.length === 0 && 'There are headings, but no rows below them.',
     isHeaderGuessed &&
       'The first row was taken for the headings. If it is data, undo and clear Has headings, or pass --no-header.',
+    second >= 0 &&
+      `Row ${start + second + 2}, ${quoted(body[second].cells.join(delimiter))}, may be the headings of a second table. It and the rows below it became records of the first.`,
     rows[0].keepsQuotes && 'A cell has text after a quoted part, so all quotes were kept as part of the values.',
     short.length > 0 &&
       `${counted(short.length, 'row ends', 'rows end')} early, and got empty values. The first is ${quoted(short[0].cells.join(delimiter))}.`,

@@ -1,14 +1,24 @@
 import { expect, it } from 'vitest';
 import { openPage } from '../../testing/page-session.ts';
-import { convertToXml } from './converting.ts';
+import { chooseForCsv, convertToXml } from './converting.ts';
+import { pasteOver } from './pasting.ts';
 
 const CSV = 'a,b\n1,2\n';
 
 it('gives a lone file the name of its XML', async () => {
   const page = await openPage({ name: 'data.csv', text: CSV });
-  await page.after(() => convertToXml(page.session, { headerRow: 0 }));
+  chooseForCsv(page.session, { hasHeadings: false });
+  await page.after(() => convertToXml(page.session));
   expect([page.paths(), page.verdict()]).toEqual([['data.xml'], 'Well-formed']);
   expect(page.text()).toContain('<column1>a</column1>');
+});
+
+it('does not use what was chosen for one text on the next that is pasted', async () => {
+  const page = await openPage({ name: 'data.csv', text: CSV });
+  chooseForCsv(page.session, { hasHeadings: false });
+  await page.after(() => pasteOver(page.session, 'c,d\n3,4\n'));
+  await page.after(() => convertToXml(page.session));
+  expect(page.text()).toContain('<c>3</c>');
 });
 
 it('keeps a file that has others beside it, and overwrites none', async () => {

@@ -8,8 +8,9 @@ import { ask } from './engine.ts';
 import { chooseFile } from './files/choosing.ts';
 import { createFile } from './files/managing.ts';
 import { attempt, notify } from './notices.ts';
+import type { Pieces } from './pieces.ts';
 import { select } from './selection.ts';
-import { type Session, useStore } from './session.ts';
+import { type Session, sideStore, useStore } from './session.ts';
 import { useAnswer } from './use-answer.ts';
 
 /** JSON or CSV, where the chosen file is one of them and small enough to be held as text. */
@@ -17,6 +18,29 @@ export function useDataFormat(): 'json' | 'csv' | undefined {
   const isAsked = useStore(({ summary, file }) => !!summary?.startsWithText && !!file.pieces);
   const { value } = useAnswer('dataFormat', isAsked ? [] : undefined);
   return (isAsked && value) || undefined;
+}
+
+type PageChoices = CsvLayout & { readonly hasHeadings: boolean };
+
+interface Chosen {
+  readonly choices?: PageChoices;
+  readonly opened?: WeakRef<Pieces>;
+}
+
+/** Choices hold for the text that they were made for, also through Undo, and not for the next that is opened or pasted. */
+const useChosen = sideStore<Chosen>({});
+
+const choicesFor = ({ choices, opened }: Chosen, text: Pieces | undefined): PageChoices =>
+  text && opened?.deref() === text ? choices! : { hasHeadings: true };
+
+export function useCsvChoices(): PageChoices {
+  const opened = useStore(({ file }) => file.opened);
+  return choicesFor(useChosen(), opened);
+}
+
+export function chooseForCsv(session: Session, change: Partial<PageChoices>): void {
+  const [store, { opened }] = [useChosen.of(session), session.getState().file];
+  store.setState({ choices: { ...choicesFor(store.getState(), opened), ...change }, opened: new WeakRef(opened!) });
 }
 
 /** A lone text is replaced, as one step that Undo takes back. Among other files, the XML is a new one. */
@@ -29,14 +53,15 @@ function putInPlace(session: Session, text: string): void {
   select(session, { start: 0, end: 0 }, 'elsewhere');
 }
 
-export function convertToXml(session: Session, layout: CsvLayout = {}): void {
+export function convertToXml(session: Session): void {
   attempt(session, 'Nothing was converted.', async () => {
-    const { revision } = session.getState();
-    const result = await ask(session, 'conversion', layout);
+    const { revision, file } = session.getState();
+    const { delimiter, hasHeadings, headerRow } = choicesFor(useChosen.of(session).getState(), file.opened);
+    const result = await ask(session, 'conversion', { delimiter, headerRow: hasHeadings ? headerRow : 0 });
     if (!result || revision !== session.getState().revision) return;
     if ('fault' in result) {
-      const { line, column, message, encoding } = result.fault;
-      const text = `Nothing was converted. Line ${line}, column ${column}: ${message}`;
+      const { line, column, message, encoding, isLayoutInDoubt } = result.fault;
+      const text = `Nothing was converted. Line ${line}, column ${column}: ${message}${isLayoutInDoubt ? ' See Options, beside Convert to XML.' : ''}`;
       const action = encoding ? { label: `Reopen as ${encoding}`, run: () => reopenAs(session, encoding) } : undefined;
       notify(session, { text, action, isProblem: true, holdsWhile: (state) => state.revision === revision });
       const start = await ask(session, 'lineStart', line);

@@ -1,4 +1,6 @@
 import { Command } from 'cmdk';
+import { useState } from 'react';
+import { flushSync } from 'react-dom';
 import { useSession } from '../session/session.ts';
 import { closeDialog, Dialog } from '../ui/Dialog.tsx';
 import { MODIFIER } from '../ui/words.ts';
@@ -15,6 +17,13 @@ const matches = (label: string, typed: string) =>
 export function Palette() {
   const session = useSession();
   const commands = commandsOf(session);
+  const [opener] = useState(() => document.activeElement as HTMLElement | null);
+  // All in one task, so that the next key finds the keyboard where the command has put it.
+  const choose = (command: (typeof commands)[number]) => {
+    flushSync(() => closeDialog(session));
+    opener?.focus();
+    command.run();
+  };
   const groups = [...new Set(commands.map(({ group }) => group))];
   return (
     <Dialog title="Commands" className="palette">
@@ -31,10 +40,7 @@ export function Palette() {
                     key={command.label}
                     className="menu-item"
                     value={command.label}
-                    onSelect={() => {
-                      closeDialog(session);
-                      setTimeout(() => command.run());
-                    }}
+                    onSelect={() => choose(command)}
                   >
                     {command.label}
                     {command.keys && <kbd>{command.keys.replace('Mod', MODIFIER)}</kbd>}

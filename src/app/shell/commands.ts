@@ -23,7 +23,7 @@ import {
   toggleHidden,
   toggleMaximised,
 } from '../session/layout.ts';
-import { attempt } from '../session/notices.ts';
+import { attempt, notify } from '../session/notices.ts';
 import { openFiles, openWorkspace } from '../session/opening.ts';
 import { prefer, useTheme } from '../session/preferences.ts';
 import { travel } from '../session/recipe-history.ts';
@@ -96,7 +96,13 @@ export const commandsOf = (session: Session): readonly Command[] => [
     { label: 'Undo', keys: 'Mod Z', yieldsToFields: true, run: () => undo(session) },
     { label: 'Redo', keys: 'Mod Shift Z', yieldsToFields: true, run: () => travel(session, 'redo') },
     { label: 'Format', keys: 'Alt Shift F', run: () => formatSource(session) },
-    { label: 'Convert JSON or CSV to XML', run: () => convertToXml(session) },
+    {
+      label: 'Convert JSON or CSV to XML',
+      run: () => {
+        convertToXml(session);
+        focusPane(session, 'Source');
+      },
+    },
     { label: 'Fix all…', keys: 'Alt Shift X', run: () => openDialog(session, { name: 'repair' }) },
     { label: 'Go to the next error', keys: 'F8', run: () => nextError(session) },
     { label: 'Escape selection', run: () => runEditorAction(session, 'xylem.escape') },
@@ -106,7 +112,10 @@ export const commandsOf = (session: Session): readonly Command[] => [
     {
       label: 'Find text or XPath',
       keys: 'Mod Shift F',
-      run: () => focusPane(session, 'Tree', '.search :is(input, .native-edit-context, textarea.inputarea)'),
+      run: () => {
+        focusPane(session, 'Tree', '.search :is(input, .native-edit-context, textarea.inputarea)');
+        if (document.activeElement instanceof HTMLInputElement) document.activeElement.select();
+      },
     },
     ...(['outline', 'diagram', 'structure', 'table'] as const).map((tree) => ({
       label: `Tree: ${tree}`,
@@ -154,7 +163,10 @@ export const commandsOf = (session: Session): readonly Command[] => [
     ...PANES.map((pane, index) => ({
       label: `Go to ${pane}`,
       keys: `Alt Shift ${index + 1}`,
-      run: () => focusPane(session, pane),
+      run: () =>
+        pane === 'Files' && session.getState().files.size === 1
+          ? notify(session, { text: 'Files appears once there is a second file.' })
+          : focusPane(session, pane),
     })),
     ...PANES.map((pane) => ({ label: `Maximise or restore ${pane}`, run: () => toggleMaximised(session, pane) })),
     ...PANES_OF.inspect.map((pane) => ({ label: `Hide or show ${pane}`, run: () => toggleHidden(session, pane) })),

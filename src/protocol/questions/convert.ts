@@ -12,5 +12,7 @@ export interface ConvertQuestions {
   dataFormat(): 'json' | 'csv' | null;
   conversion(
     layout: CsvLayout,
-  ): { text: string; notes: readonly string[] } | { fault: Position & { message: string; encoding?: string } };
+  ):
+    | { text: string; notes: readonly string[] }
+    | { fault: Position & { message: string; encoding?: string; isLayoutInDoubt?: boolean } };
 }

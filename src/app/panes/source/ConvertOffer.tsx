@@ -1,5 +1,4 @@
-import { useState } from 'react';
-import { convertToXml } from '../../session/converting.ts';
+import { chooseForCsv, convertToXml, useCsvChoices } from '../../session/converting.ts';
 import { focusPane } from '../../session/layout.ts';
 import { useSession } from '../../session/session.ts';
 import { Checkbox, type Choices, Select } from '../../ui/fields.tsx';
@@ -16,22 +15,28 @@ const DELIMITERS: Choices<string | undefined> = [
 
 export default function ConvertOffer({ format }: { format: 'json' | 'csv' }) {
   const session = useSession();
-  const [hasHeadings, setHasHeadings] = useState(true);
-  const [delimiter, setDelimiter] = useState<string>();
-  const [typedRow, setTypedRow] = useState('');
-  const row = hasHeadings && typedRow ? Number(typedRow) : undefined;
+  const { hasHeadings, delimiter, headerRow } = useCsvChoices();
   const convert = () => {
-    convertToXml(session, { delimiter, headerRow: hasHeadings ? row : 0 });
+    convertToXml(session);
     focusPane(session, 'Source');
   };
-  const count = [delimiter, row].filter(Boolean).length;
+  const count = [delimiter, hasHeadings && headerRow].filter(Boolean).length;
   const actions = (
     <>
       {format === 'csv' && (
         <>
-          <Checkbox label="Has headings" checked={hasHeadings} onChange={setHasHeadings} />
+          <Checkbox
+            label="Has headings"
+            checked={hasHeadings}
+            onChange={(has) => chooseForCsv(session, { hasHeadings: has })}
+          />
           <Popover label={<OptionsLabel count={count} />} title="CSV options" className="settings" side="top">
-            <Select label="Delimiter" choices={DELIMITERS} value={delimiter} onChange={setDelimiter} />
+            <Select
+              label="Delimiter"
+              choices={DELIMITERS}
+              value={delimiter}
+              onChange={(chosen) => chooseForCsv(session, { delimiter: chosen })}
+            />
             <label className="setting">
               Row of headings
               <input
@@ -39,8 +44,10 @@ export default function ConvertOffer({ format }: { format: 'json' | 'csv' }) {
                 placeholder="Automatic"
                 maxLength={7}
                 disabled={!hasHeadings}
-                value={typedRow}
-                onChange={({ target }) => setTypedRow(target.value.replace(/\D/g, '').replace(/^0+/, ''))}
+                value={headerRow ?? ''}
+                onChange={({ target }) =>
+                  chooseForCsv(session, { headerRow: Number(target.value.replace(/\D/g, '')) || undefined })
+                }
               />
             </label>
           </Popover>
