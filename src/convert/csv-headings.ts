@@ -24,7 +24,8 @@ export function secondHeadingsIn(rows: readonly CsvRow[]): number {
   for (const [at, row] of rows.entries()) {
     if (isEmptyRow(row)) continue;
     const isSetApart = before && before !== rows[at - 1] && looksLikeData(before);
-    if (isSetApart && filledIn(row) > 1 && !looksLikeData(row) && rows.at(at + 1)?.cells.some(isFigure)) return at;
+    const next = rows.at(at + 1);
+    if (isSetApart && filledIn(row) > 1 && !looksLikeData(row) && next && looksLikeData(next)) return at;
     before = row;
   }
   return -1;

@@ -60,6 +60,7 @@ describe('CSV as spreadsheets save it', () => {
     ['name\nAnn\nBob', '<rows><row><name>Ann</name></row><row><name>Bob</name></row></rows>'],
     ['Name,,\nAl,1,2', '<rows><row><Name>Al</Name><column2>1</column2><column3>2</column3></row></rows>'],
     ['a, b;c, d\nMeier, Jo;1,50', '<rows><row><a_b>Meier, Jo</a_b><c_d>1,50</c_d></row></rows>'],
+    ['| a | b |\n|:---|---|\n| 1 | 2 |\n', '<rows><row><a>1</a><b>2</b></row></rows>'],
     ['| a | b |\n|:---|---|\n| 1 \\| 3 | 2 |\n', '<rows><row><a>1 | 3</a><b>2</b></row></rows>'],
     ['a\tb\n"Al" CD\t2', '<rows><row><a>"Al" CD</a><b>2</b></row></rows>'],
     ['# id,b\nA1,Ann', '<rows><row><id>A1</id><b>Ann</b></row></rows>'],

@@ -201,19 +201,17 @@ export function ShareDialog() {
             : 'This document is too long for a link that browsers will open. Send a workspace file instead: Open file reads it.'}
         </p>
       )}
-      {link && link.length <= FIELD_LIMIT && (
-        <button className="link embed-toggle" aria-expanded={embeds} onClick={() => setEmbeds(!embeds)}>
-          Embed it in a page
-        </button>
-      )}
-      {link && link.length > FIELD_LIMIT && (
-        <p className="faint">Only a link of up to {counted(FIELD_LIMIT, 'character')} can be embedded in a page.</p>
-      )}
-      {embeds && link && link.length <= FIELD_LIMIT && (
-        <Suspense>
-          <EmbedChoice workspace={workspace} />
-        </Suspense>
-      )}
+      {link &&
+        (link.length > FIELD_LIMIT ? (
+          <p className="faint">Only a link of up to {counted(FIELD_LIMIT, 'character')} can be embedded in a page.</p>
+        ) : (
+          <>
+            <button className="link embed-toggle" aria-expanded={embeds} onClick={() => setEmbeds(!embeds)}>
+              Embed it in a page
+            </button>
+            <Suspense>{embeds && <EmbedChoice workspace={workspace} />}</Suspense>
+          </>
+        ))}
       <div className="dialog-actions">
         {made && workspace.text !== undefined && (
           <button className={link === null ? 'primary' : undefined} onClick={saveFile}>

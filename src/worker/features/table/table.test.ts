@@ -141,6 +141,7 @@ it.each([
   ['//n[. != 2] | //@id', ['1', '3']],
   ['/r/g[2]', ['3']],
   ['/r/@day', []],
+  ['//nothing', []],
 ])('the Table keeps the records that %s touches', async (text, kept) => {
   const { ask } = new WorkerClient('<r day="1"><g><p id="a"><n>1</n></p><p><n>2</n></p></g><g><p><n>3</n></p></g></r>');
   const choice = { record: '/r/g/p', columns: ['n'], matching: { text, bindings: [] } };

@@ -131,6 +131,7 @@ describe('Change value', () => {
     ['<a>]x]></a>', ']]>', '<a>]]&gt;</a>'],
   ])('of %j to %j changes only what differs', async (before, value, after) => {
     const session = await selecting(`${DTD}<r>${before}</r>`, '//a');
+    expect((await session.ask('details', session.selection)).value).toBeDefined();
     await session.edit('value', { value });
     expect(session.text).toBe(`${DTD}<r>${after}</r>`);
   });
